@@ -1,0 +1,1 @@
+"""One sequential Prolog: loading, the database, built-ins and the library."""

@@ -1,0 +1,1 @@
+"""Built-in predicates written in Python, a module for each family."""

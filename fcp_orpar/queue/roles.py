@@ -1,0 +1,60 @@
+"""What the queues need of an explorer, and what the driver needs of a team of them.
+
+Tasks, notices and reports are msgpack bytes that the queues carry without looking inside.
+"""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+
+class Explorer(Protocol):
+    """A state machine without I/O that searches tasks a slice at a time."""
+
+    @property
+    def idle(self) -> bool:
+        """It has no task and wants one."""
+
+    @property
+    def runnable(self) -> bool:
+        """`step` would make progress. It can be neither idle nor runnable, until a notice comes."""
+
+    def accept(self, task: bytes) -> None:
+        """Take a task. One that arrives when the explorer is not idle waits its turn inside it."""
+
+    def step(self, now: float) -> None:
+        """Search for one slice: a few milliseconds, mostly without the GIL."""
+
+    def split(self) -> bytes | None:
+        """Give away part of the work as a task, or None if there is none to spare just now."""
+
+    def notify(self, notice: bytes, now: float) -> None:
+        """Hear from the driver: a frozen state, an abort, or leave to go on."""
+
+    def reports(self) -> list[bytes]:
+        """What the driver has yet to be told. Any of the calls above may add to it."""
+
+    def interrupt(self) -> None:
+        """End the running slice early. The only call that may come from another thread."""
+
+    def statistics(self) -> dict[str, float]:
+        """Counters, among them `inferences`, `retraced` and `busy_seconds`."""
+
+
+class Team(Protocol):
+    """The explorers and queues of one query, as the driver sees them."""
+
+    @property
+    def size(self) -> int: ...
+
+    def submit(self, task: bytes) -> None:
+        """Put a task in the queue."""
+
+    def notify(self, notice: bytes, worker: int | None = None) -> None:
+        """Tell one explorer or, through the queues, all. Notices to all arrive in the order sent."""
+
+    def poll(self, timeout: float) -> list[bytes]:
+        """Reports, each explorer's in its order. Waits up to `timeout` seconds for the first."""
+
+    def close(self) -> dict[str, object]:
+        """Stop, and return `messages`, `tasks`, `task_bytes` and `workers`."""
