@@ -1,0 +1,103 @@
+"""The lark parser: from a position in the text to one clause's tokens, nested by their brackets.
+
+Lark's LALR parser does the nesting. Its lexer is replaced by one pattern made from the grammar's terminals,
+which can start in the middle of a text, stop at a full stop, and go on past an error.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, cast
+
+from lark import Lark, Token, Transformer, UnexpectedToken
+from lark.lexer import Lexer
+
+from fcp_orpar.parser.errors import Fault
+from fcp_orpar.parser.limits import MAX_DEPTH
+from fcp_orpar.parser.tokens import Group, Item, Lexeme
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+class _Scanned(Lexer):
+    """Hands lark the tokens that have been scanned already."""
+
+    def __init__(self, configuration: object) -> None:
+        self.configuration = configuration
+
+    def lex(self, tokens: list[Token]) -> Iterator[Token]:  # type: ignore[override]
+        return iter(tokens)
+
+
+class _Nesting(Transformer[Token, Group]):
+    """Called at each reduction, so that no tree is built."""
+
+    def begin(self, _: list[Any]) -> list[Item]:
+        return []
+
+    def extend(self, parts: list[Any]) -> Any:
+        parts[0].append(parts[1])
+        return parts[0]
+
+    def group(self, parts: list[Any]) -> Group:
+        opener, items, closer = parts
+        return Group(opener.type, opener.start_pos, items, closer)
+
+    def start(self, parts: list[Any]) -> Group:
+        items, end = parts
+        return Group("CLAUSE", (items[0] if items else end).start_pos, items, end)
+
+
+@cache
+def _parser() -> Lark:
+    grammar = Path(__file__).with_name("prolog.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", lexer=_Scanned, transformer=_Nesting())
+
+
+@cache
+def token_pattern() -> re.Pattern[str]:
+    """Matches any layout and then one token, as a group named after its terminal.
+
+    It matches everywhere: as STRAY where no token starts, and as EOF at the end.
+    """
+    terminals = sorted(_parser().terminals, key=lambda terminal: -terminal.priority)
+    patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in terminals}
+    layout = patterns.pop("LAYOUT")
+    choices = "|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items())
+    return re.compile(rf"(?:{layout})?+(?:{choices}|(?P<STRAY>[\s\S])|(?P<EOF>\Z))", re.ASCII)
+
+
+def nest(tokens: list[Lexeme]) -> Group:
+    """The bracket structure of a clause, whose last token is END."""
+    if len(tokens) > MAX_DEPTH:
+        _check_depth(tokens)
+    try:
+        return cast(Group, _parser().parse(cast(Any, tokens)))
+    except UnexpectedToken as error:
+        raise _unbalanced(tokens, cast(Lexeme, error.token)) from None
+
+
+def _check_depth(tokens: list[Lexeme]) -> None:
+    depth = 0
+    for token in tokens:
+        depth += token.type.startswith("OPEN") - token.type.startswith("CLOSE")
+        if depth > MAX_DEPTH:
+            message = f"brackets are nested deeper than the limit of {MAX_DEPTH:,}"
+            raise Fault("term_too_deep", message, token.start_pos)
+
+
+def _unbalanced(tokens: list[Lexeme], culprit: Lexeme) -> Fault:
+    openers = []
+    for token in tokens[: tokens.index(culprit)]:
+        if token.type.startswith("OPEN"):
+            openers.append(token.value)
+        elif token.type.startswith("CLOSE"):
+            openers.pop()
+    if not openers:
+        return Fault("cannot_start_term", f"this `{culprit.value}` closes nothing", culprit.start_pos)
+    found = "the end of the clause" if culprit.type == "END" else f"`{culprit.value}`"
+    what = "operator_expected" if culprit.type == "END" else "cannot_start_term"
+    return Fault(what, f"expected `{_CLOSERS[openers[-1]]}` before {found}", culprit.start_pos)
