@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Literal
 
 from fcp_orpar.parser.errors import Fault
-from fcp_orpar.parser.precedence import Expression
 from fcp_orpar.parser.limits import MAX_ARITY
 from fcp_orpar.parser.literals import number_value, quoted_value, unquote
+from fcp_orpar.parser.precedence import Expression
 from fcp_orpar.parser.tokens import Group, Item
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.terms.spelling import needs_quotes

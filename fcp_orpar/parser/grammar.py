@@ -98,6 +98,8 @@ def _unbalanced(tokens: list[Lexeme], culprit: Lexeme) -> Fault:
             openers.pop()
     if not openers:
         return Fault("cannot_start_term", f"this `{culprit.value}` closes nothing", culprit.start_pos)
-    found = "the end of the clause" if culprit.type == "END" else f"`{culprit.value}`"
-    what = "operator_expected" if culprit.type == "END" else "cannot_start_term"
+    what, found = "cannot_start_term", f"`{culprit.value}`"
+    if culprit.type == "END":
+        after_operand = not tokens[-2].type.startswith(("OPEN", "COMMA", "BAR"))
+        what, found = "operator_expected" if after_operand else "end_of_clause", "the end of the clause"
     return Fault(what, f"expected `{_CLOSERS[openers[-1]]}` before {found}", culprit.start_pos)

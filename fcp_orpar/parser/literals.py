@@ -4,13 +4,21 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 
 from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.limits import MAX_DIGITS
 from fcp_orpar.terms.spelling import parse_integer
 from fcp_orpar.terms.term import String, Term, Value
+
+# What quoted text becomes under each value of the flags `double_quotes` and `back_quotes`.
+TEXT_FORMS: dict[str, Callable[[str], Value]] = {
+    "string": String,
+    "atom": str,
+    "chars": list,
+    "codes": lambda text: list(map(ord, text)),
+}
 
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 _PREFIXES = {"0x": 16, "0o": 8, "0b": 2}
@@ -143,8 +151,4 @@ def _unescape(match: re.Match[str], body_offset: int) -> str:
 def quoted_value(text: str, mark: str, flags: Mapping[str, Value]) -> Value:
     """The term that the flags make of `text` between double quotes or back quotes."""
     form = flags.get("double_quotes", "string") if mark == '"' else flags.get("back_quotes", "codes")
-    if form == "string":
-        return String(text)
-    if form == "chars":
-        return list(text)
-    return text if form == "atom" else list(map(ord, text))
+    return TEXT_FORMS.get(form, TEXT_FORMS["codes"])(text)

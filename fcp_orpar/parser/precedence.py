@@ -123,7 +123,8 @@ class Expression:
             whats = {"END": "end_of_clause", "COMMA": "quoted_punctuation", "BAR": "quoted_punctuation"}
             return Fault(whats.get(closer.type, "cannot_start_term"), message, closer.start_pos)
         last = self._waiting[-1][3]
-        what = Term("punct", ",", closer.value or ".") if last.type == "COMMA" else "operator_balance"
+        is_punctuation = last.value in (",", ";")
+        what = Term("punct", last.value, closer.value or ".") if is_punctuation else "operator_balance"
         return Fault(what, message, closer.start_pos)
 
 

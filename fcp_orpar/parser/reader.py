@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from fcp_orpar.parser.builder import TermBuilder
 from fcp_orpar.parser.errors import Fault, PrologSyntaxError, make_excerpt
-from fcp_orpar.parser.facts import fact_arguments, match_fact
+from fcp_orpar.parser.facts import FactMatcher
 from fcp_orpar.terms.operators import DEFAULT_OPERATORS, Operators
-from fcp_orpar.terms.term import Term, Value, Var
+from fcp_orpar.terms.term import Value, Var
 
 if TYPE_CHECKING:
     from fcp_orpar.parser.scanner import Scan
@@ -74,16 +74,19 @@ class Reader:
         self.file = file
         self.position = position
         self._lines = _Lines(text)
+        self._facts = FactMatcher("string")
         if position == 0 and text.startswith("#!"):
             self.position = text.find("\n") + 1 or len(text)
 
     def read(self) -> Read | None:
         """The next clause, or None at the end. After a syntax error, the next read takes the next clause."""
-        fact = match_fact(self.text, self.position)
+        if (double_quotes := self.flags.get("double_quotes", "string")) != self._facts.double_quotes:
+            self._facts = FactMatcher(double_quotes)
+        fact = self._facts.match(self.text, self.position)
         if fact is None:
             return self._read_by_grammar(needs_stop=True)
-        self.position = fact.end()
-        return Read(Term(fact[1], *fact_arguments(fact[2], self.flags)), {}, [], fact.start(1), self._lines)
+        term, start, self.position = fact
+        return Read(term, {}, [], start, self._lines)
 
     def _read_by_grammar(self, needs_stop: bool) -> Read | None:
         if _NOTHING_MORE.match(self.text, self.position):
