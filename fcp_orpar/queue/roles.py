@@ -47,6 +47,10 @@ class Team(Protocol):
     @property
     def size(self) -> int: ...
 
+    @property
+    def quiescent(self) -> bool:
+        """Every explorer is idle, no task is buffered or in flight, and `poll` has returned all reports."""
+
     def submit(self, task: bytes) -> None:
         """Put a task in the queue."""
 
@@ -56,5 +60,8 @@ class Team(Protocol):
     def poll(self, timeout: float) -> list[bytes]:
         """Reports, each explorer's in its order. Waits up to `timeout` seconds for the first."""
 
+    def statistics(self) -> dict[str, object]:
+        """`messages`, `tasks`, `task_bytes` and `workers`, as of each explorer's last slice."""
+
     def close(self) -> dict[str, object]:
-        """Stop, and return `messages`, `tasks`, `task_bytes` and `workers`."""
+        """Stop, and return the final statistics. Closing again returns them again."""

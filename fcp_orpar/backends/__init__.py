@@ -1,0 +1,54 @@
+"""Carrying the queues' messages: between threads of this process, or between Ray actors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from fcp_orpar.backends.cores import usable_cores
+from fcp_orpar.backends.discovery import find_cluster
+from fcp_orpar.backends.errors import BackendError
+from fcp_orpar.backends.local import LocalTeam
+from fcp_orpar.queue import DEFAULT_BUFFER, SCHEDULERS, Explorer, Team
+
+__all__ = ["BACKENDS", "BackendError", "open_team", "resolve_backend", "usable_cores"]
+
+BACKENDS = ("auto", "local", "ray")
+
+
+def resolve_backend(backend: str, address: str | None = None) -> str:
+    """`local` or `ray`. Does not import Ray."""
+    if backend not in BACKENDS:
+        raise ValueError(f"unknown back end {backend!r}: choose from {', '.join(BACKENDS)}")
+    if backend == "auto":
+        return "ray" if find_cluster(address) else "local"
+    return backend
+
+
+def open_team(
+    make_explorer: Callable[[int], Explorer],
+    *,
+    backend: str = "auto",
+    workers: int | None = None,
+    scheduler: str = "tree",
+    buffer: int | None = None,
+    address: str | None = None,
+) -> Team:
+    """Start the explorers and queues of one query. On Ray, `make_explorer` must be picklable."""
+    if scheduler not in SCHEDULERS:
+        raise ValueError(f"unknown scheduler {scheduler!r}: choose from {', '.join(SCHEDULERS)}")
+    if workers is not None and workers < 1:
+        raise ValueError(f"workers must be at least 1, not {workers}")
+    if buffer is None:
+        buffer = DEFAULT_BUFFER
+    if buffer < 0:
+        raise ValueError(f"buffer must be at least 0, not {buffer}")
+    if resolve_backend(backend, address) == "local":
+        return LocalTeam(make_explorer, workers or usable_cores(), scheduler, buffer)
+
+    from fcp_orpar.backends.cluster.connection import connect
+
+    pool = connect(find_cluster(address))
+
+    from fcp_orpar.backends.cluster.team import RayTeam
+
+    return RayTeam(pool, make_explorer, workers, scheduler, buffer)

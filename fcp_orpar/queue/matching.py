@@ -1,0 +1,84 @@
+"""A queue of Shapiro's Program 13: it matches enqueue requests with dequeue requests.
+
+A request that cannot be served here is kept, and is also sent to the parent, so several queues may
+match it. What they hold are only copies: the served flag lives with the request's owner.
+
+A match claims the dequeuer's flag first and the enqueuer's second. If the first is gone, the
+dequeuer hands the enqueue request back to the queue. If the second is gone, the enqueuer releases
+the dequeuer, which asks again. Nobody waits for a flag, so there is no deadlock; and a prefix
+moves only to a worker that is reserved for it, so it never has to come back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from fcp_orpar.queue.messages import (
+    DRIVER,
+    Claim,
+    Dequeue,
+    Enqueue,
+    Envelope,
+    Match,
+    Message,
+    Notice,
+    notices_first,
+)
+
+
+class Queue:
+    """Holds requests of one type only, the oldest first, and at most one for each owner."""
+
+    def __init__(
+        self, address: int, parent: int | None, workers: Sequence[int], queues: Sequence[int]
+    ) -> None:
+        self._address = address
+        self._above = [] if parent is None else [parent]
+        self._workers = dict.fromkeys(workers)
+        self._queues = queues
+        self._enqueues: dict[int, Enqueue] = {}
+        self._dequeues: dict[int, Dequeue] = {}
+        self._newest: dict[int, int] = {}
+
+    def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
+        out: list[Envelope] = []
+        for message in notices_first(messages):
+            match message:
+                case Notice():
+                    out += [(child, message) for child in (*self._queues, *self._workers)]
+                case Enqueue() if self._supersede(message):
+                    out += self._enqueue(message)
+                case Dequeue() if self._supersede(message):
+                    out += self._dequeue(message)
+        return out
+
+    def _supersede(self, request: Enqueue | Dequeue) -> bool:
+        """Forget the owner's earlier request. False if it is this one that is out of date."""
+        if request.serial < self._newest.get(request.owner, 0):
+            return False
+        self._newest[request.owner] = request.serial
+        self._enqueues.pop(request.owner, None)
+        self._dequeues.pop(request.owner, None)
+        return True
+
+    def _enqueue(self, request: Enqueue) -> list[Envelope]:
+        if self._dequeues:
+            return [self._match(self._dequeues.pop(next(iter(self._dequeues))), request)]
+        self._enqueues[request.owner] = request
+        # The driver's requests enter at the root and go down. Otherwise a subtree with endless
+        # work of its own would never see them.
+        onward = self._queues if request.owner == DRIVER else self._above
+        return [(queue, request) for queue in onward]
+
+    def _dequeue(self, request: Dequeue) -> list[Envelope]:
+        if not self._enqueues:
+            self._dequeues[request.owner] = request
+            return [(queue, request) for queue in self._above]
+        enqueue = self._enqueues.pop(DRIVER if DRIVER in self._enqueues else next(iter(self._enqueues)))
+        if request.owner in self._workers:
+            # No other queue has seen this request, so its flag is ours without asking.
+            return [(enqueue.owner, Claim(request.owner, request.serial))]
+        return [self._match(request, enqueue)]
+
+    def _match(self, dequeue: Dequeue, enqueue: Enqueue) -> Envelope:
+        return dequeue.owner, Match(dequeue.serial, self._address, enqueue.owner, enqueue.serial)

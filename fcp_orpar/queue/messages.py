@@ -1,0 +1,108 @@
+"""What the driver, the queues and the workers say to each other.
+
+Workers have the addresses 0 to N-1, queues those from N up, and the driver `DRIVER`.
+A carrier must keep the order of messages from one address to another, and nothing more.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Protocol
+
+DRIVER = -1
+
+
+class Enqueue(NamedTuple):
+    """A request to be relieved of work. The prefix stays with `owner` until it is claimed."""
+
+    owner: int
+    serial: int
+
+
+class Dequeue(NamedTuple):
+    """A request for work. An owner numbers all its requests, and the newest replaces the others."""
+
+    owner: int
+    serial: int
+
+
+class Match(NamedTuple):
+    """From `queue` to a dequeuer: claim the flag of your request `serial`, then the enqueuer's."""
+
+    serial: int
+    queue: int
+    enqueuer: int
+    enqueue_serial: int
+
+
+class Claim(NamedTuple):
+    """To an enqueuer: this dequeue request is reserved for you. Answer with a Task or a Release."""
+
+    dequeuer: int
+    serial: int
+
+
+class Release(NamedTuple):
+    """To a dequeuer: the enqueuer's flag was gone, so ask again."""
+
+    serial: int
+
+
+class Task(NamedTuple):
+    """From an enqueuer straight to the dequeuer whose request `serial` it serves."""
+
+    giver: int
+    serial: int
+    prefix: bytes
+
+
+class Notice(NamedTuple):
+    """From the driver to one explorer or, if `to_all`, down through the queues."""
+
+    body: bytes
+    to_all: bool
+
+
+class Reports(NamedTuple):
+    """From a worker to the driver. `handovers` holds (giver, taker, +given or -taken) triples."""
+
+    reports: list[bytes]
+    handovers: Sequence[Sequence[int]]
+
+
+class Failure(NamedTuple):
+    """From a carrier to the driver: the search cannot go on."""
+
+    reason: str
+
+
+Message = Enqueue | Dequeue | Match | Claim | Release | Task | Notice | Reports | Failure
+Envelope = tuple[int, Message]
+
+_KINDS: tuple[type[Message], ...] = Message.__args__
+_CODES = {kind: code for code, kind in enumerate(_KINDS)}
+
+
+class Node(Protocol):
+    """Anything with an address."""
+
+    def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
+        """Handle the messages that have been waiting, and say what to send to whom."""
+
+
+def notices_first(messages: Sequence[Message]) -> Sequence[Message]:
+    """An abort must not wait behind requests for the work that it aborts."""
+    if len(messages) < 2:
+        return messages
+    return sorted(messages, key=lambda message: not isinstance(message, Notice))
+
+
+def to_wire(envelope: Envelope) -> list[Any]:
+    """The envelope as a list that msgpack can pack."""
+    address, message = envelope
+    return [address, _CODES[type(message)], *message]
+
+
+def from_wire(fields: Sequence[Any]) -> Envelope:
+    address, code, *rest = fields
+    return address, _KINDS[code](*rest)

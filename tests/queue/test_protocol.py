@@ -1,0 +1,238 @@
+"""The state machines under a carrier that keeps order on each link and is otherwise random."""
+
+import random
+from collections import Counter, defaultdict, deque
+
+import msgpack
+import pytest
+
+from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.queue.messages import DRIVER, Dequeue, Enqueue, Release, Task, from_wire, to_wire
+from fcp_orpar.queue.worker import Presence
+from tests.toy import ROOT, ToyExplorer, leaves, leaves_in
+
+schedulers = pytest.mark.parametrize("scheduler", SCHEDULERS)
+
+
+class Network:
+    def __init__(self, scheduler, nodes, tree, buffer=0, seed=0):
+        self.random = random.Random(seed)
+        layout = SCHEDULERS[scheduler](nodes)
+        self.explorers = [ToyExplorer(tree, i, nodes_per_slice=1 + seed % 3) for i in range(len(nodes))]
+        self.workers = [layout.worker(i, explorer, buffer) for i, explorer in enumerate(self.explorers)]
+        self.driver = layout.driver()
+        self.nodes = {DRIVER: self.driver, **dict(enumerate(self.workers))}
+        self.nodes.update({address: layout.queue(address) for address in layout.children})
+        self.links = defaultdict(deque)
+        self.slowness = defaultdict(lambda: self.random.choice([1, 1, 1, 30]))
+        self.log, self.reports = [], []
+        for index, worker in enumerate(self.workers):
+            self.send(index, worker.receive([], 0))
+
+    def send(self, sender, envelopes):
+        for envelope in envelopes:
+            self.log.append((sender, *envelope))
+            self.links[sender, envelope[0]].append(msgpack.packb(to_wire(envelope)))
+
+    def submit(self, task):
+        self.send(DRIVER, self.driver.submit(task))
+
+    def deliver(self, link):
+        waiting = self.links[link]
+        batch = [waiting.popleft() for _ in range(self.random.randint(1, len(waiting)))]
+        if not waiting:
+            del self.links[link]
+        messages = [from_wire(msgpack.unpackb(packed))[1] for packed in batch]
+        self.send(link[1], self.nodes[link[1]].receive(messages, 0))
+        self.reports += map(msgpack.unpackb, self.driver.take_reports())
+
+    def step(self, index):
+        self.send(index, self.workers[index].step(0))
+
+    def attend(self, presence):
+        self.workers[0].presence = presence
+        self.send(0, self.workers[0].receive([], 0))
+
+    def advance(self):
+        """One random event. False if nothing can happen."""
+        events = [(self.deliver, link) for link in self.links]
+        events += [(self.step, i) for i, worker in enumerate(self.workers) if worker.runnable]
+        if events:
+            [(event, where)] = self.random.choices(events, [1 / self.slowness[key] for _, key in events])
+            event(where)
+        return bool(events)
+
+    def deliver_all(self):
+        while self.links:
+            self.deliver(next(iter(self.links)))
+
+    def sent(self, kind):
+        return [entry for entry in self.log if isinstance(entry[2], kind)]
+
+
+@schedulers
+@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 200, 50)], ids=str)
+def test_random_trees_and_message_orders(scheduler, seeds):
+    for seed in seeds:
+        check_random_run(scheduler, seed)
+
+
+def check_random_run(scheduler, seed):
+    rng = random.Random(seed)
+    shapes = [(4, [2, 3]), (9, [0, 1, 2, 3]), (25, [1] * 7 + [2]), (1, [40])]
+    tree = (seed, *rng.choice(shapes))
+    nodes = [rng.randrange(1 + seed % 4) for _ in range(rng.choice([1, 2, 3, 5, 9, 20]))]
+    net = Network(scheduler, nodes, tree, rng.choice([0, 0, 1, 3]), seed)
+    expected, rounds, submitted = leaves(tree), rng.randint(1, 3), 0
+    while True:
+        moved = net.advance()
+        if net.driver.quiescent:
+            assert len(leaves_in(net.reports)) == len(expected) * submitted, f"early, seed {seed}"
+            assert all(explorer.idle for explorer in net.explorers)
+        if submitted < rounds and rng.random() < (0.5 if net.driver.quiescent else 0.01):
+            net.submit(ROOT)
+            submitted += 1
+        elif seed % 2 and rng.random() < 0.05:
+            net.attend(rng.choice(list(Presence)))
+        elif not moved and net.workers[0].presence is not Presence.WORKING:
+            net.attend(Presence.WORKING)
+        elif not moved and submitted == rounds:
+            break
+    assert net.driver.quiescent, f"undetected, seed {seed}"
+    assert leaves_in(net.reports) == sorted(expected * rounds)
+    made = [ROOT] * rounds + [task for explorer in net.explorers for task in explorer.given]
+    assert Counter(task for explorer in net.explorers for task in explorer.accepted) == Counter(made)
+    check_served_at_most_once(net)
+
+
+def check_served_at_most_once(net):
+    dequeues, offering = set(), set()
+    for sender, receiver, message in net.log:
+        if isinstance(message, Dequeue) and message.owner == sender:
+            dequeues.add((sender, message.serial))
+            offering.discard(sender)
+        elif isinstance(message, Enqueue) and message.owner == sender:
+            offering.add(sender)
+        elif isinstance(message, Task | Release):
+            dequeues.remove((receiver, message.serial))
+            if isinstance(message, Task):
+                offering.remove(sender)
+
+
+@schedulers
+@pytest.mark.parametrize("buffer", [0, 2])
+def test_every_idle_worker_gets_work_while_there_is_some(scheduler, buffer):
+    net = Network(scheduler, [i % 3 for i in range(20)], (0, 50, [2]), buffer)
+    net.submit(ROOT)
+    for _ in range(10):
+        net.deliver_all()
+        for index, worker in enumerate(net.workers):
+            if worker.runnable:
+                net.step(index)
+    assert not any(explorer.idle for explorer in net.explorers)
+
+
+@schedulers
+@pytest.mark.parametrize("buffer", [0, 2])
+def test_a_deterministic_stretch_is_silent_and_sharing_resumes_after_it(scheduler, buffer):
+    net = Network(scheduler, [0] * 9, (0, 500, [1]), buffer)
+    net.submit(ROOT)
+    net.deliver_all()
+    [busy] = [explorer for explorer in net.explorers if not explorer.idle]
+    net.step(busy.index)
+    net.deliver_all()
+    before = len(net.log)
+    for _ in range(100):
+        net.step(busy.index)
+    assert len(net.log) == before
+    busy.tree = (0, 500, [2])
+    net.step(busy.index)
+    net.deliver_all()
+    assert sum(not explorer.idle for explorer in net.explorers) == 2
+
+
+def test_nothing_is_split_while_nobody_is_idle():
+    net = Network("tree", [0], (0, 6, [2]))
+    net.submit(ROOT)
+    while net.advance():
+        pass
+    assert len(leaves_in(net.reports)) == 2**6
+    assert net.explorers[0].split_calls == 0
+
+
+def test_a_worker_serves_itself_from_its_buffer_left_to_right():
+    net = Network("tree", [0], (0, 1, [6]), buffer=5)
+    net.submit(ROOT)
+    while net.advance():
+        pass
+    assert [report[2] for report in net.reports] == [[0], [1], [2], [3], [4], [5]]
+    assert (len(net.explorers[0].accepted), len(net.sent(Task))) == (6, 1)
+
+
+@schedulers
+def test_a_steal_from_a_neighbour_takes_three_hops(scheduler):
+    net = Network(scheduler, [0, 0], (0, 30, [2]))
+    net.submit(ROOT)
+    net.submit(msgpack.packb([[0] * 30]))
+    net.deliver_all()
+    net.step(0)
+    net.deliver_all()
+    net.log.clear()
+    net.step(1)
+    net.deliver_all()
+    hops = [(sender, to, type(message).__name__) for sender, to, message in net.log if to != DRIVER]
+    assert hops[:3] == [(1, 2, "Dequeue"), (2, 0, "Claim"), (0, 1, "Task")]
+
+
+@schedulers
+def test_a_submitted_task_goes_before_the_work_of_neighbours(scheduler):
+    net = Network(scheduler, [0] * 16, (0, 30, [2]))
+    for task in [ROOT] * 15 + [msgpack.packb([[0] * 29])]:
+        net.submit(task)
+    net.deliver_all()
+    [short] = [explorer for explorer in net.explorers if explorer.accepted != [ROOT]]
+    for index in range(16):
+        net.step(index)
+    urgent = msgpack.packb([[1, 1, 1]])
+    net.submit(urgent)
+    net.deliver_all()
+    while not short.idle:
+        net.step(short.index)
+    net.deliver_all()
+    assert short.accepted[-1] == urgent
+
+
+@schedulers
+def test_notices_reach_every_explorer_in_order(scheduler):
+    net = Network(scheduler, [i % 2 for i in range(11)], (0, 4, [3]), seed=5)
+    net.submit(ROOT)
+    for number in range(20):
+        net.send(DRIVER, net.driver.notify(bytes([number]), None))
+        net.advance()
+    while net.advance():
+        pass
+    for index in range(11):
+        assert [r[3][0] for r in net.reports if r[:2] == [index, "notice"]] == list(range(20))
+
+
+@pytest.mark.parametrize("worker", [None, 0])
+def test_work_made_by_a_notice_delays_quiescence(worker):
+    net = Network("tree", [0], (0, 3, [2]))
+    net.send(DRIVER, net.driver.notify(b"task" + ROOT, worker))
+    net.deliver_all()
+    while not net.driver.quiescent:
+        assert net.advance()
+    assert len(leaves_in(net.reports)) == 2**3
+
+
+def test_workers_of_a_node_share_a_subtree():
+    nodes = [i % 3 for i in range(30)]
+    layout = SCHEDULERS["tree"](nodes)
+
+    def under(address):
+        return [address] if address < 30 else [w for child in layout.children[address] for w in under(child)]
+
+    subtrees = {frozenset(under(queue)): layout.nodes[queue] for queue in layout.children}
+    for node in range(3):
+        assert subtrees[frozenset(range(node, 30, 3))] == node
+    assert sorted(under(max(layout.children))) == list(range(30))
