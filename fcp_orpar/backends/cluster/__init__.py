@@ -1,0 +1,1 @@
+"""The Ray back end. `connection` must be imported first: it prepares the import of Ray."""

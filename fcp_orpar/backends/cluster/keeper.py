@@ -1,0 +1,93 @@
+"""The process that owns a private cluster. Its arguments are a scratch folder and each node's CPUs.
+
+It prints the cluster's address, or why there is none, and lasts until its standard input closes or
+it gets SIGTERM. It leads a session of its own, so the session's members are exactly the cluster.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+import signal
+import sys
+import threading
+import time
+from typing import Any
+
+_OBJECT_STORE_BYTES = 512 << 20
+_START_SECONDS = 120
+_KILL_SECONDS = 5
+
+
+def main(folder: str, cpus_of_nodes: list[int]) -> None:
+    answer = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGALRM, _give_up)
+    try:
+        threading.Thread(target=_watch, args=(os.dup(0),), daemon=True).start()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        signal.alarm(_START_SECONDS)
+        cluster = _start(cpus_of_nodes)
+        signal.alarm(0)
+        print(cluster.address, file=answer, flush=True)
+        while True:
+            time.sleep(0.2)  # a signal that lands on another thread does not end a longer sleep
+    except Exception as error:
+        print(" ".join(f"{type(error).__name__}: {error}".split()), file=answer, flush=True)
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        _kill_session()
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(0)
+
+
+def _start(cpus_of_nodes: list[int]) -> Any:
+    from ray.cluster_utils import Cluster
+
+    cluster = Cluster(enable_token_auth=True)
+    for cpus in cpus_of_nodes:
+        cluster.add_node(num_cpus=cpus, include_dashboard=False, object_store_memory=_OBJECT_STORE_BYTES)
+    return cluster
+
+
+def _give_up(*_: object) -> None:
+    raise TimeoutError(f"it was not up after {_START_SECONDS} seconds")
+
+
+def _watch(pipe: int) -> None:
+    while os.read(pipe, 1):
+        pass
+    os.kill(os.getpid(), signal.SIGTERM)
+
+
+def _kill_session() -> None:
+    """Nothing in a private cluster is worth a graceful stop."""
+    deadline = time.monotonic() + _KILL_SECONDS
+    if not os.path.isdir("/proc/self"):
+        os.killpg(0, signal.SIGTERM)
+        return
+    while (members := _session_members()) and time.monotonic() < deadline:
+        for pid in members:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
+        time.sleep(0.02)
+    with contextlib.suppress(ChildProcessError):
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+
+
+def _session_members() -> list[int]:
+    """Ray puts each worker in a process group of its own, so one `killpg` would miss them."""
+    members = []
+    for pid in map(int, filter(str.isdecimal, os.listdir("/proc"))):
+        with contextlib.suppress(OSError, ValueError), open(f"/proc/{pid}/stat", "rb") as file:
+            state, _, _, session, *_ = file.read().rpartition(b")")[2].split()
+            if int(session) == os.getpid() != pid and state != b"Z":
+                members.append(pid)
+    return members
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], [int(cpus) for cpus in sys.argv[2:]])
