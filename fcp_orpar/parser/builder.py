@@ -7,7 +7,7 @@ from typing import Literal
 
 from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.limits import MAX_ARITY
-from fcp_orpar.parser.literals import number_value, quoted_value, unquote
+from fcp_orpar.parser.literals import flat_list_value, number_value, quoted_value, unquote
 from fcp_orpar.parser.precedence import Expression
 from fcp_orpar.parser.tokens import Group, Item
 from fcp_orpar.terms.operators import Operators
@@ -80,7 +80,7 @@ class TermBuilder:
         name = _functor_name(item)
         if kind == "OPEN":
             return False if name is None else self._group(following, name, expression)
-        if item.type in ("VARIABLE", "NAME", "QUOTED") and name not in self._operators:
+        if item.type in ("VARIABLE", "NAME", "QUOTED") and (name is None or name not in self._operators):
             raise Fault(
                 "dicts_not_supported", f"{_NO_DICTS}; expected an operator before `{{`", item.start_pos
             )
@@ -98,6 +98,8 @@ class TermBuilder:
             value: Value = self._variable(text)
         elif kind == "NUMBER":
             value = number_value(text, token.start_pos)
+        elif kind == "FLAT_LIST":
+            value = flat_list_value(text)
         elif kind == "QUOTED":
             value = unquote(text, token.start_pos)
             # Quotes that were not needed keep a name from being an operator.

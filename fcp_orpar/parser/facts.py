@@ -12,10 +12,12 @@ from collections.abc import Callable
 from operator import call
 
 from fcp_orpar.parser.literals import TEXT_FORMS
-from fcp_orpar.terms.term import Term, Value
+from fcp_orpar.terms.term import Term, Value, Var
 
 # Making a pattern costs about as much as reading this many facts without it.
 FACTS_PER_MODEL = 256
+
+LAYOUT = r"\s*+(?>(?:%[^\n]*+\s*+)*)"
 
 # The bounds keep an integer within Python's limit on digits, a float finite, and a model's pattern small.
 _NAME = r"[a-z]\w*+"
@@ -23,7 +25,7 @@ _INTEGER = r"-?\d{1,200}+"
 _FLOAT = rf"{_INTEGER}\.\d++(?:[eE][-+]?\d\d?)?"
 _CONSTANT = rf"""(?:{_NAME}|{_FLOAT}|{_INTEGER}|'[^'\\]*+'|"[^"\\]*+")"""
 _COMMA = r"\s*+,\s*+"
-_ANY_ARGUMENTS = rf"({_CONSTANT}(?:{_COMMA}{_CONSTANT}){{0,63}}+)"
+_ANY_ARGUMENTS = rf"({_CONSTANT}(?:{_COMMA}{_CONSTANT}){{0,63}})"
 
 # Each has one group, which leaves out any quotes.
 _COLUMNS = {
@@ -35,8 +37,7 @@ _COLUMNS = {
 
 
 def _fact_pattern(arguments: str) -> re.Pattern[str]:
-    layout = r"\s*+(?:%[^\n]*+\s*+)*+"
-    return re.compile(rf"{layout}({_NAME})\(\s*+{arguments}\s*+\)\.(?=[\s%]|\Z)", re.ASCII)
+    return re.compile(rf"{LAYOUT}({_NAME})\(\s*+{arguments}\s*+\)\.(?=[\s%]|\Z)", re.ASCII)
 
 
 _match_any_fact = _fact_pattern(_ANY_ARGUMENTS).match
@@ -74,6 +75,27 @@ class FactMatcher:
     def _take_model(self, kinds: list[str]) -> None:
         self._model = _fact_pattern(_COMMA.join(_COLUMNS[kind] for kind in kinds))
         self._model_converters = [str, *(self._converters[kind] for kind in kinds)]
+
+
+def match_goal(text: str) -> tuple[Value, list[Var]] | None:
+    """The term that is all of `text`, and each occurrence of a named variable, for a goal like `p(8, Qs)`.
+
+    Most goals on a command line are this simple, and with a cached program lark then need not be loaded.
+    """
+    argument = rf"(?:[A-Za-z_]\w*+|{_INTEGER})"
+    arguments = rf"\(\s*+({argument}(?:{_COMMA}{argument}){{0,63}})\s*+\)"
+    if not (goal := re.fullmatch(rf"({_NAME})(?:{arguments})?\.?\s*", text, re.ASCII)):
+        return None
+    if goal[2] is None:
+        return goal[1], []
+    variables: dict[str, Var] = {}
+    values: list[Value] = []
+    for token in map(str.strip, goal[2].split(",")):
+        if token[0].isupper() or token[0] == "_":
+            values.append(Var() if token == "_" else variables.setdefault(token, Var(token)))
+        else:
+            values.append(token if token[0].islower() else int(token))
+    return Term(goal[1], *values), [value for value in values if type(value) is Var and value.name != "_"]
 
 
 def _classify(token: str) -> tuple[str, str]:

@@ -16,7 +16,6 @@ from lark import Lark, Token, Transformer, UnexpectedToken
 from lark.lexer import Lexer
 
 from fcp_orpar.parser.errors import Fault
-from fcp_orpar.parser.limits import MAX_DEPTH
 from fcp_orpar.parser.tokens import Group, Item, Lexeme
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -67,26 +66,15 @@ def token_pattern() -> re.Pattern[str]:
     patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in terminals}
     layout = patterns.pop("LAYOUT")
     choices = "|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items())
-    return re.compile(rf"(?:{layout})?+(?:{choices}|(?P<STRAY>[\s\S])|(?P<EOF>\Z))", re.ASCII)
+    return re.compile(rf"(?>{layout}|)(?:{choices}|(?P<STRAY>[\s\S])|(?P<EOF>\Z))", re.ASCII)
 
 
 def nest(tokens: list[Lexeme]) -> Group:
     """The bracket structure of a clause, whose last token is END."""
-    if len(tokens) > MAX_DEPTH:
-        _check_depth(tokens)
     try:
         return cast(Group, _parser().parse(cast(Any, tokens)))
     except UnexpectedToken as error:
         raise _unbalanced(tokens, cast(Lexeme, error.token)) from None
-
-
-def _check_depth(tokens: list[Lexeme]) -> None:
-    depth = 0
-    for token in tokens:
-        depth += token.type.startswith("OPEN") - token.type.startswith("CLOSE")
-        if depth > MAX_DEPTH:
-            message = f"brackets are nested deeper than the limit of {MAX_DEPTH:,}"
-            raise Fault("term_too_deep", message, token.start_pos)
 
 
 def _unbalanced(tokens: list[Lexeme], culprit: Lexeme) -> Fault:

@@ -87,7 +87,7 @@ def _integer(digits: str, base: int, offset: int) -> int:
     if not digits.isalnum():
         if not digits[:1].isalnum():
             raise Fault("illegal_number", f"expected a digit of base {base}", offset + 2)
-        digits = "".join(digits.replace("_", "").split())
+        digits = "".join(filter(str.isalnum, digits))
     if len(digits) > MAX_DIGITS:
         raise Fault("illegal_number", f"an integer has more digits than the limit of {MAX_DIGITS:,}", offset)
     return parse_integer(digits, base)
@@ -146,6 +146,10 @@ def _unescape(match: re.Match[str], body_offset: int) -> str:
     if code > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
         raise Fault("Illegal character code", "this is not the code of a Unicode character", offset)
     return chr(code)
+
+
+def flat_list_value(token: str) -> list[Value]:
+    return [item if item >= "a" else int(item) for item in re.findall(r"-?\w+", token)]
 
 
 def quoted_value(text: str, mark: str, flags: Mapping[str, Value]) -> Value:

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from fcp_orpar.parser.builder import TermBuilder
 from fcp_orpar.parser.errors import Fault, PrologSyntaxError, make_excerpt
-from fcp_orpar.parser.facts import FactMatcher
+from fcp_orpar.parser.facts import LAYOUT, FactMatcher, match_goal
 from fcp_orpar.terms.operators import DEFAULT_OPERATORS, Operators
 from fcp_orpar.terms.term import Value, Var
 
 if TYPE_CHECKING:
     from fcp_orpar.parser.scanner import Scan
 
-_NOTHING_MORE = re.compile(r"\s*+(?:%[^\n]*+\s*+)*+\Z", re.ASCII)
+_NOTHING_MORE = re.compile(rf"{LAYOUT}\Z", re.ASCII)
 
 
 class _Lines:
@@ -142,6 +142,10 @@ def parse_term(
     file: str = "<text>",
 ) -> Read:
     """The one term in `text`, whose final full stop is optional."""
+    if goal := match_goal(text):
+        term, occurrences = goal
+        singletons = [var.name for var in occurrences if occurrences.count(var) == 1]
+        return Read(term, {var.name: var for var in occurrences}, singletons, 0, _Lines(text))
     reader = Reader(text, operators or DEFAULT_OPERATORS, flags or {}, file)
     reader.position = 0  # in a term, unlike a file, `#!` starts no comment
     return reader.read_whole()

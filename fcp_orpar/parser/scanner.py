@@ -8,12 +8,14 @@ from dataclasses import dataclass
 
 from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.grammar import token_pattern
+from fcp_orpar.parser.limits import MAX_DEPTH
 from fcp_orpar.parser.literals import radix_end
 from fcp_orpar.parser.tokens import Lexeme, shadow_of
 from fcp_orpar.terms.term import Term
 
 _CURLY_QUOTE = re.compile("[\u2018\u2019\u201a\u201c\u201d\u201e]")
 _QUOTED = ("QUOTED", "STRING", "BACK_QUOTED")
+_DEPTH_CHANGE = {"OPEN": 1, "OPEN_LIST": 1, "OPEN_CURLY": 1, "CLOSE": -1, "CLOSE_LIST": -1, "CLOSE_CURLY": -1}
 _WATCHED = frozenset(("END", "EOF", "STRAY", "NUMBER"))
 
 
@@ -30,10 +32,15 @@ def scan_clause(text: str, position: int) -> Scan:
     shadow, match_token = shadow_of(text), token_pattern().match
     tokens: list[Lexeme] = []
     fault = None
+    depth = 0
     while match := match_token(shadow, position):
         kind = match.lastgroup or "EOF"
         start, end = match.span(kind)
-        if kind in _WATCHED:
+        if kind in _DEPTH_CHANGE:
+            depth += _DEPTH_CHANGE[kind]
+            if depth > MAX_DEPTH:
+                return _too_deep(text, start)
+        elif kind in _WATCHED:
             if kind == "NUMBER":
                 end = radix_end(text, start, end)
             elif kind == "END":
@@ -49,6 +56,12 @@ def scan_clause(text: str, position: int) -> Scan:
         position = end
     tokens.append(Lexeme("END", "", position))
     return Scan(tokens, len(text), False, fault)
+
+
+def _too_deep(text: str, offset: int) -> Scan:
+    """The rest of the text is given up: the end of such a clause could take minutes to find."""
+    fault = Fault("term_too_deep", f"brackets are nested deeper than the limit of {MAX_DEPTH:,}", offset)
+    return Scan([Lexeme("END", "", offset)], len(text), True, fault)
 
 
 def _unclosed(text: str, start: int, tokens: list[Lexeme], fault: Fault | None) -> Scan:

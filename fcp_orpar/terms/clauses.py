@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 
 from fcp_orpar.terms.operators import ARGUMENT_PRIORITY, DEFAULT_OPERATORS, MAX_PRIORITY, Operators
 from fcp_orpar.terms.spelling import would_fuse
@@ -81,9 +82,14 @@ class _Layout:
         self.pieces: list[str] = []
         self._operators = operators
         self._variable_names = variable_names
+        # SWI-Prolog measures a term without quotes or spaces, and with its variables as $VAR(N).
+        numbers = count()
+        self._measured_names = {
+            var: f"$VAR({name if name == '_' else next(numbers)})" for var, name in variable_names.items()
+        }
 
     def clause(self, term: Value) -> Steps:
-        if _is(term, ":-", 2) and term.args[1] == "true":
+        if _is(term, ":-", 2) and type(term.args[1]) is str and term.args[1] == "true":
             self._flat(term.args[0], MAX_PRIORITY)
         elif any(_is(term, neck, 2) for neck in (":-", "-->", "=>")):
             self._flat(term.args[0], MAX_PRIORITY - 1)
@@ -113,6 +119,10 @@ class _Layout:
             yield self._goal(body.args[0], column + 3)
         elif _is(body, "{}", 1):
             yield self._enclosed("{", body.args[0], "}", column)
+        elif len(body.args) == 2 and self._operators.infix.get(body.name, (0,))[0] > ARGUMENT_PRIORITY:
+            self.pieces.append(f"( {self._text(body, MAX_PRIORITY)}")
+            self._new_line(column)
+            self.pieces.append(")")
         elif any(_is_control(body.args[index]) for index in self._goal_positions(body)):
             yield self._arguments(body, column, self._goal_positions(body))
         else:
@@ -163,10 +173,9 @@ class _Layout:
 
     def _fits(self, term: Value, column: int) -> bool:
         room = RIGHT_MARGIN - column
-        return (
-            not _has_more_nodes_than(room, term)
-            and len(self._text(term, ARGUMENT_PRIORITY, "standard")) <= room
-        )
+        if _has_more_nodes_than(room, term):
+            return False
+        return len(format_term(term, self._operators, variable_names=self._measured_names)) <= room
 
     def _arguments(self, term: Term, column: int, goal_positions: Sequence[int]) -> Steps:
         opener = self._text(term.name, MAX_PRIORITY) + "("
@@ -200,14 +209,14 @@ class _Layout:
     def _flat(self, term: Value, priority: int) -> None:
         self.pieces.append(self._text(term, priority))
 
-    def _text(self, term: Value, priority: int, spacing: str = "next_argument") -> str:
+    def _text(self, term: Value, priority: int) -> str:
         return format_term(
             term,
             self._operators,
             quoted=True,
             numbervars=True,
             priority=priority,
-            spacing=spacing,
+            spacing="next_argument",
             variable_names=self._variable_names,
             unicode_escapes=True,
         )

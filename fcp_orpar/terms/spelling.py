@@ -79,9 +79,11 @@ def _escape(char: str, mark: str, unicode_escapes: bool) -> str:
 
 
 @lru_cache(maxsize=8192)
-def format_atom(atom: str, unicode_escapes: bool = False) -> str:
+def format_atom(atom: str, unicode_escapes: bool = False, quote_wide: bool = False) -> str:
     """An atom as writeq/1 prints it."""
-    return quote(atom, "'", unicode_escapes) if needs_quotes(atom) else atom
+    if needs_quotes(atom) or (quote_wide and max(atom) > "\xff"):
+        return quote(atom, "'", unicode_escapes)
+    return atom
 
 
 def format_float(number: float) -> str:

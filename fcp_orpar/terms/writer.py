@@ -40,11 +40,13 @@ def format_term(
     no_lists: bool = False,
     dotlists: bool = False,
     unicode_escapes: bool = False,
+    quote_wide: bool = False,
 ) -> str:
     """The text of `term`, under the options of write_term/2.
 
     Without `brace_terms`, `{a}` is `{}(a)`. With `unicode_escapes`, a control character is `\\u0001`, as
-    from write_term/2 and print/1, instead of `\\x1\\`, as from writeq/1.
+    from write_term/2 and print/1, instead of `\\x1\\`, as from writeq/1. With `quote_wide`, any
+    atom with a character beyond Latin-1 is quoted.
     """
     writer = _Writer(
         operators or DEFAULT_OPERATORS,
@@ -57,6 +59,7 @@ def format_term(
         brace_terms,
         "." if dotlists else (format_atom(CONS) if quoted else CONS) if no_lists else None,
         unicode_escapes,
+        quote_wide,
     )
     run_steps(writer.write(term, priority, 1))
     return "".join(writer.pieces)
@@ -65,7 +68,9 @@ def format_term(
 def format_canonical(term: Value) -> str:
     """The text of `term` as write_canonical/1 prints it."""
     names = letter_variables(term)
-    return format_term(term, quoted=True, ignore_ops=True, brace_terms=False, variable_names=names)
+    return format_term(
+        term, quoted=True, ignore_ops=True, brace_terms=False, quote_wide=True, variable_names=names
+    )
 
 
 def letter_variables(term: Value) -> dict[Var, str]:
@@ -102,6 +107,7 @@ class _Writer:
     brace_terms: bool
     cell_functor: str | None  # when set, a list is written as its cells
     unicode_escapes: bool
+    quote_wide: bool
     pieces: list[str] = field(default_factory=list)
     anonymous: dict[Var, str] = field(default_factory=dict)
 
@@ -131,7 +137,7 @@ class _Writer:
         return None
 
     def _atom(self, name: str) -> str:
-        return format_atom(name, self.unicode_escapes) if self.quoted else name
+        return format_atom(name, self.unicode_escapes, self.quote_wide) if self.quoted else name
 
     def _variable(self, var: Var) -> str:
         if var in self.variable_names:
@@ -171,7 +177,7 @@ class _Writer:
             if type(item) is int and whole and -SAFE_INTEGER < item < SAFE_INTEGER:
                 append(str(item))
             elif type(item) is str and whole:
-                append(format_atom(item, self.unicode_escapes) if self.quoted else item)
+                append(format_atom(item, self.unicode_escapes, self.quote_wide) if self.quoted else item)
             else:
                 yield self.write(item, ARGUMENT_PRIORITY, depth)
             append(comma)
