@@ -1,0 +1,96 @@
+% call_with_depth_limit/3, as an interpreter over clause/2. A built-in predicate counts as one level.
+% The state is depth(Limit, Deepest), where Deepest survives backtracking and restarts after each solution.
+
+call_with_depth_limit(Goal, Limit, Result) :-
+    must_be(integer, Limit),
+    duplicate_term(depth(Limit, 1), State),
+    (   call_cleanup('$depth_call'(Goal, 1, State), Finished = true),
+        ( Finished == true -> ! ; true ),
+        arg(2, State, Deepest),
+        nb_setarg(2, State, 1),
+        Result = Deepest
+    ;   arg(2, State, Deepest),
+        Deepest > Limit,
+        Result = depth_limit_exceeded
+    ).
+
+% A control construct that is called as a goal takes a level of its own.
+'$depth_call'(Qualified, Depth, State) :-
+    strip_module(Qualified, _, Goal),
+    must_be(callable, Goal),
+    (   memberchk(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), \+ _])
+    ->  '$depth_reach'(Depth, State),
+        Inner is Depth + 1
+    ;   Inner = Depth
+    ),
+    '$depth_scope'([Goal], Inner, State).
+
+'$depth_reach'(Depth, State) :-
+    State = depth(Limit, Deepest),
+    ( Depth > Deepest -> nb_setarg(2, State, Depth) ; true ),
+    Depth =< Limit.
+
+% Runs the goals as one scope for cuts.
+'$depth_scope'(Goals, Depth, State) :-
+    '$depth_run'(Goals, Depth, State, Stop),
+    ( Stop = cut(Rest) -> !, '$depth_scope'(Rest, Depth, State) ; true ).
+
+% Runs the goals to their end, or to a cut, which it leaves to the owner of the scope.
+'$depth_run'([], _, _, end).
+'$depth_run'([Goal|Goals], Depth, State, Stop) :-
+    (   Goal == !
+    ->  Stop = cut(Goals)
+    ;   must_be(callable, Goal),
+        '$depth_step'(Goal, Goals, Depth, State, Next),
+        '$depth_run'(Next, Depth, State, Stop)
+    ).
+
+'$depth_step'(true, Goals, _, _, Goals) :- !.
+'$depth_step'(fail, _, _, _, _) :- !, fail.
+'$depth_step'(X = Y, Goals, _, _, Goals) :- !, X = Y.
+'$depth_step'(_:Goal, Goals, _, _, [Goal|Goals]) :- !.
+'$depth_step'((A, B), Goals, _, _, [A, B|Goals]) :- !.
+'$depth_step'((Either ; Or), Goals, Depth, State, [Branch|Goals]) :-
+    !,
+    (   nonvar(Either), Either = (If -> Then)
+    ->  ( '$depth_scope'([If], Depth, State) -> Branch = Then ; Branch = Or )
+    ;   nonvar(Either), Either = (If *-> Then)
+    ->  ( '$depth_scope'([If], Depth, State) *-> Branch = Then ; Branch = Or )
+    ;   ( Branch = Either ; Branch = Or )
+    ).
+'$depth_step'((If -> Then), Goals, _, _, [(If -> Then ; fail)|Goals]) :- !.
+'$depth_step'((If *-> Then), Goals, _, _, [(If *-> Then ; fail)|Goals]) :- !.
+'$depth_step'(\+ Goal, Goals, Depth, State, Goals) :- !, \+ '$depth_scope'([Goal], Depth, State).
+'$depth_step'(Goal, Goals, Depth, State, Goals) :-
+    Goal =.. [call, Closure|Extra],
+    !,
+    strip_module(Closure, _, Plain),
+    must_be(callable, Plain),
+    Plain =.. Front,
+    append(Front, Extra, Parts),
+    Called =.. Parts,
+    '$depth_call'(Called, Depth, State).
+'$depth_step'(Goal, Goals, Depth, State, Goals) :-
+    '$depth_reach'(Depth, State),
+    Inner is Depth + 1,
+    (   '$depth_meta'(Goal, Inner, State, Limited)
+    ->  call(Limited)
+    ;   predicate_property(Goal, number_of_clauses(_)),
+        \+ predicate_property(Goal, built_in)
+    ->  '$depth_clauses'(Goal, Depth, Inner, State)
+    ;   call(Goal)
+    ).
+
+'$depth_clauses'(Goal, Depth, Inner, State) :-
+    clause(Goal, Body),
+    '$depth_reach'(Depth, State),
+    '$depth_run'([Body], Inner, State, Stop),
+    ( Stop = cut(Rest) -> !, '$depth_scope'(Rest, Inner, State) ; true ).
+
+% The limit also holds inside the goals that these predicates call.
+'$depth_meta'(once(G), D, S, once('$depth_call'(G, D, S))).
+'$depth_meta'(ignore(G), D, S, ignore('$depth_call'(G, D, S))).
+'$depth_meta'(not(G), D, S, \+ '$depth_call'(G, D, S)).
+'$depth_meta'(findall(T, G, L), D, S, findall(T, '$depth_call'(G, D, S), L)).
+'$depth_meta'(forall(G, H), D, S, forall('$depth_call'(G, D, S), '$depth_call'(H, D, S))).
+'$depth_meta'(catch(G, B, H), D, S, catch('$depth_call'(G, D, S), B, '$depth_call'(H, D, S))).

@@ -1,0 +1,209 @@
+% Comparing, unifying and rewriting whole terms.
+
+subsumes_term(General, Specific) :-
+    \+ \+ ( copy_term_nat(General-Specific, G-S),
+            term_variables(S, Before),
+            G = S,
+            term_variables(Before, After),
+            Before == After
+          ).
+
+subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+
+subsumes(General, Specific) :-
+    subsumes_term(General, Specific),
+    General = Specific.
+
+A =@= B :-
+    (   A == B
+    ->  true
+    ;   \+ \+ ( '$terms_with_attributes'(A, FullA),
+                '$terms_with_attributes'(B, FullB),
+                copy_term_nat(FullA, CopyA),
+                copy_term_nat(FullB, CopyB),
+                term_variables(CopyA, Variables),
+                term_variables(CopyB, Variables),
+                CopyA == CopyB
+              )
+    ).
+
+'$terms_with_attributes'(Term, Term-Variables-Attributes) :-
+    term_attvars(Term, Variables),
+    '$coroutines_attributes'(Variables, Attributes).
+
+A \=@= B :- \+ A =@= B.
+
+variant(A, B) :- A =@= B.
+
+?=(A, B) :- ( A == B -> true ; \+ unifiable(A, B, _) ).
+
+% Unifies copies, so that no goal wakes, and then reads the result back in terms of the original variables.
+unifiable(A, B, Unifier) :-
+    term_variables(A-B, Variables),
+    copy_term_nat(Variables-A-B, Values-Same-Same),
+    copy_term(Values, Marks),
+    '$terms_bindings'(Variables, Values, Marks, [], Unifier).
+
+% The first variable of each aliased group stands for the group.
+'$terms_bindings'([], [], [], Unifier, Unifier).
+'$terms_bindings'([Variable|Variables], [Value|Values], [Mark|Marks], Later, Unifier) :-
+    (   var(Mark)
+    ->  Mark = taken,
+        Value = Variable,
+        Bindings = Later
+    ;   Bindings = [Variable = Value|Later]
+    ),
+    '$terms_bindings'(Variables, Values, Marks, Bindings, Unifier).
+
+unify_with_occurs_check(A, B) :-
+    (   acyclic_term(A-B)
+    ->  A = B,
+        acyclic_term(A)
+    ;   A = B
+    ).
+
+term_variables(Term, Variables, Tail) :-
+    term_variables(Term, Found),
+    append(Found, Tail, Variables).
+
+nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
+
+term_singletons(Term, Singletons) :-
+    term_variables(Term, Variables),
+    copy_term_nat(Variables-Term, Copies-Copy),
+    '$terms_occurrences'([Copy], Occurrences),
+    '$terms_mark_repeats'(Occurrences),
+    '$terms_unrepeated'(Variables, Copies, Singletons).
+
+'$terms_occurrences'([], []).
+'$terms_occurrences'([Term|Terms], Occurrences) :-
+    ( var(Term) -> Occurrences = [Term|Rest] ; Occurrences = Rest ),
+    '$terms_push_arguments'(Term, Terms, Pending),
+    '$terms_occurrences'(Pending, Rest).
+
+'$terms_push_arguments'(Term, Terms, Pending) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        append(Arguments, Terms, Pending)
+    ;   Pending = Terms
+    ).
+
+'$terms_mark_repeats'([]).
+'$terms_mark_repeats'([X|Xs]) :-
+    ( var(X) -> X = seen(_) ; X = seen(again) ),
+    '$terms_mark_repeats'(Xs).
+
+'$terms_unrepeated'([], [], []).
+'$terms_unrepeated'([Variable|Variables], [seen(Again)|Marks], Singletons) :-
+    ( var(Again) -> Singletons = [Variable|Rest] ; Singletons = Rest ),
+    '$terms_unrepeated'(Variables, Marks, Rest).
+
+term_hash(Term, Hash) :-
+    ( ground(Term) -> '$terms_hash'(Term, Full), Hash is Full mod 0x1000000 ; true ).
+
+% Variants hash alike. A cyclic term has no end to walk to, so all of them hash alike too.
+'$terms_hash'(Term, Hash) :-
+    ( acyclic_term(Term) -> '$terms_hash_all'([Term], 1, Hash) ; Hash = 0 ).
+
+'$terms_hash_all'([], Hash, Hash).
+'$terms_hash_all'([Term|Terms], Hash0, Hash) :-
+    '$terms_codes'(Term, Codes),
+    '$terms_mix'(Codes, Hash0, Hash1),
+    '$terms_push_arguments'(Term, Terms, Pending),
+    '$terms_hash_all'(Pending, Hash1, Hash).
+
+'$terms_codes'(Term, Codes) :-
+    (   var(Term)
+    ->  Codes = [1]
+    ;   integer(Term)
+    ->  Code is Term mod 0x7fffffff,
+        Codes = [Code]
+    ;   Term == []
+    ->  Codes = [2]
+    ;   Term = [_|_]
+    ->  Codes = [3]
+    ;   compound(Term)
+    ->  compound_name_arity(Term, Name, Arity),
+        '$terms_codes'(Name, Letters),
+        Codes = [Arity|Letters]
+    ;   atom_codes(Term, Codes)
+    ).
+
+'$terms_mix'([], Hash, Hash).
+'$terms_mix'([Code|Codes], Hash0, Hash) :-
+    Hash1 is (Hash0 xor (Hash0 >> 15) xor Code) * 0x9e3779b mod 0x7fffffff,
+    '$terms_mix'(Codes, Hash1, Hash).
+
+same_functor(A, B) :- same_functor(A, B, _, _).
+same_functor(A, B, Arity) :- same_functor(A, B, _, Arity).
+
+same_functor(A, B, Name, Arity) :-
+    (   var(A), nonvar(B)
+    ->  same_functor(B, A, Name, Arity)
+    ;   compound(A)
+    ->  compound_name_arity(A, Name, Arity),
+        ( var(B) -> true ; compound(B) ),
+        compound_name_arity(B, Name, Arity)
+    ;   functor(A, Name, Arity),
+        functor(B, Name, Arity)
+    ).
+
+mapargs(Goal, A, B) :-
+    same_functor(A, B),
+    (   compound(A)
+    ->  compound_name_arguments(A, _, Xs),
+        compound_name_arguments(B, _, Ys),
+        maplist(Goal, Xs, Ys)
+    ;   true
+    ).
+
+mapsubterms(Goal, Old, New) :- '$terms_walk'(Old, New, map(Goal), none, _).
+mapsubterms_var(Goal, Old, New) :- '$terms_walk'(Old, New, map_var(Goal), none, _).
+foldsubterms(Goal, Term, V0, V) :- '$terms_walk'(Term, _, fold(Goal), V0, V).
+foldsubterms(Goal, Old, New, V0, V) :- '$terms_walk'(Old, New, map_fold(Goal), V0, V).
+
+% Top down; the walk does not enter a subterm for which the goal succeeds.
+'$terms_walk'(Old, New, Visitor, V0, V) :-
+    (   '$terms_visit'(Visitor, Old, New, V0, V)
+    ->  true
+    ;   compound(Old)
+    ->  same_functor(Old, New),
+        compound_name_arguments(Old, _, Olds),
+        compound_name_arguments(New, _, News),
+        '$terms_walk_all'(Olds, News, Visitor, V0, V)
+    ;   New = Old,
+        V = V0
+    ).
+
+'$terms_walk_all'([], [], _, V, V).
+'$terms_walk_all'([Old|Olds], [New|News], Visitor, V0, V) :-
+    '$terms_walk'(Old, New, Visitor, V0, V1),
+    '$terms_walk_all'(Olds, News, Visitor, V1, V).
+
+'$terms_visit'(map(Goal), Old, New, V, V) :- nonvar(Old), call(Goal, Old, New).
+'$terms_visit'(map_var(Goal), Old, New, V, V) :- call(Goal, Old, New).
+'$terms_visit'(fold(Goal), Term, Term, V0, V) :- nonvar(Term), call(Goal, Term, V0, V).
+'$terms_visit'(map_fold(Goal), Old, New, V0, V) :- nonvar(Old), call(Goal, Old, New, V0, V).
+
+term_subsumer(A, B, General) :- '$terms_generalise'(A, B, General, t, _).
+
+% Seen maps each pair of differing subterms to its variable.
+'$terms_generalise'(A, B, General, Seen0, Seen) :-
+    (   A == B
+    ->  General = A,
+        Seen = Seen0
+    ;   compound(A), compound(B), same_functor(A, B)
+    ->  compound_name_arguments(A, Name, As),
+        compound_name_arguments(B, Name, Bs),
+        '$terms_generalise_all'(As, Bs, Generals, Seen0, Seen),
+        compound_name_arguments(General, Name, Generals)
+    ;   get_assoc(A-B, Seen0, Variable)
+    ->  General = Variable,
+        Seen = Seen0
+    ;   put_assoc(A-B, Seen0, General, Seen)
+    ).
+
+'$terms_generalise_all'([], [], [], Seen, Seen).
+'$terms_generalise_all'([A|As], [B|Bs], [General|Generals], Seen0, Seen) :-
+    '$terms_generalise'(A, B, General, Seen0, Seen1),
+    '$terms_generalise_all'(As, Bs, Generals, Seen1, Seen).
