@@ -350,3 +350,5 @@ _CHANGING: dict[tuple[str, int], Function] = {
     ("cputime", 0): lambda _: time.process_time(),
     ("realtime", 0): lambda _: int(time.time()),
 }
+
+EVALUABLES = [*FUNCTIONS, *_CHANGING]

@@ -1,1 +1,19 @@
-"""Built-in predicates written in Python, a module for each family."""
+"""Built-in predicates written in Python, a module for each family. Importing this declares them all."""
+
+from fcp_orpar.engine.builtins import (  # noqa: F401
+    atoms,
+    characters,
+    files,
+    formatting,
+    hashing,
+    input,
+    opening,
+    properties,
+    reading,
+    reports,
+    settings,
+    slicing,
+    system,
+    writef,
+    writing,
+)

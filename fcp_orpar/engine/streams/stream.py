@@ -61,6 +61,7 @@ class Stream:
         self.encoding = encoding
         self.binary = False
         self.eof_action = "eof_code"
+        self.resumes: str | None = None  # if see/1 or tell/1 opened it, the stream that was current
         self._position = Position()
 
     @property

@@ -1,0 +1,55 @@
+% Input and output that needs control, or has several solutions.
+
+%!  format(+Output, +Template, +Arguments)
+%   Formatting into a term has no side effect, so it is a different built-in and any worker can run it.
+format(Output, Template, Arguments) :-
+    (   compound(Output)
+    ->  '$format_sink'(Output, Template, Arguments)
+    ;   '$format_stream'(Output, Template, Arguments)
+    ).
+
+%!  with_output_to(+Sink, :Goal)
+with_output_to(Sink, Goal) :-
+    '$begin_capture'(Sink),
+    (   catch(Goal, Ball, ( '$end_capture'(_), throw(Ball) ))
+    ->  '$end_capture'(Text),
+        '$fill_sink'(Sink, Text)
+    ;   '$end_capture'(_),
+        fail
+    ).
+
+writef(Template) :-
+    writef(Template, []).
+
+%!  stream_property(?Stream, ?Property)
+stream_property(Stream, Property) :-
+    '$stream_properties'(Stream, Property, Pairs),
+    member(Stream-Property, Pairs).
+
+%!  stream_position_data(?Field, +Position, ?Value)
+stream_position_data(char_count, '$stream_position'(Count, _, _, _), Count).
+stream_position_data(line_count, '$stream_position'(_, Count, _, _), Count).
+stream_position_data(line_position, '$stream_position'(_, _, Count, _), Count).
+stream_position_data(byte_count, '$stream_position'(_, _, _, Count), Count).
+
+%!  tmp_file_stream(+Encoding, -File, -Stream)
+%!  tmp_file_stream(-File, -Stream, +Options)
+tmp_file_stream(Encoding, File, Stream) :-
+    atom(Encoding),
+    !,
+    (   Encoding == binary
+    ->  tmp_file_stream(File, Stream, [type(binary)])
+    ;   tmp_file_stream(File, Stream, [encoding(Encoding)])
+    ).
+tmp_file_stream(File, Stream, Options) :-
+    tmp_file(stream, Base),
+    (   memberchk(extension(Extension), Options)
+    ->  file_name_extension(Base, Extension, File)
+    ;   File = Base
+    ),
+    open(File, write, Stream, Options).
+
+%!  copy_stream_data(+From, +To)
+copy_stream_data(From, To) :-
+    read_string(From, _, Text),
+    write(To, Text).
