@@ -5,11 +5,11 @@ from __future__ import annotations
 from fcp_orpar.engine.builtins.registry import Context, Result, builtin
 from fcp_orpar.terms import Term, Value, Var
 
-_SHORT_DIGITS = 6  # 24 bits, the range of SWI-Prolog's term_hash/2
+_SHORT_DIGITS = 6  # 24 bits, the range of SWI-Prolog's variant_hash/2
 
 
-def _digest(term: Value) -> tuple[str, bool]:
-    """A SHA-1 that is equal for variants, and whether the term is ground."""
+def _digest(term: Value) -> str:
+    """A SHA-1 that is equal for variants."""
     from hashlib import sha1
 
     tokens = []
@@ -27,20 +27,14 @@ def _digest(term: Value) -> tuple[str, bool]:
             tokens.append(f"_{variables.setdefault(item, len(variables))}")
         else:
             tokens.append(hex(item) if type(item) is int else repr(item))
-    return sha1(" ".join(tokens).encode(), usedforsecurity=False).hexdigest(), not variables
-
-
-@builtin("term_hash", "+-")
-def term_hash(context: Context, term: Value) -> Result:
-    digest, ground = _digest(term)
-    return (int(digest[:_SHORT_DIGITS], 16),) if ground else True
+    return sha1(" ".join(tokens).encode(), usedforsecurity=False).hexdigest()
 
 
 @builtin("variant_hash", "+-")
 def variant_hash(context: Context, term: Value) -> Result:
-    return (int(_digest(term)[0][:_SHORT_DIGITS], 16),)
+    return (int(_digest(term)[:_SHORT_DIGITS], 16),)
 
 
 @builtin("variant_sha1", "+-")
 def variant_sha1(context: Context, term: Value) -> Result:
-    return (_digest(term)[0],)
+    return (_digest(term),)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from fcp_orpar.engine.builtins.arguments import any_text, as_character, as_integer, codes, on_input
 from fcp_orpar.engine.builtins.registry import Context, Effect, Result, builtin
 from fcp_orpar.engine.streams import Input
-from fcp_orpar.terms import String, Value, Var, make_list
+from fcp_orpar.terms import String, Value, Var
 from fcp_orpar.terms.errors import domain_error, permission_error
 
 _NEWLINE = re.compile("\n")
@@ -100,10 +100,3 @@ def read_line_to_codes(context: Context, stream: Value) -> Result:
     if newline:
         return (codes(line.removesuffix("\r")),)
     return (codes(line) if line else "end_of_file",)
-
-
-@builtin("read_line_to_codes", "+--", Effect.ORDERED)
-def read_line_with_tail(context: Context, stream: Value) -> Result:
-    line, newline = context.streams.input(stream).read_until(_NEWLINE)
-    tail: Value = Var() if newline else []
-    return make_list(codes(line + newline), tail), tail
