@@ -1,6 +1,5 @@
 """An explorer of made-up trees, for testing queues and back ends without a Prolog."""
 
-import hashlib
 import os
 import random
 import time
@@ -8,7 +7,6 @@ import time
 import msgpack
 
 ROOT = msgpack.packb([[]])
-_BLOCK = bytes(1 << 16)
 
 
 def children(tree, path):
@@ -32,9 +30,9 @@ class ToyExplorer:
     b"task" + task gives it work.
     """
 
-    def __init__(self, tree, index, *, nodes_per_slice=3, blocks_per_node=0, report_leaves=True):
+    def __init__(self, tree, index, *, nodes_per_slice=3, seconds_per_node=0, report_leaves=True):
         self.tree, self.index = tree, index
-        self.nodes_per_slice, self.blocks_per_node = nodes_per_slice, blocks_per_node
+        self.nodes_per_slice, self.seconds_per_node = nodes_per_slice, seconds_per_node
         self.report_leaves = report_leaves
         self.stack, self.pending, self.accepted, self.given = [], [], [], []
         self.held = self.interrupted = False
@@ -64,8 +62,8 @@ class ToyExplorer:
             self.visited += 1
             if not below and self.report_leaves:
                 self.report("leaf", path)
-            if self.blocks_per_node:
-                hashlib.sha256(_BLOCK * self.blocks_per_node)  # work without the GIL
+            if self.seconds_per_node:
+                time.sleep(self.seconds_per_node)  # stands for work without the GIL
             if not self.stack or self.interrupted:
                 break
         self.interrupted = False

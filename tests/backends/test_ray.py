@@ -18,7 +18,7 @@ from fcp_orpar.queue.messages import DRIVER, Reports
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 TREE = (3, 7, [1, 2, 3, 4])
-ENDLESS = partial(ToyExplorer, (0, 200, [2]), blocks_per_node=8, report_leaves=False)
+ENDLESS = partial(ToyExplorer, (0, 200, [2]), seconds_per_node=0.001, report_leaves=False)
 PRELUDE = """
 import sys
 from functools import partial
@@ -73,7 +73,7 @@ def test_each_leaf_is_explored_once_in_each_round(on_ray, scheduler, workers, bu
 
 
 def test_teams_share_actors_but_no_messages(on_ray):
-    with on_ray(partial(ToyExplorer, (0, 200, [2]), blocks_per_node=8), workers=2) as noisy:
+    with on_ray(partial(ToyExplorer, (0, 200, [2]), seconds_per_node=0.001), workers=2) as noisy:
         noisy.submit(ROOT)
         assert noisy.poll(60)
         with on_ray(partial(ToyExplorer, TREE), workers=2) as beside:

@@ -87,7 +87,7 @@ def _join(address: str | None, undo: ExitStack) -> str:
     else:
         check_reachable(address, _REACH_SECONDS)
     defaults = {name: value for name, value in _DRIVER_DEFAULTS.items() if name not in os.environ}
-    with _environment(defaults), _keeping_sigterm(), warnings.catch_warnings(action="ignore"):
+    with _environment(defaults), warnings.catch_warnings(action="ignore"):
         import ray
 
         _reread_settings()
@@ -97,9 +97,12 @@ def _join(address: str | None, undo: ExitStack) -> str:
         address = private.address if private else address
         assert address is not None
         try:
-            ray.init(address, log_to_driver=False, logging_level=logging.CRITICAL)
-        except Exception as error:
+            with _holding_signals(), _no_stderr():
+                ray.init(address, log_to_driver=False, logging_level=logging.CRITICAL)
+        except BaseException as error:
             ray.shutdown()
+            if not isinstance(error, Exception):
+                raise
             raise BackendError(f"cannot join the Ray cluster at {address}: {summary(error)}") from error
     return address
 
@@ -131,10 +134,26 @@ def _environment(settings: Mapping[str, str]) -> Iterator[None]:
 
 
 @contextmanager
-def _keeping_sigterm() -> Iterator[None]:
-    handler = signal.getsignal(signal.SIGTERM)
+def _holding_signals() -> Iterator[None]:
+    """Ray crashes if it is interrupted while it connects, and it replaces the SIGTERM handler."""
+    with ExitStack() as held, ExitStack() as restore:
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                if (handler := signal.getsignal(number)) is not None:
+                    restore.callback(signal.signal, number, handler)
+            signal.signal(signal.SIGINT, lambda number, _: held.callback(signal.raise_signal, number))
+        yield
+
+
+@contextmanager
+def _no_stderr() -> Iterator[None]:
+    """Until it has a log folder, Ray's C++ side logs to standard error."""
+    sys.stderr.flush()
+    saved = os.dup(2)
     try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
         yield
     finally:
-        if handler is not None and threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, handler)
+        os.dup2(saved, 2)
+        os.close(saved)

@@ -24,6 +24,7 @@ class Host:
     def __init__(self) -> None:
         self._node: str = ray.get_runtime_context().get_node_id()
         self._sites: dict[int, LinkedSite] = {}
+        self._peers: dict[Any, Any] = {}
         self._for_driver: list[bytes] = []
         self._posted = threading.Condition()
 
@@ -34,6 +35,8 @@ class Host:
         """Set up site `place` of a team. `recipe` is the pickled maker of explorers."""
         team, scheduler, nodes, places, buffer = msgpack.unpackb(plan)
         layout = SCHEDULERS[scheduler](nodes)
+        # Ray forgets where an actor is when the last handle to it goes, and is slow to find out again.
+        hosts = [self._peers.setdefault(host, host) for host in hosts]
 
         def transmit(target: int, frame: bytes) -> None:
             if target == DRIVER:

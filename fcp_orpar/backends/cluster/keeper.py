@@ -18,28 +18,34 @@ from typing import Any
 _OBJECT_STORE_BYTES = 512 << 20
 _START_SECONDS = 120
 _KILL_SECONDS = 5
+_PR_SET_CHILD_SUBREAPER = 36
 
 
 def main(folder: str, cpus_of_nodes: list[int]) -> None:
     answer = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGTERM, _stop)
     signal.signal(signal.SIGALRM, _give_up)
     try:
         threading.Thread(target=_watch, args=(os.dup(0),), daemon=True).start()
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        _adopt_orphans()
         signal.alarm(_START_SECONDS)
         cluster = _start(cpus_of_nodes)
         signal.alarm(0)
+        signal.signal(signal.SIGTERM, _stop)  # Ray has put its own, slower handler in
         print(cluster.address, file=answer, flush=True)
         while True:
-            time.sleep(0.2)  # a signal that lands on another thread does not end a longer sleep
+            time.sleep(0.1)  # a signal that lands on another thread does not end a longer sleep
     except Exception as error:
         print(" ".join(f"{type(error).__name__}: {error}".split()), file=answer, flush=True)
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
-        _kill_session()
+        kill_session(os.getpid())
         shutil.rmtree(folder, ignore_errors=True)
+        with contextlib.suppress(ChildProcessError):
+            while os.waitpid(-1, os.WNOHANG)[0]:
+                pass
         os._exit(0)
 
 
@@ -52,6 +58,10 @@ def _start(cpus_of_nodes: list[int]) -> Any:
     return cluster
 
 
+def _stop(*_: object) -> None:
+    sys.exit()
+
+
 def _give_up(*_: object) -> None:
     raise TimeoutError(f"it was not up after {_START_SECONDS} seconds")
 
@@ -62,29 +72,35 @@ def _watch(pipe: int) -> None:
     os.kill(os.getpid(), signal.SIGTERM)
 
 
-def _kill_session() -> None:
-    """Nothing in a private cluster is worth a graceful stop."""
-    deadline = time.monotonic() + _KILL_SECONDS
+def _adopt_orphans() -> None:
+    """In a container without an init process, nobody else would reap the workers."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def kill_session(leader: int) -> None:
+    """Kill all of a session but its leader. Nothing in a private cluster is worth a graceful stop."""
     if not os.path.isdir("/proc/self"):
-        os.killpg(0, signal.SIGTERM)
+        with contextlib.suppress(OSError):
+            os.killpg(leader, signal.SIGTERM)
         return
-    while (members := _session_members()) and time.monotonic() < deadline:
+    deadline = time.monotonic() + _KILL_SECONDS
+    while (members := _session_members(leader)) and time.monotonic() < deadline:
         for pid in members:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
         time.sleep(0.02)
-    with contextlib.suppress(ChildProcessError):
-        while os.waitpid(-1, os.WNOHANG)[0]:
-            pass
 
 
-def _session_members() -> list[int]:
+def _session_members(leader: int) -> list[int]:
     """Ray puts each worker in a process group of its own, so one `killpg` would miss them."""
     members = []
     for pid in map(int, filter(str.isdecimal, os.listdir("/proc"))):
         with contextlib.suppress(OSError, ValueError), open(f"/proc/{pid}/stat", "rb") as file:
             state, _, _, session, *_ = file.read().rpartition(b")")[2].split()
-            if int(session) == os.getpid() != pid and state != b"Z":
+            if int(session) == leader != pid and state != b"Z":
                 members.append(pid)
     return members
 

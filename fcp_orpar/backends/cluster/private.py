@@ -16,6 +16,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from fcp_orpar.backends.cluster.keeper import kill_session
 from fcp_orpar.backends.errors import BackendError
 
 _STOP_SECONDS = 15
@@ -65,9 +66,11 @@ class PrivateCluster:
             pipe.close()
         self._keeper.terminate()  # a forked child of ours may be holding the pipe open
         try:
-            self._keeper.wait(_STOP_SECONDS)
+            # While it is starting Ray, the keeper can be deaf to signals for seconds.
+            self._keeper.wait(_STOP_SECONDS if self._address else 0)
         except subprocess.TimeoutExpired:
             self._keeper.kill()
+            kill_session(self._keeper.pid)
             self._keeper.wait()
         shutil.rmtree(self.home, ignore_errors=True)
 
