@@ -3,6 +3,8 @@
 from fcp_orpar.engine.builtins import (  # noqa: F401
     atoms,
     characters,
+    control,
+    database,
     files,
     formatting,
     hashing,

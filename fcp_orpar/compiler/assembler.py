@@ -1,0 +1,71 @@
+"""Instructions to the words of a clause table."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from fcp_orpar.machine.instructions import BY_FUNCTION
+
+
+class Place:
+    """A position in the code, which instructions may name before it is known."""
+
+    __slots__ = ("offset",)
+    offset: int
+
+
+class Entry(NamedTuple):
+    """A label's record, with its offset in the code."""
+
+    label: int
+    offset: int
+    kind: int
+    arity: int
+    steer: int
+    live: Sequence[int]
+    interpreted: bool
+
+
+class Assembly:
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.growth = 0  # the most bytes that one call can add to a stack
+        self._words: list[int | Place] = []
+        self._references: list[tuple[int, int]] = []  # a word that is a place, and its instruction
+
+    def emit(self, instruction: Callable[..., int], *operands: int | Place) -> None:
+        start = len(self._words)
+        self._words.append(BY_FUNCTION[instruction].opcode)
+        self._words += operands
+        if operands and type(operands[-1]) is Place:
+            self._references.append((start + len(operands), start))
+
+    @property
+    def last_word(self) -> int:
+        return len(self._words) - 1
+
+    def patch(self, word: int, value: int) -> None:
+        self._words[word] = value
+
+    def place(self, place: Place) -> None:
+        place.offset = 8 * len(self._words)
+
+    def enter(
+        self,
+        label: int,
+        kind: int = 0,
+        arity: int = 0,
+        *,
+        steer: int = 0,
+        live: Sequence[int] = (),
+        interpreted: bool = False,
+    ) -> None:
+        self.entries.append(Entry(label, 8 * len(self._words), kind, arity, steer, live, interpreted))
+
+    def words(self) -> array[int]:
+        words: list[Any] = self._words.copy()
+        for position, start in self._references:
+            words[position] = words[position].offset - 8 * start
+        return array("q", words)

@@ -1,0 +1,194 @@
+"""The code of one clause: head, guards, neck and goals.
+
+Variables live in registers. Before a call, those that are needed after it go to the environment, which
+is allocated at the first such call; they are loaded again where they are next used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import takewhile
+
+from fcp_orpar.compiler.assembler import Assembly, Place
+from fcp_orpar.compiler.forms import Clause, Goal, Symbols, occurrences
+from fcp_orpar.compiler.inlined import GUARDS, NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
+from fcp_orpar.compiler.terms import TermWriter
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import NIL
+from fcp_orpar.machine.instructions import arithmetic, choice, control, data, tests
+from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
+from fcp_orpar.terms import Term, Value, Var
+
+_DEEPEST_EXPRESSION = 50
+
+
+def _is_guard(goal: Goal) -> bool:
+    return goal.label is None and (goal.name, len(goal.args)) in GUARDS
+
+
+class ClauseWriter(TermWriter):
+    def __init__(self, code: Assembly, clause: Clause, symbols: Symbols, first_temporary: int) -> None:
+        counts = occurrences(clause.args)
+        self.last_use: dict[Var, int] = {}
+        for position, goal in enumerate(clause.goals):
+            used = occurrences(goal.args)
+            counts.update(used)
+            self.last_use.update(dict.fromkeys(used, position))
+        super().__init__(code, symbols, counts, first_temporary)
+        self.clause = clause
+        self.frame: int | None = None  # the word that is to hold the environment's size
+
+    def write(
+        self, neck: Callable[[bool], None], fail: int | Place = L.FAIL, undo_and_fail: int | Place = L.FAIL
+    ) -> None:
+        """`neck` is told whether the clause commits there. Failures before it go to the given places."""
+        clause = self.clause
+        self.on_failure = (fail, undo_and_fail)
+        self.protected = 0 if fail == L.FAIL else len(clause.args)
+        for variable, instruction in ((clause.level, control.get_level), (clause.depth, control.get_depth)):
+            if variable in self.counts:
+                self.code.emit(instruction, self.introduce(variable))
+                self.bound[self.registers[variable]] = self.registers[variable]
+        self.head(clause.args)
+        guards = list(takewhile(_is_guard, clause.goals))
+        for guard in guards:
+            self.inline(guard)
+        position = len(guards)
+        following = clause.goals[position : position + 1]
+        commits = bool(following) and following[0].name == "$cut" and following[0].args[0] is clause.level
+        neck(commits)
+        self.on_failure, self.protected = (L.FAIL, L.FAIL), 0
+        self.goals(position + commits)
+
+    def head(self, args: Sequence[Value]) -> None:
+        """Plain variables first: they cost nothing, and then need no register of their own."""
+        later = []
+        for register, arg in enumerate(args):
+            if self.is_new(arg):
+                self.registers[arg] = register
+            else:
+                later.append((register, arg))
+        for register, arg in later:
+            self.unify(register, arg)
+
+    def goals(self, start: int) -> None:
+        goals = self.clause.goals
+        for position in range(start, len(goals)):
+            goal = goals[position]
+            if goal.label is None:
+                self.inline(goal)
+                continue
+            sources = [self.value(arg) for arg in goal.args]
+            if position == len(goals) - 1:
+                self.leave(sources)
+                self.code.emit(control.execute, goal.label, len(sources))
+                return
+            self.call(goal.label, sources, position)
+        self.leave([])
+        self.code.emit(control.proceed)
+
+    def leave(self, sources: list[int]) -> None:
+        if self.frame is not None:
+            if self.built:
+                self.code.emit(control.check_heap)
+            self.code.emit(control.deallocate)
+            size = 16 + 8 * len(self.slots)
+            self.code.patch(self.frame, size)
+            self.code.growth = max(self.code.growth, size)
+        self.pass_arguments(sources)
+
+    def call(self, label: int, sources: list[int], position: int) -> None:
+        if self.frame is None:
+            self.code.emit(control.allocate, 0)
+            self.frame = self.code.last_word
+        for variable in list(self.registers):
+            if self.last_use.get(variable, 0) > position and variable not in self.slots:
+                slot = L.FIRST_SLOT - 8 * len(self.slots)
+                self.code.emit(data.store_slot, slot, self.value(variable))
+                self.slots[variable] = slot
+        self.pass_arguments(sources)
+        continuation = self.symbols.new_label()
+        self.code.emit(control.call, label, len(sources), continuation)
+        self.code.enter(
+            continuation, live=[slot for each, slot in self.slots.items() if self.last_use[each] > position]
+        )
+        self.forget_registers()
+
+    def pass_arguments(self, sources: list[int]) -> None:
+        saved: dict[int, int] = {}
+        for target, source in enumerate(sources):
+            if source < target and sources[source] != source and source not in saved:
+                saved[source] = self.temporary()
+                self.code.emit(data.move, saved[source], source)
+        for target, source in enumerate(sources):
+            if source != target:
+                self.code.emit(data.move, target, saved.get(source, source))
+
+    def operand(self, term: Value) -> int:
+        return self.dereferenced(self.value(term))
+
+    def inline(self, goal: Goal) -> None:
+        name, args, _ = goal
+        emit = self.code.emit
+        if name == "fail":
+            emit(control.goto, self.fail)
+        elif name == "=":
+            self.equate(*args)
+        elif name == "is":
+            self.evaluate_into(*args)
+        elif name == "$cut":
+            emit(control.cut, self.operand(args[0]))
+        elif name == "$choice":
+            emit(control.get_level, level := self.temporary())
+            self.unify(level, args[0])
+        elif name in TYPE_TESTS:
+            self.test_type(name, args[0])
+        elif name in NUMBER_TESTS:
+            emit(arithmetic.test_numbers, *map(self.expression, args), NUMBER_TESTS[name], self.fail)
+        elif name in ORDER_TESTS:
+            emit(tests.test_order, *map(self.operand, args), ORDER_TESTS[name], self.fail)
+        elif name in ("==", "\\=="):
+            emit(tests.test_identical, *map(self.operand, args), int(name == "=="), self.fail)
+        elif name == "\\=":
+            emit(tests.test_different, *map(self.operand, args), self.fail)
+        else:
+            registers = [self.value(arg) for arg in args]
+            emit(control.primitive, PRIMITIVE_NUMBERS[name, len(args)], *registers, *[0] * (4 - len(args)))
+
+    def test_type(self, name: str, term: Value) -> None:
+        register = self.operand(term)
+        self.code.emit(tests.test_kind, register, TYPE_TESTS[name], self.fail)
+        if name in ("atom", "callable"):  # `[]` is a constant but not an atom
+            self.code.emit(choice.if_equal, register, NIL, self.fail)
+        if name != "var":
+            self.bound[self.value(term) if type(term) is Var else register] = register
+
+    def equate(self, left: Value, right: Value) -> None:
+        if self.is_new(left) or type(left) is not Var:
+            left, right = right, left
+        self.unify(self.value(left), right)
+
+    def evaluate_into(self, result: Value, expression: Value) -> None:
+        register = self.expression(expression)
+        if not self.is_operation(expression):
+            self.code.emit(arithmetic.evaluate, value := self.temporary(), register)
+            register = self.number_in(value)
+        self.unify(register, result)
+
+    def is_operation(self, term: Value) -> bool:
+        return type(term) is Term and (term.name, len(term.args)) in OPERATIONS
+
+    def expression(self, term: Value, depth: int = 0) -> int:
+        """A register with the value of an operation, or with any other term, to be evaluated later."""
+        if depth > _DEEPEST_EXPRESSION or not self.is_operation(term):
+            return self.operand(term)
+        operands = [self.expression(arg, depth + 1) for arg in term.args]
+        result = self.temporary()
+        name = self.symbols.functor(term.name, len(term.args))
+        self.code.emit(arithmetic.operate, name, result, operands[0], operands[-1])
+        return self.number_in(result)
+
+    def number_in(self, register: int) -> int:
+        self.built += 40  # what the slow path may take
+        self.bound[register] = register
+        return register

@@ -1,0 +1,86 @@
+"""The compiler's intermediate form, and what it asks of the program that it compiles into."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from fcp_orpar.terms import CONS, Term, Value, Var
+
+
+class Symbols(Protocol):
+    coroutining: bool
+
+    def immediate(self, term: Value) -> int | None:
+        """The cell of an atom or a small integer."""
+
+    def box(self, term: Value) -> Sequence[int]:
+        """The words of any other atomic term."""
+
+    def functor(self, name: str, arity: int) -> int: ...
+
+    def image(self, term: Value) -> tuple[int, int]:
+        """Keep a ground term, and return its address and size."""
+
+    def new_label(self) -> int: ...
+
+    def label_of(self, name: str, arity: int) -> int | None:
+        """Where calls of a predicate go, or None if that has to be looked up at each call."""
+
+    def is_builtin(self, name: str, arity: int) -> bool:
+        """The program has no definition of its own for this."""
+
+
+class Goal(NamedTuple):
+    name: str
+    args: Sequence[Value]
+    label: int | None = None  # None for a goal that is compiled in line
+
+
+@dataclass
+class Clause:
+    """A clause whose body is only a sequence of goals. A cut is `'$cut'(Level)`."""
+
+    args: Sequence[Value]
+    goals: list[Goal] = field(default_factory=list)
+    level: Var = field(default_factory=Var)  # the newest choice point before the call
+    depth: Var = field(default_factory=Var)  # the depth of the call
+
+
+@dataclass
+class Procedure:
+    label: int
+    arity: int
+    kind: int
+    clauses: list[Clause] = field(default_factory=list)
+
+
+def is_compound(term: Value) -> bool:
+    return type(term) is Term or (type(term) is list and bool(term))
+
+
+def parts(compound: Value) -> tuple[str, Sequence[Value]]:
+    return (compound.name, compound.args) if type(compound) is Term else (CONS, (compound[0], compound[1:]))
+
+
+def is_list_cell(term: Value) -> bool:
+    return (
+        bool(term) if type(term) is list else type(term) is Term and term.name == CONS and len(term.args) == 2
+    )
+
+
+def occurrences(terms: Iterable[Value]) -> Counter[Var]:
+    """How often each variable occurs, in the order in which they first do."""
+    found = []
+    pending = list(terms)[::-1]
+    while pending:
+        term = pending.pop()
+        if type(term) is Var:
+            found.append(term)
+        elif type(term) is Term:
+            pending += term.args[::-1]
+        elif type(term) is list:
+            pending += term[::-1]
+    return Counter(found)

@@ -1,0 +1,258 @@
+"""Control constructs to plain clauses.
+
+Each disjunction, if-then-else, negation, findall and catch becomes a procedure of its own, whose
+arguments are the variables that it shares with the rest of the clause. So every choice is a choice of
+clause, and a condition made of simple tests needs no choice point, like any other clause's guard.
+A cut that reaches out of such a procedure is given the enclosing clause's level as an argument.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from fcp_orpar.compiler.forms import Clause, Goal, Procedure, Symbols, is_compound, occurrences, parts
+from fcp_orpar.compiler.inlined import INLINED
+from fcp_orpar.machine import layout as L
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import representation_error, type_error
+
+_TRANSPARENT = {",", ";", "|", "->", "*->"}
+_CUTS = {"!", "cut_clause", "cut_goal", "commit"}
+
+
+class _Own(NamedTuple):
+    """A goal of a new procedure whose cuts are local to that procedure's clause."""
+
+    goal: Value
+
+
+_Branch: TypeAlias = Callable[[Clause], Sequence[Value]]
+
+
+def _is(term: Value, name: str, arity: int) -> bool:
+    return type(term) is Term and term.name == name and len(term.args) == arity
+
+
+def _is_plainly_qualified(goal: Value) -> bool:
+    return _is(goal, ":", 2) and goal.args[0] in ("user", "system")
+
+
+def _leaves(body: Value) -> list[Value]:
+    """The goals of a body, looking through the constructs that are transparent to cut."""
+    found = []
+    pending = [body]
+    while pending:
+        goal = pending.pop()
+        if type(goal) is Term and goal.name in _TRANSPARENT and len(goal.args) == 2:
+            pending += goal.args
+        elif _is_plainly_qualified(goal):
+            pending.append(goal.args[1])
+        else:
+            found.append(goal)
+    return found
+
+
+def is_body(body: Value) -> bool:
+    return all(type(goal) in (Var, str) or is_compound(goal) for goal in _leaves(body))
+
+
+def _cuts(body: Value) -> bool:
+    return any(type(goal) is str and goal in _CUTS for goal in _leaves(body))
+
+
+def _opaque(goal: Value) -> Value:
+    """As the argument of a meta-predicate: its cuts are local, and its errors wait for run time."""
+    if not is_body(goal):
+        return Term("call", goal)
+    return Term("$local", goal) if _cuts(goal) else goal
+
+
+def _branches(goal: Value) -> list[_Branch]:
+    branches: list[_Branch] = []
+    while True:
+        last = not (_is(goal, ";", 2) or _is(goal, "|", 2))
+        branches.append(_branch(goal if last else goal.args[0]))
+        if last:
+            return branches
+        goal = goal.args[1]
+
+
+def _branch(goal: Value) -> _Branch:
+    if _is(goal, "->", 2):
+        return lambda _: [_opaque(goal.args[0]), _Own("!"), goal.args[1]]
+    if _is(goal, "*->", 2):
+        return lambda own: [_opaque(goal.args[0]), Term("$soft_cut", own.depth), goal.args[1]]
+    return lambda _: [goal]
+
+
+def _bag(goal: Value, add: Callable[[Var], Value], close: Value) -> list[_Branch]:
+    return [lambda own: [Term("$choice", Var()), _opaque(goal), add(own.depth), "fail"], lambda _: [close]]
+
+
+def _findall(template: Value, goal: Value, results: Value, tail: Value) -> list[_Branch]:
+    return _bag(goal, lambda bag: Term("$bag_add", bag, template), Term("$bag_close", results, tail))
+
+
+def _total(goal: Value, add: Callable[[Var], Value], total: Value) -> list[_Branch]:
+    terms = Var()
+    return _bag(goal, add, Term(",", Term("$bag_close", terms, []), Term("$total", terms, 0, total)))
+
+
+def _catch(exited: Var, goal: Value, catcher: Value, recovery: Value) -> list[_Branch]:
+    choice, ball = Var(), Var()
+    handle = Term(";", Term("->", Term("=", ball, catcher), _opaque(recovery)), Term("throw", ball))
+    return [
+        lambda _: [Term("$choice", choice), _opaque(goal), Term("$exit_catch", choice, exited)],
+        lambda _: [Term("$caught", ball), handle],
+    ]
+
+
+def _negation(goal: Value) -> Term:
+    return Term(";", Term("->", _opaque(goal), "fail"), "true")
+
+
+def _aggregate(kind: Value, goal: Value, result: Value) -> Value | None:
+    if type(kind) is str and kind == "count":
+        return Term("$count", goal, result)
+    return Term("$sum", kind.args[0], goal, result) if _is(kind, "sum", 1) else None
+
+
+# Goals that stand for other goals. None leaves the goal as it is.
+_REWRITES: dict[tuple[str, int], Callable[..., Value | None]] = {
+    ("false", 0): lambda: "fail",
+    ("\\+", 1): _negation,
+    ("not", 1): _negation,
+    ("once", 1): lambda goal: Term("->", _opaque(goal), "true"),
+    ("ignore", 1): lambda goal: Term(";", Term("->", _opaque(goal), "true"), "true"),
+    ("forall", 2): lambda test, action: _negation(Term(",", _opaque(test), _negation(action))),
+    ("call", 1): lambda goal: _opaque(goal) if type(goal) is not Var and is_body(goal) else None,
+    ("aggregate_all", 3): _aggregate,
+    ("findall", 3): lambda template, goal, results: Term(
+        ",", Term("$list_or_partial", results), Term("$findall", template, goal, results, [])
+    ),
+    ("findall", 4): lambda *args: Term("$findall", *args),
+}
+EXPANDED = {*_REWRITES, ("catch", 3), ("$count", 2), ("$sum", 3)} - {("call", 1), ("aggregate_all", 3)}
+
+
+class _Normaliser:
+    def __init__(self, symbols: Symbols, sequential: int) -> None:
+        self.symbols = symbols
+        self.sequential = sequential
+        self.procedures: list[Procedure] = []
+
+    def procedure(self, label: int, arity: int, kind: int = 0) -> Procedure:
+        self.procedures.append(Procedure(label, arity, kind | self.sequential))
+        return self.procedures[-1]
+
+    def add_clause(self, procedure: Procedure, clause: Clause) -> Procedure:
+        """Returns the procedure for the next clause: a full one calls another as its last clause."""
+        if len(procedure.clauses) == L.MAX_CLAUSES - 1:
+            rest = self.procedure(self.symbols.new_label(), procedure.arity)
+            args = [Var() for _ in range(procedure.arity)]
+            procedure.clauses.append(Clause(args, [Goal("$more", args, rest.label)]))
+            procedure = rest
+        procedure.clauses.append(clause)
+        return procedure
+
+    def body(self, clause: Clause, goals: Sequence[Value], scope: Clause) -> None:
+        """Fill in a clause. `scope` is the source clause that its cuts belong to."""
+        flat: list[tuple[Value, Clause]] = []
+        pending = [(goal.goal, clause) if type(goal) is _Own else (goal, scope) for goal in reversed(goals)]
+        while pending:
+            goal, owner = pending.pop()
+            if _is(goal, ",", 2):
+                pending += [(goal.args[1], owner), (goal.args[0], owner)]
+            elif (rewritten := self.rewrite(goal, clause, owner)) is not None:
+                pending.append((rewritten, owner))
+            elif type(goal) is not str or goal != "true":
+                flat.append((goal, owner))
+        counts = occurrences([*clause.args, *(goal for goal, _ in flat)])
+        clause.goals = [self.goal(goal, counts, owner) for goal, owner in flat]
+
+    def rewrite(self, goal: Value, clause: Clause, scope: Clause) -> Value | None:
+        if type(goal) is Var:
+            return Term("call", goal)
+        name, args = (goal, ()) if type(goal) is str else parts(goal)
+        if _is_plainly_qualified(goal):
+            return args[1]
+        if name in ("$level", "$depth"):
+            return Term("=", args[0], clause.level if name == "$level" else clause.depth)
+        if name == "\\=" and len(args) == 2 and self.symbols.coroutining:
+            return _negation(Term("=", *args))
+        is_cut = name in _CUTS and not args
+        if not (is_cut or (name, len(args)) in _REWRITES) or not self.symbols.is_builtin(name, len(args)):
+            return None
+        if not is_cut:
+            return _REWRITES[name, len(args)](*args)
+        if name == "!":
+            return Term("$cut", scope.level)
+        return (
+            Term(f"${name}", scope.depth, scope.level) if name == "commit" else Term(f"${name}", scope.depth)
+        )
+
+    def goal(self, goal: Value, counts: Counter[Var], scope: Clause) -> Goal:
+        name, args = (goal, ()) if type(goal) is str else parts(goal)
+        if len(args) > L.MAX_ARITY:
+            raise representation_error("max_arity")
+        match name, len(args):
+            case ((";" | "|" | "->" | "*->"), 2):
+                return self.lift(goal, _branches(goal), counts, scope)
+            case "$local", 1:
+                return self.lift(goal, [lambda _: [_Own(args[0])]], counts, scope)
+            case "$findall", 4:
+                return self.lift(goal, _findall(*args), counts, scope, L.BAG)
+            case "$count", 2:
+                return self.lift(
+                    goal, _total(args[0], lambda bag: Term("$bag_sum", bag, 1), args[1]), counts, scope, L.BAG
+                )
+            case "$sum", 3:
+                value = Var()
+                generate = Term(",", _opaque(args[1]), Term("is", value, args[0]))
+                branches = _total(generate, lambda bag: Term("$add_to_sum", bag, value), args[2])
+                return self.lift(goal, branches, counts, scope, L.BAG)
+            case "catch", 3:
+                exited = Var()
+                return self.lift(goal, _catch(exited, *args), counts, scope, L.CATCH, [exited])
+        if (name, len(args)) in INLINED and self.symbols.is_builtin(name, len(args)):
+            return Goal(name, args)
+        label = self.symbols.label_of(name, len(args))
+        return Goal(name, args, label) if label else Goal("call", [goal], self.symbols.label_of("call", 1))
+
+    def lift(
+        self,
+        goal: Value,
+        branches: list[_Branch],
+        counts: Counter[Var],
+        scope: Clause,
+        kind: int = 0,
+        leading: Sequence[Var] = (),
+    ) -> Goal:
+        inside = occurrences([goal])
+        args = [*leading, *(variable for variable, count in inside.items() if counts[variable] > count)]
+        cuts = {leaf for leaf in _leaves(goal) if type(leaf) is str} & _CUTS
+        args += [scope.level] * bool(cuts & {"!", "commit"}) + [scope.depth] * bool(cuts - {"!"})
+        # A wide interface travels as one term.
+        passed = args if len(args) <= L.MAX_ARITY else [*leading, Term("$shared", *args[len(leading) :])]
+        first = procedure = self.procedure(self.symbols.new_label(), len(passed), kind)
+        for branch in branches:
+            clause = Clause(passed)
+            procedure = self.add_clause(procedure, clause)
+            self.body(clause, branch(clause), scope)
+        return Goal("$control", passed, first.label)
+
+
+def normalise(
+    label: int, arity: int, clauses: Sequence[tuple[Value, Value]], symbols: Symbols, kind: int
+) -> list[Procedure]:
+    normaliser = _Normaliser(symbols, kind & L.SEQUENTIAL)
+    procedure = normaliser.procedure(label, arity, kind)
+    for head, body in clauses:
+        if not is_body(body):
+            raise type_error("callable", body)
+        clause = Clause(parts(head)[1] if arity else ())
+        procedure = normaliser.add_clause(procedure, clause)
+        normaliser.body(clause, [body], clause)
+    return normaliser.procedures

@@ -1,0 +1,220 @@
+"""The code that builds terms and matches them, within one stretch of a clause between calls."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from fcp_orpar.compiler.assembler import Assembly, Place
+from fcp_orpar.compiler.forms import Symbols, is_compound, is_list_cell, parts
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import BOX, LIST, NIL, STRUCT
+from fcp_orpar.machine.instructions import control, data
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import representation_error
+
+_LARGEST_WRITTEN = 12  # a ground term of more cells is copied from an image
+_DEEPEST_MATCHED = 4  # a deeper part of a pattern is built and then unified
+
+
+def _large_ground_parts(term: Value) -> set[int]:
+    """The ids of the compounds in a term that are better copied from an image."""
+    compounds = [term]
+    for compound in compounds:
+        compounds += [each for each in _children(compound) if is_compound(each)]
+    sizes: dict[int, float] = {}
+    for compound in reversed(compounds):
+        own = (
+            float("inf") if type(each) is Var else sizes.get(id(each), 0) + 1 for each in _children(compound)
+        )
+        sizes[id(compound)] = sum(own, len(compound) if type(compound) is list else 1)
+    return {key for key, size in sizes.items() if _LARGEST_WRITTEN < size < float("inf")}
+
+
+def _children(compound: Value) -> Value:
+    return compound.args if type(compound) is Term else compound
+
+
+class TermWriter:
+    def __init__(self, code: Assembly, symbols: Symbols, counts: Counter[Var], first_temporary: int) -> None:
+        self.code = code
+        self.symbols = symbols
+        self.counts = counts
+        self.first_temporary = self._next = first_temporary
+        self.registers: dict[Var, int] = {}
+        self.slots: dict[Var, int] = {}  # variables that are in the environment
+        self.bound: dict[int, int] = {}  # a register -> one that holds its value, known not to be a variable
+        self.protected = 0  # registers below this hold arguments that another clause may need
+        self.on_failure: tuple[int | Place, int | Place] = (L.FAIL, L.FAIL)
+        self.dirty = False  # something may have been bound or built since the call
+        self.built = 0
+        self._assigned: dict[Var, int] = {}
+
+    @property
+    def fail(self) -> int | Place:
+        return self.on_failure[self.dirty]
+
+    def forget_registers(self) -> None:
+        self.registers, self.bound, self._assigned = {}, {}, {}
+        self._next = self.first_temporary
+        self.built = 0
+
+    def temporary(self) -> int:
+        if self._next == L.MAX_REGISTERS:
+            raise representation_error("clause_size")
+        self._next += 1
+        return self._next - 1
+
+    def is_new(self, term: Value) -> bool:
+        return type(term) is Var and term not in self.registers and term not in self.slots
+
+    def introduce(self, variable: Var) -> int:
+        """Both ways of matching a compound must leave a new variable in the same register."""
+        if variable not in self._assigned:
+            self._assigned[variable] = self.temporary()
+        self.registers[variable] = self._assigned[variable]
+        return self._assigned[variable]
+
+    def value(self, term: Value) -> int:
+        """A register that holds the term."""
+        if type(term) is Var and not self.is_new(term):
+            if term not in self.registers:
+                self.code.emit(data.load_slot, self.introduce(term), self.slots[term])
+            return self.bound.get(self.registers[term], self.registers[term])
+        if type(term) is Var:
+            register = self.introduce(term)
+            self.code.emit(data.put_pointer, register, 0)
+            self.code.emit(data.set_pointer, 0, 0)
+            self._claim(8)
+            return register
+        register = self.temporary()
+        self.bound[register] = register
+        cell = self.symbols.immediate(term)
+        if cell is not None:
+            self.code.emit(data.put_constant, register, cell)
+        else:
+            self._build(term, register)
+        return register
+
+    def dereferenced(self, register: int) -> int:
+        if register in self.bound:
+            return self.bound[register]
+        if register < self.protected and self.dirty:
+            copy = self.temporary()
+            self.code.emit(data.move, copy, register)
+            register = copy
+        self.code.emit(data.dereference, register)
+        return register
+
+    def _claim(self, size: int) -> None:
+        self.code.emit(data.claim, size)
+        self._grow(size)
+
+    def _grow(self, size: int) -> None:
+        self.dirty = True
+        self.built += size
+        self.code.growth = max(self.code.growth, self.built)
+
+    def _put_image(self, term: Value, register: int) -> None:
+        address, size = self.symbols.image(term)
+        self.code.emit(data.put_image, register, address, size)
+        self._grow(size)
+
+    def _build(self, term: Value, register: int) -> None:
+        """Lay the term out breadth first above the heap top, and claim it all at once."""
+        images = _large_ground_parts(term) if is_compound(term) else set()
+        if id(term) in images:
+            self._put_image(term, register)
+            return
+        cells: list[tuple[int, Value]] = []
+        fixed: list[tuple[int, int, bool]] = []  # an offset, its word, and whether that is a pointer
+        pointer, size = self._lay_out(term, 0, cells, fixed)
+        simple = []
+        for offset, part in cells:
+            if id(part) in images:
+                simple.append((offset, Var()))
+                self._put_image(part, self.introduce(simple[-1][1]))
+            elif type(part) is Var:
+                simple.append((offset, part))
+            elif (cell := self.symbols.immediate(part)) is not None:
+                fixed.append((offset, cell, False))
+            else:
+                inner, size = self._lay_out(part, size, cells, fixed)
+                fixed.append((offset, inner, True))
+        for offset, word, is_pointer in fixed:
+            self.code.emit(data.set_pointer if is_pointer else data.set_constant, offset, word)
+        for offset, variable in sorted(simple, key=lambda pair: pair[0]):
+            self._set_variable(offset, variable)
+        self.code.emit(data.put_pointer, register, pointer)
+        self._claim(size)
+
+    def _lay_out(
+        self, term: Value, at: int, cells: list[tuple[int, Value]], fixed: list[tuple[int, int, bool]]
+    ) -> tuple[int, int]:
+        """Place one compound or box. Returns the pointer to it and the offset after it."""
+        if type(term) is list:
+            end = at + 16 * len(term)
+            cells += zip(range(at, end, 16), term, strict=True)
+            fixed += [(tail, tail + 8 + LIST, True) for tail in range(at + 8, end - 8, 16)]
+            fixed.append((end - 8, NIL, False))
+            return at + LIST, end
+        if is_list_cell(term):
+            cells += [(at, term.args[0]), (at + 8, term.args[1])]
+            return at + LIST, at + 16
+        if type(term) is Term:
+            fixed.append((at, self.symbols.functor(term.name, len(term.args)), False))
+            cells += [(at + 8 + 8 * number, arg) for number, arg in enumerate(term.args)]
+            return at + STRUCT, at + 8 + 8 * len(term.args)
+        words = self.symbols.box(term)
+        fixed += [(at + 8 * number, word, False) for number, word in enumerate(words)]
+        return at + BOX, at + 8 * len(words)
+
+    def _set_variable(self, offset: int, variable: Var) -> None:
+        if not self.is_new(variable):
+            self.code.emit(data.set_value, offset, self.value(variable))
+            return
+        self.code.emit(data.set_pointer, offset, offset)
+        if self.counts[variable] > 1:
+            self.code.emit(data.put_pointer, self.introduce(variable), offset)
+
+    def unify(self, register: int, pattern: Value, depth: int = 0) -> None:
+        if self.is_new(pattern):
+            self.registers[pattern] = register
+            return
+        cell = self.symbols.immediate(pattern)
+        if cell is not None:
+            self.code.emit(data.get_constant, self.dereferenced(register), cell, self.fail)
+        elif is_compound(pattern) and depth < _DEEPEST_MATCHED:
+            self._match(self.dereferenced(register), pattern, depth)
+        else:
+            other = self.dereferenced(self.value(pattern))
+            subject = self.dereferenced(register)
+            self.dirty = True  # it can fail half way
+            self.code.emit(data.get_value, subject, other, self.fail)
+        self.dirty = True
+
+    def _match(self, register: int, pattern: Value, depth: int) -> None:
+        """One stream of code takes a compound apart; another builds it for a variable."""
+        code = self.code
+        build, done = Place(), Place()
+        registers, bound = self.registers.copy(), self.bound.copy()
+        name, args = parts(pattern)
+        code.emit(data.if_variable, register, build)
+        if is_list_cell(pattern):
+            first = -LIST
+            code.emit(data.match_list, register, self.fail)
+        else:
+            first = 8 - STRUCT
+            code.emit(data.match_functor, register, self.symbols.functor(name, len(args)), self.fail)
+        for number, arg in enumerate(args):
+            if not self.is_new(arg):
+                part = self.temporary()
+                code.emit(data.load_cell, part, register, first + 8 * number)
+                self.unify(part, arg, depth + 1)
+            elif self.counts[arg] > 1:
+                code.emit(data.load_cell, self.introduce(arg), register, first + 8 * number)
+        code.emit(control.goto, done)
+        code.place(build)
+        self.registers, self.bound = registers, bound.copy()
+        code.emit(data.bind, register, self.value(pattern))
+        self.bound = bound
+        code.place(done)

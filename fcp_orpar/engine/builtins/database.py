@@ -1,0 +1,135 @@
+"""Declaring, removing and describing predicates. Clauses come and go in `library/database.pl`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from fcp_orpar.engine.builtins.arguments import as_atom, as_integer, is_compound, mismatch
+from fcp_orpar.engine.builtins.registry import Effect, Result, builtin
+from fcp_orpar.engine.protected import is_protected
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import domain_error, indicator, permission_error, type_error
+from fcp_orpar.terms.keys import Key, key_of
+
+if TYPE_CHECKING:
+    from fcp_orpar.engine.engine import Engine
+
+
+def _unqualified(term: Value) -> Value:
+    while is_compound(term, ":", 2):
+        term = term.args[1]
+    return term
+
+
+def key_of_indicator(term: Value) -> Key:
+    term = _unqualified(term)
+    if not (is_compound(term, "/", 2) or is_compound(term, "//", 2)):
+        raise mismatch("predicate_indicator", term)
+    name, arity = as_atom(_unqualified(term.args[0])), as_integer(term.args[1])
+    if arity < 0:
+        raise domain_error("not_less_than_zero", arity)
+    return name, arity + (2 if term.name == "//" else 0)
+
+
+def keys_of_indicators(term: Value) -> Iterator[Key]:
+    """The predicates that a declaration names, in a list or between commas."""
+    pending = [term]
+    while pending:
+        term = _unqualified(pending.pop())
+        if type(term) is list or is_compound(term, ",", 2):
+            pending += reversed(term if type(term) is list else term.args)
+        else:
+            yield key_of_indicator(term)
+
+
+@builtin("dynamic", "+", Effect.SETTING)
+def dynamic(engine: Engine, indicators: Value) -> Result:
+    for key in keys_of_indicators(indicators):
+        engine.database.make_dynamic(key)
+    return True
+
+
+@builtin("sequential", "+", Effect.SETTING)
+def sequential(engine: Engine, indicators: Value) -> Result:
+    for key in keys_of_indicators(indicators):
+        engine.database.make_sequential(key)
+    return True
+
+
+def _is_static(engine: Engine, key: Key) -> bool:
+    database = engine.database
+    return (
+        not database.predicates[key].dynamic if database.defines(key) else is_protected(key, database.library)
+    )
+
+
+@builtin("$create_dynamic", "+", Effect.SETTING)
+def create_dynamic(engine: Engine, head: Value) -> Result:
+    key = key_of(head)
+    if _is_static(engine, key):
+        raise permission_error("modify", "static_procedure", indicator(*key))
+    engine.database.make_dynamic(key)
+    return True
+
+
+@builtin("$check_retractable", "+", Effect.ORDERED)
+def check_retractable(engine: Engine, head: Value) -> Result:
+    if _is_static(engine, key_of(head)):
+        raise permission_error("access", "private_procedure", indicator(*key_of(head)))
+    return True
+
+
+@builtin("$is_compiled", "+", Effect.ORDERED)
+def is_compiled(engine: Engine, head: Value) -> Result:
+    key = key_of(head)
+    if key in engine.database.library and not engine.database.defines(key):
+        raise permission_error("access", "private_procedure", indicator(*key))
+    return engine.database.defines(key)
+
+
+@builtin("$expose", "+", Effect.SETTING)
+def expose(engine: Engine, head: Value) -> Result:
+    engine.database.expose(key_of(head))
+    return True
+
+
+@builtin("abolish", "+", Effect.SETTING)
+def abolish(engine: Engine, term: Value) -> Result:
+    key = key_of_indicator(term)
+    if is_protected(key, engine.database.library):
+        raise permission_error("modify", "static_procedure", indicator(*key))
+    engine.database.remove(key)
+    return True
+
+
+@builtin("$predicates", "+--", Effect.ORDERED)
+def predicates(engine: Engine, term: Value) -> Result:
+    pattern = _unqualified(term)
+    if type(pattern) is Var:
+        name, arity = Var(), Var()
+    elif is_compound(pattern, "/", 2):
+        name, arity = _unqualified(pattern.args[0]), pattern.args[1]
+        pattern = Term("/", name, arity)
+    if type(pattern) is not Var and not (
+        is_compound(pattern, "/", 2) and type(name) in (str, Var) and type(arity) in (int, Var)
+    ):
+        raise type_error("predicate_indicator", term)
+    database = engine.database
+    known = type(name) is str and type(arity) is int
+    keys = [(name, arity)] if known else [key for key in database.predicates if not key[0].startswith("$")]
+    return pattern, [
+        indicator(*key) for key in keys if database.defines(key) and (type(name) is Var or name == key[0])
+    ]
+
+
+@builtin("$properties", "+-", Effect.ORDERED)
+def properties(engine: Engine, head: Value) -> Result:
+    if type(head) not in (str, Term):
+        return False
+    database, key = engine.database, key_of(head)
+    if database.defines(key):
+        predicate = database.predicates[key]
+        count = Term("number_of_clauses", database.clause_count(predicate))
+        return (["defined", "visible", "dynamic" if predicate.dynamic else "static", "interpreted", count],)
+    return key in database.library and (["defined", "visible", "static", "built_in", "system"],)

@@ -1,0 +1,200 @@
+"""A machine that can run: its memory, and Python's side of the exits that native code takes.
+
+The driver's engine and every explorer are each a core. An explorer's is speculative: it keeps its output
+to itself, and stops rather than change any state.
+"""
+
+from __future__ import annotations
+
+import weakref
+from random import Random
+
+from fcp_orpar.engine import evaluation
+from fcp_orpar.engine.atoms import Atoms
+from fcp_orpar.engine.builtins.registry import BUILTINS, Builtin, Effect, NeedsDriver
+from fcp_orpar.engine.faults import formal_error, in_context
+from fcp_orpar.engine.flags import default_flags
+from fcp_orpar.engine.heap import Heap, Variables
+from fcp_orpar.engine.hot import HotCode
+from fcp_orpar.engine.memory import Memory
+from fcp_orpar.engine.streams import Recorder, Streams
+from fcp_orpar.engine.streams.output import Discard
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import state
+from fcp_orpar.machine.collector import environment_top
+from fcp_orpar.machine.copying import relocate
+from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
+from fcp_orpar.machine.run import run
+from fcp_orpar.machine.unification import unify
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import PrologError, resource_error
+from fcp_orpar.terms.operators import Operators
+
+ABANDONED = 100  # a reason to stop, beside the machine's: only the driver could do what has just been begun
+_PRIMITIVE_NAMES = list(PRIMITIVE_NUMBERS)
+_X = L.X >> 3
+
+
+def hosted_builtins() -> list[Builtin]:
+    """In the order of their numbers in the code."""
+    return [BUILTINS[key] for key in sorted(BUILTINS)]
+
+
+class _Muted(Recorder):
+    """For a tracer, whose output has been written before."""
+
+    def output(self, designator: Value = None) -> Discard:
+        return Discard()
+
+
+class Core:
+    def __init__(self, limit: int, checked: bool = False) -> None:
+        this = weakref.ref(self)  # so that a machine is unmapped as soon as it is dropped
+        self.memory = Memory(limit, lambda: Core._evaluate_for_machine(this()), checked)
+        self.atoms = Atoms(self.memory)
+        self.heap = Heap(self.memory, self.atoms)
+        self.hot = HotCode(self.memory)
+        self.operators = Operators()
+        self.flags = default_flags()
+        self.output: Streams = Recorder()
+        self._muted = _Muted()
+        self._builtins = hosted_builtins()
+        self._host_error: BaseException | None = None
+        memory = self.memory
+        memory[L.BAG_TOP] = memory[L.BAG_FLOOR] = memory[L.BAGS]
+        memory[L.BAG_ALERT] = memory[L.BAGS_END]
+        memory[L.PATH_ALERT] = memory[L.PATH] + 2 * L.MAX_PATH * L.RECORD
+
+    @property
+    def streams(self) -> Streams:
+        return self._muted if self.memory[L.TRACING] else self.output
+
+    @property
+    def random(self) -> Random:
+        raise NeedsDriver
+
+    def once(self, goal: Value) -> Value | None:
+        raise NeedsDriver
+
+    def usage(self) -> dict[str, int]:
+        memory = self.memory
+        return {
+            "inferences": memory[L.INFERENCES],
+            "collections": memory[L.COLLECTIONS],
+            "heap": memory[L.H] - memory[L.HEAP],
+            "local": environment_top(memory.view) - memory[L.ENVIRONMENTS] + memory[L.B] - memory[L.CHOICES],
+            "trail": memory[L.TR] - memory[L.TRAIL],
+        }
+
+    def advance(self, budget: int) -> int:
+        """Run for up to `budget` calls, and return the first reason to stop that is not routine."""
+        memory = self.memory
+        words = memory.words
+        words[L.BUDGET >> 3] = budget
+        while True:
+            reason = memory.call(run)
+            if reason == L.HOST:
+                reason = self._call_builtin(self._builtins[words[L.DETAIL >> 3]])
+                words[L.BUDGET >> 3] -= 500  # about what it costs, so that slices stay short
+            elif reason == L.FAULT:
+                reason = self._raise_fault()
+            elif reason == L.SUSPENDED:
+                self.hot.update()
+                routine = memory[L.BUDGET] > 0 and memory[L.PT] <= memory[L.PATH_ALERT]
+                reason = 0 if routine and not memory[L.ATTENTION] else reason
+            if reason:
+                return reason
+
+    def throw(self, ball: Value, variables: Variables | None = None) -> None:
+        """Make the machine go on by throwing."""
+        memory = self.memory
+        try:
+            memory[L.X] = self.heap.put(ball, variables)
+        except PrologError:
+            memory[L.HEAP_END] += 4096  # the slack has room for a small ball
+            memory[L.X] = self.heap.put(Term("error", Term("resource_error", "memory"), Var()))
+            memory[L.HEAP_END] -= 4096
+        memory[L.TARGET] = memory[L.THROW_LABEL]
+
+    def read_image(self, image: int, size: int) -> Value:
+        memory = self.memory
+        top = memory[L.H]
+        if top + size > memory[L.HEAP_END]:
+            raise resource_error("memory")
+        memory.call(relocate, image, size, top, top)
+        return self.heap.get(memory[top], {})
+
+    def after_effect(self, effect: Effect) -> None:
+        """Called when a built-in that only the driver runs has run."""
+
+    def _call_builtin(self, builtin: Builtin) -> int:
+        words, heap, modes = self.memory.words, self.heap, builtin.modes
+        ordered = builtin.effect is Effect.ORDERED or builtin.effect is Effect.SETTING
+        if ordered and words[L.SPECULATIVE >> 3]:
+            return L.EFFECT
+        variables: Variables = {}
+        collections = words[L.COLLECTIONS >> 3]
+        try:
+            try:
+                given = [heap.get(words[_X + n], variables) for n, mode in enumerate(modes) if mode != "-"]
+                result = builtin.function(self, *given)
+            except (MemoryError, RecursionError):
+                raise resource_error("memory") from None
+            finally:
+                if words[L.COLLECTIONS >> 3] != collections:  # it ran a goal, and the variables have moved
+                    variables.clear()
+                if ordered:
+                    self.after_effect(builtin.effect)
+            if type(result) is tuple:
+                result = self._unify_results(modes, result, variables)
+            words[L.TARGET >> 3] = L.RETURN if result else L.BACKTRACK
+        except NeedsDriver:
+            return L.EFFECT
+        except PrologError as error:
+            self.throw(in_context(error.term, builtin.name, len(modes)), variables)
+        return 0
+
+    def _unify_results(self, modes: str, results: tuple[Value, ...], variables: Variables) -> bool:
+        memory = self.memory
+        outputs = [memory.words[_X + number] for number, mode in enumerate(modes) if mode != "+"]
+        if len(results) == 1:
+            return bool(memory.call(unify, outputs[0], self.heap.put(results[0], variables)))
+        arguments = self.heap.put(Term("results", *results), variables) + 7
+        return all(memory.call(unify, cell, memory[arguments + 8 * n]) for n, cell in enumerate(outputs))
+
+    def _evaluate_for_machine(self: Core | None) -> None:
+        assert self is not None
+        memory = self.memory
+        try:
+            expression = self.heap.get(memory[L.HOST_ARGUMENT], {})
+            random = None if memory[L.SPECULATIVE] else self.random
+            memory[L.HOST_RESULT] = self.heap.put(evaluation.evaluate(expression, random))
+        except MemoryError:
+            self._host_error = resource_error("memory")
+        except BaseException as error:  # it cannot pass through machine code; `_raise_fault` takes it up
+            self._host_error = error
+
+    def _raise_fault(self) -> int:
+        memory = self.memory
+        kind = memory[L.FAULT_KIND]
+        if kind == state.IN_HOST:
+            # With no error recorded, a signal arrived before the callback could catch it.
+            error, self._host_error = self._host_error or KeyboardInterrupt(), None
+            if isinstance(error, NeedsDriver):
+                return ABANDONED
+            if not isinstance(error, PrologError):
+                raise error
+            self.throw(in_context(error.term, "is", 2))
+        elif kind == state.MEMORY:
+            return L.EXHAUSTED
+        else:
+            variables: Variables = {}
+            try:
+                cells = (memory[L.FAULT_NAME], memory[L.FAULT_CULPRIT])
+                name, culprit = (self.heap.get(cell, variables) if cell else None for cell in cells)
+                ball = Term("error", formal_error(kind, name, culprit), Var())
+            except PrologError as cyclic:
+                ball = cyclic.term
+            number = memory[L.FAULT_PRIMITIVE]
+            self.throw(ball if number < 0 else in_context(ball, *_PRIMITIVE_NAMES[number]), variables)
+        return 0

@@ -1,0 +1,285 @@
+"""The predicates of a program: their clauses, and the code or table that each is linked to.
+
+The library is linked to itself once and for all. A program's own predicates lie over it: one with the
+name of a library predicate takes that name for the program's calls, and the library keeps its own.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from fcp_orpar.compiler import compile_predicate
+from fcp_orpar.compiler.normalise import is_body
+from fcp_orpar.engine import system_code
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.heap import box_of
+from fcp_orpar.engine.linker import Linker
+from fcp_orpar.engine.protected import is_protected
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import store as S
+from fcp_orpar.terms import CONS, Term, Value, Var, make_list, split_list
+from fcp_orpar.terms.errors import (
+    indicator,
+    permission_error,
+    representation_error,
+    resource_error,
+    type_error,
+)
+from fcp_orpar.terms.keys import Key, key_of
+
+Clause: TypeAlias = tuple[Value, Value]  # head and body
+
+_MOST_COMPILED_FACTS = L.MAX_CLAUSES - 1
+_MOST_COMPILED_CLAUSES = 1000
+
+
+@dataclass
+class Predicate:
+    key: Key
+    record: int  # in the store
+    label: int
+    defined: bool = False
+    dynamic: bool = False
+    sequential: bool = False
+    in_store: bool = False  # its clauses are kept only as a table
+    clauses: list[Clause] = field(default_factory=list)
+
+
+class Database:
+    def __init__(self, core: Core) -> None:
+        self._core = core
+        self._memory = core.memory
+        self.linker = Linker(core)
+        self.library: dict[Key, Sequence[int]] = {}  # its label, and its label for coroutining
+        self.predicates: dict[Key, Predicate] = {}  # the program's own, and those that it only calls
+        self._stale: dict[Key, Predicate] = {}
+        self._borrowed: set[Key] = set()  # library predicates that compiled code relies on
+        self.relinks = 0  # how often all compiled code has gone out of date
+        self.immediate = core.heap.immediate
+        self.functor = core.heap.functor
+        self.new_label = self.linker.new_label
+
+    @property
+    def coroutining(self) -> bool:
+        return bool(self._memory[L.COROUTINING])
+
+    def box(self, term: Value) -> Sequence[int]:
+        return array("q", box_of(term))
+
+    def image(self, term: Value) -> tuple[int, int]:
+        words = self._core.heap.encode(term, 0, {})
+        return self.linker.keep(words), 8 * len(words)
+
+    def is_builtin(self, name: str, arity: int) -> bool:
+        self._borrowed.add((name, arity))
+        return not self.defines((name, arity))
+
+    def label_of(self, name: str, arity: int) -> int | None:
+        key = (name, arity)
+        if key in self.library and self.is_builtin(name, arity):
+            return self.library[key][self.coroutining]
+        return self._predicate(key).label
+
+    def defines(self, key: Key) -> bool:
+        return key in self.predicates and self.predicates[key].defined
+
+    def record(self, key: Key) -> int:
+        name = self.functor(*key)
+        bit = 4 << len(self.predicates) % 60
+        record = S.find_predicate(self._memory.view, name) or self._memory.call(S.new_predicate, name, bit)
+        if not record:
+            raise resource_error("program_space")
+        return record
+
+    def _predicate(self, key: Key) -> Predicate:
+        if key not in self.predicates:
+            if key[1] > L.MAX_ARITY:
+                raise representation_error("max_arity")
+            predicate = self.predicates[key] = Predicate(key, self.record(key), self.new_label())
+            self._link_undefined(predicate)
+        return self.predicates[key]
+
+    def _link_undefined(self, predicate: Predicate) -> None:
+        name, arity = predicate.key
+        code = system_code.stopping_predicate(predicate.label, arity, L.UNDEFINED, self.functor(name, arity))
+        self.linker.install(code)
+
+    def _set(self, predicate: Predicate, offset: int, value: int) -> None:
+        self._memory[predicate.record + offset] = value
+        self._memory[S.VERSION] += 1
+
+    def define(self, key: Key) -> Predicate:
+        """The program's own predicate of this name, which from now on exists even with no clauses."""
+        predicate = self.predicates.get(key)
+        if predicate is None or not predicate.defined:
+            if is_protected(key, self.library):
+                raise permission_error("modify", "static_procedure", indicator(*key))
+            predicate = self._stale[key] = self._predicate(key)
+            predicate.defined = True
+            self._set(predicate, S.PREDICATE_LABEL, predicate.label)
+            if key in self._borrowed:
+                self._relink_all()
+        return predicate
+
+    def _relink_all(self) -> None:
+        self._stale |= {
+            key: each for key, each in self.predicates.items() if each.defined and not each.in_store
+        }
+        self._borrowed.clear()
+        self.relinks += 1
+
+    def add_clause(self, head: Value, body: Value = "true") -> Predicate:
+        """Add a clause at the end, as a source file does. It takes effect at the next `link`."""
+        if body != "true" and not is_body(body):
+            raise type_error("callable", body)
+        predicate = self.define(key_of(head))
+        if predicate.in_store:
+            self._store(predicate, [(head, body)])
+        else:
+            predicate.clauses.append((head, body))
+            self._stale[predicate.key] = predicate
+            if len(predicate.clauses) > _MOST_COMPILED_CLAUSES:
+                self._move_to_store(predicate)
+        return predicate
+
+    def make_dynamic(self, key: Key) -> Predicate:
+        predicate = self.define(key)
+        if not predicate.dynamic:
+            predicate.dynamic = True
+            self._stale[key] = predicate
+            if not predicate.in_store:
+                self._move_to_store(predicate)
+        return predicate
+
+    def make_sequential(self, key: Key) -> None:
+        predicate = self._predicate(key)
+        predicate.sequential = True
+        if predicate.defined:
+            self._stale[key] = predicate
+
+    def clear(self, key: Key) -> None:
+        """Remove a predicate's clauses."""
+        predicate = self.define(key)
+        self._memory.call(S.erase_all, predicate.record)
+        predicate.clauses.clear()
+        predicate.in_store = predicate.dynamic
+        self._stale[key] = predicate
+
+    def remove(self, key: Key) -> None:
+        """Remove a predicate altogether, uncovering the library's if there is one."""
+        if self.defines(key):
+            self.clear(key)
+            predicate = self._stale.pop(key)
+            predicate.defined = predicate.dynamic = predicate.in_store = False
+            self._link_undefined(predicate)
+            self._set(predicate, S.PREDICATE_FLAGS, 0)
+            self._set(predicate, S.PREDICATE_LABEL, self.library.get(key, (0, 0))[self.coroutining])
+            self._memory[L.WRITES] |= L.EVERYTHING
+            if key in self.library:
+                self._relink_all()
+
+    def expose(self, key: Key) -> None:
+        """Let clause/2 read a compiled predicate."""
+        predicate = self.predicates[key]
+        if not self._memory[predicate.record + S.PREDICATE_FLAGS] & S.HAS_CLAUSES:
+            self._refill(predicate)
+            self._set(predicate, S.PREDICATE_FLAGS, S.HAS_CLAUSES)
+
+    def clause_count(self, predicate: Predicate) -> int:
+        return (
+            self._memory[predicate.record + S.PREDICATE_LIVE]
+            if predicate.in_store
+            else len(predicate.clauses)
+        )
+
+    def clauses_of(self, predicate: Predicate) -> list[Clause]:
+        if not predicate.in_store:
+            return predicate.clauses
+        memory, found = self._memory, []
+        clause = memory[predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+        while clause:
+            if memory[clause + S.CLAUSE_DEATH] == S.NEVER:
+                image = clause + S.image_offset(memory.view, predicate.record)
+                pair = self._core.read_image(image, memory[clause + S.CLAUSE_SIZE])
+                (head, *rest), tail = split_list(pair)
+                found.append((head, make_list(rest, tail)))
+            clause = memory[clause + S.CLAUSE_LINKS]
+        return found
+
+    def _move_to_store(self, predicate: Predicate) -> None:
+        self._refill(predicate)
+        predicate.clauses = []
+        predicate.in_store = True
+
+    def _refill(self, predicate: Predicate) -> None:
+        self._memory.call(S.erase_all, predicate.record)
+        self._memory[predicate.record + S.PREDICATE_HIGHEST] = 0
+        self._store(predicate, predicate.clauses)
+
+    def _store(self, predicate: Predicate, clauses: Iterable[Clause]) -> None:
+        memory, heap = self._memory, self._core.heap
+        top = memory[L.H]
+        for head, body in clauses:
+            heap.put(Term(CONS, head, body if body == "true" else _with_calls(body)))
+            size, memory[L.H] = memory[L.H] - top, top
+            if not memory.call(S.add_clause, predicate.record, size, False):
+                raise resource_error("program_space")
+
+    def enable_coroutining(self) -> None:
+        """Switch to code that looks for bound attributed variables."""
+        if not self.coroutining:
+            self._memory[L.COROUTINING] = 1
+            self.link_library()
+            self._relink_all()
+
+    def link_library(self) -> None:
+        memory, mode = self._memory, self.coroutining
+        for key, labels in self.library.items():
+            if not self.defines(key):
+                memory[self.record(key) + S.PREDICATE_LABEL] = labels[mode]
+        memory[L.THROW_LABEL] = self.library["throw", 1][mode]
+        memory[L.BODY_LABEL] = self.library["$run", 2][mode]
+        memory[L.WAKE_LABEL] = self.library["$wake_all", 1][mode]
+        memory[S.VERSION] += 1
+
+    def link(self) -> None:
+        """Bring the code of every changed predicate up to date."""
+        while self._stale:
+            predicate = self._stale.pop(next(iter(self._stale)))
+            self._memory[L.WRITES] |= L.EVERYTHING
+            clauses, arity = predicate.clauses, predicate.key[1]
+            if predicate.in_store:
+                self._link_table(predicate)
+            elif len(clauses) > _MOST_COMPILED_FACTS and all(body == "true" for _, body in clauses):
+                self._refill(predicate)
+                self._link_table(predicate)
+            else:
+                kind = L.SEQUENTIAL * predicate.sequential
+                self.linker.install(compile_predicate(predicate.label, arity, clauses, self, kind))
+                self._set(predicate, S.PREDICATE_FLAGS, 0)
+
+    def _link_table(self, predicate: Predicate) -> None:
+        name, arity = predicate.key
+        steer = self.new_label()
+        self.linker.install(
+            system_code.table_predicate(
+                predicate.label, steer, predicate.record, self.functor(name, arity), arity
+            )
+        )
+        flags = S.HAS_CLAUSES | S.DYNAMIC * predicate.dynamic | S.UNSHARED * predicate.sequential
+        self._set(predicate, S.PREDICATE_FLAGS, flags)
+
+
+def _with_calls(body: Value) -> Value:
+    """A stored body has `call/1` around each variable goal, so that a cut bound to it stays local."""
+    spine = []
+    while type(body) is Term and body.name in (",", ";", "->", "*->") and len(body.args) == 2:
+        spine.append((body.name, _with_calls(body.args[0])))
+        body = body.args[1]
+    body = Term("call", body) if type(body) is Var else body
+    for name, left in reversed(spine):
+        body = Term(name, left, body)
+    return body

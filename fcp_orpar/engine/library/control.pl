@@ -1,0 +1,175 @@
+% Control. The compiler expands these constructs in clause bodies; here they are for goals built at run time.
+
+(A, B) :- '$call_body'((A, B)).
+(A ; B) :- '$call_body'((A ; B)).
+'|'(A, B) :- '$call_body'((A ; B)).
+(A -> B) :- '$call_body'((A -> B)).
+(A *-> B) :- '$call_body'((A *-> B)).
+!.
+otherwise.
+
+'$call_body'(Goal) :-
+    '$level'(Level),
+    '$body'(Goal, Goal, Body),
+    '$run'(Body, Level).
+
+%!  '$body'(+Goal, +Whole, -Body)
+%   Checks that every goal is callable, and wraps the variables in call/1.
+'$body'(Goal, _, call(Goal)) :- var(Goal), !.
+'$body'((A0, B0), Whole, (A, B)) :- !, '$body'(A0, Whole, A), '$body'(B0, Whole, B).
+'$body'((A0 ; B0), Whole, (A ; B)) :- !, '$body'(A0, Whole, A), '$body'(B0, Whole, B).
+'$body'((A0 -> B0), Whole, (A -> B)) :- !, '$body'(A0, Whole, A), '$body'(B0, Whole, B).
+'$body'((A0 *-> B0), Whole, (A *-> B)) :- !, '$body'(A0, Whole, A), '$body'(B0, Whole, B).
+'$body'(\+ A0, Whole, \+ A) :- !, '$body'(A0, Whole, A).
+'$body'(Goal, _, Goal) :- callable(Goal), !.
+'$body'(_, Whole, _) :- throw(error(type_error(callable, Whole), _)).
+
+%!  '$run'(+Body, +Level)
+%   Runs a checked body, whose cuts go back to Level. The bodies of dynamic clauses come here too.
+'$run'((A, B), Level) :- !, '$run'(A, Level), '$run'(B, Level).
+'$run'(!, Level) :- !, '$cut'(Level).
+'$run'((If -> Then ; Else), Level) :- !, ( '$run_local'(If) -> '$run'(Then, Level) ; '$run'(Else, Level) ).
+'$run'((If *-> Then ; Else), Level) :- !, ( '$run_local'(If) *-> '$run'(Then, Level) ; '$run'(Else, Level) ).
+'$run'((A ; B), Level) :- !, ( '$run'(A, Level) ; '$run'(B, Level) ).
+'$run'((If -> Then), Level) :- !, ( '$run_local'(If) -> '$run'(Then, Level) ).
+'$run'((If *-> Then), Level) :- !, '$run_local'(If), '$run'(Then, Level).
+'$run'(Goal, _) :- call(Goal).
+
+'$run_local'(Body) :- '$level'(Level), '$run'(Body, Level).
+
+'$soft_cut'(Depth) :- '$drop_alternatives'(Depth).
+'$cut_clause'(Depth) :- '$race'(Depth), '$drop_alternatives'(Depth).
+'$cut_goal'(Depth) :- '$race'(Depth), '$drop_deeper'(Depth).
+'$commit'(Depth, Level) :- '$race'(Depth), '$cut'(Level).
+
+cut_clause :- '$not_in_clause'(cut_clause).
+cut_goal :- '$not_in_clause'(cut_goal).
+commit :- '$not_in_clause'(commit).
+
+'$not_in_clause'(Cut) :-
+    throw(error(permission_error(call, cut, Cut), context(_, 'it must be written in a static clause'))).
+
+throw(Ball) :- '$throw'(Ball).
+
+repeat :- '$forever'(0, 1152921504606846975, _).
+
+apply(Goal, Arguments) :-
+    must_be(list, Arguments),
+    Call =.. [call, Goal|Arguments],
+    call(Call).
+
+halt :- halt(0).
+
+% The two ways into a query. Reporting an answer is a call, so that a clean-up that is due runs first.
+'$answer'(Term) :- '$log_answer'(Term).
+
+'$once'(Goal) :- call(Goal), !, '$answer'(Goal).
+
+%!  between(+Low, +High, ?Value)
+between(Low, High, Value) :-
+    '$small'(Low), '$small'(High), var(Value), Low < High,
+    !,
+    '$range'(Low, High, Value).
+between(Low, High, Value) :-
+    '$integer'(Low, between/3),
+    ( High == inf -> true ; High == infinite -> true ; '$integer'(High, between/3) ),
+    (   nonvar(Value)
+    ->  '$integer'(Value, between/3),
+        Value >= Low,
+        ( atom(High) -> true ; Value =< High )
+    ;   '$count_up'(Low, High, Value)
+    ).
+
+'$count_up'(Low, High, Value) :- integer(High), Low >= High, !, Low =:= High, Value = Low.
+'$count_up'(Low, High, Value) :-
+    Steps = 1000000000000000000,
+    (   integer(High), High - Low =< Steps
+    ->  Last is High - Low, '$range'(0, Last, Step), Value is Low + Step
+    ;   '$range'(0, Steps, Step), Value is Low + Step
+    ).
+
+'$integer'(Term, _) :- integer(Term), !.
+'$integer'(Term, Where) :- '$wrong_type'(integer, Term, Where).
+
+'$wrong_type'(_, Term, Where) :- var(Term), !, '$error'(instantiation_error, Where).
+'$wrong_type'(Type, Term, Where) :- '$error'(type_error(Type, Term), Where).
+
+'$error'(Formal, Where) :- throw(error(Formal, context(system:Where, _))).
+
+% Parts of findall/3 and of the sums that workers reduce.
+'$list_or_partial'(List) :- var(List), !.
+'$list_or_partial'(List) :-
+    '$skip_list'(_, List, Tail),
+    ( var(Tail) -> true ; Tail == [] -> true ; throw(error(type_error(list, List), _)) ).
+
+'$add_to_sum'(Bag, Number) :- integer(Number), !, '$bag_sum'(Bag, Number).
+'$add_to_sum'(Bag, Number) :- '$inexact_sum', '$bag_add'(Bag, Number).
+
+'$inexact_sum' :- '$keep_terms'.
+
+'$total'([], Total, Total).
+'$total'([Term|Terms], Sum0, Total) :- Sum is Sum0 + Term, '$total'(Terms, Sum, Total).
+
+%!  setup_call_cleanup(:Setup, :Goal, :Cleanup)
+%   While Goal runs, its failure or exception reaches the clean-up through these clauses. While it has
+%   exited with choice points left, the engine watches for the cut that removes them.
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    once(Setup),
+    ( callable(Cleanup) -> true ; '$wrong_type'(callable, Cleanup, setup_call_cleanup/3) ),
+    '$guarded'(Goal, Cleanup).
+
+call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+
+'$guarded'(Goal, Cleanup) :-
+    '$choice'(Guard),
+    catch(Goal, Ball, true),
+    '$choice'(Newest),
+    (   nonvar(Ball)
+    ->  !, catch(ignore(Cleanup), _, true), throw(Ball)
+    ;   Newest == Guard
+    ->  !, ignore(Cleanup)
+    ;   '$watched'(Guard, Cleanup)
+    ).
+'$guarded'(_, Cleanup) :- ignore(Cleanup), fail.
+
+'$watched'(Guard, Cleanup) :- '$watch'(Guard, Cleanup).
+'$watched'(_, _) :- '$unwatch', fail.
+
+call_with_time_limit(Seconds, Goal) :-
+    (   Seconds > 0
+    ->  Time is Seconds,
+        setup_call_cleanup('$set_alarm'(Time, Alarm), once(Goal), '$remove_alarm'(Alarm))
+    ;   throw(time_limit_exceeded)
+    ).
+
+%!  phrase(:Body, ?List, ?Rest)
+phrase(Body, List) :- phrase(Body, List, []).
+
+phrase(Body, _, _) :- var(Body), !, '$error'(instantiation_error, phrase/3).
+phrase(Body, List, Rest) :-
+    '$phrase_input'(List),
+    '$phrase_input'(Rest),
+    '$phrase'(Body, List, Rest).
+
+call_dcg(Body, State0, State) :- '$phrase'(Body, State0, State).
+
+'$phrase_input'(List) :- var(List), !.
+'$phrase_input'([]) :- !.
+'$phrase_input'([_|_]) :- !.
+'$phrase_input'(List) :- throw(error(type_error(list, List), _)).
+
+'$phrase'(Body, List, Rest) :- callable(Body), \+ '$grammar_construct'(Body), !, call(Body, List, Rest).
+'$phrase'(Body, List, Rest) :- is_list(Body), !, append(Body, Rest, List).
+'$phrase'(Body, List, Rest) :- '$translate_body'(Body, S0, S, Goal), S0 = List, S = Rest, call(Goal).
+
+'$grammar_construct'((_, _)).
+'$grammar_construct'((_ ; _)).
+'$grammar_construct'('|'(_, _)).
+'$grammar_construct'((_ -> _)).
+'$grammar_construct'((_ *-> _)).
+'$grammar_construct'(\+ _).
+'$grammar_construct'({_}).
+'$grammar_construct'({}).
+'$grammar_construct'(!).
+'$grammar_construct'([_|_]).
+'$grammar_construct'(_:_).

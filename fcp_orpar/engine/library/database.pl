@@ -1,0 +1,153 @@
+% The dynamic database. '$table'/3 finds a predicate that is dynamic (1) or that clause/2 can read (2).
+
+assert(Clause) :- assertz(Clause).
+assert(Clause, Reference) :- assertz(Clause, Reference).
+
+assertz(Clause) :- '$effect', '$assertable'(Clause, Table, Head, Body), '$add_last'(Table, Head, Body, _).
+asserta(Clause) :- '$effect', '$assertable'(Clause, Table, Head, Body), '$add_first'(Table, Head, Body, _).
+
+assertz(Clause, Reference) :-
+    '$effect',
+    '$assertable'(Clause, Table, Head, Body),
+    '$add_last'(Table, Head, Body, Added),
+    '$reference'(Head, Added, Reference).
+
+asserta(Clause, Reference) :-
+    '$effect',
+    '$assertable'(Clause, Table, Head, Body),
+    '$add_first'(Table, Head, Body, Added),
+    '$reference'(Head, Added, Reference).
+
+'$assertable'(Clause, Table, Head, Body) :- '$table'(Clause, 1, Table), !, Head = Clause, Body = true.
+'$assertable'(Clause, Table, Head, Body) :-
+    '$head_and_body'(Clause, Head, Goal),
+    '$dynamic_table'(Head, Table),
+    ( acyclic_term(Goal) -> true ; '$error'(representation_error(acyclic_term), assertz/1) ),
+    '$body'(Goal, Goal, Body).
+
+'$head_and_body'(Clause, Clause, true) :- var(Clause), !.
+'$head_and_body'(Module:Clause, Head, Body) :- !,
+    (   nonvar(Clause), Clause = (Head0 :- Body0)
+    ->  '$plain_head'(Module:Head0, Head), Body = Body0
+    ;   '$plain_head'(Module:Clause, Head), Body = true
+    ).
+'$head_and_body'((Head0 :- Body), Head, Body) :- !, '$plain_head'(Head0, Head).
+'$head_and_body'(Head, Head, true).
+
+'$plain_head'(Head0, Head) :- nonvar(Head0), Head0 = _:_, !, '$resolve'(Head0, Head).
+'$plain_head'(Head, Head).
+
+'$dynamic_table'(Head, Table) :- '$table'(Head, 1, Table), !.
+'$dynamic_table'(Head, Table) :- '$create_dynamic'(Head), '$table'(Head, 1, Table).
+
+clause(Head, Body) :- '$clause'(Head, Body, _, _).
+
+clause(Head, Body, Reference) :-
+    (   nonvar(Reference)
+    ->  '$referred'(Reference, Head, Body, _)
+    ;   '$clause'(Head, Body, Plain, Clause),
+        '$reference'(Plain, Clause, Reference)
+    ).
+
+'$clause'(Head0, Body, Head, Clause) :-
+    '$plain_head'(Head0, Head),
+    (   '$table'(Head, 2, Table)
+    ->  true
+    ;   '$is_compiled'(Head),
+        '$expose'(Head),
+        '$table'(Head, 2, Table)
+    ),
+    '$clauses'(Head, Body, Clause, Table).
+
+% A reference names a clause by its number, as its address may be used again once it is erased.
+'$reference'(Head, Clause, '$clause'(Name, Arity, Number)) :-
+    functor(Head, Name, Arity),
+    '$clause_number'(Clause, Number).
+
+'$referred'(Reference, Head, Body, Clause) :-
+    (   nonvar(Reference), Reference = '$clause'(Name, Arity, Number)
+    ->  functor(Any, Name, Arity),
+        once(( '$clause'(Any, Goal, _, Clause), '$clause_number'(Clause, Number) )),
+        Head = Any,
+        Body = Goal
+    ;   '$wrong_type'(db_reference, Reference, erase/1)
+    ).
+
+erase(Reference) :-
+    (   '$referred'(Reference, Head, _, Clause)
+    ->  '$dynamic_table'(Head, _), '$erase'(Clause)
+    ;   '$error'(existence_error(db_reference, Reference), erase/1)
+    ).
+
+instance(Reference, Clause) :-
+    '$referred'(Reference, Head, Body, _),
+    ( Body == true -> Clause = Head ; Clause = (Head :- Body) ).
+
+retract(Clause) :-
+    '$effect',
+    '$head_and_body'(Clause, Head, Body),
+    ( '$table'(Head, 1, Table) -> true ; '$check_retractable'(Head), fail ),
+    '$clauses'(Head, Body, Found, Table),
+    '$erase'(Found).
+
+retractall(Head0) :-
+    '$effect',
+    '$plain_head'(Head0, Head),
+    '$dynamic_table'(Head, Table),
+    ( '$clauses'(Head, _, Found, Table), '$erase'(Found), fail ; true ).
+
+'$erase'(Clause) :- '$effect', '$erase_clause'(Clause).
+
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+%!  flag(+Key, ?Old, +New)
+flag(Key, Old, New) :-
+    get_flag(Key, Old),
+    ( atom(New) -> Value = New ; Value is New ),
+    set_flag(Key, Value).
+
+get_flag(Key, Value) :-
+    '$flag_key'(Key, Name),
+    ( '$stored'('$flag'(Name, Found)) -> Value = Found ; Value = 0 ).
+
+set_flag(Key, Value) :-
+    '$flag_key'(Key, Name),
+    retractall('$flag'(Name, _)),
+    assertz('$flag'(Name, Value)).
+
+current_flag(Key) :- '$stored'('$flag'(Key, _)).
+
+'$flag_key'(Key, _) :- var(Key), !, '$error'(instantiation_error, flag/3).
+'$flag_key'(Key, Name) :- compound(Key), !, functor(Key, Functor, Arity), Name = Functor/Arity.
+'$flag_key'(Key, Key).
+
+'$stored'(Fact) :- '$table'(Fact, 1, Table), '$clauses'(Fact, true, _, Table).
+
+% The recorded database.
+recorda(Key, Term) :- recorda(Key, Term, _).
+recordz(Key, Term) :- recordz(Key, Term, _).
+recorded(Key, Term) :- recorded(Key, Term, _).
+
+recorda(Key, Term, Reference) :- '$flag_key'(Key, Name), asserta('$record'(Name, Term), Reference).
+recordz(Key, Term, Reference) :- '$flag_key'(Key, Name), assertz('$record'(Name, Term), Reference).
+
+recorded(Key, Term, Reference) :-
+    ( var(Key) -> Name = Key ; '$flag_key'(Key, Name) ),
+    clause('$record'(Name, Term), true, Reference).
+
+%!  current_predicate(?Indicator)
+current_predicate(Indicator) :-
+    '$predicates'(Indicator, Pattern, Found),
+    member(Pattern, Found).
+
+current_predicate(Name, Head0) :-
+    strip_module(Head0, _, Head),
+    ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
+    current_predicate(Name/Arity),
+    functor(Head, Name, Arity).
+
+predicate_property(Head0, Property) :-
+    strip_module(Head0, _, Head),
+    ( var(Head) -> current_predicate(_, Head) ; true ),
+    '$properties'(Head, Properties),
+    ( ground(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).

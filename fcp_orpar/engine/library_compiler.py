@@ -1,0 +1,105 @@
+"""Compiling `library/*.pl` and the stubs of built-ins, once plainly and once for coroutining."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from fcp_orpar.compiler import compile_predicate
+from fcp_orpar.compiler.dcg import translate_rule
+from fcp_orpar.compiler.inlined import INLINED
+from fcp_orpar.compiler.normalise import EXPANDED
+from fcp_orpar.engine import system_code
+from fcp_orpar.engine.boot import Library, empty_stacks
+from fcp_orpar.engine.core import Core, hosted_builtins
+from fcp_orpar.engine.database import Clause, Database
+from fcp_orpar.engine.flags import default_flags
+from fcp_orpar.engine.linker import LONGEST_POLL_INTERVAL
+from fcp_orpar.engine.memory import SMALLEST_LIMIT
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import store as S
+from fcp_orpar.parser import Reader
+from fcp_orpar.terms import Term, Var
+from fcp_orpar.terms.keys import Key, key_of
+from fcp_orpar.terms.operators import Operators
+
+FOLDER = Path(__file__).parent / "library"
+_SEQUENTIAL = {("$guarded", 2), ("$watched", 2)}
+
+
+class _LibraryDatabase(Database):
+    def __init__(self, core: Core) -> None:
+        super().__init__(core)
+        self.unresolved: set[Key] = set()
+
+    def label_of(self, name: str, arity: int) -> int | None:
+        """A hook that only a program defines is looked up when it is called."""
+        if (name, arity) not in self.library:
+            self.unresolved.add((name, arity))
+            return None
+        return self.library[name, arity][self.coroutining]
+
+
+def read_library() -> dict[Key, list[Clause]]:
+    predicates: dict[Key, list[Clause]] = {}
+    homes: dict[Key, Path] = {}
+    operators, flags = Operators(), default_flags()
+    for path in sorted(FOLDER.glob("*.pl")):
+        reader = Reader(path.read_text(encoding="utf-8"), operators, flags, path.name)
+        while (read := reader.read()) is not None:
+            term = translate_rule(read.term) if key_of(read.term) == ("-->", 2) else read.term
+            head, body = term.args if key_of(term) == (":-", 2) else (term, "true")
+            if homes.setdefault(key_of(head), path) != path:
+                raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)].name}")
+            predicates.setdefault(key_of(head), []).append((head, body))
+    return predicates
+
+
+def _stubs() -> dict[Key, list[Clause]]:
+    """What compiles in line is also a predicate, for `call/N`."""
+    goals = [
+        Term(name, *(Var() for _ in range(arity))) if arity else name
+        for name, arity in sorted(INLINED | EXPANDED)
+    ]
+    return {key_of(goal): [(goal, goal)] for goal in goals}
+
+
+def compile_library(unresolved: set[Key] | None = None) -> Library:
+    """`unresolved` gets the predicates that the library calls but does not define."""
+    core = Core(16 * SMALLEST_LIMIT)
+    memory = core.memory
+    core.atoms.add_known()
+    empty_stacks(core)
+    memory[L.CODE_TOP] = L.CODE + 8  # the first word is the empty list of live slots
+    memory[L.LABEL_TOP] = L.FIRST_FREE_LABEL
+    memory[L.POLL_INTERVAL] = LONGEST_POLL_INTERVAL
+    memory[S.TOP] = S.FIRST_BLOCK
+    database = _LibraryDatabase(core)
+    linker = database.linker
+    linker.install(system_code.fixed_labels())
+    code, labels = system_code.system_predicates(linker.new_label)
+    linker.install(code)
+    for number, builtin in enumerate(hosted_builtins()):
+        label = labels[builtin.name, len(builtin.modes)] = linker.new_label()
+        linker.install(system_code.stopping_predicate(label, len(builtin.modes), L.HOST, number))
+    written = read_library()
+    if twice := written.keys() & (labels.keys() | INLINED):
+        raise ValueError(f"the library redefines {twice}")
+    written = _stubs() | written
+    database.library = {key: (label, label) for key, label in labels.items()}
+    database.library |= {key: (linker.new_label(), linker.new_label()) for key in written}
+    for mode in (1, 0):
+        memory[L.COROUTINING] = mode
+        for key, clauses in written.items():
+            kind = L.SEQUENTIAL if key in _SEQUENTIAL else 0
+            linker.install(compile_predicate(database.library[key][mode], key[1], clauses, database, kind))
+    database.link_library()
+    if unresolved is not None:
+        unresolved |= database.unresolved
+    return Library(
+        core.atoms.names,
+        memory.read(L.CODE_TOP, L.PROGRAM_END),
+        memory.read(L.CODE, memory[L.CODE_TOP]),
+        memory.read(L.LABELS, L.LABELS + 8 * memory[L.LABEL_TOP]),
+        memory.read(L.STORE, memory[S.TOP]),
+        [(*key, plain, waking) for key, (plain, waking) in database.library.items()],
+    )

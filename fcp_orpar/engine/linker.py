@@ -1,0 +1,51 @@
+"""Placing clause tables and constants in a machine's code area, and keeping its label table."""
+
+from __future__ import annotations
+
+from array import array
+
+from fcp_orpar.compiler.assembler import Assembly
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.memory import SLACK
+from fcp_orpar.machine import layout as L
+from fcp_orpar.terms.errors import resource_error
+
+LONGEST_POLL_INTERVAL = 1 << 14
+
+
+class Linker:
+    def __init__(self, core: Core) -> None:
+        self._core = core
+        self._memory = core.memory
+        self.version = 0  # changes with the code
+
+    def new_label(self) -> int:
+        label = self._memory[L.LABEL_TOP]
+        if label == L.LABEL_LIMIT:
+            raise resource_error("program_space")
+        self._memory[L.LABEL_TOP] = label + 8
+        return label
+
+    def keep(self, words: array[int]) -> int:
+        address = self._memory[L.CODE_TOP]
+        if address + 8 * len(words) > L.CODE_END:
+            raise resource_error("program_space")
+        self._memory[L.CODE_TOP] = self._memory.write(address, words.tobytes())
+        return address
+
+    def install(self, assembly: Assembly) -> None:
+        """The old code of a label stays where it is, for the calls that are still in it."""
+        memory = self._memory
+        code = assembly.words()
+        native = [entry.label for entry in assembly.entries if not entry.interpreted]
+        header = self.keep(array("q", [8 * len(code), len(native), *native]) + code)
+        start = header + 16 + 8 * len(native)
+        self._core.hot.interpret_new_labels()
+        for entry in assembly.entries:
+            live = self.keep(array("q", [len(entry.live), *entry.live])) if entry.live else L.CODE
+            unit = 0 if entry.interpreted else header
+            self._core.hot.interpret(entry.label)
+            record = array("q", [start + entry.offset, entry.kind, entry.arity, entry.steer, live, unit])
+            memory.write(L.LABELS + 8 * entry.label, record.tobytes())
+        memory[L.POLL_INTERVAL] = max(min(memory[L.POLL_INTERVAL], SLACK // (4 * assembly.growth + 1)), 1)
+        self.version += 1

@@ -1,0 +1,112 @@
+"""A machine's memory, and calling kernels on it."""
+
+from __future__ import annotations
+
+import ctypes
+import mmap
+import resource
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.kernel import Memory as CheckedMemory
+from fcp_orpar.native.runtime import runtime
+from fcp_orpar.terms.errors import resource_error
+
+DEFAULT_LIMIT = 1 << 30
+SMALLEST_LIMIT = 1 << 20
+SLACK = 32 << 20  # how far a stack may run past the limit between two polls
+_GUARD = 1 << 16
+_NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
+_HOST = ctypes.CFUNCTYPE(None)
+
+
+def default_limit() -> int:
+    """A machine reserves about 20 times its limit in address space, which `ulimit -v` counts."""
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if allowed == resource.RLIM_INFINITY:
+        return DEFAULT_LIMIT
+    return min(DEFAULT_LIMIT, max(allowed >> 27 << 20, SMALLEST_LIMIT))
+
+
+def _areas(limit: int) -> list[tuple[int, int, int]]:
+    """In order: the register that holds each area's start, that of its end, and its size."""
+    heap = limit + limit // 2 + SLACK
+    return [
+        (0, L.STORE_END, max(4 * limit, 64 << 20)),
+        (L.TEXT, L.TEXT_END, max(limit, 16 << 20)),
+        (L.HEAP, L.HEAP_END, heap),
+        (L.ENVIRONMENTS, 0, limit),
+        (L.CHOICES, 0, limit),
+        (L.TRAIL, 0, limit + heap),
+        (L.PATH, 0, limit // 4 + 4 * L.MAX_PATH * L.RECORD),
+        (L.PREFIX, 0, 4 * L.MAX_PATH * L.RECORD),
+        (L.BAGS, L.BAGS_END, limit),
+        (L.BALL, 0, limit // 4),
+        (L.WORK, 0, 2 * heap),
+        (L.SCRATCH, L.SCRATCH_END, 3 * heap),
+    ]
+
+
+class Memory:
+    """With `checked`, kernels run under CPython and every access is checked: slow, and good for debugging."""
+
+    def __init__(self, limit: int, host: Callable[[], None], checked: bool = False) -> None:
+        self.limit = limit = limit >> 16 << 16
+        bounds = {L.MEMORY_LIMIT: limit}
+        guards = [range(L.CODE_END, L.STORE)]
+        top = L.STORE
+        for start, end, size in _areas(limit):
+            bounds |= {start: top, end: top + size}
+            top += size + SLACK + _GUARD
+            guards.append(range(top - _GUARD, top))
+        try:
+            self.bytes = mmap.mmap(-1, top, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | _NO_RESERVE)
+        except (OSError, OverflowError):
+            raise resource_error("address_space") from None
+        self.words = memoryview(self.bytes).cast("q")
+        for register, value in bounds.items():
+            self[register] = value
+        self._host = _HOST(host)
+        self[L.HOST_FUNCTION] = ctypes.cast(self._host, ctypes.c_void_p).value or 0
+        self._checked = CheckedMemory(self.words, guards, host) if checked else None
+        self._base = ctypes.addressof(ctypes.c_char.from_buffer(self.bytes))
+        self._kernels: dict[Callable[..., Any], Callable[..., int]] = {}
+
+    def __getitem__(self, address: int) -> int:
+        return self.words[address >> 3]
+
+    def __setitem__(self, address: int, value: int) -> None:
+        self.words[address >> 3] = value
+
+    def read(self, start: int, end: int) -> bytes:
+        return self.bytes[start:end]
+
+    def write(self, start: int, content: bytes) -> int:
+        """Returns the address after it."""
+        self.bytes[start : start + len(content)] = content
+        return start + len(content)
+
+    def call(self, kernel: Callable[..., Any], *arguments: int) -> int:
+        """Call a `@kernel` function."""
+        bound = self._kernels.get(kernel)
+        if bound is None:
+            native = self._checked is None
+            bound = (
+                partial(runtime().function(kernel), self._base) if native else partial(kernel, self._checked)
+            )
+            self._kernels[kernel] = bound
+        return bound(*arguments)
+
+    @property
+    def view(self) -> Any:
+        """This memory as the `m` of an `@inline` kernel that Python calls directly."""
+        return self
+
+    def release(self, start: int, end: int) -> None:
+        """Give the pages of a range that is no longer in use back to the system."""
+        start = -(-start // _GUARD) * _GUARD
+        if end > start:
+            self.bytes.madvise(mmap.MADV_DONTNEED, start, (end - start) // _GUARD * _GUARD)

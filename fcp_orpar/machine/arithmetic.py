@@ -1,0 +1,279 @@
+"""Evaluation beyond the inline small-integer cases: 64-bit integers and floats.
+
+Each kernel returns a number's cell, or 0. Whatever is unusual here, every error included, is
+evaluated again by Python.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import (
+    BIG,
+    FLOAT,
+    INT,
+    STRUCT,
+    functor,
+    functor_arity,
+    kind_of,
+    known_atom,
+    small,
+    tag,
+)
+from fcp_orpar.machine.kernel import (
+    WORD_MIN,
+    Memory,
+    add_overflows,
+    call_host,
+    cos,
+    exp,
+    inline,
+    kernel,
+    log,
+    multiply_overflows,
+    quotient,
+    rare,
+    remainder,
+    sin,
+    sqrt,
+    subtract_overflows,
+)
+from fcp_orpar.machine.numbers import (
+    compare_numbers,
+    float_value,
+    is_float,
+    is_word,
+    make_float,
+    make_integer,
+    sign_of_difference,
+    word_value,
+)
+from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, poll_soon
+
+(
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    DIVIDE,
+    QUOTIENT,
+    MOD,
+    REM,
+    DIV,
+    MIN,
+    MAX,
+    LEFT,
+    RIGHT,
+    AND,
+    OR,
+    XOR,
+    POWER,
+    RAISE,
+) = (
+    functor(known_atom(name), 2)
+    for name in "+ - * / // mod rem div min max << >> /\\ \\/ xor ** ^".split(" ")
+)
+NEGATE, ABS, SIGN, NOT, SQRT, SIN, COS, EXP, LOG, TO_FLOAT, ROUND, TRUNCATE, FLOOR, CEILING = (
+    functor(known_atom(name), 1)
+    for name in "- abs sign \\ sqrt sin cos exp log float integer truncate floor ceiling".split(" ")
+)
+FAULTED = 3
+_MAX_NESTING = 200
+_LARGEST_FLOAT = 1.7976931348623157e308
+_EXACT = 1e15
+
+
+@inline
+def modulo(a: int, b: int) -> int:
+    rest = remainder(a, b)
+    return rest + b if rest != 0 and rest ^ b < 0 else rest
+
+
+@kernel
+def _power(m: Memory, base: int, exponent: int) -> int:
+    result = 1
+    while exponent > 0:
+        if exponent & 1 != 0:
+            if multiply_overflows(result, base):
+                return 0
+            result *= base
+        exponent >>= 1
+        if exponent > 0:
+            if multiply_overflows(base, base):
+                return 0
+            base *= base
+    return make_integer(m, result)
+
+
+@inline
+def _divide(m: Memory, name: int, a: int, b: int) -> int:
+    if b == 0 or a == WORD_MIN:
+        return 0
+    if name == MOD:
+        return make_integer(m, modulo(a, b))
+    if name == REM:
+        return make_integer(m, remainder(a, b))
+    if name == DIV:
+        return make_integer(m, quotient(a, b) - (1 if modulo(a, b) != remainder(a, b) else 0))
+    if name == QUOTIENT or remainder(a, b) == 0:
+        return make_integer(m, quotient(a, b))
+    return make_float(m, float(a) / float(b))
+
+
+@kernel
+def _on_words(m: Memory, name: int, a: int, b: int) -> int:
+    if name == ADD:
+        return 0 if add_overflows(a, b) else make_integer(m, a + b)
+    if name == SUBTRACT:
+        return 0 if subtract_overflows(a, b) else make_integer(m, a - b)
+    if name == MULTIPLY:
+        return 0 if multiply_overflows(a, b) else make_integer(m, a * b)
+    if name == DIVIDE or name == QUOTIENT or name == MOD or name == REM or name == DIV:
+        return _divide(m, name, a, b)
+    if name == MIN or name == MAX:
+        return make_integer(m, min(a, b) if name == MIN else max(a, b))
+    if name == AND or name == OR or name == XOR:
+        return make_integer(m, a & b if name == AND else (a | b if name == OR else a ^ b))
+    if b < 0:
+        return 0
+    if name == RIGHT:
+        return make_integer(m, a >> min(b, 63))
+    if name == LEFT:
+        return 0 if b > 62 or multiply_overflows(a, 1 << b) else make_integer(m, a * (1 << b))
+    return _power(m, a, b) if name == POWER or name == RAISE else 0
+
+
+@inline
+def _finite(m: Memory, value: float) -> int:
+    return make_float(m, value) if value >= -_LARGEST_FLOAT and value <= _LARGEST_FLOAT else 0
+
+
+@inline
+def _on_floats(m: Memory, name: int, a: int, b: int) -> int:
+    x = float_value(m, a)
+    y = float_value(m, b)
+    if name == ADD:
+        return _finite(m, x + y)
+    if name == SUBTRACT:
+        return _finite(m, x - y)
+    if name == MULTIPLY:
+        return _finite(m, x * y)
+    if name == DIVIDE and y != 0.0:
+        return _finite(m, x / y)
+    if (name == POWER or name == RAISE) and b == small(2):
+        return _finite(m, x * x)
+    if (name == MIN or name == MAX) and (x < y or x > y):
+        return a if (x < y) == (name == MIN) else b
+    return 0
+
+
+@inline
+def _rounded(name: int, x: float) -> int:
+    whole = int(x)
+    part = x - float(whole)
+    if name == ROUND:
+        return whole + (1 if part >= 0.5 else (-1 if part <= -0.5 else 0))
+    if name == FLOOR and part < 0.0:
+        return whole - 1
+    return whole + 1 if name == CEILING and part > 0.0 else whole
+
+
+@kernel
+def _unary(m: Memory, name: int, a: int) -> int:
+    rounds = name == ROUND or name == TRUNCATE or name == FLOOR or name == CEILING
+    if is_word(m, a) and word_value(m, a) != WORD_MIN:
+        value = word_value(m, a)
+        if name == NEGATE or name == ABS:
+            return make_integer(m, -value if name == NEGATE else max(value, -value))
+        if name == SIGN or name == NOT:
+            return make_integer(m, sign_of_difference(value, 0) if name == SIGN else ~value)
+        if rounds:
+            return a
+    elif not is_float(m, a):
+        return 0
+    x = float_value(m, a)
+    if not (x > -_EXACT and x < _EXACT):
+        return 0
+    if rounds:
+        return small(_rounded(name, x))
+    if name == TO_FLOAT or (name == ABS and x > 0.0):
+        return make_float(m, x)
+    if name == NEGATE or (name == ABS and x < 0.0):
+        return make_float(m, -x)
+    if name == SIN or name == COS:
+        return make_float(m, sin(x) if name == SIN else cos(x))
+    if name == SQRT and x >= 0.0:
+        return make_float(m, sqrt(x))
+    if name == LOG and x > 0.0:
+        return make_float(m, log(x))
+    return make_float(m, exp(x)) if name == EXP and x < 700.0 else 0
+
+
+@kernel
+def _ask_host(m: Memory, expression: int) -> int:
+    m[L.HOST_ARGUMENT] = expression
+    m[L.HOST_RESULT] = 0
+    call_host(m)
+    if m[L.HOST_RESULT] == 0:
+        fault(m, IN_HOST, 0, 0)
+    return m[L.HOST_RESULT]
+
+
+@kernel
+def _apply(m: Memory, name: int, a: int, b: int) -> int:
+    result = 0
+    if functor_arity(name) == 1:
+        result = _unary(m, name, a)
+    elif is_word(m, a) and is_word(m, b):
+        result = _on_words(m, name, word_value(m, a), word_value(m, b))
+    elif (is_float(m, a) or is_word(m, a)) and (is_float(m, b) or is_word(m, b)):
+        result = _on_floats(m, name, a, b)
+    if result != 0:
+        return result
+    term = allocate(m, 24)
+    m[term] = name
+    m[term + 8] = a
+    m[term + 16] = b
+    return _ask_host(m, term + STRUCT)
+
+
+@inline
+def _value(m: Memory, cell: int, nesting: int) -> int:
+    cell = deref(m, cell)
+    kind = kind_of(m, cell)
+    return cell if kind == INT or kind == FLOAT or kind == BIG else _expression(m, cell, nesting)
+
+
+@kernel
+def _expression(m: Memory, cell: int, nesting: int) -> int:
+    # Python takes over below _MAX_NESTING, so this recursion is bounded whatever the term.
+    arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
+    if arity == 0 or arity > 2 or nesting > _MAX_NESTING or m[L.H] > m[L.HEAP_END]:
+        return _ask_host(m, cell)
+    a = _value(m, m[cell - STRUCT + 8], nesting + 1)
+    b = _value(m, m[cell - STRUCT + 16], nesting + 1) if arity == 2 and a != 0 else a
+    return 0 if b == 0 else _apply(m, m[cell - STRUCT], a, b)
+
+
+@inline
+def _watch_heap(m: Memory) -> None:
+    if m[L.H] > m[L.NEXT_COLLECTION]:
+        poll_soon(m)
+
+
+@rare
+def calculate(m: Memory, name: int, a: int, b: int) -> int:
+    """Apply the evaluable `name` to two expressions, or to one given twice. With no name, evaluate."""
+    x = _value(m, a, 0)
+    if x != 0 and name != 0:
+        y = _value(m, b, 0) if functor_arity(name) == 2 else x
+        x = 0 if y == 0 else _apply(m, name, x, y)
+    _watch_heap(m)
+    return x
+
+
+@rare
+def compare_expressions(m: Memory, a: int, b: int) -> int:
+    """As `compare_numbers`, or FAULTED."""
+    x = _value(m, a, 0)
+    y = 0 if x == 0 else _value(m, b, 0)
+    _watch_heap(m)
+    return FAULTED if y == 0 else compare_numbers(m, x, y)

@@ -1,0 +1,239 @@
+"""A sliding collector. Cells keep their order, so the age of variables means the same on every worker.
+
+Marks are a bitmap with a bit for each heap cell, and a cell's new place is the number of marks before
+it. A second bitmap marks the environment slots that hold live terms, so that each is moved just once.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import BOX, HEADER, REF, header_bytes, is_pointer, tag
+from fcp_orpar.machine.copying import copy_words, is_attributed, object_size
+from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros
+from fcp_orpar.machine.state import choice_arguments, label_field
+from fcp_orpar.machine.visits import clear
+
+# A block stands for 32 cells: a word of marks, then the number of marks in the blocks before it.
+_BLOCK = 16
+_BLOCK_SPAN = 256
+
+
+@inline
+def _block(bitmap: int, offset: int) -> int:
+    return bitmap + (offset >> 8) * _BLOCK
+
+
+@inline
+def _bit(offset: int) -> int:
+    return 1 << (offset >> 3 & 31)
+
+
+@inline
+def _set_mark(m: Memory, bitmap: int, offset: int) -> bool:
+    """Mark, and say whether that is news."""
+    marks = m[_block(bitmap, offset)]
+    m[_block(bitmap, offset)] = marks | _bit(offset)
+    return marks & _bit(offset) == 0
+
+
+@inline
+def _is_marked(m: Memory, address: int) -> bool:
+    offset = address - m[L.HEAP]
+    return m[_block(m[L.SCRATCH], offset)] & _bit(offset) != 0
+
+
+@inline
+def _new_address(m: Memory, address: int) -> int:
+    offset = address - m[L.HEAP]
+    block = _block(m[L.SCRATCH], offset)
+    return m[L.HEAP] + 8 * (m[block + 8] + count_ones(m[block] & (_bit(offset) - 1)))
+
+
+@inline
+def _moved(m: Memory, cell: int) -> int:
+    return _new_address(m, cell - tag(cell)) + tag(cell) if is_pointer(cell) else cell
+
+
+@kernel
+def _mark(m: Memory, cell: int) -> None:
+    heap = m[L.HEAP]
+    marks = m[L.SCRATCH]
+    top = m[L.WORK]
+    while True:
+        if is_pointer(cell):
+            start = cell - tag(cell)
+            if tag(cell) == REF:
+                size = 24 if is_attributed(m, cell, m[L.H]) else 8
+            else:
+                size = object_size(m, cell)
+            if tag(cell) == REF or not (_is_marked(m, start) and size > 16):
+                for address in range(start + size - 8, start - 8, -8):
+                    if _set_mark(m, marks, address - heap) and tag(cell) != BOX and is_pointer(m[address]):
+                        m[top] = m[address]
+                        top += 8
+        if top == m[L.WORK]:
+            return
+        top -= 8
+        cell = m[top]
+
+
+@kernel
+def _mark_environments(m: Memory, slots: int, environment: int, continuation: int) -> None:
+    base = m[L.ENVIRONMENTS]
+    while environment != base:
+        live = label_field(m, continuation, L.LABEL_LIVE)
+        for entry in range(live + 8, live + 8 + 8 * m[live], 8):
+            if _set_mark(m, slots, environment + m[entry] - base):
+                _mark(m, m[environment + m[entry]])
+        # The links are marked in the block's second word, which this bitmap has no other use for.
+        if not _set_mark(m, slots + 8, environment + L.ENVIRONMENT_PREVIOUS - base):
+            return
+        continuation = m[environment + L.ENVIRONMENT_CP]
+        environment = m[environment + L.ENVIRONMENT_PREVIOUS]
+
+
+@inline
+def _each_root(m: Memory, start: int, end: int, move: bool) -> None:
+    for address in range(start, end, 8):
+        if move:
+            m[address] = _moved(m, m[address])
+        else:
+            _mark(m, m[address])
+
+
+@kernel
+def _plain_roots(m: Memory, arity: int, move: bool) -> None:
+    _each_root(m, L.X, L.X + 8 * arity, move)
+    _each_root(m, L.GLOBALS, m[L.GLOBALS_TOP], move)
+    choice = m[L.B]
+    while choice != m[L.CHOICES]:
+        _each_root(m, choice_arguments(m, choice), choice, move)
+        choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def _sift_trail(m: Memory, start: int, end: int, boundary: int) -> None:
+    """Blank the entries of one choice point that backtracking has no use for, and mark old values."""
+    woken = False
+    position = end
+    while position > start:
+        position -= 8
+        address = m[position] & -8
+        useless = address >= boundary or (address == L.WAKE_MARK and woken)
+        woken = woken or address == L.WAKE_MARK
+        if m[position] & 1 != 0:
+            position -= 8
+            if useless:
+                m[position + 8] = 0
+            else:
+                _mark(m, m[position])
+                if address >= m[L.HEAP]:
+                    _mark(m, address)
+        if useless:
+            m[position] = 0
+
+
+@kernel
+def _mark_all(m: Memory, slots: int, arity: int) -> None:
+    _plain_roots(m, arity, False)
+    _mark_environments(m, slots, m[L.E], m[L.CP])
+    end = m[L.TR]
+    choice = m[L.B]
+    while True:
+        _mark_environments(m, slots, m[choice + L.CHOICE_E], m[choice + L.CHOICE_CP])
+        _sift_trail(m, m[choice + L.CHOICE_TR], end, m[choice + L.CHOICE_H])
+        if choice == m[L.CHOICES]:
+            return
+        end = m[choice + L.CHOICE_TR]
+        choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def _slide_trail(m: Memory) -> None:
+    """Entries can only be read from the top, so they slide up and the whole then moves down."""
+    end = m[L.TR]
+    kept = end
+    position = end
+    choice = m[L.B]
+    while True:
+        while position > m[choice + L.CHOICE_TR]:
+            position -= 8
+            entry = m[position]
+            on_heap = entry >= m[L.HEAP]
+            if entry != 0 and (not on_heap or _is_marked(m, entry & -8)):
+                kept -= 8
+                m[kept] = _new_address(m, entry & -8) + (entry & 1) if on_heap else entry
+                if entry & 1 != 0:
+                    position -= 8
+                    kept -= 8
+                    m[kept] = _moved(m, m[position])
+        m[choice + L.CHOICE_TR] = kept
+        if choice == m[L.CHOICES]:
+            break
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    shift = kept - m[L.TRAIL]
+    copy_words(m, kept, end - kept, m[L.TRAIL])
+    m[L.TR] = end - shift
+    choice = m[L.B]
+    while True:
+        m[choice + L.CHOICE_TR] -= shift
+        m[choice + L.CHOICE_H] = _new_address(m, m[choice + L.CHOICE_H])
+        if choice == m[L.CHOICES]:
+            return
+        choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def _move_slots(m: Memory, slots: int, end: int) -> None:
+    base = m[L.ENVIRONMENTS]
+    for block in range(slots, end, _BLOCK):
+        marks = m[block]
+        while marks != 0:
+            slot = base + 8 * trailing_zeros(marks)
+            m[slot] = _moved(m, m[slot])
+            marks &= marks - 1
+        base += _BLOCK_SPAN
+
+
+@kernel
+def _slide_heap(m: Memory, end: int) -> None:
+    base = m[L.HEAP]
+    top = base
+    raw_until = 0
+    for block in range(m[L.SCRATCH], end, _BLOCK):
+        marks = m[block]
+        while marks != 0:
+            address = base + 8 * trailing_zeros(marks)
+            cell = m[address]
+            if address >= raw_until:
+                if tag(cell) == HEADER:
+                    raw_until = address + header_bytes(cell)
+                cell = _moved(m, cell)
+            m[top] = cell
+            top += 8
+            marks &= marks - 1
+        base += _BLOCK_SPAN
+    m[L.H] = top
+
+
+@inline
+def environment_top(m: Memory) -> int:
+    return max(m[L.E], m[m[L.B] + L.CHOICE_E_TOP])
+
+
+@kernel
+def collect(m: Memory, arity: int) -> None:
+    """Collect at a call, whose `arity` arguments are the only live registers."""
+    slots = _block(m[L.SCRATCH], m[L.H] - m[L.HEAP]) + _BLOCK
+    end = _block(slots, environment_top(m) - m[L.ENVIRONMENTS]) + _BLOCK
+    clear(m, m[L.SCRATCH], end)
+    _mark_all(m, slots, arity)
+    marked = 0
+    for block in range(m[L.SCRATCH], slots, _BLOCK):
+        m[block + 8] = marked
+        marked += count_ones(m[block])
+    _plain_roots(m, arity, True)
+    _move_slots(m, slots, end)
+    _slide_trail(m)
+    _slide_heap(m, slots)
+    m[L.COLLECTIONS] += 1

@@ -1,0 +1,104 @@
+"""Arithmetic on tagged small integers, with overflow checks. Anything else goes to `calculate`."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import arithmetic as A
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import INT, SMALL_MIN, small, tag
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, jump
+from fcp_orpar.machine.instructions.tests import accepts
+from fcp_orpar.machine.kernel import (
+    Memory,
+    Registers,
+    add_overflows,
+    inline,
+    likely,
+    multiply_overflows,
+    quotient,
+    remainder,
+    subtract_overflows,
+    unlikely,
+)
+
+
+@inline
+def _both_small(a: int, b: int) -> bool:
+    return ((a - INT) | (b - INT)) & 7 == 0
+
+
+@inline
+def _on_smalls(name: int, a: int, b: int) -> int:
+    """The result if it is small and cheap to find, else 0."""
+    if name == A.ADD:
+        return 0 if unlikely(add_overflows(a - INT, b)) else a - INT + b
+    if name == A.SUBTRACT:
+        return 0 if unlikely(subtract_overflows(a, b - INT)) else a - (b - INT)
+    if name == A.MULTIPLY:
+        return 0 if unlikely(multiply_overflows(a - INT, b >> 3)) else (a - INT) * (b >> 3) + INT
+    if name == A.MIN or name == A.MAX:
+        return min(a, b) if name == A.MIN else max(a, b)
+    if name == A.AND or name == A.OR or name == A.XOR:
+        return a & b if name == A.AND else (a | b if name == A.OR else a ^ b | INT)
+    if name == A.NEGATE or name == A.ABS:
+        negated = 0 if unlikely(a == small(SMALL_MIN)) else 2 * INT - a
+        return a if name == A.ABS and a >= 0 else negated
+    if unlikely(b <= INT):
+        return 0
+    if name == A.QUOTIENT:
+        return small(quotient(a >> 3, b >> 3))
+    if name == A.MOD or name == A.REM:
+        rest = remainder(a >> 3, b >> 3)
+        return small(rest + (b >> 3) if name == A.MOD and rest < 0 else rest)
+    if name == A.RIGHT:
+        return small(a >> 3 >> min(b >> 3, 63))
+    if name == A.LEFT and b < small(60) and not multiply_overflows(a - INT, 1 << (b >> 3)):
+        return (a - INT) * (1 << (b >> 3)) + INT
+    return 0
+
+
+@inline
+def _calculate(m: Memory, r: Registers, to: Reg, name: int, a: int, b: int) -> int:
+    m[L.H] = r.h
+    m[L.FUEL] = r.fuel
+    result = A.calculate(m, name, a, b)
+    r.h = m[L.H]
+    r.fuel = m[L.FUEL]
+    r.x[to] = result
+    return jump(r, L.LEAVE) if unlikely(result == 0) else L.NEXT
+
+
+@instruction
+def operate(m: Memory, r: Registers, name: int, to: Reg, left: Reg, right: Reg) -> int:
+    """Apply an evaluable functor. A unary one is given its operand twice."""
+    a = r.x[left]
+    b = r.x[right]
+    if likely(_both_small(a, b)):
+        result = _on_smalls(name, a, b)
+        if likely(result != 0):
+            r.x[to] = result & -8 | INT  # no change, but it lets LLVM drop the next test of the tag
+            return L.NEXT
+    return _calculate(m, r, to, name, a, b)
+
+
+@instruction
+def evaluate(m: Memory, r: Registers, to: Reg, source: Reg) -> int:
+    cell = r.x[source]
+    if likely(tag(cell) == INT):
+        r.x[to] = cell
+        return L.NEXT
+    return _calculate(m, r, to, 0, cell, cell)
+
+
+@instruction
+def test_numbers(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, otherwise: Place) -> int:
+    a = r.x[left]
+    b = r.x[right]
+    if likely(_both_small(a, b)):
+        return L.NEXT if accepts(outcomes, a, b) else otherwise
+    m[L.H] = r.h
+    m[L.FUEL] = r.fuel
+    outcome = A.compare_expressions(m, a, b)
+    r.fuel = m[L.FUEL]
+    if unlikely(outcome == A.FAULTED):
+        return jump(r, L.LEAVE)
+    return L.NEXT if outcomes >> (outcome + 1) & 1 != 0 else otherwise

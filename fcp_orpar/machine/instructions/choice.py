@@ -1,0 +1,157 @@
+"""Choosing clauses: indexing, shallow backtracking and choice points.
+
+A call keeps the clauses that it may still try as a bit set. Indexing narrows the set. A clause's head
+and leading tests run before any choice point exists, and failing there only undoes the trail. At the
+neck a choice point is pushed if the set is not empty. Backtracking pops it and sets `again`; the frame
+is then still in place, and the next neck links it back.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import LIST, STRUCT, tag
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, transfer
+from fcp_orpar.machine.kernel import Memory, Registers, inline, trailing_zeros
+from fcp_orpar.machine.state import undo
+
+
+@instruction
+def get_key(m: Memory, r: Registers, key: Reg, term: Reg) -> int:
+    cell = r.x[term]
+    r.x[key] = m[cell - STRUCT] if tag(cell) == STRUCT else cell
+    return L.NEXT
+
+
+@instruction
+def case_list(m: Memory, r: Registers, term: Reg, clauses: Reg, keep: int, then: Place) -> int:
+    if tag(r.x[term]) != LIST:
+        return L.NEXT
+    r.x[clauses] &= keep
+    return then
+
+
+@instruction
+def case_key(m: Memory, r: Registers, key: Reg, value: int, clauses: Reg, keep: int, then: Place) -> int:
+    if r.x[key] != value:
+        return L.NEXT
+    r.x[clauses] &= keep
+    return then
+
+
+@transfer
+def case_other(m: Memory, r: Registers, clauses: Reg, keep: int, then: Place) -> int:
+    r.x[clauses] &= keep
+    return then
+
+
+@instruction
+def first_clause(m: Memory, r: Registers, number: Reg, clauses: Reg) -> int:
+    r.x[number] = trailing_zeros(r.x[clauses])
+    return L.NEXT
+
+
+@instruction
+def if_equal(m: Memory, r: Registers, register: Reg, value: int, then: Place) -> int:
+    return then if r.x[register] == value else L.NEXT
+
+
+@instruction
+def enter_clause(m: Memory, r: Registers, clauses: Reg, bit: int, otherwise: Place) -> int:
+    if r.x[clauses] & bit == 0:
+        return otherwise
+    r.x[clauses] &= ~bit
+    return L.NEXT
+
+
+@instruction
+def mark(m: Memory, r: Registers, heap: Reg, trail: Reg) -> int:
+    r.x[heap] = r.h
+    r.x[trail] = r.tr
+    return L.NEXT
+
+
+@instruction
+def undo_to_mark(m: Memory, r: Registers, heap: Reg, trail: Reg) -> int:
+    undo(m, r.tr, r.x[trail])
+    r.tr = r.x[trail]
+    r.h = r.x[heap]
+    return L.NEXT
+
+
+@instruction
+def note_clause(m: Memory, r: Registers, again: Reg, number: int) -> int:
+    """Complete the path record that `retry` began."""
+    if r.x[again] != 0:
+        m[m[L.PT] - 8] = number
+    return L.NEXT
+
+
+@instruction
+def save_argument(m: Memory, r: Registers, number: Reg) -> int:
+    m[r.b + L.CHOICE_SIZE + 8 * number] = r.x[number]
+    return L.NEXT
+
+
+@inline
+def fill_choice(m: Memory, r: Registers, choice: int, retry: int, heap: int, trail: int) -> None:
+    top = max(r.e, m[r.b + L.CHOICE_E_TOP])
+    continuation = m[L.CP]
+    depth = m[L.DEPTH] - r.fuel
+    path = m[L.PT]
+    m[choice + L.CHOICE_PREVIOUS] = r.b
+    m[choice + L.CHOICE_RETRY] = retry
+    m[choice + L.CHOICE_H] = heap
+    m[choice + L.CHOICE_TR] = trail
+    m[choice + L.CHOICE_E] = r.e
+    m[choice + L.CHOICE_CP] = continuation
+    m[choice + L.CHOICE_E_TOP] = top
+    m[choice + L.CHOICE_DEPTH] = depth
+    m[choice + L.CHOICE_PT] = path
+
+
+@instruction
+def write_choice(m: Memory, r: Registers, size: int, retry: int, heap: Reg, trail: Reg) -> int:
+    fill_choice(m, r, r.b + size, retry, r.x[heap], r.x[trail])
+    return L.NEXT
+
+
+@instruction
+def link_choice(m: Memory, r: Registers, size: int, clauses: Reg) -> int:
+    r.b += size
+    m[r.b + L.CHOICE_NEXT] = r.x[clauses]
+    return L.NEXT
+
+
+@inline
+def restore(m: Memory, r: Registers) -> None:
+    choice = r.b
+    trail = m[choice + L.CHOICE_TR]
+    undo(m, r.tr, trail)
+    r.tr = trail
+    r.h = m[choice + L.CHOICE_H]
+    r.e = m[choice + L.CHOICE_E]
+    m[L.CP] = m[choice + L.CHOICE_CP]
+    m[L.DEPTH] = m[choice + L.CHOICE_DEPTH] + r.fuel
+
+
+@inline
+def record_alternative(m: Memory, choice: int, number: int) -> None:
+    record = m[choice + L.CHOICE_PT]
+    m[record] = m[choice + L.CHOICE_DEPTH]
+    m[record + 8] = number
+    m[L.PT] = record + L.RECORD
+
+
+@instruction
+def retry(m: Memory, r: Registers, size: int, clauses: Reg) -> int:
+    restore(m, r)
+    r.x[clauses] = m[r.b + L.CHOICE_NEXT]
+    record_alternative(m, r.b, trailing_zeros(r.x[clauses]))
+    r.b -= size
+    return L.NEXT
+
+
+@instruction
+def load_argument(m: Memory, r: Registers, number: Reg) -> int:
+    r.x[number] = m[r.b + L.CHOICE_SIZE + 8 * number]
+    return L.NEXT

@@ -1,0 +1,150 @@
+"""Moving, building and unifying terms."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import BOX, LIST, REF, STRUCT, tag
+from fcp_orpar.machine.copying import relocate
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, trail
+from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, rare
+from fcp_orpar.machine.state import deref
+from fcp_orpar.machine.unification import unify
+
+
+@instruction
+def move(m: Memory, r: Registers, to: Reg, source: Reg) -> int:
+    r.x[to] = r.x[source]
+    return L.NEXT
+
+
+@instruction
+def put_constant(m: Memory, r: Registers, to: Reg, cell: int) -> int:
+    r.x[to] = cell
+    return L.NEXT
+
+
+@instruction
+def dereference(m: Memory, r: Registers, term: Reg) -> int:
+    r.x[term] = deref(m, r.x[term])
+    return L.NEXT
+
+
+@instruction
+def load_slot(m: Memory, r: Registers, to: Reg, slot: int) -> int:
+    r.x[to] = m[r.e + slot]
+    return L.NEXT
+
+
+@instruction
+def store_slot(m: Memory, r: Registers, slot: int, source: Reg) -> int:
+    m[r.e + slot] = r.x[source]
+    return L.NEXT
+
+
+@instruction
+def load_cell(m: Memory, r: Registers, to: Reg, compound: Reg, offset: int) -> int:
+    r.x[to] = m[r.x[compound] + offset]
+    return L.NEXT
+
+
+@instruction
+def set_value(m: Memory, r: Registers, offset: int, source: Reg) -> int:
+    m[r.h + offset] = r.x[source]
+    return L.NEXT
+
+
+@instruction
+def set_constant(m: Memory, r: Registers, offset: int, cell: int) -> int:
+    m[r.h + offset] = cell
+    return L.NEXT
+
+
+@instruction
+def set_pointer(m: Memory, r: Registers, offset: int, pointer: int) -> int:
+    m[r.h + offset] = r.h + pointer
+    return L.NEXT
+
+
+@instruction
+def put_pointer(m: Memory, r: Registers, to: Reg, pointer: int) -> int:
+    r.x[to] = r.h + pointer
+    return L.NEXT
+
+
+@instruction
+def claim(m: Memory, r: Registers, size: int) -> int:
+    r.h += size
+    return L.NEXT
+
+
+@instruction
+def put_image(m: Memory, r: Registers, to: Reg, image: int, size: int) -> int:
+    relocate(m, image, size, r.h, r.h)
+    r.x[to] = m[r.h]
+    r.h += size
+    return L.NEXT
+
+
+@instruction
+def if_variable(m: Memory, r: Registers, term: Reg, then: Place) -> int:
+    return then if tag(r.x[term]) == REF else L.NEXT
+
+
+@instruction
+def match_list(m: Memory, r: Registers, term: Reg, otherwise: Place) -> int:
+    return L.NEXT if tag(r.x[term]) == LIST else otherwise
+
+
+@instruction
+def match_functor(m: Memory, r: Registers, term: Reg, name: int, otherwise: Place) -> int:
+    cell = r.x[term]
+    return L.NEXT if tag(cell) == STRUCT and m[cell - STRUCT] == name else otherwise
+
+
+@instruction
+def bind(m: Memory, r: Registers, variable: Reg, value: Reg) -> int:
+    trail(m, r, r.x[variable], r.x[value])
+    return L.NEXT
+
+
+@instruction
+def get_constant(m: Memory, r: Registers, term: Reg, constant: int, otherwise: Place) -> int:
+    cell = r.x[term]
+    if cell == constant:
+        return L.NEXT
+    if tag(cell) != REF:
+        return otherwise
+    trail(m, r, cell, constant)
+    return L.NEXT
+
+
+@inline
+def has_parts(cell: int) -> bool:
+    return (1 << STRUCT | 1 << LIST | 1 << BOX) >> tag(cell) & 1 != 0
+
+
+@rare
+def unify_parts(m: Memory, a: int, b: int) -> bool:
+    return unify(m, a, b)
+
+
+@instruction
+def get_value(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Place) -> int:
+    """Unify two dereferenced terms."""
+    a = r.x[left]
+    b = r.x[right]
+    if a == b:
+        return L.NEXT
+    if tag(a) == REF and (tag(b) != REF or b < a):
+        trail(m, r, a, b)
+        return L.NEXT
+    if tag(b) == REF:
+        trail(m, r, b, a)
+        return L.NEXT
+    if likely(not has_parts(a)):
+        return otherwise
+    m[L.TR] = r.tr
+    m[L.H] = r.h
+    unified = unify_parts(m, a, b)
+    r.tr = m[L.TR]
+    return L.NEXT if unified else otherwise

@@ -1,0 +1,82 @@
+"""How an instruction is declared.
+
+An instruction is an inline kernel of the memory, the registers and its operands. It returns NEXT, FAIL
+(backtrack), JUMP (to the label in `r.target`), EXIT, or one of its `Place` operands. The interpreter
+calls it with operands from the clause table; the native tier calls it with constants.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.kernel import Memory, Registers, inline
+
+Function = TypeVar("Function", bound=Callable[..., int])
+
+Reg: TypeAlias = int  # the number of an X register
+Place: TypeAlias = int  # the distance in bytes from this instruction to another, or FAIL
+Label: TypeAlias = int  # the label that a JUMP from here normally goes to
+Arity: TypeAlias = int  # how many registers are live when this instruction jumps
+
+
+@dataclass(frozen=True)
+class Instruction:
+    opcode: int
+    function: Callable[..., int]
+    operands: tuple[str, ...]  # their types, by name
+    ends: bool  # it never returns NEXT
+
+    @property
+    def size(self) -> int:
+        return 8 + 8 * len(self.operands)
+
+
+INSTRUCTIONS: list[Instruction] = []
+BY_FUNCTION: dict[Callable[..., int], Instruction] = {}
+
+
+def _declare(ends: bool) -> Callable[[Function], Function]:
+    def register(function: Function) -> Function:
+        operands = tuple(kind for name, kind in function.__annotations__.items() if name != "return")[2:]
+        BY_FUNCTION[function] = Instruction(len(INSTRUCTIONS), function, operands, ends)
+        INSTRUCTIONS.append(BY_FUNCTION[function])
+        return inline(function)
+
+    return register
+
+
+instruction = _declare(ends=False)
+transfer = _declare(ends=True)
+
+
+@inline
+def jump(r: Registers, label: int) -> int:
+    r.target = label
+    return L.JUMP
+
+
+@inline
+def spill(m: Memory, r: Registers) -> None:
+    """Kernels that are not instructions find the registers in memory."""
+    m[L.H] = r.h
+    m[L.TR] = r.tr
+    m[L.B] = r.b
+    m[L.FUEL] = r.fuel
+
+
+@inline
+def reload(m: Memory, r: Registers) -> None:
+    r.h = m[L.H]
+    r.tr = m[L.TR]
+    r.b = m[L.B]
+    r.fuel = m[L.FUEL]
+
+
+@inline
+def trail(m: Memory, r: Registers, variable: int, value: int) -> None:
+    m[variable] = value
+    m[r.tr] = variable
+    r.tr += 8

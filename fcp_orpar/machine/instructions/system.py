@@ -1,0 +1,196 @@
+"""Instructions of the machine's own code, which is only ever interpreted: meta-calls, ranges,
+tables, fences, and the ways back to Python.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import tables as T
+from fcp_orpar.machine.cells import (
+    ATOM,
+    INT,
+    NIL,
+    STRUCT,
+    TRUE,
+    arguments_of,
+    functor,
+    functor_arity,
+    functor_name,
+    functor_of,
+    is_compound,
+    known_atom,
+    small,
+    tag,
+)
+from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
+from fcp_orpar.machine.instructions.definition import instruction, jump, reload, spill, trail, transfer
+from fcp_orpar.machine.kernel import Memory, Registers, inline
+from fcp_orpar.machine.primitives.attributes import woken
+from fcp_orpar.machine.state import REPRESENTATION, choice_kind, deref, fault, leave, wrong_type
+from fcp_orpar.machine.store import PREDICATE_LABEL, find_predicate
+
+_CALLABLE = known_atom("callable")
+_MAX_ARITY = known_atom("max_arity")
+RANGE_SIZE = L.CHOICE_SIZE + 24
+TABLE_SIZE = L.CHOICE_SIZE + 8 * T.ARGUMENTS
+
+
+@transfer
+def stop(m: Memory, r: Registers) -> int:
+    return L.EXIT
+
+
+@transfer
+def stop_for(m: Memory, r: Registers, reason: int, detail: int) -> int:
+    m[L.DETAIL] = detail
+    return leave(m, reason)
+
+
+@transfer
+def stop_in(m: Memory, r: Registers, label: int, reason: int, detail: int) -> int:
+    """Stop in a call, whose label tells Python which registers are live."""
+    m[L.TARGET] = label
+    return stop_for(m, r, reason, detail)
+
+
+@transfer
+def fence(m: Memory, r: Registers) -> int:
+    """Backtracking has reached a choice point whose alternatives may belong to others."""
+    if r.b == m[L.PIECE]:
+        following = m[r.b + L.CHOICE_NEXT]
+        if (
+            following & ~L.FOREIGN != 0
+            if choice_kind(m, r.b) & L.CLAUSES != 0
+            else following < m[L.PIECE_END]
+        ):
+            return jump(r, m[r.b + L.CHOICE_FENCED_RETRY])
+    return leave(m, L.FENCED)
+
+
+@transfer
+def call_goal(m: Memory, r: Registers, extra: int) -> int:
+    """call/N. The goal is in register 0, and `extra` more arguments follow it."""
+    goal = deref(m, r.x[0])
+    if not is_compound(goal) and (tag(goal) != ATOM or goal == NIL):
+        m[L.FAULT_PRIMITIVE] = -1
+        return wrong_type(m, _CALLABLE, goal)
+    name = functor_of(m, goal) if is_compound(goal) else functor(goal, 0)
+    arity = functor_arity(name)
+    if arity + extra > L.MAX_ARITY:
+        m[L.FAULT_PRIMITIVE] = -1
+        return fault(m, REPRESENTATION, _MAX_ARITY, 0)
+    if arity == 0:
+        for number in range(0, extra, 1):
+            r.x[number] = r.x[number + 1]
+    for number in range(extra if arity > 1 else 0, 0, -1):
+        r.x[number + arity - 1] = r.x[number]
+    for number in range(0, arity, 1):
+        r.x[number] = m[arguments_of(goal) + 8 * number]
+    name = functor(functor_name(name), arity + extra)
+    predicate = find_predicate(m, name)
+    if predicate == 0 or m[predicate + PREDICATE_LABEL] == 0:
+        m[L.DETAIL] = name
+        return leave(m, L.UNDEFINED)
+    return jump(r, m[predicate + PREDICATE_LABEL])
+
+
+@transfer
+def wake(m: Memory, r: Registers) -> int:
+    """Proceed, after running the goals of any attributed variables that have been bound."""
+    if m[L.COROUTINING] != 0:
+        spill(m, r)
+        r.x[0] = woken(m)
+        reload(m, r)
+        if r.x[0] != NIL:
+            return jump(r, m[L.WAKE_LABEL])
+    return jump(r, m[L.CP])
+
+
+@instruction
+def open_range(m: Memory, r: Registers, retry: int) -> int:
+    """The registers hold two small integers, the first the lower, and an unbound variable."""
+    choice = r.b + RANGE_SIZE
+    for number in range(0, 3, 1):
+        m[choice - 24 + 8 * number] = deref(m, r.x[number])
+    fill_choice(m, r, choice, retry, r.h, r.tr)
+    m[choice + L.CHOICE_NEXT] = 1
+    r.b = choice
+    return L.NEXT
+
+
+@instruction
+def first_in_range(m: Memory, r: Registers) -> int:
+    trail(m, r, m[r.b - 8], m[r.b - 24])
+    return L.NEXT
+
+
+@instruction
+def next_in_range(m: Memory, r: Registers) -> int:
+    choice = r.b
+    restore(m, r)
+    number = m[choice + L.CHOICE_NEXT]
+    record_alternative(m, choice, number)
+    value = small((m[choice - 24] >> 3) + number)
+    m[choice + L.CHOICE_NEXT] = number + 1
+    trail(m, r, m[choice - 8], value)
+    if value == m[choice - 16]:
+        r.b = m[choice + L.CHOICE_PREVIOUS]
+    return L.NEXT
+
+
+@inline
+def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
+    choice = r.b + TABLE_SIZE
+    m[choice + T.GOAL] = deref(m, r.x[0])
+    m[choice + T.BODY] = r.x[1]
+    m[choice + T.REFERENCE] = r.x[2]
+    fill_choice(m, r, choice, retry, r.h, r.tr)
+    r.b = choice
+    T.open_table(m, choice, predicate)
+
+
+@instruction
+def open_call(m: Memory, r: Registers, predicate: int, name: int) -> int:
+    """Begin a call of a table, with the goal's arguments in the registers."""
+    goal = functor_name(name)
+    if functor_arity(name) > 0:
+        goal = r.h + STRUCT
+        m[r.h] = name
+        for number in range(0, functor_arity(name), 1):
+            m[r.h + 8 + 8 * number] = r.x[number]
+        r.h += 8 + 8 * functor_arity(name)
+    r.x[0] = goal
+    r.x[1] = NIL
+    r.x[2] = NIL
+    _open_table(m, r, predicate, L.CALL_RETRY)
+    return L.NEXT
+
+
+@instruction
+def open_clauses(m: Memory, r: Registers) -> int:
+    """Begin clause/2. The registers hold the head, the body, a reference and the predicate."""
+    _open_table(m, r, deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
+    return L.NEXT
+
+
+@instruction
+def reopen_table(m: Memory, r: Registers) -> int:
+    restore(m, r)
+    m[L.PT] = m[r.b + L.CHOICE_PT]
+    return L.NEXT
+
+
+@instruction
+def next_in_table(m: Memory, r: Registers, as_data: int) -> int:
+    """Goes on to the next instruction for a fact, or for any clause as data."""
+    level = m[r.b + L.CHOICE_PREVIOUS]
+    spill(m, r)
+    outcome = T.next_clause(m, r.b, as_data != 0)
+    reload(m, r)
+    if outcome != L.NEXT:
+        return outcome
+    if as_data != 0 or m[L.DETAIL] == TRUE:
+        return L.NEXT
+    r.x[0] = m[L.DETAIL]
+    r.x[1] = level + INT
+    return jump(r, m[L.BODY_LABEL])

@@ -1,0 +1,81 @@
+"""Type tests and comparisons of dereferenced terms."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, tag
+from fcp_orpar.machine.instructions.data import has_parts
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction
+from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, rare
+from fcp_orpar.machine.state import undo_to
+from fcp_orpar.machine.unification import order, unify
+
+# The outcomes that a comparison accepts, as bits.
+LESS = 1
+EQUAL = 2
+GREATER = 4
+UNORDERED = 8
+
+
+@inline
+def accepts(outcomes: int, a: int, b: int) -> bool:
+    return (
+        (outcomes & LESS != 0 and a < b)
+        or (outcomes & EQUAL != 0 and a == b)
+        or (outcomes & GREATER != 0 and a > b)
+    )
+
+
+@rare
+def order_parts(m: Memory, a: int, b: int) -> int:
+    return order(m, a, b)
+
+
+@instruction
+def test_kind(m: Memory, r: Registers, term: Reg, kinds: int, otherwise: Place) -> int:
+    """`kinds` has a bit for each tag and kind of box; the bit of BOX stands for all boxes."""
+    cell = r.x[term]
+    kind = kind_of(m, cell) if kinds >> 8 != 0 and kinds >> BOX & 1 == 0 else tag(cell)
+    return L.NEXT if kinds >> kind & 1 != 0 else otherwise
+
+
+@instruction
+def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: int, otherwise: Place) -> int:
+    a = r.x[left]
+    b = r.x[right]
+    same = a == b
+    if not same and has_parts(a) and tag(a) == tag(b):
+        m[L.H] = r.h
+        same = order_parts(m, a, b) == 0
+    return L.NEXT if same == (wanted != 0) else otherwise
+
+
+@instruction
+def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, otherwise: Place) -> int:
+    a = r.x[left]
+    b = r.x[right]
+    if likely(tag(a) == INT and tag(b) == INT):
+        return L.NEXT if accepts(outcomes, a, b) else otherwise
+    m[L.H] = r.h
+    return L.NEXT if accepts(outcomes, order_parts(m, a, b), 0) else otherwise
+
+
+@rare
+def unifiable(m: Memory, a: int, b: int) -> bool:
+    mark = m[L.TR]
+    unified = unify(m, a, b)
+    undo_to(m, mark)
+    return unified
+
+
+@instruction
+def test_different(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Place) -> int:
+    a = r.x[left]
+    b = r.x[right]
+    if a == b or tag(a) == REF or tag(b) == REF:
+        return otherwise
+    if not has_parts(a) or tag(a) != tag(b):
+        return L.NEXT
+    m[L.H] = r.h
+    m[L.TR] = r.tr
+    return otherwise if unifiable(m, a, b) else L.NEXT

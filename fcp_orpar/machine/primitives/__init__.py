@@ -1,0 +1,16 @@
+"""Built-in predicates written as kernels, a module for each family."""
+
+from fcp_orpar.machine.primitives import attributes, bags, control, database, inspection, mutation, sorting
+from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS, PRIMITIVES
+
+__all__ = [
+    "PRIMITIVES",
+    "PRIMITIVE_NUMBERS",
+    "attributes",
+    "bags",
+    "control",
+    "database",
+    "inspection",
+    "mutation",
+    "sorting",
+]

@@ -1,0 +1,122 @@
+"""Exceptions, the soft cuts, and the guard on changes of state."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import INT, NIL, REF, tag
+from fcp_orpar.machine.copying import copy_above_heap, melt_image, store_image
+from fcp_orpar.machine.kernel import Memory, inline
+from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than, rejoin_trace
+from fcp_orpar.machine.primitives.definition import primitive, unifies
+from fcp_orpar.machine.state import (
+    INSTANTIATION,
+    bind,
+    choice_arguments,
+    choice_kind,
+    cut_to,
+    deref,
+    fault,
+    is_fenced,
+    leave,
+    out_of_memory,
+    unfence,
+)
+
+
+@primitive("$effect")
+def effect(m: Memory) -> int:
+    """Must come first in a predicate of one clause, so that the driver can repeat the whole call."""
+    return L.NEXT if m[L.SPECULATIVE] == 0 else leave(m, L.EFFECT)
+
+
+@inline
+def _catches(m: Memory, choice: int) -> bool:
+    """The first argument of a catch is bound while its goal has exited."""
+    kind = choice_kind(m, choice)
+    return kind & L.QUERY != 0 or (
+        kind & L.CATCH != 0 and tag(deref(m, m[choice_arguments(m, choice)])) == REF
+    )
+
+
+@primitive("$throw")
+def throw(m: Memory, ball: int) -> int:
+    if tag(deref(m, ball)) == REF:
+        return fault(m, INSTANTIATION, 0, 0)
+    choice = m[L.B]
+    while not _catches(m, choice):
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    if m[L.SPECULATIVE] != 0 and m[L.TRACING] == 0 and (is_fenced(m, choice) or m[L.HANDED_OVER] != 0):
+        return leave(m, L.YIELD)
+    size = copy_above_heap(m, ball, True)
+    if size == 0 or size > m[L.WORK] - m[L.BALL]:
+        return out_of_memory(m)
+    drop_bags_deeper_than(m, m[choice + L.CHOICE_DEPTH])
+    unfence(m, choice)
+    cut_to(m, choice)
+    store_image(m, size, m[L.BALL])
+    m[L.BALL_SIZE] = size
+    return leave(m, L.UNCAUGHT) if choice_kind(m, choice) & L.QUERY != 0 else L.FAIL
+
+
+@primitive("$caught")
+def caught(m: Memory, ball: int) -> int:
+    size = m[L.BALL_SIZE]
+    if size == 0:
+        return L.FAIL
+    m[L.BALL_SIZE] = 0
+    rejoin_trace(m)
+    term = melt_image(m, m[L.BALL], size)
+    return out_of_memory(m) if term == 0 else unifies(m, ball, term)
+
+
+@primitive("$exit_catch")
+def exit_catch(m: Memory, choice: int, exited: int) -> int:
+    if m[L.B] == deref(m, choice) - INT:
+        m[L.B] = m[m[L.B] + L.CHOICE_PREVIOUS]
+    else:
+        bind(m, deref(m, exited), NIL)
+    return L.NEXT
+
+
+@inline
+def newest_at_or_above(m: Memory, depth: int) -> int:
+    choice = m[L.B]
+    while m[choice + L.CHOICE_DEPTH] > depth:
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return choice
+
+
+@primitive("$drop_alternatives")
+def drop_alternatives(m: Memory, depth: int) -> int:
+    """Soft cut: empty the choice point of the call at `depth`, and keep the newer ones.
+
+    Backtracking does not undo that, so a tracer could not repeat it: it is a change of state.
+    """
+    depth = deref(m, depth) >> 3
+    choice = newest_at_or_above(m, depth)
+    if m[choice + L.CHOICE_DEPTH] != depth or m[choice + L.CHOICE_NEXT] == 0:
+        return L.NEXT
+    if choice == m[L.B]:
+        cut_to(m, m[choice + L.CHOICE_PREVIOUS])
+        return L.NEXT
+    if m[L.SPECULATIVE] != 0:
+        return leave(m, L.YIELD)
+    m[choice + L.CHOICE_NEXT] = 0
+    if is_fenced(m, choice):
+        m[L.WRITES] |= L.EVERYTHING
+    return L.NEXT
+
+
+@primitive("$drop_deeper")
+def drop_deeper(m: Memory, depth: int) -> int:
+    cut_to(m, newest_at_or_above(m, deref(m, depth) >> 3))
+    return L.NEXT
+
+
+@primitive("$race")
+def race(m: Memory, depth: int) -> int:
+    """An explorer's cut-clause or cut-goal is the driver's business if others work below that call."""
+    if m[L.SPECULATIVE] == 0 or m[L.TRACING] != 0 or deref(m, depth) >> 3 > m[L.SHARED_DEPTH]:
+        return L.NEXT
+    m[L.DETAIL] = deref(m, depth) >> 3
+    return leave(m, L.RACE)

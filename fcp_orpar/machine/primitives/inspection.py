@@ -1,0 +1,279 @@
+"""Taking terms apart and putting them together."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import (
+    ATOM,
+    CONS_FUNCTOR,
+    INT,
+    LIST,
+    MAX_TERM_ARITY,
+    NIL,
+    REF,
+    STRUCT,
+    arguments_of,
+    functor,
+    functor_arity,
+    functor_name,
+    functor_of,
+    is_compound,
+    known_atom,
+    small,
+    tag,
+)
+from fcp_orpar.machine.copying import copy_term
+from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.primitives.definition import primitive, unifies
+from fcp_orpar.machine.state import (
+    DOMAIN,
+    allocate,
+    bind,
+    cons,
+    deref,
+    fault,
+    has_room,
+    holds,
+    out_of_memory,
+    undo_to,
+    wrong_type,
+)
+from fcp_orpar.machine.unification import order, unify
+from fcp_orpar.machine.visits import forget_visits, patience, seen_before, visit
+
+ATOM_TYPE, ATOMIC_TYPE, COMPOUND_TYPE, INTEGER_TYPE, LIST_TYPE, NOT_NEGATIVE, NON_EMPTY = map(
+    known_atom, ("atom", "atomic", "compound", "integer", "list", "not_less_than_zero", "non_empty_list")
+)
+_LESS = known_atom("<")  # "=" and ">" are the next two characters
+
+
+@kernel
+def skip_list(m: Memory, term: int) -> int:
+    """The tail after the list cells, whose number goes to DETAIL. A cyclic list's tail is a list cell."""
+    term = deref(m, term)
+    length = 0
+    tortoise = term
+    while tag(term) == LIST:
+        term = deref(m, m[term - LIST + 8])
+        length += 1
+        if term == tortoise:
+            break
+        if length & (length - 1) == 0:
+            tortoise = term
+    m[L.DETAIL] = length
+    return term
+
+
+@inline
+def not_a_list(m: Memory, term: int, tail: int) -> int:
+    return wrong_type(m, LIST_TYPE, tail if tag(tail) == REF else deref(m, term))
+
+
+@kernel
+def _new_compound(m: Memory, name: int, arity: int) -> int:
+    """A term with fresh arguments, or 0."""
+    if arity > MAX_TERM_ARITY or not has_room(m, 8 + 8 * arity):
+        return 0
+    if functor(name, arity) == CONS_FUNCTOR:
+        term = allocate(m, 16) + LIST
+    else:
+        term = allocate(m, 8 + 8 * arity) + STRUCT
+        m[term - STRUCT] = functor(name, arity)
+    for address in range(arguments_of(term), m[L.H], 8):
+        m[address] = address
+    return term
+
+
+@primitive("$skip_list")
+def skip_list_3(m: Memory, length: int, term: int, tail: int) -> int:
+    rest = skip_list(m, term)
+    return holds(unify(m, length, small(m[L.DETAIL])) and unify(m, tail, rest))
+
+
+@primitive("is_list")
+def is_list(m: Memory, term: int) -> int:
+    return holds(skip_list(m, term) == NIL)
+
+
+@primitive("functor")
+def functor_3(m: Memory, term: int, name: int, arity: int) -> int:
+    term = deref(m, term)
+    if is_compound(term):
+        found = functor_of(m, term)
+        return holds(unify(m, name, functor_name(found)) and unify(m, arity, small(functor_arity(found))))
+    if tag(term) != REF:
+        return holds(unify(m, name, term) and unify(m, arity, small(0)))
+    name = deref(m, name)
+    arity = deref(m, arity)
+    if tag(name) == REF or is_compound(name):
+        return wrong_type(m, ATOMIC_TYPE, name)
+    if tag(arity) != INT:
+        return wrong_type(m, INTEGER_TYPE, arity)
+    if arity < 0:
+        return fault(m, DOMAIN, NOT_NEGATIVE, arity)
+    return unifies(m, term, name) if arity == small(0) else make_compound(m, term, name, arity)
+
+
+@primitive("$make_compound")
+def make_compound(m: Memory, term: int, name: int, arity: int) -> int:
+    name = deref(m, name)
+    if tag(name) != ATOM:
+        return wrong_type(m, ATOM_TYPE, name)
+    compound = _new_compound(m, name, deref(m, arity) >> 3)
+    return out_of_memory(m) if compound == 0 else unifies(m, term, compound)
+
+
+@primitive("$arg")
+def arg(m: Memory, number: int, term: int, argument: int) -> int:
+    number = deref(m, number)
+    term = deref(m, term)
+    if not is_compound(term):
+        return wrong_type(m, COMPOUND_TYPE, term)
+    if tag(number) != INT:
+        return wrong_type(m, INTEGER_TYPE, number)
+    if number < small(1) or number > small(functor_arity(functor_of(m, term))):
+        return L.FAIL
+    return unifies(m, argument, m[arguments_of(term) + number - small(1)])
+
+
+@primitive("=..")
+def univ(m: Memory, term: int, parts: int) -> int:
+    term = deref(m, term)
+    tail = skip_list(m, parts)
+    arity = m[L.DETAIL] - 1
+    if tail != NIL and (tag(term) == REF or tag(tail) != REF):
+        return not_a_list(m, parts, tail)
+    if tag(term) != REF:
+        return _take_apart(m, term, parts)
+    if arity < 0:
+        return fault(m, DOMAIN, NON_EMPTY, NIL)
+    parts = deref(m, parts)
+    name = deref(m, m[parts - LIST])
+    if arity == 0:
+        if tag(name) == REF or is_compound(name):
+            return wrong_type(m, ATOMIC_TYPE, name)
+        return unifies(m, term, name)
+    if tag(name) != ATOM:
+        return wrong_type(m, ATOM_TYPE, name)
+    compound = _new_compound(m, name, arity)
+    if compound == 0:
+        return out_of_memory(m)
+    for address in range(arguments_of(compound), m[L.H], 8):
+        parts = deref(m, m[parts - LIST + 8])
+        m[address] = m[parts - LIST]
+    return unifies(m, term, compound)
+
+
+@inline
+def _take_apart(m: Memory, term: int, parts: int) -> int:
+    if not is_compound(term):
+        return unifies(m, parts, cons(m, term, NIL))
+    name = functor_of(m, term)
+    if not has_room(m, 16 * functor_arity(name)):
+        return out_of_memory(m)
+    found = NIL
+    for number in range(functor_arity(name) - 1, -1, -1):
+        found = cons(m, m[arguments_of(term) + 8 * number], found)
+    return unifies(m, parts, cons(m, functor_name(name), found))
+
+
+@primitive("copy_term")
+def copy_term_2(m: Memory, term: int, copy: int) -> int:
+    made = copy_term(m, term, True)
+    return out_of_memory(m) if made == 0 else unifies(m, copy, made)
+
+
+@primitive("copy_term_nat")
+def copy_term_nat(m: Memory, term: int, copy: int) -> int:
+    made = copy_term(m, term, False)
+    return out_of_memory(m) if made == 0 else unifies(m, copy, made)
+
+
+@primitive("$compare")
+def compare(m: Memory, outcome: int, a: int, b: int) -> int:
+    return unifies(m, outcome, _LESS + 8 * (order(m, a, b) + 1))
+
+
+@primitive("same_term")
+def same_term(m: Memory, a: int, b: int) -> int:
+    a = deref(m, a)
+    return holds(a == deref(m, b) or (not is_compound(a) and order(m, a, b) == 0))
+
+
+@kernel
+def _bind_variables(m: Memory, term: int, most: int) -> None:
+    """Bind the first `most` variables, from left to right, so that the trail lists them."""
+    top = m[L.WORK]
+    steps = patience(m)
+    position = 0
+    end = 0
+    while most > 0:
+        term = deref(m, term)
+        if tag(term) == REF:
+            bind(m, term, NIL)
+            most -= 1
+        elif is_compound(term):
+            steps -= 1
+            if steps > 0 or not seen_before(m, steps, term, 0):
+                if position != end:
+                    m[top] = position
+                    m[top + 8] = end
+                    top += 16
+                position = arguments_of(term)
+                end = position + 8 * functor_arity(functor_of(m, term))
+        if position == end:
+            if top == m[L.WORK]:
+                return
+            top -= 16
+            position = m[top]
+            end = m[top + 8]
+        term = m[position]
+        position += 8
+
+
+@primitive("ground")
+def ground(m: Memory, term: int) -> int:
+    mark = m[L.TR]
+    _bind_variables(m, term, 1)
+    found = m[L.TR] != mark
+    undo_to(m, mark)
+    return holds(not found)
+
+
+@primitive("term_variables")
+def term_variables(m: Memory, term: int, variables: int) -> int:
+    mark = m[L.TR]
+    _bind_variables(m, term, m[L.HEAP_END])
+    end = m[L.TR]
+    undo_to(m, mark)
+    if not has_room(m, 2 * (end - mark)):
+        return out_of_memory(m)
+    found = NIL
+    for entry in range(end - 8, mark - 8, -8):
+        found = cons(m, m[entry], found)
+    return unifies(m, variables, found)
+
+
+@primitive("acyclic_term")
+def acyclic_term(m: Memory, term: int) -> int:
+    """A depth-first walk that notes each compound as open (1) and then as finished (2)."""
+    forget_visits(m)
+    top = m[L.WORK]
+    while True:
+        term = deref(m, term)
+        if is_compound(term):
+            state = visit(m, term, 0)
+            if m[state] == 1:
+                return L.FAIL
+            if m[state] == 0:
+                m[state] = 1
+                m[top] = term
+                m[top + 8] = functor_arity(functor_of(m, term))
+                top += 16
+        while top != m[L.WORK] and m[top - 8] == 0:
+            top -= 16
+            m[visit(m, m[top], 0)] = 2
+        if top == m[L.WORK]:
+            return L.NEXT
+        m[top - 8] -= 1
+        term = m[arguments_of(m[top - 16]) + 8 * m[top - 8]]

@@ -1,0 +1,149 @@
+"""Global variables and destructive assignment."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import (
+    ATOM,
+    INT,
+    NIL,
+    REF,
+    arguments_of,
+    functor_arity,
+    functor_of,
+    is_compound,
+    is_pointer,
+    known_atom,
+    small,
+    tag,
+)
+from fcp_orpar.machine.copying import copy_term
+from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.primitives.definition import primitive, unifies
+from fcp_orpar.machine.primitives.inspection import ATOM_TYPE, COMPOUND_TYPE, INTEGER_TYPE
+from fcp_orpar.machine.state import (
+    REPRESENTATION,
+    assign,
+    bind,
+    cons,
+    deref,
+    fault,
+    out_of_memory,
+    wrong_type,
+)
+
+_GLOBAL_VARIABLES = known_atom("global_variables")
+UNSET = NIL + 3  # a functor cell, which no term can be
+
+
+@inline
+def _find(m: Memory, name: int) -> int:
+    """The address of a global's value, or the top of the table."""
+    entry = L.GLOBALS
+    while entry < m[L.GLOBALS_TOP] and m[entry] != name:
+        entry += 16
+    return entry + 8
+
+
+@kernel
+def _global(m: Memory, name: int) -> int:
+    """As `_find`, but it adds the name. Returns 0 after a fault."""
+    name = deref(m, name)
+    if tag(name) != ATOM:
+        wrong_type(m, ATOM_TYPE, name)
+        return 0
+    value = _find(m, name)
+    if value > L.GLOBALS_END:
+        fault(m, REPRESENTATION, _GLOBAL_VARIABLES, 0)
+        return 0
+    if value > m[L.GLOBALS_TOP]:
+        m[value - 8] = name
+        m[value] = UNSET
+        m[L.GLOBALS_TOP] += 16
+    return value
+
+
+@kernel
+def _keep(m: Memory, address: int, value: int) -> int:
+    """Store a copy that backtracking will not take away, by raising the heap top of every choice point."""
+    value = deref(m, value)
+    if is_pointer(value):
+        value = copy_term(m, value, True)
+        if value == 0:
+            return out_of_memory(m)
+        choice = m[L.B]
+        while choice != 0:
+            m[choice + L.CHOICE_H] = m[L.H]
+            choice = m[choice + L.CHOICE_PREVIOUS]
+    m[address] = value
+    return L.NEXT
+
+
+@primitive("b_setval")
+def b_setval(m: Memory, name: int, value: int) -> int:
+    address = _global(m, name)
+    if address == 0:
+        return L.EXIT
+    assign(m, address, value)
+    return L.NEXT
+
+
+@primitive("$nb_setval")
+def nb_setval(m: Memory, name: int, value: int) -> int:
+    address = _global(m, name)
+    m[L.WRITES] |= L.GLOBALS_BIT
+    return L.EXIT if address == 0 else _keep(m, address, value)
+
+
+@primitive("$nb_delete")
+def nb_delete(m: Memory, name: int) -> int:
+    return nb_setval(m, name, UNSET)
+
+
+@primitive("$getval")
+def getval(m: Memory, name: int, value: int) -> int:
+    """Fails if the variable is not set."""
+    m[L.READS] |= L.GLOBALS_BIT
+    address = _find(m, deref(m, name))
+    return L.FAIL if address > m[L.GLOBALS_TOP] or m[address] == UNSET else unifies(m, value, m[address])
+
+
+@primitive("$global_names")
+def global_names(m: Memory, names: int) -> int:
+    m[L.READS] |= L.GLOBALS_BIT
+    found = NIL
+    for entry in range(m[L.GLOBALS_TOP] - 16, L.GLOBALS - 16, -16):
+        found = cons(m, m[entry], found)
+    return unifies(m, names, found)
+
+
+@inline
+def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) -> int:
+    number = deref(m, number)
+    term = deref(m, term)
+    if tag(number) != INT:
+        return wrong_type(m, INTEGER_TYPE, number)
+    if not is_compound(term):
+        return wrong_type(m, COMPOUND_TYPE, term)
+    if number < small(1) or number > small(functor_arity(functor_of(m, term))):
+        return L.FAIL
+    address = arguments_of(term) + number - small(1)
+    if lasting:
+        m[L.WRITES] |= L.EVERYTHING
+        return _keep(m, address, value)
+    value = deref(m, value)
+    if m[address] == address and (tag(value) != REF or value != address):
+        bind(m, address, value)
+    else:
+        assign(m, address, value)
+    return L.NEXT
+
+
+@primitive("setarg")
+def setarg(m: Memory, number: int, term: int, value: int) -> int:
+    return _set_argument(m, number, term, value, False)
+
+
+@primitive("$nb_setarg")
+def nb_setarg(m: Memory, number: int, term: int, value: int) -> int:
+    return _set_argument(m, number, term, value, True)

@@ -1,0 +1,161 @@
+"""Small operations on the machine's state that every other kernel builds on."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import LIST, REF, tag
+from fcp_orpar.machine.kernel import Memory, inline, rare, unlikely
+
+# Kinds of fault. Python turns one into the error term.
+INSTANTIATION = 1
+TYPE = 2
+DOMAIN = 3
+REPRESENTATION = 4
+MEMORY = 5
+UNINSTANTIATION = 6
+EXISTENCE = 7
+IN_HOST = 8
+
+
+@inline
+def deref(m: Memory, cell: int) -> int:
+    while tag(cell) == REF:
+        value = m[cell]
+        if value == cell:
+            break
+        cell = value
+    return cell
+
+
+@inline
+def bind(m: Memory, variable: int, value: int) -> None:
+    """Every binding is trailed: that needs no branch, and the collector drops the needless entries."""
+    m[variable] = value
+    m[m[L.TR]] = variable
+    m[L.TR] += 8
+
+
+@inline
+def assign(m: Memory, address: int, value: int) -> None:
+    """Overwrite a cell until backtracking. The entry is the old value, then the address plus one."""
+    top = m[L.TR]
+    m[top] = m[address]
+    m[top + 8] = address + 1
+    m[L.TR] = top + 16
+    m[address] = value
+
+
+@inline
+def undo(m: Memory, top: int, mark: int) -> None:
+    while top > mark:
+        top -= 8
+        entry = m[top]
+        if unlikely(entry & 1 != 0):
+            top -= 8
+            m[entry - 1] = m[top]
+        else:
+            m[entry] = entry
+
+
+@inline
+def undo_to(m: Memory, mark: int) -> None:
+    undo(m, m[L.TR], mark)
+    m[L.TR] = mark
+
+
+@inline
+def depth(m: Memory) -> int:
+    return m[L.DEPTH] - m[L.FUEL]
+
+
+@inline
+def poll_soon(m: Memory) -> None:
+    """Make the next call suspend."""
+    m[L.UNSPENT] += m[L.FUEL]
+    m[L.DEPTH] -= m[L.FUEL]
+    m[L.FUEL] = 0
+
+
+@inline
+def leave(m: Memory, reason: int) -> int:
+    m[L.REASON] = reason
+    return L.EXIT
+
+
+@rare
+def fault(m: Memory, kind: int, name: int, culprit: int) -> int:
+    m[L.FAULT_KIND] = kind
+    m[L.FAULT_NAME] = name
+    m[L.FAULT_CULPRIT] = culprit
+    return leave(m, L.FAULT)
+
+
+@inline
+def wrong_type(m: Memory, name: int, culprit: int) -> int:
+    return fault(m, INSTANTIATION if tag(culprit) == REF else TYPE, name, culprit)
+
+
+@inline
+def out_of_memory(m: Memory) -> int:
+    return fault(m, MEMORY, 0, 0)
+
+
+@inline
+def holds(condition: bool) -> int:
+    return L.NEXT if condition else L.FAIL
+
+
+@inline
+def has_room(m: Memory, size: int) -> bool:
+    return size <= m[L.HEAP_END] - m[L.H]
+
+
+@inline
+def allocate(m: Memory, size: int) -> int:
+    address = m[L.H]
+    m[L.H] = address + size
+    return address
+
+
+@inline
+def cons(m: Memory, head: int, tail: int) -> int:
+    pair = allocate(m, 16)
+    m[pair] = head
+    m[pair + 8] = tail
+    return pair + LIST
+
+
+@inline
+def label_field(m: Memory, label: int, field: int) -> int:
+    return m[L.LABELS + label * 8 + field]
+
+
+@inline
+def is_fenced(m: Memory, choice: int) -> bool:
+    return m[choice + L.CHOICE_RETRY] == L.FENCE
+
+
+@inline
+def choice_kind(m: Memory, choice: int) -> int:
+    retry = m[choice + (L.CHOICE_FENCED_RETRY if is_fenced(m, choice) else L.CHOICE_RETRY)]
+    return label_field(m, retry, L.LABEL_KIND)
+
+
+@inline
+def choice_arguments(m: Memory, choice: int) -> int:
+    return m[choice + L.CHOICE_PREVIOUS] + L.CHOICE_SIZE
+
+
+@inline
+def unfence(m: Memory, choice: int) -> None:
+    if is_fenced(m, choice):
+        m[choice + L.CHOICE_RETRY] = m[choice + L.CHOICE_FENCED_RETRY]
+
+
+@inline
+def cut_to(m: Memory, choice: int) -> None:
+    m[L.B] = choice
+    if choice < m[L.WATCH]:
+        m[L.WATCH] = choice
+        m[L.WATCH_TRIPPED] = 1
+        poll_soon(m)

@@ -1,0 +1,170 @@
+"""What a tracer needs of the machine: fences, and following a prefix.
+
+The prefix is a list of path records in the PREFIX area. The tracer runs forward with just enough fuel
+to stop before the call of the next record, has that call push its choice point without trying a clause,
+drops the alternatives before the recorded one, and backtracks into it.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import tables as T
+from fcp_orpar.machine.cells import small
+from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.primitives.control import newest_at_or_above
+from fcp_orpar.machine.state import choice_kind, is_fenced, label_field, undo_to, unfence
+
+
+@kernel
+def newest_fence(m: Memory) -> int:
+    """Fences are always the oldest choice points. With none, this is the query's own choice point."""
+    choice = m[L.B]
+    while not is_fenced(m, choice) and choice_kind(m, choice) & L.QUERY == 0:
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return choice
+
+
+@kernel
+def fence_from(m: Memory, choice: int) -> None:
+    while not is_fenced(m, choice) and choice_kind(m, choice) & L.QUERY == 0:
+        m[choice + L.CHOICE_FENCED_RETRY] = m[choice + L.CHOICE_RETRY]
+        m[choice + L.CHOICE_RETRY] = L.FENCE
+        choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def unfence_from_depth(m: Memory, depth: int) -> None:
+    choice = m[L.B]
+    while m[choice + L.CHOICE_DEPTH] >= depth and choice_kind(m, choice) & L.QUERY == 0:
+        unfence(m, choice)
+        choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def oldest_private(m: Memory, kinds: int, most: int) -> int:
+    """List up to `most` of the oldest unfenced choice points of these kinds in SCRATCH, newest first.
+
+    Returns how many there are in all; the list is a ring, in which the i-th newest is at `i & (most - 1)`.
+    """
+    found = 0
+    choice = m[L.B]
+    while not is_fenced(m, choice) and choice_kind(m, choice) & L.QUERY == 0:
+        if choice_kind(m, choice) & kinds != 0:
+            m[m[L.SCRATCH] + 8 * (found & (most - 1))] = choice
+            found += 1
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return found
+
+
+@kernel
+def unwind(m: Memory, mark: int) -> None:
+    undo_to(m, mark)
+
+
+@kernel
+def skip_to(m: Memory, choice: int, alternative: int) -> None:
+    """Make a choice point the newest, and drop its alternatives before this one."""
+    m[L.B] = choice
+    m[L.TARGET] = L.BACKTRACK
+    kind = choice_kind(m, choice)
+    if kind & L.CLAUSES != 0:
+        m[choice + L.CHOICE_NEXT] &= -1 << alternative
+    elif kind & L.RANGE != 0:
+        m[choice + L.CHOICE_NEXT] = alternative
+    else:
+        undo_to(m, m[choice + L.CHOICE_TR])
+        m[choice + T.ANSWERED] = small(1)
+        while m[choice + L.CHOICE_NEXT] < alternative:
+            T.advance(m, choice)
+
+
+@inline
+def _same_record(m: Memory, record: int, other: int) -> bool:
+    return max(m[record], -m[record]) == m[other] and m[record + 8] == m[other + 8]
+
+
+@inline
+def _take_record(m: Memory, choice: int) -> int:
+    record = m[L.TRACE_NEXT]
+    if (
+        m[choice + L.CHOICE_DEPTH] != m[record]
+        or choice_kind(m, choice) & (L.CLAUSES | L.RANGE | L.TABLE) == 0
+    ):
+        return L.ASTRAY
+    unfence(m, choice)
+    skip_to(m, choice, m[record + 8])
+    m[L.TRACE_NEXT] = record + L.RECORD
+    return L.ARRIVED if m[L.TRACE_NEXT] == m[L.TRACE_END] and m[L.TRACE_STOP] == 0 else 0
+
+
+@kernel
+def aim(m: Memory, shared: int) -> int:
+    """Start for the node in PREFIX, which lacks the first `shared` records of the machine's own path.
+
+    The node must lie below the machine or to its right. Returns ARRIVED, ASTRAY, or 0 to run on.
+    """
+    own = m[L.PATH] + shared * L.RECORD
+    record = m[L.PREFIX]
+    while own < m[L.PT] and record < m[L.TRACE_END] and _same_record(m, own, record):
+        own += L.RECORD
+        record += L.RECORD
+    m[L.TRACE_NEXT] = record
+    m[L.TRACING] = 1
+    m[L.RERUN] = 0
+    if record < m[L.TRACE_END] and m[record] <= m[L.DEPTH]:
+        return _take_record(m, newest_at_or_above(m, m[record]))
+    return 0 if own == m[L.PT] else L.ASTRAY
+
+
+@inline
+def calls_to_next_turn(m: Memory) -> int:
+    record = m[L.TRACE_NEXT]
+    return (m[record] if record < m[L.TRACE_END] else m[L.TRACE_STOP]) - m[L.DEPTH] - 1
+
+
+@kernel
+def turn(m: Memory) -> int:
+    """Act on a tracer that has suspended or has been steered. Returns a reason to stop, or 0."""
+    if m[L.REASON] == L.STEERED:
+        return _take_record(m, m[L.B])
+    if m[L.RERUN] != 0 or calls_to_next_turn(m) > 0:
+        return 0
+    if calls_to_next_turn(m) < 0:
+        return L.ASTRAY
+    record = m[L.TRACE_NEXT]
+    if record == m[L.TRACE_END]:
+        return L.ARRIVED
+    is_goal = record + L.RECORD == m[L.TRACE_END] and m[L.TRACE_STOP] == 0
+    if label_field(m, m[L.TARGET], L.LABEL_KIND) & (L.BAG | L.CATCH) != 0 and not is_goal:
+        m[L.RERUN] = m[record]
+        m[L.TRACE_NEXT] = record + L.RECORD
+        return 0
+    m[L.TARGET] = label_field(m, m[L.TARGET], L.LABEL_STEER)
+    m[L.DEPTH] += 1
+    return 0 if m[L.TARGET] != 0 else L.ASTRAY
+
+
+@kernel
+def path_is_prefix(m: Memory, shared: int) -> bool:
+    """Whether the tracer's own path is the one that it was given, but for the last alternative.
+
+    That one may be a clause that has not passed its neck yet, and so only bounds the clause from below.
+    """
+    own = m[L.PATH] + shared * L.RECORD
+    last = m[L.TRACE_END] - L.RECORD
+    for record in range(m[L.PREFIX], last, L.RECORD):
+        if own >= m[L.PT] or not _same_record(m, own, record):
+            return False
+        own += L.RECORD
+    return True
+
+
+@kernel
+def forget_long_path(m: Memory) -> None:
+    """Keep the path of an endless loop bounded. Records past MAX_PATH only matter from a frozen state on."""
+    end = m[L.PATH] + (L.MAX_PATH + 1) * L.RECORD
+    m[L.PT] = min(m[L.PT], end)
+    choice = m[L.B]
+    while choice != 0 and m[choice + L.CHOICE_PT] > end:
+        m[choice + L.CHOICE_PT] = end
+        choice = m[choice + L.CHOICE_PREVIOUS]

@@ -1,0 +1,180 @@
+"""Calling a table: choose the shortest chain that a bound argument gives, then walk it.
+
+The walk is a choice point. Its arguments are the goal and two terms for the caller's use, then the
+cursor's words, which are tagged as integers so that the collector passes over them.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import store as S
+from fcp_orpar.machine.cells import INT, STRUCT, functor_arity, small, tag
+from fcp_orpar.machine.copying import melt_image
+from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.state import (
+    choice_kind,
+    deref,
+    is_fenced,
+    out_of_memory,
+    poll_soon,
+    undo_to,
+)
+from fcp_orpar.machine.unification import unify
+
+ARGUMENTS = 10
+GOAL = -80
+BODY = -72
+REFERENCE = -64
+PREDICATE = -56
+KEYED = -48  # the next clause on each of two chains
+UNKEYED = -40
+LINK = -32
+GENERATION = -24
+ANSWERED = -16
+CANDIDATE = -8  # the next clause to try, which CHOICE_NEXT numbers
+_WORTH_INDEXING = 8
+
+
+@inline
+def _first_alive(m: Memory, chain: int, link: int) -> int:
+    """No later call can see a dead clause, so those at the front are dropped for good."""
+    clause = m[chain + S.CHAIN_FIRST]
+    while clause != 0 and m[clause + S.CLAUSE_DEATH] != S.NEVER:
+        clause = m[clause + link]
+        m[chain + S.CHAIN_FIRST] = clause
+        m[chain + S.CHAIN_COUNT] -= 1
+    return clause
+
+
+@inline
+def _choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
+    link = S.CLAUSE_LINKS
+    keyed = _first_alive(m, predicate + S.PREDICATE_CHAIN, link)
+    unkeyed = 0
+    shortest = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_COUNT]
+    for argument in range(0, S.indexed_arguments(m, predicate), 1):
+        if shortest < _WORTH_INDEXING:
+            break
+        key = S.key_of(m, deref(m, m[goal - STRUCT + 8 + 8 * argument]), 0)
+        index = m[predicate + S.PREDICATE_INDEXES + 8 * argument]
+        if key != 0 and index == 0:
+            index = S.build_index(m, predicate, argument)
+        if key != 0 and index != 0:
+            chain = S.index_entry(m, index, key) + S.ENTRY_CHAIN
+            length = m[chain + S.CHAIN_COUNT] + m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT]
+            if length < shortest:
+                shortest = length
+                link = S.CLAUSE_LINKS + 8 + 8 * argument
+                keyed = _first_alive(m, chain, link)
+                unkeyed = _first_alive(m, index + S.INDEX_UNKEYED, link)
+    m[choice + KEYED] = keyed + INT
+    m[choice + UNKEYED] = unkeyed + INT
+    m[choice + LINK] = link + INT
+
+
+@inline
+def _may_match(m: Memory, goal: int, image: int) -> bool:
+    if tag(goal) != STRUCT:
+        return True
+    stored = S.stored_arguments(m, image)
+    for offset in range(0, 8 * functor_arity(m[goal - STRUCT]), 8):
+        wanted = S.key_of(m, deref(m, m[goal - STRUCT + 8 + offset]), 0)
+        if wanted != 0:
+            key = S.key_of(m, m[stored + offset], image)
+            if key != 0 and key != wanted:
+                return False
+    return True
+
+
+@kernel
+def advance(m: Memory, choice: int) -> None:
+    """Find the next candidate. The goal must be as it was when it was called."""
+    generation = m[choice + GENERATION] >> 3
+    offset = S.image_offset(m, m[choice + PREDICATE] - INT)
+    while True:
+        clause = m[choice + KEYED] - INT
+        other = m[choice + UNKEYED] - INT
+        cursor = KEYED
+        if other != 0 and (clause == 0 or m[other + S.CLAUSE_NUMBER] < m[clause + S.CLAUSE_NUMBER]):
+            clause = other
+            cursor = UNKEYED
+        if clause == 0:
+            m[choice + CANDIDATE] = INT
+            m[choice + L.CHOICE_NEXT] = S.NEVER
+            return
+        m[choice + cursor] = m[clause + m[choice + LINK] - INT] + INT
+        visible = m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]
+        if visible and _may_match(m, m[choice + GOAL], clause + offset):
+            m[choice + CANDIDATE] = clause + INT
+            m[choice + L.CHOICE_NEXT] = m[clause + S.CLAUSE_NUMBER]
+            return
+
+
+@kernel
+def open_table(m: Memory, choice: int, predicate: int) -> None:
+    m[L.READS] |= m[predicate + S.PREDICATE_BIT]
+    m[choice + PREDICATE] = predicate + INT
+    m[choice + GENERATION] = small(m[S.GENERATION])
+    m[choice + ANSWERED] = small(0)
+    _choose_chains(m, choice, predicate, m[choice + GOAL])
+    advance(m, choice)
+
+
+@kernel
+def next_clause(m: Memory, choice: int, as_data: bool) -> int:
+    """Unify the goal with the next clause that it can, leaving the body in DETAIL.
+
+    With `as_data`, as for clause/2, the body and the clause's address are unified too.
+    """
+    end = m[L.PIECE_END] if choice == m[L.PIECE] and is_fenced(m, choice) else S.NEVER
+    offset = S.image_offset(m, m[choice + PREDICATE] - INT)
+    while m[choice + L.CHOICE_NEXT] < end:
+        clause = m[choice + CANDIDATE] - INT
+        advance(m, choice)
+        pair = melt_image(m, clause + offset, m[clause + S.CLAUSE_SIZE]) & -8
+        if pair == 0:
+            return out_of_memory(m)
+        if unify(m, m[choice + GOAL], m[pair]) and (
+            not as_data
+            or (unify(m, m[choice + BODY], m[pair + 8]) and unify(m, m[choice + REFERENCE], clause + INT))
+        ):
+            _take(m, choice, clause)
+            m[L.DETAIL] = m[pair + 8]
+            if m[L.H] > m[L.NEXT_COLLECTION]:
+                poll_soon(m)
+            return L.NEXT
+        undo_to(m, m[choice + L.CHOICE_TR])
+        m[L.H] = m[choice + L.CHOICE_H]
+    if end == S.NEVER:
+        m[L.B] = m[choice + L.CHOICE_PREVIOUS]
+    return L.FAIL
+
+
+@inline
+def _take(m: Memory, choice: int, clause: int) -> None:
+    if m[choice + ANSWERED] != small(0):
+        record = m[L.PT]
+        m[record] = m[choice + L.CHOICE_DEPTH]
+        m[record + 8] = m[clause + S.CLAUSE_NUMBER]
+        m[L.PT] = record + L.RECORD
+    m[choice + ANSWERED] = small(1)
+    if m[choice + L.CHOICE_NEXT] == S.NEVER:
+        m[L.B] = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def tidy(m: Memory, predicate: int) -> None:
+    """Purge a predicate that has gathered enough dead clauses, unless some call may still see them."""
+    dead = m[predicate + S.PREDICATE_DEAD]
+    if dead < 32 + (m[predicate + S.PREDICATE_LIVE] >> 1) + m[predicate + S.PREDICATE_PURGE_AT]:
+        return
+    in_use = m[L.PINNED] != 0
+    walked = 0
+    choice = m[L.B]
+    while choice != m[L.CHOICES] and not in_use:
+        in_use = choice_kind(m, choice) & L.TABLE != 0 and m[choice + PREDICATE] == predicate + INT
+        choice = m[choice + L.CHOICE_PREVIOUS]
+        walked += 1
+    if not in_use:
+        S.purge(m, predicate)
+    m[predicate + S.PREDICATE_PURGE_AT] = m[predicate + S.PREDICATE_DEAD] + (walked >> 2)

@@ -1,0 +1,131 @@
+"""A folder of things that can be rebuilt: machine code and the compiled library.
+
+Entries are named by a hash of all that they depend on, and begin with a checksum. The folder is private
+to the user because its content is executed. Any trouble with it only costs a rebuild.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from hashlib import blake2b
+from pathlib import Path
+
+MAX_BYTES = 512 << 20
+_CHECKSUM = 16
+_PACKAGE = Path(__file__).parent.parent
+
+
+def digest(*parts: bytes) -> str:
+    return blake2b(b"\0".join(parts), digest_size=16).hexdigest()
+
+
+@cache
+def source_digest(*folders: str) -> str:
+    """Changes whenever a source file in these folders of the package does."""
+    paths = [
+        Path(parent, name)
+        for folder in folders
+        for parent, _, names in os.walk(_PACKAGE / folder)
+        for name in names
+        if name.endswith((".py", ".pl", ".lark"))
+    ]
+    return digest(*(path.read_bytes() for path in sorted(paths)))
+
+
+def folder() -> Path | None:
+    """`$FCP_ORPAR_CACHE` or the user's cache folder; None if it cannot be made or is not ours alone."""
+    chosen = os.environ.get("FCP_ORPAR_CACHE")
+    if not chosen:
+        import platformdirs
+
+        chosen = platformdirs.user_cache_dir("fcp-orpar")
+    path = Path(chosen)
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        status = path.stat()
+    except OSError:
+        return None
+    return path if status.st_uid == os.getuid() and not status.st_mode & 0o022 else None
+
+
+def _checksum(name: str, content: bytes) -> bytes:
+    return blake2b(name.encode() + content, digest_size=_CHECKSUM).digest()
+
+
+def read(name: str) -> bytes | None:
+    directory = folder()
+    try:
+        stored = (directory / name).read_bytes() if directory else b""
+    except OSError:
+        return None
+    content = stored[_CHECKSUM:]
+    return content if stored[:_CHECKSUM] == _checksum(name, content) else None
+
+
+def write(name: str, content: bytes) -> None:
+    directory = folder()
+    if directory is None:
+        return
+    draft = directory / f"{name}.{os.getpid()}.{threading.get_ident()}.draft"
+    with suppress(OSError):
+        try:
+            draft.write_bytes(_checksum(name, content) + content)
+            draft.replace(directory / name)
+        finally:
+            draft.unlink(missing_ok=True)
+        _trim(directory)
+
+
+def _trim(directory: Path) -> None:
+    """Drop the entries that were used longest ago. Other files in the folder are not ours to drop."""
+    entries = sorted(
+        (status.st_atime, status.st_size, entry.path)
+        for entry in os.scandir(directory)
+        if entry.name.startswith(("runtime-", "library-", "predicate-", "facts-"))
+        and (status := entry.stat())
+    )
+    excess = sum(size for _, size, _ in entries) - MAX_BYTES
+    for _, size, path in entries:
+        if excess <= 0:
+            return
+        os.unlink(path)
+        excess -= size
+
+
+@contextmanager
+def _building(kind: str) -> Iterator[None]:
+    """Let one process build while others that start with it wait."""
+    import fcntl
+
+    directory = folder()
+    try:
+        lock = (directory / f"{kind}.lock").open("w") if directory else None
+    except OSError:
+        lock = None
+    if lock is None:
+        yield
+        return
+    with lock:
+        with suppress(OSError):
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def fetch(kind: str, key: str, build: Callable[[], bytes]) -> bytes:
+    """An entry that takes seconds to build."""
+    name = f"{kind}-{key}"
+    content = read(name)
+    if content is None:
+        with _building(kind):
+            content = read(name)
+            if content is None:
+                if sys.stderr is not None and sys.stderr.isatty():
+                    print(f"fcp-orpar: compiling the {kind}; later runs will skip this", file=sys.stderr)
+                content = build()
+                write(name, content)
+    return content

@@ -1,0 +1,39 @@
+"""The LLVM bodies of the kernel language's intrinsics."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import layout as L
+
+
+def _overflows(operation: str) -> str:
+    pair = f"%p = call {{i64, i1}} @llvm.{operation}.with.overflow.i64(i64 %a.a, i64 %a.b)"
+    return f"{pair}\n%r = extractvalue {{i64, i1}} %p, 1\nret i1 %r"
+
+
+def _integer(expression: str) -> str:
+    return f"%r = {expression}\nret i64 %r"
+
+
+def _float(expression: str) -> str:
+    return f"%r = {expression}\nret double %r"
+
+
+BODIES = {
+    "add_overflows": _overflows("sadd"),
+    "subtract_overflows": _overflows("ssub"),
+    "multiply_overflows": _overflows("smul"),
+    "wrapping_multiply": _integer("mul i64 %a.a, %a.b"),
+    "quotient": _integer("sdiv i64 %a.a, %a.b"),
+    "remainder": _integer("srem i64 %a.a, %a.b"),
+    "trailing_zeros": _integer("call i64 @llvm.cttz.i64(i64 %a.word, i1 false)"),
+    "count_ones": _integer("call i64 @llvm.ctpop.i64(i64 %a.word)"),
+    "bits_of_float": _integer("bitcast double %a.value to i64"),
+    "float_of_bits": _float("bitcast i64 %a.bits to double"),
+    **{
+        name: _float(f"call double @llvm.{name}.f64(double %a.value)")
+        for name in ("sqrt", "sin", "cos", "exp", "log")
+    },
+    "call_host": (
+        f"%p = getelementptr i8, ptr %m, i64 {L.HOST_FUNCTION}\n%f = load ptr, ptr %p\ncall void %f()\nret void"
+    ),
+}

@@ -1,0 +1,94 @@
+"""The calls into LLVM: optimising, emitting objects and loading them."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Collection
+from functools import cache
+from typing import Any
+
+import llvmlite
+from llvmlite import binding
+
+
+@cache
+def target() -> str:
+    """All that machine code depends on besides its source."""
+    return " ".join([llvmlite.__version__, binding.get_process_triple(), *_processor()])
+
+
+def _processor() -> tuple[str, str]:
+    return binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
+
+
+def _target_machine() -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    cpu, features = _processor()
+    return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
+        cpu=cpu, features=features, opt=2, reloc="pic", codemodel="small", jit=True
+    )
+
+
+_emitter = cache(_target_machine)
+
+
+def _parse(text: str, context: Any) -> Any:
+    module = binding.parse_assembly(text, context)
+    module.triple = binding.get_process_triple()
+    module.data_layout = str(_emitter().target_data)
+    return module
+
+
+def _optimise(module: Any) -> None:
+    options = binding.create_pipeline_tuning_options(speed_level=2)
+    options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
+    builder = binding.create_pass_builder(_emitter(), options)
+    builder.getModulePassManager().run(module, builder)
+
+
+def _hide(module: Any, keep: set[str]) -> None:
+    for function in module.functions:
+        if not function.is_declaration and function.name not in keep:
+            function.linkage = "internal"
+
+
+def bitcode(text: str, keep: set[str]) -> bytes:
+    """Optimised functions, to be inlined into later modules."""
+    context = binding.create_context()
+    with _parse(text, context) as module:
+        _hide(module, keep)
+        _optimise(module)
+        return bytes(module.as_bitcode())
+
+
+def machine_code(text: str, keep: set[str], library: bytes | None = None) -> bytes:
+    context = binding.create_context()
+    with _parse(text, context) as module:
+        if library is not None:
+            module.link_in(binding.parse_bitcode(library, context))
+        _hide(module, keep)
+        _optimise(module)
+        return bytes(_emitter().emit_object(module))
+
+
+class Loader:
+    """Objects in this process. Later ones may call the first one's functions; none is ever unloaded."""
+
+    def __init__(self) -> None:
+        self._jit = binding.create_lljit_compiler(_target_machine(), use_jit_link=True)
+        self._first: str | None = None
+        self._libraries: list[Any] = []
+        # Other threads may still be running this code while Python shuts down.
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(self))
+
+    def load(self, name: str, code: bytes, symbols: Collection[str]) -> dict[str, int]:
+        builder = binding.JITLibraryBuilder().add_object_img(code).add_current_process()
+        if self._first is not None:
+            builder.add_jit_library(self._first)
+        for symbol in symbols:
+            builder.export_symbol(symbol)
+        library = builder.link(self._jit, name)
+        self._libraries.append(library)
+        self._first = self._first or name
+        return {symbol: library[symbol] for symbol in symbols}

@@ -1,0 +1,92 @@
+"""The runtime: every kernel and the interpreter as machine code, built once per installation."""
+
+from __future__ import annotations
+
+import ctypes
+import threading
+from collections.abc import Callable, Iterable
+from functools import cache
+
+import msgpack
+
+from fcp_orpar.machine.instructions import INSTRUCTIONS
+from fcp_orpar.machine.kernel import LINKAGE, Linkage
+from fcp_orpar.machine.run import enter, run
+from fcp_orpar.native import cache as disk
+from fcp_orpar.native import interpreter, llvm
+from fcp_orpar.native.intrinsics import BODIES
+from fcp_orpar.native.ir import BOOL, METADATA, VOID
+from fcp_orpar.native.signatures import Kernel, signature_of, symbol_of
+
+_INLINED = (Linkage.INLINE, Linkage.INTRINSIC)
+
+
+def lower_all(roots: Iterable[Kernel], define_called: bool = True) -> str:
+    """A module of these kernels and all that they use."""
+    from fcp_orpar.native.lowering import lower
+
+    pending = list(roots)
+    done = {enter}
+    parts = []
+    while pending:
+        function = pending.pop()
+        if function in done:
+            continue
+        done.add(function)
+        signature = signature_of(function)
+        if signature.linkage is Linkage.INTRINSIC:
+            parts.append(f"define {signature.heading()} {{\n{BODIES[function.__name__]}\n}}")
+        elif define_called or signature.linkage is Linkage.INLINE:
+            parts.append(lower(function, pending))
+        else:
+            parts.append(f"declare {signature.heading()}")
+    return "\n".join([*parts, METADATA])
+
+
+def _called() -> list[Kernel]:
+    return [
+        function
+        for function, linkage in LINKAGE.items()
+        if linkage not in _INLINED and function.__module__.startswith("fcp_orpar.machine")
+    ]
+
+
+def _exported() -> set[str]:
+    return {interpreter.SYMBOL, *map(symbol_of, _called())}
+
+
+def _build() -> bytes:
+    text = lower_all([*_called(), *interpreter.KERNELS]) + interpreter.definitions()
+    code = llvm.machine_code(text, _exported())
+    instructions = [each.function for each in INSTRUCTIONS if not each.function.__module__.endswith("system")]
+    library = llvm.bitcode(lower_all(instructions, define_called=False), set(map(symbol_of, instructions)))
+    return bytes(msgpack.packb([code, library]))
+
+
+class Runtime:
+    def __init__(self) -> None:
+        self.key = disk.digest(disk.source_digest("machine", "native").encode(), llvm.target().encode())
+        code, self.instruction_library = msgpack.unpackb(disk.fetch("runtime", self.key, _build))
+        self.loader = llvm.Loader()
+        self._addresses = self.loader.load("runtime", code, _exported())
+        self.interpreter = self._addresses[interpreter.SYMBOL]
+        self._functions: dict[Kernel, Callable[..., int]] = {}
+
+    def function(self, kernel: Kernel) -> Callable[..., int]:
+        """A kernel of integers as a function of the memory's address. Only `run` gives up the GIL."""
+        if kernel not in self._functions:
+            signature = signature_of(kernel)
+            result = {VOID: None, BOOL: ctypes.c_bool}.get(signature.result, ctypes.c_int64)
+            prototype = ctypes.CFUNCTYPE if kernel is run else ctypes.PYFUNCTYPE
+            parameters = [ctypes.c_int64] * len(signature.parameters)
+            self._functions[kernel] = prototype(result, *parameters)(self._addresses[signature.symbol])
+        return self._functions[kernel]
+
+
+_starting = threading.Lock()
+_runtime = cache(Runtime)
+
+
+def runtime() -> Runtime:
+    with _starting:
+        return _runtime()

@@ -1,0 +1,64 @@
+"""What a kernel is called in LLVM, what it takes and how it is called."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar, TypeAlias
+
+from fcp_orpar.machine.kernel import LINKAGE, Linkage
+from fcp_orpar.native.ir import BOOL, FLOAT, INT, VOID
+
+Kernel: TypeAlias = Any  # a plain Python function
+
+_TYPES = {
+    **dict.fromkeys(("int", "Reg", "Place", "Label", "Arity"), INT),
+    "bool": BOOL,
+    "float": FLOAT,
+    "None": VOID,
+    "Memory": "m",
+    "Registers": "r",
+}
+_ATTRIBUTES = {
+    Linkage.CALLED: "",
+    Linkage.INLINE: "alwaysinline",
+    Linkage.INTRINSIC: "alwaysinline",
+    Linkage.RARE: "cold noinline",
+}
+
+
+@dataclass(frozen=True)
+class Signature:
+    symbol: str
+    parameters: dict[str, str]
+    result: str
+    linkage: Linkage
+
+    STATE: ClassVar = {"m": "ptr %m", "r": "ptr %r, ptr %x"}
+
+    @property
+    def _typed_symbol(self) -> str:
+        convention = "preserve_mostcc " if self.linkage is Linkage.RARE else ""
+        result = "zeroext i1" if self.result == BOOL else self.result
+        return f"{convention}{result} @{self.symbol}"
+
+    def call(self, arguments: list[str]) -> str:
+        return f"call {self._typed_symbol}({', '.join(arguments)})"
+
+    def heading(self) -> str:
+        listed = ", ".join(
+            self.STATE.get(kind, f"{kind} %a.{name}") for name, kind in self.parameters.items()
+        )
+        return f"{self._typed_symbol}({listed}) nounwind {_ATTRIBUTES[self.linkage]}"
+
+
+@cache
+def symbol_of(function: Kernel) -> str:
+    return f"{function.__module__.removeprefix('fcp_orpar.')}.{function.__name__}"
+
+
+@cache
+def signature_of(function: Kernel) -> Signature:
+    kinds = {name: _TYPES[annotation] for name, annotation in function.__annotations__.items()}
+    result = kinds.pop("return")
+    return Signature(symbol_of(function), kinds, result, LINKAGE[function])
