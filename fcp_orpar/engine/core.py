@@ -21,14 +21,16 @@ from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import state
+from fcp_orpar.machine.cells import functor_arity, functor_name
 from fcp_orpar.machine.collector import environment_top
 from fcp_orpar.machine.copying import relocate
 from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
 from fcp_orpar.machine.run import run
 from fcp_orpar.machine.unification import unify
 from fcp_orpar.terms import Term, Value, Var
-from fcp_orpar.terms.errors import PrologError, resource_error
+from fcp_orpar.terms.errors import PrologError, indicator, resource_error
 from fcp_orpar.terms.operators import Operators
+from fcp_orpar.terms.writer import format_term
 
 ABANDONED = 100  # a reason to stop, beside the machine's: only the driver could do what has just been begun
 _PRIMITIVE_NAMES = list(PRIMITIVE_NUMBERS)
@@ -98,6 +100,8 @@ class Core:
                 words[L.BUDGET >> 3] -= 500  # about what it costs, so that slices stay short
             elif reason == L.FAULT:
                 reason = self._raise_fault()
+            elif reason == L.UNDEFINED:
+                reason = self._call_undefined(memory[L.DETAIL])
             elif reason == L.SUSPENDED:
                 self.hot.update()
                 routine = memory[L.BUDGET] > 0 and memory[L.PT] <= memory[L.PATH_ALERT]
@@ -152,6 +156,15 @@ class Core:
             return L.EFFECT
         except PrologError as error:
             self.throw(in_context(error.term, builtin.name, len(modes)), variables)
+        return 0
+
+    def _call_undefined(self, name: int) -> int:
+        culprit = indicator(self.atoms.names[functor_name(name) >> 3], functor_arity(name))
+        self.memory[L.TARGET] = L.BACKTRACK
+        if self.flags["unknown"] == "error":
+            self.throw(Term("error", Term("existence_error", "procedure", culprit), culprit))
+        elif self.flags["unknown"] == "warning":
+            self.streams.output("user_error").write(f"warning: unknown procedure {format_term(culprit)}\n")
         return 0
 
     def _unify_results(self, modes: str, results: tuple[Value, ...], variables: Variables) -> bool:

@@ -17,10 +17,8 @@ from fcp_orpar.engine.memory import default_limit
 from fcp_orpar.engine.query import Query
 from fcp_orpar.engine.streams import Streams
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import functor_arity, functor_name
 from fcp_orpar.machine.state import label_field
-from fcp_orpar.terms import Term, Value, Var
-from fcp_orpar.terms.errors import indicator
+from fcp_orpar.terms import Term, Value
 
 # A program or goal that names one of these is compiled for coroutining from the start.
 _COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
@@ -113,18 +111,6 @@ class Engine(Core):
     def warn(self, message: str) -> None:
         self.output.flush()
         self.output.output("user_error").write(f"{message}\n")
-
-    def call_undefined(self, name: int) -> None:
-        key = (self.atoms.names[functor_name(name) >> 3], functor_arity(name))
-        if self.flags["unknown"] == "error":
-            culprit = indicator(*key)
-            self.throw(
-                Term("error", Term("existence_error", "procedure", culprit), Term("context", Var(), Var()))
-            )
-            return
-        if self.flags["unknown"] == "warning":
-            self.warn(f"warning: unknown procedure {key[0]}/{key[1]}")
-        self.memory[L.TARGET] = L.BACKTRACK
 
 
 def _names(terms: Iterable[Value]) -> Iterable[str]:

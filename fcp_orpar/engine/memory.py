@@ -42,7 +42,7 @@ def _areas(limit: int) -> list[tuple[int, int, int]]:
         (L.CHOICES, 0, limit),
         (L.TRAIL, 0, limit + heap),
         (L.PATH, 0, limit // 4 + 4 * L.MAX_PATH * L.RECORD),
-        (L.PREFIX, 0, 4 * L.MAX_PATH * L.RECORD),
+        (L.PREFIX, 0, 5 * L.MAX_PATH * L.RECORD),
         (L.BAGS, L.BAGS_END, limit),
         (L.BALL, 0, limit // 4),
         (L.WORK, 0, 2 * heap),

@@ -18,7 +18,17 @@ if TYPE_CHECKING:
     from fcp_orpar.engine.engine import Engine
 
 SLICE = 1 << 20
-_SAVED = (L.TARGET, L.WATCH, L.WATCH_TRIPPED, L.WANT_PATHS, L.BAG_TOP, L.DETAIL)
+_SAVED = (
+    L.TARGET,
+    L.WATCH,
+    L.WATCH_TRIPPED,
+    L.WANT_PATHS,
+    L.BAG_TOP,
+    L.DETAIL,
+    L.BUDGET,
+    L.HANDOVERS,
+    L.HANDOVERS_END,
+)
 _FRAME = {
     L.CHOICE_PREVIOUS: L.B,
     L.CHOICE_H: L.H,
@@ -46,7 +56,8 @@ class Query:
         self._frozen: tuple[list[bytes], bytes, int] | None = None
         self.closed = False
         self.base = self._push_base(keep)
-        memory[L.WATCH] = memory[L.WATCH_TRIPPED] = memory[L.WANT_PATHS] = 0
+        for register in (L.WATCH, L.WATCH_TRIPPED, L.WANT_PATHS, L.HANDOVERS, L.HANDOVERS_END):
+            memory[register] = 0
         try:
             memory[L.X] = engine.heap.put(argument)
         except BaseException:
@@ -72,7 +83,7 @@ class Query:
         memory.write(L.X, memory.read(memory[L.B] + L.CHOICE_SIZE, base))
         for register, value in zip(_SAVED, self._saved, strict=True):
             memory[register] = value
-        memory[L.TRACING] = memory[L.PIECE] = 0
+        memory[L.TRACING] = 0
         memory[L.BAG_FLOOR] = memory[L.BAGS]
 
     def put_aside(self) -> None:
@@ -94,7 +105,6 @@ class Query:
             melt_stacks(memory, stacks)
             memory[L.BAG_TOP] = memory.write(memory[L.BAGS], bags)
             memory[L.PINNED] -= 1
-            memory[L.WRITES] |= L.EVERYTHING  # who knows what the others did
 
     def close(self) -> None:
         if self.closed:
@@ -144,7 +154,7 @@ class Query:
         engine.running += 1
         try:
             reason = engine.advance(budget)
-            while reason in (L.UNDEFINED, L.EXHAUSTED, L.CLEANUP):
+            while reason in (L.EXHAUSTED, L.CLEANUP):
                 self._recover(reason)
                 reason = engine.advance(max(memory[L.BUDGET], 0))
         finally:
@@ -158,9 +168,7 @@ class Query:
 
     def _recover(self, reason: int) -> None:
         engine, memory = self.engine, self.memory
-        if reason == L.UNDEFINED:
-            engine.call_undefined(memory[L.DETAIL])
-        elif reason == L.CLEANUP:
+        if reason == L.CLEANUP:
             self._clean_up(memory[L.WATCH])
         else:
             engine.throw(Term("error", Term("resource_error", "memory"), Var()))

@@ -65,6 +65,7 @@ ATTENTION = _word()  # set by another thread to end the slice
 BUDGET = _word()  # calls left in this slice
 UNSPENT = _word()
 INFERENCES = _word()
+RETRACED = _word()
 COLLECTIONS = _word()
 COLLECT_ALWAYS = _word()
 HOT_TOP = _word()
@@ -90,9 +91,14 @@ READS = _word()  # a bit for each group of predicates read, and likewise changed
 WRITES = _word()
 PIECE = _word()  # the fenced choice point of which some alternatives are ours
 PIECE_END = _word()
+POSITION = _word()  # the one that the tracer is bound for
 TRACE_NEXT = _word()
-TRACE_END = _word()
-TRACE_STOP = _word()
+HANDOVERS = _word()  # the positions that an explorer has logged, or that the driver has yet to take up
+HANDOVERS_END = _word()
+CONFLICTS = _word()  # the driver may not take up another once it has changed one of these
+SHARED_RECORDS = _word()  # how many records an explorer's path has in common with its frozen state
+GIVE_UP = _word()  # how many choice points go with a branch that is handed over
+ANSWERS_LEFT = _word()  # before the slice ends
 TRACING = _word()
 RERUN = _word()  # the depth of the findall or catch that the tracer is running in full
 WANT_PATHS = _word()
@@ -156,6 +162,14 @@ FIRST_SLOT = -24
 
 RECORD = 16  # a path record: a depth, and the alternative taken there
 MAX_PATH = 1 << 18  # records
+
+# A position names a node of the search tree: these words, then the records of its path.
+POSITION_SIZE = 0
+POSITION_SHARED = 8  # leading records that are left out, as every machine concerned has them
+POSITION_STOP = 16  # the depth of the call to stop before, or 0 to stop before the last record's alternative
+POSITION_KEEP = 24  # for a handover, the depth down to which choice points stay the explorer's; else -1
+POSITION_RECORDS = 32
+HANDOVER_LOG = 2 * MAX_PATH * RECORD  # where the log starts in the PREFIX area
 
 # Labels of the machine's own code.
 LEAVE = 8

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.collector import collect, environment_top
+from fcp_orpar.machine.handover import can_hand_over, can_take_up_next, hand_over, take_up_next
 from fcp_orpar.machine.instructions import INSTRUCTIONS
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
 from fcp_orpar.machine.state import label_field
@@ -122,7 +123,8 @@ def run(m: Memory) -> int:
         m[L.DEPTH] -= m[L.FUEL]
         m[L.FUEL] = 0
         m[L.BUDGET] -= spent
-        m[L.INFERENCES] += spent
+        m[L.INFERENCES] += spent if m[L.TRACING] == 0 else 0
+        m[L.RETRACED] += 0 if m[L.TRACING] == 0 else spent
         reason = m[L.REASON]
         if m[L.OUT_OF_SCRATCH] != 0:
             m[L.OUT_OF_SCRATCH] = 0
@@ -131,4 +133,10 @@ def run(m: Memory) -> int:
             reason = _at_suspension(m)
         if m[L.TRACING] != 0 and (reason == 0 or reason == L.STEERED):
             reason = turn(m)
+        elif reason == L.EFFECT and can_hand_over(m):
+            hand_over(m)
+            reason = 0
+        elif reason == L.FENCED:
+            m[L.TARGET] = L.BACKTRACK
+            reason = take_up_next(m) if can_take_up_next(m) else reason
     return reason

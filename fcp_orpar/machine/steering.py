@@ -1,6 +1,6 @@
 """What a tracer needs of the machine: fences, and following a prefix.
 
-The prefix is a list of path records in the PREFIX area. The tracer runs forward with just enough fuel
+The prefix is a position in the PREFIX area. The tracer runs forward with just enough fuel
 to stop before the call of the next record, has that call push its choice point without trying a clause,
 drops the alternatives before the recorded one, and backtracks into it.
 """
@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import tables as T
-from fcp_orpar.machine.cells import small
+from fcp_orpar.machine.cells import INT, small
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.control import newest_at_or_above
 from fcp_orpar.machine.state import choice_kind, is_fenced, label_field, undo_to, unfence
+from fcp_orpar.machine.store import CLAUSE_LINKS, PREDICATE_INDEXES, build_index
 
 
 @kernel
@@ -84,34 +85,59 @@ def _same_record(m: Memory, record: int, other: int) -> bool:
 
 
 @inline
+def _trace_end(m: Memory) -> int:
+    return m[L.POSITION] + m[m[L.POSITION] + L.POSITION_SIZE]
+
+
+@inline
+def _is_goal(m: Memory, record: int) -> bool:
+    return record + L.RECORD == _trace_end(m) and m[m[L.POSITION] + L.POSITION_STOP] == 0
+
+
+@kernel
+def _arrive(m: Memory) -> int:
+    """Check the path against the prefix. The last record may be a clause yet to pass its neck."""
+    position = m[L.POSITION]
+    own = m[L.PATH] + m[position + L.POSITION_SHARED] * L.RECORD
+    for record in range(position + L.POSITION_RECORDS, _trace_end(m) - L.RECORD, L.RECORD):
+        if own >= m[L.PT] or not _same_record(m, own, record):
+            return L.ASTRAY
+        own += L.RECORD
+    m[L.TRACING] = 0
+    m[L.BAG_FLOOR] = m[L.BAGS]
+    if m[position + L.POSITION_KEEP] < 0:
+        return L.ARRIVED
+    kept = newest_at_or_above(m, m[position + L.POSITION_KEEP])
+    fence_from(m, kept)
+    unfence_from_depth(m, m[kept + L.CHOICE_DEPTH] + 1)
+    return 0
+
+
+@inline
 def _take_record(m: Memory, choice: int) -> int:
     record = m[L.TRACE_NEXT]
-    if (
-        m[choice + L.CHOICE_DEPTH] != m[record]
-        or choice_kind(m, choice) & (L.CLAUSES | L.RANGE | L.TABLE) == 0
-    ):
+    if m[choice + L.CHOICE_DEPTH] != m[record] or choice_kind(m, choice) & L.QUERY != 0:
         return L.ASTRAY
     unfence(m, choice)
     skip_to(m, choice, m[record + 8])
     m[L.TRACE_NEXT] = record + L.RECORD
-    return L.ARRIVED if m[L.TRACE_NEXT] == m[L.TRACE_END] and m[L.TRACE_STOP] == 0 else 0
+    return _arrive(m) if _is_goal(m, record) else 0
 
 
 @kernel
-def aim(m: Memory, shared: int) -> int:
-    """Start for the node in PREFIX, which lacks the first `shared` records of the machine's own path.
-
-    The node must lie below the machine or to its right. Returns ARRIVED, ASTRAY, or 0 to run on.
-    """
-    own = m[L.PATH] + shared * L.RECORD
-    record = m[L.PREFIX]
-    while own < m[L.PT] and record < m[L.TRACE_END] and _same_record(m, own, record):
+def aim(m: Memory, position: int) -> int:
+    """Start for a node below the machine or to its right. Returns ARRIVED, ASTRAY, or 0 to run on."""
+    m[L.POSITION] = position
+    own = m[L.PATH] + m[position + L.POSITION_SHARED] * L.RECORD
+    record = position + L.POSITION_RECORDS
+    while own < m[L.PT] and record < _trace_end(m) and _same_record(m, own, record):
         own += L.RECORD
         record += L.RECORD
     m[L.TRACE_NEXT] = record
     m[L.TRACING] = 1
     m[L.RERUN] = 0
-    if record < m[L.TRACE_END] and m[record] <= m[L.DEPTH]:
+    m[L.BAG_FLOOR] = m[L.BAG_TOP]
+    if record < _trace_end(m) and m[record] <= m[L.DEPTH]:
         return _take_record(m, newest_at_or_above(m, m[record]))
     return 0 if own == m[L.PT] else L.ASTRAY
 
@@ -119,7 +145,7 @@ def aim(m: Memory, shared: int) -> int:
 @inline
 def calls_to_next_turn(m: Memory) -> int:
     record = m[L.TRACE_NEXT]
-    return (m[record] if record < m[L.TRACE_END] else m[L.TRACE_STOP]) - m[L.DEPTH] - 1
+    return m[record if record < _trace_end(m) else m[L.POSITION] + L.POSITION_STOP] - m[L.DEPTH] - 1
 
 
 @kernel
@@ -132,31 +158,44 @@ def turn(m: Memory) -> int:
     if calls_to_next_turn(m) < 0:
         return L.ASTRAY
     record = m[L.TRACE_NEXT]
-    if record == m[L.TRACE_END]:
-        return L.ARRIVED
-    is_goal = record + L.RECORD == m[L.TRACE_END] and m[L.TRACE_STOP] == 0
-    if label_field(m, m[L.TARGET], L.LABEL_KIND) & (L.BAG | L.CATCH) != 0 and not is_goal:
+    if record == _trace_end(m):
+        return _arrive(m)
+    if label_field(m, m[L.TARGET], L.LABEL_KIND) & (L.BAG | L.CATCH) != 0 and not _is_goal(m, record):
         m[L.RERUN] = m[record]
         m[L.TRACE_NEXT] = record + L.RECORD
         return 0
     m[L.TARGET] = label_field(m, m[L.TARGET], L.LABEL_STEER)
     m[L.DEPTH] += 1
+    m[L.RETRACED] += 1
     return 0 if m[L.TARGET] != 0 else L.ASTRAY
 
 
 @kernel
-def path_is_prefix(m: Memory, shared: int) -> bool:
-    """Whether the tracer's own path is the one that it was given, but for the last alternative.
+def write_position(m: Memory, position: int, path_top: int, stop: int, keep: int) -> int:
+    """Describe a node of this machine's branch. Returns the address after the description."""
+    end = position + L.POSITION_RECORDS
+    for record in range(m[L.PATH] + m[L.SHARED_RECORDS] * L.RECORD, path_top, L.RECORD):
+        m[end] = max(m[record], -m[record])
+        m[end + 8] = m[record + 8]
+        end += L.RECORD
+    m[position + L.POSITION_SIZE] = end - position
+    m[position + L.POSITION_SHARED] = min(m[L.SHARED_RECORDS], (path_top - m[L.PATH]) >> 4)
+    m[position + L.POSITION_STOP] = stop
+    m[position + L.POSITION_KEEP] = keep
+    return end
 
-    That one may be a clause that has not passed its neck yet, and so only bounds the clause from below.
-    """
-    own = m[L.PATH] + shared * L.RECORD
-    last = m[L.TRACE_END] - L.RECORD
-    for record in range(m[L.PREFIX], last, L.RECORD):
-        if own >= m[L.PT] or not _same_record(m, own, record):
-            return False
-        own += L.RECORD
-    return True
+
+@kernel
+def rebuild_indexes(m: Memory) -> None:
+    """Choice points that were frozen on another explorer may walk indexes that only it had built."""
+    choice = m[L.B]
+    while choice != 0:
+        if choice_kind(m, choice) & L.TABLE != 0:
+            predicate = m[choice + T.PREDICATE] - INT
+            argument = (m[choice + T.LINK] - INT - CLAUSE_LINKS - 8) >> 3
+            if argument >= 0 and m[predicate + PREDICATE_INDEXES + 8 * argument] == 0:
+                build_index(m, predicate, argument)
+        choice = m[choice + L.CHOICE_PREVIOUS]
 
 
 @kernel

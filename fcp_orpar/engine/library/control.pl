@@ -38,9 +38,11 @@ otherwise.
 '$run_local'(Body) :- '$level'(Level), '$run'(Body, Level).
 
 '$soft_cut'(Depth) :- '$drop_alternatives'(Depth).
-'$cut_clause'(Depth) :- '$race'(Depth), '$drop_alternatives'(Depth).
-'$cut_goal'(Depth) :- '$race'(Depth), '$drop_deeper'(Depth).
-'$commit'(Depth, Level) :- '$race'(Depth), '$cut'(Level).
+
+% Shapiro's cuts. The bits say what is aborted: 1 the other clauses, 2 the other solutions of this one.
+'$cut_clause'(Depth) :- '$race'(Depth, 1), '$drop_alternatives'(Depth).
+'$cut_goal'(Depth) :- '$race'(Depth, 2), '$drop_deeper'(Depth).
+'$commit'(Depth, Level) :- '$race'(Depth, 3), '$cut'(Level).
 
 cut_clause :- '$not_in_clause'(cut_clause).
 cut_goal :- '$not_in_clause'(cut_goal).

@@ -40,20 +40,35 @@ def _fits(m: Memory, size: int) -> bool:
 
 
 @inline
+def _end_slice(m: Memory) -> None:
+    m[L.ATTENTION] = 1
+    poll_soon(m)
+
+
+@inline
 def _push(m: Memory, size: int, bag: int) -> None:
     top = m[L.BAG_TOP] + size + TRAILER
     m[top + ITEM_SIZE] = size
     m[top + ITEM_BAG] = bag
     m[L.BAG_TOP] = top
     if top > m[L.BAG_ALERT]:
-        m[L.ATTENTION] = 1
-        poll_soon(m)
+        _end_slice(m)
 
 
 @kernel
 def drop_bags_deeper_than(m: Memory, limit: int) -> None:
     while _top_bag(m) > limit:
         _pop(m)
+
+
+@kernel
+def items_above(m: Memory, limit: int) -> int:
+    """Where the items of the bags at this depth and deeper begin."""
+    top = m[L.BAG_TOP]
+    drop_bags_deeper_than(m, limit - 1)
+    start = m[L.BAG_TOP]
+    m[L.BAG_TOP] = top
+    return start
 
 
 @inline
@@ -129,4 +144,9 @@ def answer(m: Memory, bindings: int) -> int:
     for record in range(start, end, L.RECORD):
         m[record] = -m[record]
     _push(m, 8 + end - start, ANSWERS)
-    return L.FAIL if m[L.SPECULATIVE] != 0 else leave(m, L.SOLVED)
+    if m[L.SPECULATIVE] == 0:
+        return leave(m, L.SOLVED)
+    m[L.ANSWERS_LEFT] -= 1
+    if m[L.ANSWERS_LEFT] <= 0:
+        _end_slice(m)
+    return L.FAIL

@@ -45,7 +45,8 @@ def throw(m: Memory, ball: int) -> int:
     choice = m[L.B]
     while not _catches(m, choice):
         choice = m[choice + L.CHOICE_PREVIOUS]
-    if m[L.SPECULATIVE] != 0 and m[L.TRACING] == 0 and (is_fenced(m, choice) or m[L.HANDED_OVER] != 0):
+    shared = is_fenced(m, choice) or m[L.HANDED_OVER] != 0 or choice_kind(m, choice) & L.QUERY != 0
+    if m[L.SPECULATIVE] != 0 and m[L.TRACING] == 0 and shared:
         return leave(m, L.YIELD)
     size = copy_above_heap(m, ball, True)
     if size == 0 or size > m[L.WORK] - m[L.BALL]:
@@ -114,9 +115,9 @@ def drop_deeper(m: Memory, depth: int) -> int:
 
 
 @primitive("$race")
-def race(m: Memory, depth: int) -> int:
+def race(m: Memory, depth: int, kind: int) -> int:
     """An explorer's cut-clause or cut-goal is the driver's business if others work below that call."""
     if m[L.SPECULATIVE] == 0 or m[L.TRACING] != 0 or deref(m, depth) >> 3 > m[L.SHARED_DEPTH]:
         return L.NEXT
-    m[L.DETAIL] = deref(m, depth) >> 3
+    m[L.DETAIL] = deref(m, depth) & -8 | deref(m, kind) >> 3
     return leave(m, L.RACE)
