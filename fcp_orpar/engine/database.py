@@ -16,12 +16,15 @@ from fcp_orpar.compiler.normalise import is_body
 from fcp_orpar.engine import system_code
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.heap import box_of
+from fcp_orpar.engine.images import Batch, encode_facts, store_facts
 from fcp_orpar.engine.linker import Linker
 from fcp_orpar.engine.protected import is_protected
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
+from fcp_orpar.machine.bulk import erase_younger
 from fcp_orpar.terms import CONS, Term, Value, Var, make_list, split_list
 from fcp_orpar.terms.errors import (
+    PrologError,
     indicator,
     permission_error,
     representation_error,
@@ -111,6 +114,18 @@ class Database:
         self._memory[predicate.record + offset] = value
         self._memory[S.VERSION] += 1
 
+    def _set_flags(self, predicate: Predicate, flags: int) -> None:
+        flags |= S.DEFINED * predicate.defined | S.IN_LIBRARY * (predicate.key in self.library)
+        self._set(predicate, S.PREDICATE_FLAGS, flags)
+
+    def library_alias(self, key: Key) -> str:
+        """A name for a library predicate that the program's own cannot hide."""
+        alias = (f"$library:{key[0]}", key[1])
+        self.library[alias] = self.library[key]
+        self._memory[self.record(alias) + S.PREDICATE_LABEL] = self.library[key][self.coroutining]
+        self._memory[S.VERSION] += 1
+        return alias[0]
+
     def define(self, key: Key) -> Predicate:
         """The program's own predicate of this name, which from now on exists even with no clauses."""
         predicate = self.predicates.get(key)
@@ -145,6 +160,35 @@ class Database:
                 self._move_to_store(predicate)
         return predicate
 
+    def add_batch(self, key: Key, batch: Batch) -> None:
+        """Add facts at the end: all of them, or none if there is no room."""
+        predicate, generation = self.define(key), self._memory[S.GENERATION]
+        if not predicate.in_store:
+            self._move_to_store(predicate)
+            self._stale[key] = predicate
+            generation = self._memory[S.GENERATION]
+        try:
+            store_facts(self._core, predicate.record, batch)
+        except PrologError:
+            self._memory.call(erase_younger, predicate.record, generation)
+            raise
+
+    def add_facts(self, name: str, rows: Iterable[Sequence[Value]]) -> None:
+        """Add a fact for each row to a dynamic predicate. After a bad row, none has been added."""
+        table = list(rows)
+        if not table:
+            return
+        key = (name, len(table[0]))
+        if set(map(len, table)) != {key[1]}:
+            number = next(number for number, row in enumerate(table, 1) if len(row) != key[1])
+            raise ValueError(f"row {number} has {len(table[number - 1])} values, but row 1 has {key[1]}")
+        if not key[1]:
+            raise ValueError("a row needs at least one value")
+        batch = encode_facts(self._core, table)
+        self.make_dynamic(key)
+        self.add_batch(key, batch)
+        self.link()
+
     def make_dynamic(self, key: Key) -> Predicate:
         predicate = self.define(key)
         if not predicate.dynamic:
@@ -175,7 +219,7 @@ class Database:
             predicate = self._stale.pop(key)
             predicate.defined = predicate.dynamic = predicate.in_store = False
             self._link_undefined(predicate)
-            self._set(predicate, S.PREDICATE_FLAGS, 0)
+            self._set_flags(predicate, 0)
             self._set(predicate, S.PREDICATE_LABEL, self.library.get(key, (0, 0))[self.coroutining])
             self._memory[L.WRITES] |= L.EVERYTHING
             if key in self.library:
@@ -186,7 +230,7 @@ class Database:
         predicate = self.predicates[key]
         if not self._memory[predicate.record + S.PREDICATE_FLAGS] & S.HAS_CLAUSES:
             self._refill(predicate)
-            self._set(predicate, S.PREDICATE_FLAGS, S.HAS_CLAUSES)
+            self._set_flags(predicate, S.HAS_CLAUSES)
 
     def clause_count(self, predicate: Predicate) -> int:
         return (
@@ -239,7 +283,9 @@ class Database:
         memory, mode = self._memory, self.coroutining
         for key, labels in self.library.items():
             if not self.defines(key):
-                memory[self.record(key) + S.PREDICATE_LABEL] = labels[mode]
+                record = self.record(key)
+                memory[record + S.PREDICATE_LABEL] = labels[mode]
+                memory[record + S.PREDICATE_FLAGS] = S.IN_LIBRARY
         memory[L.THROW_LABEL] = self.library["throw", 1][mode]
         memory[L.BODY_LABEL] = self.library["$run", 2][mode]
         memory[L.WAKE_LABEL] = self.library["$wake_all", 1][mode]
@@ -259,7 +305,7 @@ class Database:
             else:
                 kind = L.SEQUENTIAL * predicate.sequential
                 self.linker.install(compile_predicate(predicate.label, arity, clauses, self, kind))
-                self._set(predicate, S.PREDICATE_FLAGS, 0)
+                self._set_flags(predicate, 0)
 
     def _link_table(self, predicate: Predicate) -> None:
         name, arity = predicate.key
@@ -270,7 +316,7 @@ class Database:
             )
         )
         flags = S.HAS_CLAUSES | S.DYNAMIC * predicate.dynamic | S.UNSHARED * predicate.sequential
-        self._set(predicate, S.PREDICATE_FLAGS, flags)
+        self._set_flags(predicate, flags)
 
 
 def _with_calls(body: Value) -> Value:

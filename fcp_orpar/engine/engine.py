@@ -13,9 +13,11 @@ from fcp_orpar.engine import boot
 from fcp_orpar.engine.builtins.registry import Effect
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import Database
+from fcp_orpar.engine.loader import Loader
 from fcp_orpar.engine.memory import default_limit
 from fcp_orpar.engine.query import Query
 from fcp_orpar.engine.streams import Streams
+from fcp_orpar.engine.suggestions import describe_with_advice
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.state import label_field
 from fcp_orpar.terms import Term, Value
@@ -51,6 +53,7 @@ class Engine(Core):
         self._alarm_numbers = count()
         self._queries: list[Query] = []
         self._random = Random()
+        self.loader = Loader(self)
 
     @property
     def random(self) -> Random:
@@ -107,6 +110,10 @@ class Engine(Core):
         """Each alarm is due once."""
         due = [alarm for alarm, deadline in self.alarms.items() if deadline <= time.monotonic()]
         return bool(due) and self.alarms.pop(due[0]) is not None
+
+    def describe(self, ball: Value) -> str:
+        """What went wrong in one line, with near names for an unknown procedure."""
+        return describe_with_advice(ball, self.operators, self.database)
 
     def warn(self, message: str) -> None:
         self.output.flush()

@@ -15,6 +15,7 @@ from fcp_orpar.engine.database import Clause, Database
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.linker import LONGEST_POLL_INTERVAL
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
+from fcp_orpar.engine.meta import META
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
 from fcp_orpar.parser import Reader
@@ -51,6 +52,7 @@ def read_library() -> dict[Key, list[Clause]]:
             if homes.setdefault(key_of(head), path) != path:
                 raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)].name}")
             predicates.setdefault(key_of(head), []).append((head, body))
+    predicates["$meta", 3] = [(Term("$meta", *key, list(spec)), "true") for key, spec in META.items()]
     return predicates
 
 

@@ -43,6 +43,8 @@ MAX_INDEXED = 32
 DYNAMIC = 1
 HAS_CLAUSES = 2  # clause/2 can read it
 UNSHARED = 4
+DEFINED = 8  # by the program
+IN_LIBRARY = 16
 
 CLAUSE_NUMBER = 0  # ascends in clause order, and names the clause in paths
 CLAUSE_BIRTH = 8

@@ -12,6 +12,13 @@ class PrologError(Exception):
         super().__init__(term)
         self.term = term
 
+    def __str__(self) -> str:
+        # The operator table and the writer raise these errors, so they cannot be imported first.
+        from fcp_orpar.terms.messages import describe
+        from fcp_orpar.terms.operators import DEFAULT_OPERATORS
+
+        return describe(self.term, DEFAULT_OPERATORS)
+
 
 def error(formal: Value) -> PrologError:
     """`error(Formal, _)`. The engine fills in the context when a built-in raises it."""

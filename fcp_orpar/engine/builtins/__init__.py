@@ -9,6 +9,7 @@ from fcp_orpar.engine.builtins import (  # noqa: F401
     formatting,
     hashing,
     input,
+    loading,
     opening,
     properties,
     reading,

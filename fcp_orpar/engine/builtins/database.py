@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from fcp_orpar.engine.builtins.arguments import as_atom, as_integer, is_compound, mismatch
+from fcp_orpar.engine.builtins.arguments import as_atom, as_integer, is_compound, mismatch, serving
 from fcp_orpar.engine.builtins.registry import Effect, Result, builtin
 from fcp_orpar.engine.protected import is_protected
 from fcp_orpar.terms import Term, Value, Var
@@ -32,31 +31,6 @@ def key_of_indicator(term: Value) -> Key:
     return name, arity + (2 if term.name == "//" else 0)
 
 
-def keys_of_indicators(term: Value) -> Iterator[Key]:
-    """The predicates that a declaration names, in a list or between commas."""
-    pending = [term]
-    while pending:
-        term = _unqualified(pending.pop())
-        if type(term) is list or is_compound(term, ",", 2):
-            pending += reversed(term if type(term) is list else term.args)
-        else:
-            yield key_of_indicator(term)
-
-
-@builtin("dynamic", "+", Effect.SETTING)
-def dynamic(engine: Engine, indicators: Value) -> Result:
-    for key in keys_of_indicators(indicators):
-        engine.database.make_dynamic(key)
-    return True
-
-
-@builtin("sequential", "+", Effect.SETTING)
-def sequential(engine: Engine, indicators: Value) -> Result:
-    for key in keys_of_indicators(indicators):
-        engine.database.make_sequential(key)
-    return True
-
-
 def _is_static(engine: Engine, key: Key) -> bool:
     database = engine.database
     return (
@@ -80,21 +54,14 @@ def check_retractable(engine: Engine, head: Value) -> Result:
     return True
 
 
-@builtin("$is_compiled", "+", Effect.ORDERED)
-def is_compiled(engine: Engine, head: Value) -> Result:
-    key = key_of(head)
-    if key in engine.database.library and not engine.database.defines(key):
-        raise permission_error("access", "private_procedure", indicator(*key))
-    return engine.database.defines(key)
-
-
 @builtin("$expose", "+", Effect.SETTING)
 def expose(engine: Engine, head: Value) -> Result:
     engine.database.expose(key_of(head))
     return True
 
 
-@builtin("abolish", "+", Effect.SETTING)
+@builtin("$abolish", "+", Effect.SETTING)
+@serving("abolish", 1)
 def abolish(engine: Engine, term: Value) -> Result:
     key = key_of_indicator(term)
     if is_protected(key, engine.database.library):
@@ -117,19 +84,17 @@ def predicates(engine: Engine, term: Value) -> Result:
         raise type_error("predicate_indicator", term)
     database = engine.database
     known = type(name) is str and type(arity) is int
-    keys = [(name, arity)] if known else [key for key in database.predicates if not key[0].startswith("$")]
+    hidden = ("$", *(f"{module}:" for module in engine.loader.program.modules.known))
+    keys = [(name, arity)] if known else [key for key in database.predicates if not key[0].startswith(hidden)]
     return pattern, [
         indicator(*key) for key in keys if database.defines(key) and (type(name) is Var or name == key[0])
     ]
 
 
-@builtin("$properties", "+-", Effect.ORDERED)
-def properties(engine: Engine, head: Value) -> Result:
-    if type(head) not in (str, Term):
-        return False
-    database, key = engine.database, key_of(head)
-    if database.defines(key):
-        predicate = database.predicates[key]
-        count = Term("number_of_clauses", database.clause_count(predicate))
-        return (["defined", "visible", "dynamic" if predicate.dynamic else "static", "interpreted", count],)
-    return key in database.library and (["defined", "visible", "static", "built_in", "system"],)
+@builtin("$declared", "++", Effect.ORDERED)
+def declared(engine: Engine, head: Value, kind: str) -> Result:
+    program = engine.loader.program
+    return any(
+        (each.multifile if kind == "multifile" else each.discontiguous) and program.flat(each) == key_of(head)
+        for each in program.definitions.values()
+    )

@@ -15,11 +15,11 @@ from fcp_orpar.engine.builtins.arguments import (
 from fcp_orpar.engine.builtins.registry import Context, Result, builtin
 from fcp_orpar.engine.builtins.writing import text_with_options
 from fcp_orpar.engine.flags import set_flag
-from fcp_orpar.engine.messages import describe
 from fcp_orpar.engine.streams import Input
 from fcp_orpar.parser import PrologSyntaxError, Read, Reader
 from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, domain_error
+from fcp_orpar.terms.messages import describe
 from fcp_orpar.terms.walk import count_variables
 
 _UNSUPPORTED = ("subterm_positions", "comments", "quasi_quotations")

@@ -6,8 +6,8 @@ from fcp_orpar.engine.builtins.arguments import as_list, is_compound
 from fcp_orpar.engine.builtins.formatting import formatted
 from fcp_orpar.engine.builtins.registry import Context, Effect, Result, builtin
 from fcp_orpar.engine.builtins.writing import STYLES
-from fcp_orpar.engine.messages import describe
 from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms.messages import describe
 
 _PREFIXES = {"error": "ERROR: ", "warning": "Warning: ", "help": ""}
 

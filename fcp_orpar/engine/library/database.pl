@@ -1,4 +1,5 @@
-% The dynamic database. '$table'/3 finds a predicate that is dynamic (1) or that clause/2 can read (2).
+% The dynamic database. '$table'/3 finds a predicate that is dynamic (1), that clause/2 can read (2),
+% that the program defines (8), or that the library does (16).
 
 assert(Clause) :- assertz(Clause).
 assert(Clause, Reference) :- assertz(Clause, Reference).
@@ -20,22 +21,33 @@ asserta(Clause, Reference) :-
 
 '$assertable'(Clause, Table, Head, Body) :- '$table'(Clause, 1, Table), !, Head = Clause, Body = true.
 '$assertable'(Clause, Table, Head, Body) :-
-    '$head_and_body'(Clause, Head, Goal),
+    '$head_and_body'(Clause, add, Head, Goal),
     '$dynamic_table'(Head, Table),
     ( acyclic_term(Goal) -> true ; '$error'(representation_error(acyclic_term), assertz/1) ),
     '$body'(Goal, Goal, Body).
 
-'$head_and_body'(Clause, Clause, true) :- var(Clause), !.
-'$head_and_body'(Module:Clause, Head, Body) :- !,
-    (   nonvar(Clause), Clause = (Head0 :- Body0)
-    ->  '$plain_head'(Module:Head0, Head), Body = Body0
-    ;   '$plain_head'(Module:Clause, Head), Body = true
-    ).
-'$head_and_body'((Head0 :- Body), Head, Body) :- !, '$plain_head'(Head0, Head).
-'$head_and_body'(Head, Head, true).
+'$head_and_body'(Clause, _, Clause, true) :- var(Clause), !.
+'$head_and_body'(Outer:Qualified, Purpose, Head, Body) :-
+    !,
+    '$unqualify'(Outer:Qualified, Module, Clause),
+    ( nonvar(Clause), Clause = (Head0 :- Body0) -> true ; Head0 = Clause, Body0 = true ),
+    '$head_for'(Purpose, Module:Head0, Head),
+    ( var(Body0), Purpose == find -> Body = Body0 ; '$flat_body'(Module, Body0, Body) ).
+'$head_and_body'((Head0 :- Body), Purpose, Head, Body) :- !, '$head_for'(Purpose, Head0, Head).
+'$head_and_body'(Head, _, Head, true).
 
-'$plain_head'(Head0, Head) :- nonvar(Head0), Head0 = _:_, !, '$resolve'(Head0, Head).
+'$head_for'(add, Head0, Head) :- ( nonvar(Head0), Head0 = _:_ -> '$own_head'(Head0, Head) ; Head = Head0 ).
+'$head_for'(find, Head0, Head) :- '$plain_head'(Head0, Head).
+
+'$plain_head'(Head0, Head) :-
+    nonvar(Head0), Head0 = _:_,
+    !,
+    '$unqualify'(Head0, Module, Plain),
+    '$flat'(Module, Plain, Head).
 '$plain_head'(Head, Head).
+
+% The program has a predicate for this goal.
+'$defined'(Head) :- '$table'(Head, 8, _).
 
 '$dynamic_table'(Head, Table) :- '$table'(Head, 1, Table), !.
 '$dynamic_table'(Head, Table) :- '$create_dynamic'(Head), '$table'(Head, 1, Table).
@@ -53,9 +65,14 @@ clause(Head, Body, Reference) :-
     '$plain_head'(Head0, Head),
     (   '$table'(Head, 2, Table)
     ->  true
-    ;   '$is_compiled'(Head),
-        '$expose'(Head),
+    ;   '$defined'(Head)
+    ->  '$expose'(Head),
         '$table'(Head, 2, Table)
+    ;   \+ callable(Head)
+    ->  '$wrong_type'(callable, Head, clause/2)
+    ;   '$built_in'(Head),
+        functor(Head, Name, Arity),
+        '$error'(permission_error(access, private_procedure, Name/Arity), clause/2)
     ),
     '$clauses'(Head, Body, Clause, Table).
 
@@ -85,19 +102,20 @@ instance(Reference, Clause) :-
 
 retract(Clause) :-
     '$effect',
-    '$head_and_body'(Clause, Head, Body),
+    '$head_and_body'(Clause, find, Head, Body),
     ( '$table'(Head, 1, Table) -> true ; '$check_retractable'(Head), fail ),
     '$clauses'(Head, Body, Found, Table),
     '$erase'(Found).
 
 retractall(Head0) :-
     '$effect',
-    '$plain_head'(Head0, Head),
+    '$head_for'(add, Head0, Head),
     '$dynamic_table'(Head, Table),
     ( '$clauses'(Head, _, Found, Table), '$erase'(Found), fail ; true ).
 
 '$erase'(Clause) :- '$effect', '$erase_clause'(Clause).
 
+abolish(Indicator) :- '$flat_indicator'(Indicator, Flat), '$abolish'(Flat).
 abolish(Name, Arity) :- abolish(Name/Arity).
 
 %!  flag(+Key, ?Old, +New)
@@ -135,19 +153,10 @@ recorded(Key, Term, Reference) :-
     ( var(Key) -> Name = Key ; '$flag_key'(Key, Name) ),
     clause('$record'(Name, Term), true, Reference).
 
-%!  current_predicate(?Indicator)
-current_predicate(Indicator) :-
-    '$predicates'(Indicator, Pattern, Found),
-    member(Pattern, Found).
-
-current_predicate(Name, Head0) :-
-    strip_module(Head0, _, Head),
-    ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
-    current_predicate(Name/Arity),
-    functor(Head, Name, Arity).
-
-predicate_property(Head0, Property) :-
-    strip_module(Head0, _, Head),
-    ( var(Head) -> current_predicate(_, Head) ; true ),
-    '$properties'(Head, Properties),
-    ( ground(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).
+'$flat_indicator'(Indicator, Flat) :-
+    (   '$indicator_parts'(Indicator, Module, Name, Arity),
+        atom(Module), atom(Name), integer(Arity),
+        '$stored'('$visible'(Name, Arity, Module, Own))
+    ->  Flat = Own/Arity
+    ;   Flat = Indicator
+    ).

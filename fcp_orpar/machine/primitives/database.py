@@ -54,3 +54,10 @@ def erase_clause(m: Memory, clause: int) -> int:
 @primitive("$clause_number")
 def clause_number(m: Memory, clause: int, number: int) -> int:
     return holds(unify(m, number, small(m[deref(m, clause) - INT + S.CLAUSE_NUMBER])))
+
+
+@primitive("$live_clauses")
+def live_clauses(m: Memory, predicate: int, count: int) -> int:
+    predicate = deref(m, predicate) - INT
+    m[L.READS] |= m[predicate + S.PREDICATE_BIT]
+    return unifies(m, count, small(m[predicate + S.PREDICATE_LIVE]))

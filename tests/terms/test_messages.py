@@ -1,6 +1,6 @@
 import pytest
 
-from fcp_orpar.engine.messages import describe
+from fcp_orpar.terms.messages import describe
 from fcp_orpar.parser import parse_term
 from fcp_orpar.terms.operators import Operators
 

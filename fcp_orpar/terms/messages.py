@@ -36,6 +36,7 @@ _SPECIAL_FORMS = {
     ("existence_error", 2, "source_sink"): "cannot open {q1}",
     ("existence_error", 2, "variable"): "global variable {q1} has no value",
     ("existence_error", 2, "format_character"): "format error: unknown directive ~{w1}",
+    ("existence_error", 2, "matching_rule"): "no rule matches {q1}",
     ("type_error", 2, "evaluable"): "arithmetic error: {q1} is not a function",
     ("domain_error", 2, "flag_value"): "unsupported flag value {q1}",
     ("evaluation_error", 1, "zero_divisor"): "arithmetic error: division by zero",
@@ -49,16 +50,16 @@ def describe(ball: Value, operators: Operators) -> str:
         problem = _formal(ball.args[0], operators)
         if problem is not None:
             return _in_context(problem, ball.args[0], ball.args[1], operators)
-    return f"unhandled exception: {_quoted(ball, operators)}"
+    return f"unhandled exception: {quoted(ball, operators)}"
 
 
-def _quoted(term: Value, operators: Operators) -> str:
+def quoted(term: Value, operators: Operators) -> str:
     text = format_term(term, operators, quoted=True, numbervars=True, max_depth=_MAX_DEPTH)
     return text if len(text) <= _MAX_LENGTH else text[:_MAX_LENGTH] + "..."
 
 
 def _words(term: Value, operators: Operators) -> str:
-    return " ".join(term.replace("_", " ").split()) if isinstance(term, str) else _quoted(term, operators)
+    return " ".join(term.replace("_", " ").split()) if isinstance(term, str) else quoted(term, operators)
 
 
 def _formal(formal: Value, operators: Operators) -> str | None:
@@ -70,7 +71,7 @@ def _formal(formal: Value, operators: Operators) -> str | None:
     if form is None:
         return None
     fields = {f"w{index}": _words(arg, operators) for index, arg in enumerate(args)}
-    fields |= {f"q{index}": _quoted(arg, operators) for index, arg in enumerate(args)}
+    fields |= {f"q{index}": quoted(arg, operators) for index, arg in enumerate(args)}
     return form.format_map(fields)
 
 
@@ -80,17 +81,17 @@ def _in_context(problem: str, formal: Value, context: Value, operators: Operator
     match context.name, context.args:
         case "context", (caller, message):
             if type(message) is not Var:
-                said = " ".join(message.split()) if isinstance(message, str) else _quoted(message, operators)
+                said = " ".join(message.split()) if isinstance(message, str) else quoted(message, operators)
                 problem = f"{problem} ({said})"
             if type(caller) is Term and caller.name == ":" and len(caller.args) == 2:
                 caller = caller.args[1]
             # The caller of an unknown procedure is often given as that procedure itself.
             if type(caller) is not Var and not (type(formal) is Term and caller in formal.args):
-                return f"{_quoted(caller, operators)}: {problem}"
+                return f"{quoted(caller, operators)}: {problem}"
         case "stream", (_, int(line), _, _):
             return f"{problem}, in the clause that ends on line {line}"
         case "file", (str(file), int(line), _, _):
             return f"{file}:{line}: {problem}"
         case "string", (text, _):
-            return f"{problem}, in {_quoted(text, operators)}"
+            return f"{problem}, in {quoted(text, operators)}"
     return problem

@@ -1,0 +1,146 @@
+"""The directives that the loader carries out itself. Any other is run as a goal."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from fcp_orpar.engine.builtins.arguments import as_atom, as_list, is_compound
+from fcp_orpar.engine.builtins.settings import op
+from fcp_orpar.engine.loader import declarations
+from fcp_orpar.engine.loader.errors import LoadError, refusal
+from fcp_orpar.engine.loader.files import read_source
+from fcp_orpar.engine.loader.unsupported import PREDICATES, predicate_refusal
+from fcp_orpar.parser import PrologSyntaxError
+from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.keys import Key, key_of
+
+if TYPE_CHECKING:
+    from fcp_orpar.engine.loader.source import Source
+
+# These change how the rest is read and nothing outside, so they run even after a syntax error.
+_HARMLESS = {("set_prolog_flag", 2), ("style_check", 1)}
+
+
+def _module(source: Source, name: Value, exports: Value, _dialects: Value = None) -> None:
+    module = source.module = source.declared = source.program.modules.named(as_atom(name))
+    module.exports = []
+    source.loader.modules_by_source[source.identity] = module
+    _export(source, as_list(exports))
+
+
+def _export(source: Source, exports: Value) -> None:
+    for export in declarations.items(exports):
+        if is_compound(export, "op", 3):
+            op(source.engine, *export.args)
+        else:
+            source.module.exports.append(declarations.key_of_indicator(export))
+
+
+def _op(source: Source, priority: Value, kind: Value, names: Value) -> None:
+    operators = source.engine.operators
+    before = operators.rows()
+    op(source.engine, priority, kind, names)
+    if source.declared is not None and not is_compound(names, ":", 2):
+        after = operators.rows()
+        source.hidden_operators += [row for row in before if row not in after]
+        source.hidden_operators += [(0, *row[1:]) for row in after if row not in before]
+
+
+def _include(source: Source, spec: Value) -> None:
+    path = source.loader.locate(spec)
+    if path is None:
+        return
+    if os.path.realpath(path) in (source.identity, *source.including):
+        raise refusal(Term("permission_error", "include", "source_sink", spec), f"{path} includes itself")
+    place = source.place
+    source.including.append(os.path.realpath(path))
+    source.read(read_source(path), path)
+    source.including.pop()
+    source.place = place
+
+
+def _load(source: Source, specs: Value, imports: Value = "all", *, again: bool = False) -> None:
+    source.loader.load(source.module, specs, imports, again)
+
+
+def _load_files(source: Source, specs: Value, options: Value = ()) -> None:
+    source.loader.load_files(source.module, specs, list(options))
+
+
+def _reexport(source: Source, specs: Value, imports: Value = "all") -> None:
+    source.module.exports += source.loader.load(source.module, specs, imports, again=False)
+
+
+def _initialization(source: Source, goal: Value, when: Value = "after_load") -> None:
+    source.loader.initialization(Term(":", source.module.name, goal), when)
+
+
+def _declare(kind: str, source: Source, specs: Value) -> None:
+    declarations.declare(source.program, kind, source.module, specs, source.place)
+
+
+def _ignore(source: Source, *_: Value) -> None:
+    """The encoding is found from the bytes, and the others only advise another system's tools."""
+
+
+_HANDLERS: dict[Key, Callable[..., None]] = {
+    ("module", 2): _module,
+    ("module", 3): _module,
+    ("export", 1): _export,
+    ("op", 3): _op,
+    ("include", 1): _include,
+    ("consult", 1): partial(_load, again=True),
+    ("ensure_loaded", 1): _load,
+    ("use_module", 1): _load,
+    ("use_module", 2): _load,
+    ("autoload", 1): _load,
+    ("autoload", 2): _load,
+    ("reexport", 1): _reexport,
+    ("reexport", 2): _reexport,
+    ("load_files", 1): _load_files,
+    ("load_files", 2): _load_files,
+    ("initialization", 1): _initialization,
+    ("initialization", 2): _initialization,
+    **{(kind, 1): partial(_declare, kind) for kind in declarations.KINDS},
+    **{(name, 1): _ignore for name in ("encoding", "public", "volatile", "det", "license", "noprofile")},
+}
+
+
+def _conjuncts(goal: Value) -> Iterator[Value]:
+    while is_compound(goal, ",", 2):
+        yield goal.args[0]
+        goal = goal.args[1]
+    yield goal
+
+
+def _key(goal: Value) -> Key | None:
+    return key_of(goal) if type(goal) in (str, Term) else None
+
+
+def obey(source: Source, directive: Value) -> None:
+    if type(directive) is list:
+        directive = Term("consult", directive)
+    goals = list(_conjuncts(directive))
+    defines = source.engine.database.defines
+    if all((key := _key(goal)) in _HANDLERS and key and not defines(key) for goal in goals):
+        for goal in goals:
+            _handle(source, goal)
+        return
+    key = _key(directive)
+    if key in PREDICATES and key and not defines(key) and key not in source.module.names:
+        raise predicate_refusal(key)
+    if key in _HARMLESS or not source.loader.syntax_errors:
+        source.loader.run(source.module, directive, source.place, alone=key in _HARMLESS)
+
+
+def _handle(source: Source, goal: Term) -> None:
+    try:
+        _HANDLERS[key_of(goal)](source, *goal.args)
+    except (LoadError, PrologSyntaxError):
+        raise
+    except PrologError as error:
+        source.warn(f"{goal.name}/{len(goal.args)}: {source.engine.describe(error.term)}")

@@ -1,0 +1,104 @@
+"""Long runs of facts, which are read once and afterwards taken from the cache."""
+
+from __future__ import annotations
+
+import gc
+from typing import TYPE_CHECKING, NamedTuple
+
+import msgpack
+
+from fcp_orpar.engine import boot
+from fcp_orpar.engine.images import Batch, encode_facts
+from fcp_orpar.machine import layout as L
+from fcp_orpar.native import cache
+from fcp_orpar.parser import PrologSyntaxError, Reader
+from fcp_orpar.terms import CONS, Term, Value
+from fcp_orpar.terms.keys import Key
+
+if TYPE_CHECKING:
+    from fcp_orpar.engine.engine import Engine
+
+_SHORTEST_CACHED = 500
+_ROWS_PER_BATCH = 1 << 17
+_NOT_FACTS = {":-", "?-", "-->", "=>", ":", CONS}
+
+
+class Group(NamedTuple):
+    """Facts of one predicate. `resumed` is the line where they first go on after another's, or 0."""
+
+    name: str
+    arity: int
+    line: int
+    resumed: int
+    batch: Batch
+
+
+def is_plain_fact(term: Value) -> bool:
+    return type(term) is Term and term.name not in _NOT_FACTS and 0 < len(term.args) <= L.MAX_ARITY
+
+
+class FactRuns:
+    """The runs of one text. What a run reads as also depends on the operators and flags at its start."""
+
+    def __init__(self, engine: Engine, reader: Reader) -> None:
+        self._engine = engine
+        self._reader = reader
+        self._digest = ""
+
+    def take(self) -> list[Group]:
+        """Move the reader past the facts without named variables that come next."""
+        engine, reader = self._engine, self._reader
+        self._digest = self._digest or cache.digest(reader.text.encode("utf-8", "surrogatepass"))
+        quotes = [engine.flags[flag] for flag in ("double_quotes", "back_quotes")]
+        setting = repr((boot.version(), self._digest, reader.position, quotes, engine.operators.rows()))
+        name = f"facts-{cache.digest(setting.encode('utf-8', 'surrogatepass'))}"
+        if (content := cache.read(name)) is not None:
+            reader.position, rows = msgpack.unpackb(content, unicode_errors="surrogatepass")
+            return [Group._make([*fields, Batch(*batch)]) for *fields, batch in rows]
+        collecting = gc.isenabled()
+        gc.disable()  # the rows hold no cycles, and scanning them again and again is not linear
+        try:
+            groups = self._read()
+        finally:
+            if collecting:
+                gc.enable()
+        if sum(group.batch.size for group in groups) >= _SHORTEST_CACHED:
+            cache.write(name, msgpack.packb((reader.position, groups), unicode_errors="surrogatepass"))
+        return groups
+
+    def _read(self) -> list[Group]:
+        reader = self._reader
+        groups: list[Group] = []
+        tables: dict[Key, list[tuple[Value, ...]]] = {}
+        lines: dict[Key, list[int]] = {}
+        rows: list[tuple[Value, ...]] = []
+        name, arity = "", 0
+
+        def close(key: Key) -> None:
+            first, resumed, *_ = *lines[key], 0
+            groups.append(Group(*key, first, resumed, encode_facts(self._engine, tables[key])))
+            tables[key].clear()
+
+        while True:
+            start = reader.position
+            try:
+                read = reader.read()
+            except PrologSyntaxError:
+                break
+            if read is None or read.variable_names or type(term := read.term) is not Term:
+                break
+            if term.name != name or len(term.args) != arity:
+                if not is_plain_fact(term):
+                    break
+                key = name, arity = term.name, len(term.args)
+                rows = tables.setdefault(key, [])
+                if len(lines.setdefault(key, [])) < 2:
+                    lines[key].append(read.line)
+            rows.append(term.args)
+            if len(rows) == _ROWS_PER_BATCH:
+                close((name, arity))
+        reader.position = start
+        for key in tables:
+            if tables[key]:
+                close(key)
+        return groups
