@@ -39,8 +39,8 @@ OPERATIONS = {
     *((name, 2) for name in "+ - * / // mod rem div min max << >> /\\ \\/ xor ** ^".split()),  # noqa: SIM905
     *(
         (name, 1)
-        for name in "- abs sign \\ sqrt sin cos exp log float integer truncate floor ceiling".split()
-    ),  # noqa: SIM905
+        for name in ["-", "abs", "sign", "\\", "sqrt", "sin", "cos", "exp", "log", "float", "integer", "truncate", "floor", "ceiling"]
+    ),
 }
 
 # These may come before a clause's neck: they change nothing that the trail does not undo. The set is

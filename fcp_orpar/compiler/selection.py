@@ -12,7 +12,7 @@ from functools import partial
 
 from fcp_orpar.compiler.assembler import Assembly, Place
 from fcp_orpar.compiler.bodies import ClauseWriter
-from fcp_orpar.compiler.forms import Procedure, Symbols
+from fcp_orpar.compiler.forms import Procedure, Symbols, occurrences
 from fcp_orpar.compiler.indexing import Index, choose_indexes
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import choice, control, data, system
@@ -45,7 +45,9 @@ class _Selector:
                 ClauseWriter(code, clause, self.symbols, self.arguments).write(lambda commits: None)
             return
         self.retry_label, steer_label = self.symbols.new_label(), self.symbols.new_label()
-        kind = L.CLAUSES | procedure.kind
+        used = occurrences(arg for clause in procedure.clauses for goal in clause.goals for arg in goal.args)
+        cuts = any(clause.level in used or clause.depth in used for clause in procedure.clauses)
+        kind = L.CLAUSES | procedure.kind | L.CUTS * cuts
         indexes = choose_indexes(procedure, self.symbols)
         code.enter(procedure.label, kind, procedure.arity, steer=steer_label)
         code.emit(control.tick, procedure.label, procedure.arity)

@@ -7,6 +7,7 @@ to itself, and stops rather than change any state.
 from __future__ import annotations
 
 import weakref
+from collections.abc import Callable
 from random import Random
 
 from fcp_orpar.engine import evaluation
@@ -59,6 +60,8 @@ class Core:
         self.operators = Operators()
         self.flags = default_flags()
         self.output: Streams = Recorder()
+        self.before_output: Callable[[], None] | None = None
+        self.traces_aloud = False
         self._muted = _Muted()
         self._builtins = hosted_builtins()
         self._host_error: BaseException | None = None
@@ -69,7 +72,7 @@ class Core:
 
     @property
     def streams(self) -> Streams:
-        return self._muted if self.memory[L.TRACING] else self.output
+        return self._muted if self.memory[L.TRACING] and not self.traces_aloud else self.output
 
     @property
     def random(self) -> Random:
@@ -128,6 +131,17 @@ class Core:
         memory.call(relocate, image, size, top, top)
         return self.heap.get(memory[top], {})
 
+    def decode(self, image: bytes) -> Value:
+        top = self.memory[L.H]
+        if top + len(image) > self.memory[L.HEAP_END]:
+            raise resource_error("memory")
+        self.memory.write(top, image)
+        return self.read_image(top, len(image))
+
+    def release_memory(self) -> None:
+        """Give back the pages of a search that ran away. Its state is lost."""
+        self.memory.release(self.memory[L.HEAP], self.memory[L.SCRATCH_END])
+
     def after_effect(self, effect: Effect) -> None:
         """Called when a built-in that only the driver runs has run."""
 
@@ -136,6 +150,8 @@ class Core:
         ordered = builtin.effect is Effect.ORDERED or builtin.effect is Effect.SETTING
         if ordered and words[L.SPECULATIVE >> 3]:
             return L.EFFECT
+        if self.before_output is not None and builtin.effect is Effect.OUTPUT and not words[L.TRACING >> 3]:
+            self.before_output()
         variables: Variables = {}
         collections = words[L.COLLECTIONS >> 3]
         try:

@@ -11,6 +11,7 @@ from fcp_orpar.machine.collector import environment_top
 from fcp_orpar.machine.primitives.bags import ITEM_SIZE, TRAILER
 from fcp_orpar.machine.run import NURSERY
 from fcp_orpar.machine.steering import forget_long_path, unwind
+from fcp_orpar.machine.store import GENERATION
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError
 
@@ -54,6 +55,7 @@ class Query:
         engine.enter(self)
         self._saved = [memory[register] for register in _SAVED]
         self._frozen: tuple[list[bytes], bytes, int] | None = None
+        self._changes = 0
         self.closed = False
         self.base = self._push_base(keep)
         for register in (L.WATCH, L.WATCH_TRIPPED, L.WANT_PATHS, L.HANDOVERS, L.HANDOVERS_END):
@@ -93,6 +95,7 @@ class Query:
             memory.read(memory[L.BAGS], memory[L.BAG_TOP]),
             memory[L.WANT_PATHS],
         )
+        self._changes = self._change_count()
         memory[L.PINNED] += 1
         self._pop_base()
 
@@ -105,6 +108,11 @@ class Query:
             melt_stacks(memory, stacks)
             memory[L.BAG_TOP] = memory.write(memory[L.BAGS], bags)
             memory[L.PINNED] -= 1
+            if self._changes != self._change_count():
+                memory[L.WRITES] |= L.EVERYTHING
+
+    def _change_count(self) -> int:
+        return self.memory[GENERATION] + self.engine.settings_version
 
     def close(self) -> None:
         if self.closed:
@@ -173,6 +181,8 @@ class Query:
         else:
             engine.throw(Term("error", Term("resource_error", "memory"), Var()))
             memory[L.BUDGET] = max(memory[L.BUDGET], 1)  # a poll before the throw would find no room again
+            memory[L.TRACING], memory[L.BAG_FLOOR] = 0, memory[L.BAGS]
+            memory[L.WRITES] |= L.EVERYTHING
             memory[L.NEXT_COLLECTION] = memory[L.HEAP] + NURSERY
 
     def between_slices(self) -> None:
@@ -184,20 +194,19 @@ class Query:
         if self.engine.alarm_is_due():
             self.engine.throw("time_limit_exceeded")
 
-    def take_answer(self) -> tuple[Value, bytes]:
-        """After SOLVED: the answer, and what its path adds to the last one's."""
+    def take_answer(self) -> tuple[bytes, bytes]:
+        """After SOLVED: the answer's image, and what its path adds to the last one's."""
         memory = self.memory
         path_end = memory[L.BAG_TOP] - TRAILER
         path = path_end - memory[path_end + TRAILER + ITEM_SIZE]
-        size = memory[path + ITEM_SIZE]
-        image = memory[L.BAG_TOP] = path - TRAILER - size
-        return self.engine.read_image(image, size), memory.read(path, path_end)
+        image = memory[L.BAG_TOP] = path - TRAILER - memory[path + ITEM_SIZE]
+        return memory.read(image, path - TRAILER), memory.read(path, path_end)
 
     def first(self) -> Value | None:
         """Run to the first answer on this machine alone, and close."""
         try:
             while (reason := self.advance()) == L.SUSPENDED:
                 self.between_slices()
-            return self.take_answer()[0] if reason == L.SOLVED else None
+            return self.engine.decode(self.take_answer()[0]) if reason == L.SOLVED else None
         finally:
             self.close()

@@ -12,7 +12,7 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.state import choice_kind, is_fenced
 from fcp_orpar.machine.steering import aim, oldest_private, write_position
 
-_LOG_ALERT = 1 << 18
+_LOG_ALERT = 1 << 16
 
 
 @inline

@@ -138,6 +138,7 @@ BAG = 8
 CATCH = 16
 QUERY = 32
 SEQUENTIAL = 64
+CUTS = 128  # some clause may cut the others
 
 # A choice point is its arguments and then these words.
 CHOICE_PREVIOUS = 0

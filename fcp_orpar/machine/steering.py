@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import tables as T
-from fcp_orpar.machine.cells import INT, small
+from fcp_orpar.machine.cells import INT, small, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.control import newest_at_or_above
-from fcp_orpar.machine.state import choice_kind, is_fenced, label_field, undo_to, unfence
+from fcp_orpar.machine.state import choice_arguments, choice_kind, is_fenced, label_field, undo_to, unfence
 from fcp_orpar.machine.store import CLAUSE_LINKS, PREDICATE_INDEXES, build_index
+
+_LONGEST_CHAIN = 1000
 
 
 @kernel
@@ -55,6 +57,58 @@ def oldest_private(m: Memory, kinds: int, most: int) -> int:
             found += 1
         choice = m[choice + L.CHOICE_PREVIOUS]
     return found
+
+
+@kernel
+def find_choice(m: Memory, depth: int) -> int:
+    return newest_at_or_above(m, depth)
+
+
+@inline
+def _holds_level(m: Memory, start: int, end: int, choice: int) -> bool:
+    for address in range(start, end, 8):
+        if tag(m[address]) == INT and m[address] >= m[L.CHOICES] and m[address] < choice:
+            return True
+    return False
+
+
+@inline
+def _continues_to_cut(m: Memory, environment: int, continuation: int, choice: int) -> bool:
+    for _ in range(0, _LONGEST_CHAIN, 1):
+        if environment == m[L.ENVIRONMENTS]:
+            return False
+        live = label_field(m, continuation, L.LABEL_LIVE)
+        for entry in range(live + 8, live + 8 + 8 * m[live], 8):
+            if _holds_level(m, environment + m[entry], environment + m[entry] + 8, choice):
+                return True
+        continuation = m[environment + L.ENVIRONMENT_CP]
+        environment = m[environment + L.ENVIRONMENT_PREVIOUS]
+    return True
+
+
+@kernel
+def may_be_cut(m: Memory, choice: int) -> bool:
+    """Whether the work left of a choice point's alternatives could prune them. In doubt, it could.
+
+    A cut needs a level from before the choice point, which must be live in a register, an environment
+    or a newer choice point. An exception needs a catch.
+    """
+    arity = label_field(m, m[L.TARGET], L.LABEL_ARITY)
+    if _holds_level(m, L.X, L.X + 8 * arity, choice) or _continues_to_cut(m, m[L.E], m[L.CP], choice):
+        return True
+    other = m[L.B]
+    for _ in range(0, _LONGEST_CHAIN, 1):
+        if other == 0:
+            return False
+        if other >= choice and (
+            _holds_level(m, choice_arguments(m, other), other, choice)
+            or _continues_to_cut(m, m[other + L.CHOICE_E], m[other + L.CHOICE_CP], choice)
+        ):
+            return True
+        if other < choice and choice_kind(m, other) & L.CATCH != 0:
+            return True
+        other = m[other + L.CHOICE_PREVIOUS]
+    return True
 
 
 @kernel
@@ -207,3 +261,10 @@ def forget_long_path(m: Memory) -> None:
     while choice != 0 and m[choice + L.CHOICE_PT] > end:
         m[choice + L.CHOICE_PT] = end
         choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@kernel
+def forget_logged_paths(m: Memory) -> None:
+    """The next answer must log its whole path."""
+    for record in range(m[L.PATH], m[L.PT], L.RECORD):
+        m[record] = max(m[record], -m[record])

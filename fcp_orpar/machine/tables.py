@@ -112,7 +112,8 @@ def advance(m: Memory, choice: int) -> None:
 
 @kernel
 def open_table(m: Memory, choice: int, predicate: int) -> None:
-    m[L.READS] |= m[predicate + S.PREDICATE_BIT]
+    if m[predicate + S.PREDICATE_FLAGS] & S.DYNAMIC != 0:
+        m[L.READS] |= m[predicate + S.PREDICATE_BIT]
     m[choice + PREDICATE] = predicate + INT
     m[choice + GENERATION] = small(m[S.GENERATION])
     m[choice + ANSWERED] = small(0)

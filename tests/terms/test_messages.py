@@ -1,7 +1,7 @@
 import pytest
 
-from fcp_orpar.terms.messages import describe
 from fcp_orpar.parser import parse_term
+from fcp_orpar.terms.messages import describe
 from fcp_orpar.terms.operators import Operators
 
 

@@ -65,3 +65,6 @@ del_attr(Variable, Module) :-
 '$each_hook'(att(Module, Attribute, More), Value) :-
     '$attribute_hook'(Module, Attribute, Value),
     '$each_hook'(More, Value).
+
+% An answer, for a program that uses attributes.
+'$with_residuals'(Values, [Goals|Copy]) :- copy_term(Values, Copy, Goals).

@@ -1,0 +1,3 @@
+from fcp_orpar.cli import main
+
+main()

@@ -1,0 +1,65 @@
+"""The options of a search. The command line and `Program.solve` both take them from here."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, fields
+from typing import Any
+
+from fcp_orpar.backends import BACKENDS
+from fcp_orpar.engine.memory import SMALLEST_LIMIT
+from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.tracer.settings import DEFAULT_LOOKAHEAD
+from fcp_orpar.tracer.splitting import DEFAULT_SPLIT, SPLITS
+
+TRANSFERS = ("auto", "trace", "copy")
+CHOICES = {"backend": BACKENDS, "scheduler": tuple(SCHEDULERS), "split": tuple(SPLITS), "transfer": TRANSFERS}
+LEAST = {"workers": 1, "limit": 0, "buffer": 0, "grain": 0, "lookahead": 1}
+_LARGEST_LIMIT = 1 << 40
+
+
+@dataclass(frozen=True)
+class Options:
+    workers: int | None = None
+    backend: str = "auto"
+    address: str | None = None
+    limit: int | None = None
+    unordered: bool = False
+    timeout: float | None = None
+    scheduler: str = "tree"
+    split: str = DEFAULT_SPLIT
+    transfer: str = "auto"
+    buffer: int | None = None
+    grain: int | None = None
+    lookahead: int = DEFAULT_LOOKAHEAD
+
+    @classmethod
+    def of(cls, keywords: dict[str, Any]) -> Options:
+        known = [field.name for field in fields(cls)]
+        if unknown := keywords.keys() - known:
+            raise TypeError(f"unknown option {min(unknown)!r}: choose from {', '.join(known)}")
+        return cls(**{name: value for name, value in keywords.items() if value is not None})
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in choices:
+                raise ValueError(f"unknown {name} {getattr(self, name)!r}: choose from {', '.join(choices)}")
+        for name, least in LEAST.items():
+            value = getattr(self, name)
+            if value is not None and (type(value) is not int or value < least):
+                raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
+        if self.timeout is not None and not self.timeout > 0:
+            raise ValueError(f"timeout must be a positive number of seconds, not {self.timeout!r}")
+        if self.address is not None and self.backend == "local":
+            raise ValueError("an address names a Ray cluster, so it does not go with the local back end")
+
+
+def parse_size(size: int | str) -> int:
+    """Bytes, from a number or from text such as `512M`."""
+    match = re.fullmatch(r"(\d+(?:\.\d+)?)\s*([KMGT]?)(?:I?B)?", str(size).strip().upper())
+    if match is None:
+        raise ValueError(f"{size!r} is not a size: write it like 512M or 2G")
+    value = int(float(match[1]) * 1024 ** " KMGT".index(match[2] or " "))
+    if not SMALLEST_LIMIT <= value <= _LARGEST_LIMIT:
+        raise ValueError(f"the memory limit must be between 1M and 1T, not {size}")
+    return value

@@ -1,0 +1,68 @@
+"""The options that the commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from fcp_orpar.api.options import CHOICES, LEAST, parse_size
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _size(context: click.Context, parameter: click.Parameter, text: str | None) -> int | None:
+    try:
+        return None if text is None else parse_size(text)
+    except ValueError as problem:
+        raise click.BadParameter(str(problem)) from None
+
+
+def _number(name: str, *flags: str, help: str) -> Callable[[Command], Command]:
+    return click.option(*flags, f"--{name}", type=click.IntRange(min=LEAST[name]), metavar="N", help=help)
+
+
+def _choice(name: str, help: str) -> Callable[[Command], Command]:
+    return click.option(f"--{name}", type=click.Choice(CHOICES[name]), help=help)
+
+
+_SEARCH = [
+    _number("workers", "-j", help="Explorers, as in -j 4. Default: the usable cores, or the cluster's."),
+    _choice(
+        "backend",
+        "Where they run: in this process, or on Ray, which is started if there is no cluster. The default, "
+        "auto, joins the cluster of --address, RAY_ADDRESS or `ray start`, and is otherwise local.",
+    ),
+    click.option("--address", metavar="HOST:PORT", help="The Ray cluster, as in --address head:6379."),
+    click.option(
+        "--timeout",
+        type=click.FloatRange(min=0, min_open=True),
+        metavar="SECONDS",
+        help="Stop with status 124 after this long, as in --timeout 2.5.",
+    ),
+    click.option(
+        "--memory-limit", callback=_size, metavar="SIZE", help="For each worker, as in 512M. Default: 1G."
+    ),
+    click.option(
+        "--stats",
+        type=click.Path(dir_okay=False, writable=True),
+        metavar="FILE",
+        help="Write the run's statistics as JSON, as in --stats run.json.",
+    ),
+    _choice("scheduler", "Who gets work next. Default: tree."),
+    _choice("split", "Which alternatives a worker gives away."),
+    _choice("transfer", "How work travels: as a prefix to trace, or as a copy. Default: the cheaper."),
+    _number("buffer", help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0."),
+    _number("grain", help="Inferences between chances to share; --grain 100 forces sharing."),
+    _number(
+        "lookahead", help="Answers and writes that a worker may be ahead of the reader. Default: 100000."
+    ),
+]
+limit = _number("limit", "-n", help="Stop after N answers, as in -n 10.")
+
+
+def search_options(command: Command) -> Command:
+    for option in reversed(_SEARCH):
+        command = option(command)
+    return command

@@ -1,0 +1,124 @@
+"""What every command does around its search: load, report trouble, write statistics, choose the status."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from fcp_orpar.api import Program, Solutions
+from fcp_orpar.backends import BackendError
+from fcp_orpar.engine.loader import LoadError
+from fcp_orpar.parser import PrologSyntaxError
+from fcp_orpar.terms.errors import PrologError
+
+NO_ANSWER = 1
+ERROR = 2
+TIME_LIMIT = 124
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+
+
+def _complain(message: object) -> None:
+    with suppress(OSError):
+        sys.stdout.flush()
+    print(f"fcp-orpar: {message}", file=sys.stderr)
+
+
+class Session:
+    def __init__(self, files: Sequence[str], arguments: Sequence[str], options: dict[str, Any]) -> None:
+        self._files = files
+        self._arguments = arguments
+        self._stats: str | None = options.pop("stats")
+        self._timeout: float | None = options.pop("timeout")
+        self._options = options
+        self._program: Program | None = None
+        self._solutions: Solutions | None = None
+        self.counted: int | None = None
+
+    def load(self, output_to_stderr: bool = False) -> Program:
+        program = self._program = Program(**self._options)
+        program.engine.flags["argv"] = list(self._arguments)
+        if output_to_stderr:
+            program.engine.output.redirect(sys.stderr)
+        for file in self._files:
+            program.consult(file)
+        return program
+
+    def watch(self, solutions: Solutions) -> Solutions:
+        """The search whose statistics are to be written."""
+        self._solutions = solutions
+        return solutions
+
+    def perform(self, command: Callable[[], int]) -> int:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        if self._stats is not None and not os.access(Path(self._stats).parent, os.W_OK):
+            _complain(f"cannot write statistics to {self._stats}: its folder is missing or read-only")
+            return ERROR
+        try:
+            return self._status_of(command)
+        finally:
+            self._write_statistics()
+
+    def _status_of(self, command: Callable[[], int]) -> int:
+        try:
+            return self._within_time(command)
+        except (PrologSyntaxError, LoadError) as error:
+            print(error, file=sys.stderr)
+        except PrologError as error:
+            _complain(self._program.engine.describe(error.term) if self._program else error)
+        except (BackendError, ValueError) as error:
+            _complain(error)
+        except TimeoutError as error:
+            _complain(error)
+            return TIME_LIMIT
+        except KeyboardInterrupt:
+            return INTERRUPTED
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes it again at exit
+            return CLOSED_PIPE
+        except OSError as error:
+            _complain(error)
+        return ERROR
+
+    def _within_time(self, command: Callable[[], int]) -> int:
+        """A signal keeps the limit, because it also covers loading, and waiting for input."""
+
+        def expire(number: int, frame: FrameType | None) -> None:
+            raise _Expired
+
+        if self._timeout is not None:
+            signal.signal(signal.SIGALRM, expire)
+            signal.setitimer(signal.ITIMER_REAL, min(self._timeout, 1e8))
+        try:
+            return command()
+        except _Expired:
+            raise TimeoutError(f"the time limit of {self._timeout:g} seconds was reached") from None
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            if self._program is not None:
+                self._program.engine.output.close()
+            sys.stdout.flush()
+
+    def _write_statistics(self) -> None:
+        if self._stats is None or self._solutions is None:
+            return
+        statistics = self._solutions.stats | ({} if self.counted is None else {"solutions": self.counted})
+        try:
+            Path(self._stats).write_text(json.dumps(statistics, indent=2) + "\n", encoding="utf-8")
+        except OSError as error:
+            _complain(f"cannot write statistics to {self._stats}: {error.strerror}")
+            raise SystemExit(ERROR) from None
+
+
+class _Expired(BaseException):
+    """Not a `TimeoutError`, which is an `OSError`, and which built-ins would report as a Prolog error."""

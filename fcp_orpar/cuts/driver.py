@@ -1,0 +1,311 @@
+"""The driver: the one machine that holds the true state, and the order of everything else.
+
+It runs the query sequentially. When that takes a while, it fences its choice points and gives their
+alternatives away. On backtracking into a fence it turns to the ledger, and releases the explorers'
+events in order. Where an explorer could not go on, at a change of state for instance, the driver traces
+to that node and runs from there. Whenever speculation turns out to be wrong, it takes the work back,
+which is easy, because its choice points are all still there behind their fences.
+
+It is a state machine without I/O: reports and the time go in, and tasks, notices and answers come out.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.cuts import races
+from fcp_orpar.cuts.answers import PathLog
+from fcp_orpar.cuts.credit import Credit
+from fcp_orpar.cuts.ledger import Basis, Ledger, Segment
+from fcp_orpar.cuts.pacing import Pacing
+from fcp_orpar.cuts.release import Releaser
+from fcp_orpar.engine.query import SLICE, Query
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.handover import take_up_next
+from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than
+from fcp_orpar.machine.state import is_fenced
+from fcp_orpar.machine.steering import unfence_from_depth
+from fcp_orpar.terms import Term, Var
+from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.branch import Branch
+from fcp_orpar.tracer.frozen import Freezer
+from fcp_orpar.tracer.holdings import Divider
+from fcp_orpar.tracer.paths import Position
+from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
+
+
+class Driver:
+    def __init__(self, query: Query, settings: Settings, first_wait: int | None) -> None:
+        """It first shares after `first_wait` inferences; with None, never."""
+        self._query = query
+        self._engine = engine = query.engine
+        self._memory = engine.memory
+        self._unordered = settings.unordered
+        self._branch = Branch(engine.memory)
+        self._divider = Divider(engine.memory, M.DRIVER, settings.unordered)
+        self._freezer = Freezer(engine)
+        self._shares = first_wait is not None
+        self._pacing = Pacing(settings.grain, first_wait or 0)
+        self._ledger = Ledger()
+        self._credit = Credit(self._ledger, settings.lookahead)
+        self._releaser = Releaser(engine)
+        self._own_paths = PathLog()
+        self._running = True  # else the machine is at a fence, and the ledger has the turn
+        self._reclaimed: int | None = None  # on arriving, take back the segments from this depth on
+        self._interrupted: Segment | None = None  # the one whose handovers the machine is taking up
+        self._races: list[tuple[Segment, M.Batch]] = []
+        self._winner: tuple[Position, int] | None = None
+        self._unclaimed: tuple[Segment | None, float] = (None, 0.0)
+        self._heartbeat = 0.0
+        self._notices: list[tuple[bytes, int | None]] = []
+        self.patience = 1.0  # seconds to wait for a worker to begin the leftmost segment
+        self.answers = self._releaser.answers
+        self.tasks: list[bytes] = []
+        self.finished = self.blocked = False
+        self.inferences = self.retraced = 0
+
+    @property
+    def is_sharing(self) -> bool:
+        return bool(self._ledger.pending)
+
+    def receive(self, report: bytes) -> None:
+        self._ledger.receive(M.Batch(*M.unpack(report)))
+
+    def notices(self, now: float) -> list[tuple[bytes, int | None]]:
+        """Each with the worker that it is for, or None for all."""
+        notices, self._notices = self._notices, []
+        if aborts := self._ledger.take_aborts():
+            notices.append((aborts, None))
+        if self._ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 4:
+            self._heartbeat = now
+            notices.append((M.pack([M.HEARTBEAT]), None))
+        return notices + self._credit.notices(self._ledger.pending[-1] if self.blocked else None)
+
+    def step(self, now: float, budget: int = SLICE) -> None:
+        """Do a little. The answers so far must have been taken, as what follows them may have effects."""
+        self.blocked = False
+        if self._ledger.arrivals and not self._memory[L.TRACING]:
+            self._look_ahead()
+        if self.answers:
+            return
+        if self._running:
+            self._run(budget)
+        elif self._ledger.pending:
+            self._release(self._ledger.pending[-1], now)
+        else:
+            self.finished = True
+
+    def _look_ahead(self) -> None:
+        arrivals, self._ledger.arrivals = self._ledger.arrivals, []
+        for segment, batch in arrivals:
+            if batch.race:
+                self._races.append((segment, batch))
+            if self._unordered and not segment.dead:
+                self._releaser.ahead_of_turn(segment, batch, segment is self._ledger.pending[-1])
+
+    def _run(self, budget: int) -> None:
+        memory, pacing = self._memory, self._pacing
+        if self._shares:
+            budget = min(budget, LONGEST_SLICE)
+            budget = budget if memory[L.TRACING] else max(min(budget, pacing.remaining()), 1)
+        explored, retraced = memory[L.INFERENCES], memory[L.RETRACED]
+        try:
+            reason = self._query.advance(budget)
+        finally:
+            explored, retraced = memory[L.INFERENCES] - explored, memory[L.RETRACED] - retraced
+            self.inferences += explored
+            self.retraced += retraced
+        pacing.worked(0 if self._interrupted and reason != L.SUSPENDED else explored)
+        pacing.spent(retraced, 0)
+        self._on(reason)
+
+    def _on(self, reason: int) -> None:
+        memory = self._memory
+        if reason == 0 or (memory[L.TRACING] and reason == L.SUSPENDED):
+            return
+        if reason == L.ASTRAY or memory[L.TRACING]:
+            cause = "a replay went astray; was the program changed while this query was open?"
+            raise PrologError(Term("error", "system_error", Term("context", Var(), cause)))
+        if reason == L.ARRIVED:
+            self._arrive()
+            return
+        if self._ledger.pending:
+            self._check_speculation()
+        if reason == L.SUSPENDED:
+            self._between_slices()
+        elif reason == L.SOLVED:
+            self._releaser.answer(*self._query.take_answer(), self._own_paths)
+        elif reason == L.FENCED:
+            # Its fence may have been lifted just now.
+            self._running = not is_fenced(memory.view, memory[L.B])
+        else:
+            self.finished = True
+
+    def _arrive(self) -> None:
+        self._engine.traces_aloud = False
+        self._take_back(self._reclaimed or 0)
+        if self._winner is not None:
+            (position, depth), self._winner = self._winner, None
+            self._memory.call(drop_bags_deeper_than, depth)
+            self._engine.traces_aloud = True  # nobody has seen the winner's output
+            self._trace_to(position.pack(), 0)
+
+    def _trace_to(self, position: bytes, reclaimed: int) -> None:
+        self._running, self._reclaimed = True, reclaimed
+        self._on(self._branch.aim(position))
+
+    def _take_back(self, depth: int) -> None:
+        self._ledger.prune(depth)
+        self._memory.call(unfence_from_depth, depth if self._ledger.pending else 0)
+
+    def _note_writes(self) -> int:
+        writes, self._memory[L.WRITES] = self._memory[L.WRITES], 0
+        if writes:
+            for basis in self._ledger.bases:
+                basis.writes |= writes
+        return writes
+
+    def _check_speculation(self) -> None:
+        """After the machine has run: drop whatever its cuts and changes have overtaken."""
+        ledger, memory = self._ledger, self._memory
+        segment, self._interrupted = self._interrupted, None
+        if segment is not None:
+            segment.kept = memory[memory[L.POSITION] + L.POSITION_KEEP]
+            if memory[L.HANDOVERS] != memory[L.HANDOVERS_END]:
+                segment.events.appendleft(
+                    [M.HANDOVERS, memory.read(memory[L.HANDOVERS], memory[L.HANDOVERS_END])]
+                )
+                memory[L.HANDOVERS] = memory[L.HANDOVERS_END]
+        stale = self._note_writes() & L.EVERYTHING
+        depth = self._branch.fence_depth()
+        ledger.prune(depth + 1)
+        top = ledger.pending[-1] if ledger.pending else None
+        if (
+            top is None
+            or stale
+            or self._pacing.is_losing
+            or (top.batch and top.batch.reads & top.basis.writes)
+        ):
+            self._take_back(0)
+        elif top.kept > depth:
+            self._pacing.was_cut_short()
+            self._take_back(top.depth)
+            self._check_speculation()
+
+    def _between_slices(self) -> None:
+        memory = self._memory
+        if self._races and self._run_race(Position.unpack(self._position_here())):
+            self._arrive()
+            return
+        if self._ledger.pending and memory[L.PT] > memory[L.PATH_ALERT]:
+            self._take_back(0)
+        self._query.between_slices()
+        is_at_call = memory[L.TARGET] != memory[L.THROW_LABEL]
+        if self._shares and self._pacing.remaining() <= 0 and is_at_call:
+            self._share()
+
+    def _position_here(self) -> bytes:
+        memory = self._memory
+        memory[L.SHARED_RECORDS] = (memory[L.PT] - memory[L.PATH]) // L.RECORD
+        return self._branch.position(memory[L.DEPTH] + 1)
+
+    def _share(self) -> None:
+        """Give away the alternatives of the oldest private choice points, as one task."""
+        nodes = [] if self._query.cleanups else self._divider.private_nodes()
+        if not nodes:
+            self._pacing.found_nothing()
+        if not nodes or not self._pacing.is_worth(self._freezer.cost()):
+            return
+        self._note_writes()
+        self._pacing.begin()
+        held = self._divider.fence(nodes)
+        number, atoms, notice = self._freezer.freeze(self._pacing.give_up)
+        gifts = [self._divider.gift(each, not each.node.shareable) for each in held]
+        self._ledger.add(gifts, Position.unpack(self._position_here()), Basis(number, atoms))
+        self._notices.append((notice, None))
+        task = M.Task(number, nodes[-1].length, [], [each.piece for each in held if each.node.shareable])
+        self.tasks.append(M.pack(task[:-1]))
+
+    def _run_race(self, leftmost: Position) -> bool:
+        """Choose a winner among the symmetric cuts that explorers have reached, if one can go now."""
+        self._races = [race for race in self._races if not race[0].dead and not race[0].basis.writes]
+        here = races.Node(self._branch.whole_path(leftmost), leftmost.depth - bool(leftmost.stop))
+        for _, batch in self._races:
+            position = Position.unpack(batch.position or b"")
+            winner = races.Node(self._branch.whole_path(position), position.stop)
+            destination = races.destination(batch.race, winner, here)
+            if destination is not None and len(destination.records) < 2 * L.MAX_PATH:
+                self._winner, self._reclaimed = (destination, batch.race >> 3), 0
+                return True
+        return False
+
+    def _release(self, segment: Segment, now: float) -> None:
+        """Release the top segment's events, until one needs the machine or the reader."""
+        if segment.batch is None and not self._next_batch(segment, now):
+            return
+        batch, ledger, releaser = segment.batch, self._ledger, self._releaser
+        assert batch is not None
+        segment.kept = 0
+        while segment.events:
+            if self.answers:
+                return
+            kind, *content = segment.events.popleft()
+            if kind == M.OUTPUT:
+                releaser.output(*content)
+            elif kind == M.ANSWERS:
+                releaser.logged_answers(content[0], segment, batch)
+            elif kind == M.ITEMS:
+                releaser.items(content[0], segment, batch)
+            elif kind == M.GIFTS:
+                ledger.admit(len(content[1]))
+            elif kind == M.CUT:
+                ledger.prune(content[0] + 1, below=1)
+            else:
+                self._take_up(segment, batch, content[0])
+                return
+        self._end_batch(segment, batch)
+
+    def _next_batch(self, segment: Segment, now: float) -> bool:
+        self._note_writes()
+        out_of_time = any(deadline <= now for deadline in self._engine.alarms.values())
+        if out_of_time or (self._races and self._run_race(Position.unpack(segment.position))):
+            self._trace_to(segment.position, 0)
+        elif segment.for_driver or segment.dead:
+            self._trace_to(segment.position, segment.depth)
+        elif not segment.batches:
+            self._wait_for(segment, now)
+        elif (segment.batches[0].reads | L.EVERYTHING) & segment.basis.writes or not self._releaser.has_room(
+            segment.batches[0]
+        ):
+            self._trace_to(segment.position, 0)
+        else:
+            batch = segment.batch = segment.batches.popleft()
+            segment.events += batch.events
+            self._ledger.release(batch)
+            self._pacing.gained(batch.inferences)
+            return True
+        return False
+
+    def _wait_for(self, segment: Segment, now: float) -> None:
+        """The leftmost work must have a worker: the others may all be in branches that never end."""
+        if self._unclaimed[0] is not segment:
+            self._unclaimed = (segment, now)
+        if segment.worker is None and now - self._unclaimed[1] > self.patience:
+            self._trace_to(segment.position, 0)
+        else:
+            self.blocked = True
+
+    def _end_batch(self, segment: Segment, batch: M.Batch) -> None:
+        segment.batch, segment.position = None, batch.position or segment.position
+        if batch.ending == M.DONE:
+            self._ledger.pop()
+        elif batch.ending == M.RETURNED:
+            self._trace_to(segment.position, segment.depth)
+
+    def _take_up(self, segment: Segment, batch: M.Batch, positions: bytes) -> None:
+        memory = self._memory
+        memory[L.HANDOVERS] = memory[L.PREFIX]
+        memory[L.HANDOVERS_END] = memory.write(memory[L.PREFIX], positions)
+        memory[L.CONFLICTS] = batch.reads | L.EVERYTHING
+        self._running, self._interrupted = True, segment
+        self._pacing.spent(0, 1)
+        self._on(memory.call(take_up_next))

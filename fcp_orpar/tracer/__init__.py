@@ -1,0 +1,1 @@
+"""Paths, tasks, splitting, freezing, and the worker that traces and explores."""

@@ -1,0 +1,111 @@
+"""The choice points of a machine's current branch, as work that can be divided."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import steering, store, tables
+from fcp_orpar.machine.cells import INT
+from fcp_orpar.machine.state import choice_kind, unfence
+from fcp_orpar.tracer.paths import Position
+
+MOST_AT_ONCE = 64  # choice points that one split looks at
+_ANY = L.CLAUSES | L.RANGE | L.TABLE
+
+
+@dataclass(frozen=True)
+class Node:
+    choice: int  # its address
+    depth: int
+    length: int  # of the path above it
+    kind: int
+    alternatives: Sequence[int]  # those not yet taken; for a table, some may turn out not to match
+
+    @property
+    def shareable(self) -> bool:
+        return bool(self.alternatives) and not self.kind & (L.BAG | L.CATCH | L.SEQUENTIAL)
+
+    @property
+    def holds_work(self) -> bool:
+        """Backtracking into a catch only fails."""
+        return bool(self.alternatives) and not self.kind & L.CATCH
+
+
+class Branch:
+    def __init__(self, memory: Memory) -> None:
+        self._memory = memory
+
+    def node(self, choice: int) -> Node:
+        memory = self._memory
+        kind, following = choice_kind(memory.view, choice), memory[choice + L.CHOICE_NEXT]
+        alternatives: Sequence[int]
+        if kind & L.CLAUSES:
+            alternatives = [
+                bit for bit in range(min(following.bit_length(), L.MAX_CLAUSES)) if following >> bit & 1
+            ]
+        elif kind & L.RANGE:
+            alternatives = range(following, (memory[choice - 16] >> 3) - (memory[choice - 24] >> 3) + 1)
+        else:
+            predicate = memory[choice + tables.PREDICATE] - INT
+            alternatives = range(following, memory[predicate + store.PREDICATE_HIGHEST])
+            kind |= L.SEQUENTIAL if memory[predicate + store.PREDICATE_FLAGS] & store.UNSHARED else 0
+        length = (memory[choice + L.CHOICE_PT] - memory[L.PATH]) // L.RECORD
+        return Node(choice, memory[choice + L.CHOICE_DEPTH], length, kind, alternatives)
+
+    def choice_at(self, depth: int) -> int | None:
+        choice = self._memory.call(steering.find_choice, depth)
+        return choice if self._memory[choice + L.CHOICE_DEPTH] == depth else None
+
+    def oldest_private(self, kinds: int = _ANY, most: int = MOST_AT_ONCE) -> list[int]:
+        """Choice points that are not fenced, the oldest first. `most` is a power of two."""
+        memory = self._memory
+        count = memory.call(steering.oldest_private, kinds, most)
+        ring = memory[L.SCRATCH]
+        return [memory[ring + 8 * (index % most)] for index in range(count - 1, max(count - most, 0) - 1, -1)]
+
+    def fence(self, choice: int) -> None:
+        """Fence this choice point and all older ones."""
+        self._memory.call(steering.fence_from, choice)
+
+    def fence_depth(self) -> int:
+        return self._memory[self._memory.call(steering.newest_fence) + L.CHOICE_DEPTH]
+
+    def position(self, stop: int, path_top: int | None = None) -> bytes:
+        memory = self._memory
+        start = memory[L.SCRATCH]
+        return memory.read(
+            start, memory.call(steering.write_position, start, path_top or memory[L.PT], stop, -1)
+        )
+
+    def position_of(self, node: Node) -> bytes:
+        """Just before the node's call."""
+        return self.position(node.depth, self._memory[node.choice + L.CHOICE_PT])
+
+    def aim(self, position: bytes) -> int:
+        """Begin to trace. Returns ARRIVED, ASTRAY, or 0 if the machine has to run."""
+        memory = self._memory
+        memory.write(memory[L.PREFIX], position)
+        return memory.call(steering.aim, memory[L.PREFIX])
+
+    def take(self, node: Node, first: int, end: int | None) -> int:
+        """Backtrack into some alternatives of a fenced node. Returns the depth of the newest fence left."""
+        memory, choice = self._memory, node.choice
+        if node.kind & L.CLAUSES:
+            own = sum(1 << each for each in node.alternatives if end is None or each < end)
+            memory[choice + L.CHOICE_NEXT] = own | (0 if end is None else L.FOREIGN)
+        memory.call(steering.skip_to, choice, first)
+        memory[L.PIECE], memory[L.PIECE_END] = (0, 0) if end is None else (choice, end)
+        if end is not None:
+            return node.depth
+        unfence(memory.view, choice)
+        return memory[memory[choice + L.CHOICE_PREVIOUS] + L.CHOICE_DEPTH]
+
+    def whole_path(self, position: Position) -> list[int]:
+        """The records of a position, with those that it shares with this machine."""
+        start = self._memory[L.PATH] >> 3
+        shared = self._memory.words[start : start + 2 * position.shared].tolist()
+        shared[::2] = map(abs, shared[::2])
+        return [*shared, *position.records]

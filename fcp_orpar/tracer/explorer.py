@@ -1,0 +1,152 @@
+"""A worker: a tracer while it replays a task's prefix, and an explorer afterwards.
+
+It is a state machine without I/O. Everything that it does is speculative: it changes no state, and
+reports what it finds for the driver to release in order.
+"""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from collections.abc import Callable
+
+from fcp_orpar.engine import boot
+from fcp_orpar.engine.core import Core
+from fcp_orpar.machine import layout as L
+from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.frozen import Melter
+from fcp_orpar.tracer.holdings import Divider
+from fcp_orpar.tracer.journal import Journal
+from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
+from fcp_orpar.tracer.splitting import SPLITS
+from fcp_orpar.tracer.work import Work
+
+_REMEMBERED_ABORTS = 20_000
+
+
+class Explorer:
+    def __init__(
+        self, settings: Settings, index: int, clock: Callable[[], float] = time.perf_counter
+    ) -> None:
+        if settings.version != boot.version():
+            raise RuntimeError(
+                "this node has another version of fcp-orpar than the driver: install the same one"
+            )
+        self._settings = settings
+        self._clock = clock
+        self._core = core = Core(settings.memory_limit)
+        boot.boot(core)
+        self._memory = core.memory
+        self._memory[L.SPECULATIVE] = 1
+        self._journal = Journal(core, index)
+        self._divider = Divider(core.memory, index, settings.unordered)
+        self._melter = Melter(core)
+        self._tasks: deque[M.Task] = deque()
+        self._work: Work | None = None
+        self._dead: dict[int, None] = {}
+        self._heard = 0.0
+        self._leased = True
+        self._released = 0
+        self._awaited = (0, 0)  # a segment that the driver waits for, and the weight that it may reach
+        self._slice = self._grain = max(settings.grain, 1)
+        self._last_split = 0
+        self._busy = 0.0
+
+    def _credit(self) -> int:
+        allowed = self._released + self._settings.lookahead
+        if self._work and self._work.active and self._work.active.piece.segment == self._awaited[0]:
+            allowed = max(allowed, self._awaited[1])
+        return allowed - self._journal.sent
+
+    @property
+    def idle(self) -> bool:
+        return self._work is None and not self._tasks and self._credit() > 0
+
+    @property
+    def runnable(self) -> bool:
+        if self._work is None:
+            return bool(self._tasks) and self._tasks[0].frozen <= self._melter.newest
+        return self._leased and (self._credit() > 0 or self._work.must_announce)
+
+    def accept(self, task: bytes) -> None:
+        self._tasks.append(M.Task(*M.unpack(task)))
+
+    def step(self, now: float) -> None:
+        started = self._clock()
+        self._leased = now - self._heard < M.LEASE_SECONDS
+        if self._work is None:
+            self._begin(self._tasks.popleft())
+        if self._work is not None:
+            self._journal.allow(self._credit())
+            self._core.before_output = self._work.before_output
+            was_tracing = self._work.tracing
+            self._work.advance(self._slice)
+            self._memory[L.ATTENTION] = 0
+            self._slice = min(2 * self._slice, max(LONGEST_SLICE, self._grain))
+            if was_tracing and self._dead:
+                self._work.abort(self._dead)
+            self._retire()
+        self._busy += self._clock() - started
+
+    def _begin(self, task: M.Task) -> None:
+        if task.frozen in self._melter.states:
+            self._work = Work(self._core, self._journal, self._divider, self._melter, task)
+            self._work.abort(self._dead)
+            self._slice, self._last_split = self._grain, self._memory[L.INFERENCES]
+        else:
+            for segment, *_ in task.pieces:
+                self._journal.report_unbegun(segment, M.RETURNED)
+
+    def _retire(self) -> None:
+        if self._work is not None and self._work.finished:
+            self._work = self._core.before_output = None
+
+    def split(self) -> bytes | None:
+        self._slice = self._grain
+        done = self._memory[L.INFERENCES]
+        if self._work is None or (done - self._last_split < self._grain and not self._work.has_spare):
+            return None
+        task = self._work.split(SPLITS[self._settings.split], self._settings.transfer)
+        if task is None:
+            self._slice = max(self._grain, min(done - self._last_split >> 2, LONGEST_SLICE))
+            return None
+        self._last_split = done
+        return M.pack(task if task.copy else task[:-1])
+
+    def notify(self, notice: bytes, now: float) -> None:
+        self._heard, self._leased = now, True
+        kind, *content = M.unpack(notice)
+        if kind == M.FROZEN:
+            self._melter.receive(*content)
+        elif kind == M.CREDIT:
+            self._released = max(self._released, content[0])
+            self._awaited = (content[1], self._journal.sent + self._settings.lookahead)
+        elif kind == M.ABORT:
+            self._abort(*content)
+
+    def _abort(self, segments: list[int], states: list[int]) -> None:
+        self._dead.update(dict.fromkeys(segments))
+        if len(self._dead) > 2 * _REMEMBERED_ABORTS:
+            self._dead = dict.fromkeys(list(self._dead)[-_REMEMBERED_ABORTS:])
+        for state in states:
+            self._melter.states.pop(state, None)
+        if self._work is not None:
+            if self._work.task.frozen in states:
+                self._work.abandon()
+            self._work.abort(self._dead)
+            self._retire()
+
+    def reports(self) -> list[bytes]:
+        reports, self._journal.reports = self._journal.reports, []
+        return reports
+
+    def interrupt(self) -> None:
+        self._memory[L.ATTENTION] = 1
+
+    def statistics(self) -> dict[str, float]:
+        memory = self._memory
+        return {
+            "inferences": memory[L.INFERENCES],
+            "retraced": memory[L.RETRACED],
+            "busy_seconds": self._busy,
+        }

@@ -1,0 +1,142 @@
+"""Frozen states: the driver's machine as bytes, from which explorers trace.
+
+An explorer boots the library by itself. The program, the store and the stacks are sent when the driver
+shares work, and the first two only if they have changed since they were last sent.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from fcp_orpar.engine import boot
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.engine import Engine
+from fcp_orpar.engine.stacks import freeze_stacks, frozen_size, melt_stacks
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import store as S
+from fcp_orpar.machine.steering import rebuild_indexes
+from fcp_orpar.terms import Term
+from fcp_orpar.terms.operators import Operators
+from fcp_orpar.tracer import messages as M
+
+
+def _library_ends() -> tuple[int, int]:
+    library = boot.library()
+    return L.CODE + len(library.code), L.LABELS + len(library.labels)
+
+
+class Freezer:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._atoms = len(boot.library().atoms)
+        self._program: object = None
+        self._store: object = None
+        self._count = 0
+
+    def _versions(self) -> tuple[object, object]:
+        engine = self._engine
+        return (engine.database.linker.version, engine.settings_version), engine.memory[S.VERSION]
+
+    def cost(self) -> int:
+        """The bytes of the next frozen state, leaving out the program."""
+        memory = self._engine.memory
+        changed = self._store is not None and self._versions()[1] != self._store
+        return frozen_size(memory) + (memory[S.TOP] - L.STORE if changed else 0)
+
+    def freeze(self, give_up: int) -> tuple[int, int, bytes]:
+        """Returns the state's number, how many atoms it has, and the notice that carries it."""
+        engine, memory = self._engine, self._engine.memory
+        program_version, store_version = self._versions()
+        program = self._freeze_program() if program_version != self._program else None
+        store = memory.read(L.STORE, memory[S.TOP]) if store_version != self._store else None
+        atoms = engine.atoms.names[self._atoms :]
+        self._program, self._store, self._atoms = program_version, store_version, len(engine.atoms.names)
+        self._count += 1
+        settings = [give_up, memory[L.WANT_PATHS], memory[L.DEPTH]]
+        notice = M.pack([M.FROZEN, self._count, atoms, program, store, freeze_stacks(memory), settings])
+        return self._count, self._atoms, notice
+
+    def _freeze_program(self) -> list[Any]:
+        engine, memory = self._engine, self._engine.memory
+        code, labels = _library_ends()
+        flags = engine.heap.encode([Term("-", *pair) for pair in engine.flags.items()], 0, {})
+        return [
+            memory.read(L.CODE_TOP, L.PROGRAM_END),
+            memory.read(code, memory[L.CODE_TOP]),
+            memory.read(labels, L.LABELS + 8 * memory[L.LABEL_TOP]),
+            engine.operators.rows(),
+            flags.tobytes(),
+        ]
+
+
+@dataclass
+class Frozen:
+    atoms: int
+    program: list[Any]
+    store: bytes
+    stacks: list[bytes]
+    give_up: int
+    want_paths: int
+    depth: int
+
+
+class Melter:
+    def __init__(self, core: Core) -> None:
+        self._core = core
+        self.states: dict[int, Frozen] = {}
+        self.newest = 0
+        self._names = list(boot.library().atoms)  # the driver's atoms
+        self._shared_atoms = len(self._names)  # how many of them the machine has
+        self._program: list[Any] = []
+        self._store = b""
+        self._melted: tuple[object, object] = (None, None)
+
+    def receive(
+        self,
+        number: int,
+        atoms: list[str],
+        program: list[Any] | None,
+        store: bytes | None,
+        stacks: list[bytes],
+        settings: list[int],
+    ) -> None:
+        self._names += atoms
+        self._program, self._store = program or self._program, store or self._store
+        self.states[number] = Frozen(len(self._names), self._program, self._store, stacks, *settings)
+        self.newest = number
+
+    def own_atoms(self) -> list[str]:
+        return self._core.atoms.names[self._shared_atoms :]
+
+    def copy(self) -> list[Any]:
+        """This machine's search, for another that has the same frozen state."""
+        return [freeze_stacks(self._core.memory), self.own_atoms()]
+
+    def melt(self, state: Frozen, copy: list[Any] | None = None) -> None:
+        core, memory = self._core, self._core.memory
+        stacks, atoms = copy or (state.stacks, [])
+        core.atoms.truncate(min(self._shared_atoms, state.atoms))
+        core.atoms.extend(self._names[len(core.atoms.names) : state.atoms] + atoms)
+        self._shared_atoms = state.atoms
+        melt_stacks(memory, stacks)
+        if self._melted[0] is not state.program:
+            self._melt_program(*state.program)
+        if self._melted[1] is not state.store:
+            memory.write(L.STORE, state.store)
+        self._melted = (state.program, state.store)
+        if copy:
+            memory.call(rebuild_indexes)
+        memory[L.GIVE_UP], memory[L.WANT_PATHS] = state.give_up, state.want_paths
+
+    def _melt_program(
+        self, registers: bytes, code: bytes, labels: bytes, rows: list[Any], flags: bytes
+    ) -> None:
+        core, memory = self._core, self._core.memory
+        code_start, labels_start = _library_ends()
+        memory.write(L.CODE_TOP, registers)
+        memory.write(code_start, code)
+        memory.write(labels_start, labels)
+        core.hot.interpret_from((labels_start - L.LABELS) // 8)
+        core.operators = Operators(rows)
+        core.flags = dict(pair.args for pair in core.decode(flags))

@@ -1,0 +1,120 @@
+"""An explorer's record of the segment that it is in, from which it makes its reports."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.streams import Recorder
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.primitives.bags import ANSWERS, items_above
+from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.items import renumber_atoms
+
+_BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
+_BAG_ALERT = 1 << 20
+
+
+class Journal:
+    def __init__(self, core: Core, worker: int) -> None:
+        self._core = core
+        self._memory = core.memory
+        self._worker = worker
+        self.recorder = core.output = Recorder()
+        self.reports: list[bytes] = []
+        self.sent = 0  # the weight of all reports
+        self.events: list[list[Any]] = []
+        self.has_output = False
+        self._weight = self._allowed = self._inferences = self._handovers = self._first_atom = 0
+        self._atoms: dict[int, int] = {}
+
+    def begin(self, first_atom: int) -> None:
+        """Forget whatever has not been reported. Atoms from `first_atom` on are this machine's own."""
+        memory = self._memory
+        memory[L.BAG_TOP] = memory[L.BAG_FLOOR] = memory[L.BAGS]
+        memory[L.HANDOVERS] = memory[L.HANDOVERS_END] = memory[L.PREFIX] + L.HANDOVER_LOG
+        memory[L.HANDED_OVER] = memory[L.READS] = memory[L.BALL_SIZE] = self._handovers = 0
+        self.recorder.take()
+        self._first_atom = first_atom
+        self._reset()
+
+    def _reset(self) -> None:
+        self.events, self._atoms, self._weight, self.has_output = [], {}, 0, False
+        self._inferences = self._memory[L.INFERENCES]
+
+    def allow(self, answers: int) -> None:
+        memory = self._memory
+        self._allowed = memory[L.ANSWERS_LEFT] = answers
+        memory[L.BAG_ALERT] = memory[L.BAG_TOP] + _BAG_ALERT
+
+    @property
+    def has_logs(self) -> bool:
+        memory = self._memory
+        return memory[L.BAG_TOP] != memory[L.BAGS] or memory[L.HANDOVERS_END] != memory[L.HANDOVERS]
+
+    def collect_logs(self, private_bag: int | None) -> None:
+        """Make events of what the machine has logged, except in the bags from this depth down."""
+        memory = self._memory
+        if memory[L.HANDOVERS_END] != memory[L.HANDOVERS]:
+            self._add(M.HANDOVERS, memory.read(memory[L.HANDOVERS], memory[L.HANDOVERS_END]))
+            self._weight += memory[L.HANDED_OVER] - self._handovers
+            memory[L.HANDOVERS_END], self._handovers = memory[L.HANDOVERS], memory[L.HANDED_OVER]
+        start, top = memory[L.BAGS], memory[L.BAG_TOP]
+        if top == start:
+            return
+        end = top if private_bag is None else memory.call(items_above, private_bag)
+        middle = memory.call(items_above, ANSWERS + 1)
+        for kind, items in ((M.ANSWERS, memory.read(start, middle)), (M.ITEMS, memory.read(middle, end))):
+            if items and len(self._core.atoms.names) > self._first_atom:
+                items = renumber_atoms(items, kind == M.ANSWERS, self._first_atom, self._number_atom)
+            if items:
+                self._add(kind, items)
+        if end != start:
+            memory[L.BAG_TOP] = memory.write(start, memory.read(end, top))
+
+    def _number_atom(self, number: int) -> int:
+        return self._atoms.setdefault(number, self._first_atom + len(self._atoms))
+
+    def _add(self, kind: int, content: bytes) -> None:
+        self.events.append([kind, content])
+        self._weight += len(content) // _BYTES_A_UNIT
+
+    def collect_output(self) -> None:
+        for designator, text in self.recorder.take():
+            last = self.events[-1] if self.events else [None]
+            if last[0] == M.OUTPUT and last[1] == designator:
+                last[2].append(text)
+            else:
+                self.events.append([M.OUTPUT, designator, [text]])
+            self._weight += 1 + len(text) // _BYTES_A_UNIT
+            self.has_output = True
+
+    def report(self, segment: int, ending: int, position: bytes | None = None, race: int = 0) -> None:
+        memory = self._memory
+        weight = self._weight + self._allowed - memory[L.ANSWERS_LEFT]
+        self._allowed = memory[L.ANSWERS_LEFT]
+        atoms = [self._core.atoms.names[number] for number in self._atoms]
+        work = memory[L.INFERENCES] - self._inferences
+        self._send(
+            M.Batch(
+                segment,
+                self._worker,
+                self.events,
+                ending,
+                position,
+                memory[L.READS],
+                work,
+                weight,
+                atoms,
+                race,
+            )
+        )
+        memory[L.READS] = 0
+        self._reset()
+
+    def report_unbegun(self, segment: int, ending: int, *events: list[Any]) -> None:
+        self._send(M.Batch(segment, self._worker, list(events), ending, None, 0, 0, 0, [], 0))
+
+    def _send(self, batch: M.Batch) -> None:
+        self.sent += batch.weight
+        self.reports.append(M.pack(batch))

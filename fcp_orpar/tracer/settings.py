@@ -1,0 +1,22 @@
+"""What the driver and its explorers agree on for one search."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from fcp_orpar.tracer.splitting import DEFAULT_SPLIT
+
+DEFAULT_GRAIN = 50_000
+DEFAULT_LOOKAHEAD = 100_000
+LONGEST_SLICE = 500_000  # inferences: a few milliseconds of native code
+
+
+@dataclass(frozen=True)
+class Settings:
+    memory_limit: int
+    version: str  # of the package's source
+    grain: int = DEFAULT_GRAIN
+    lookahead: int = DEFAULT_LOOKAHEAD
+    split: str = DEFAULT_SPLIT
+    transfer: str = "auto"
+    unordered: bool = False
