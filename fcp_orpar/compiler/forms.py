@@ -11,7 +11,8 @@ from fcp_orpar.terms import CONS, Term, Value, Var
 
 
 class Symbols(Protocol):
-    coroutining: bool
+    @property
+    def coroutining(self) -> bool: ...
 
     def immediate(self, term: Value) -> int | None:
         """The cell of an atom or a small integer."""

@@ -39,7 +39,22 @@ OPERATIONS = {
     *((name, 2) for name in "+ - * / // mod rem div min max << >> /\\ \\/ xor ** ^".split()),  # noqa: SIM905
     *(
         (name, 1)
-        for name in ["-", "abs", "sign", "\\", "sqrt", "sin", "cos", "exp", "log", "float", "integer", "truncate", "floor", "ceiling"]
+        for name in [
+            "-",
+            "abs",
+            "sign",
+            "\\",
+            "sqrt",
+            "sin",
+            "cos",
+            "exp",
+            "log",
+            "float",
+            "integer",
+            "truncate",
+            "floor",
+            "ceiling",
+        ]
     ),
 }
 

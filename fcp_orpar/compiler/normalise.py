@@ -97,7 +97,7 @@ def _findall(template: Value, goal: Value, results: Value, tail: Value) -> list[
 
 def _total(goal: Value, add: Callable[[Var], Value], total: Value) -> list[_Branch]:
     terms = Var()
-    return _bag(goal, add, Term(",", Term("$bag_close", terms, []), Term("$total", terms, 0, total)))
+    return _bag(goal, add, Term(",", Term("$bag_close", terms, []), Term("$total", terms, total)))
 
 
 def _catch(exited: Var, goal: Value, catcher: Value, recovery: Value) -> list[_Branch]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from array import array
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from fcp_orpar.engine.atoms import Atoms, text_box
@@ -133,8 +134,9 @@ class Heap:
         words, names = self._words, self._atoms.names
         budget = _UNCHECKED_COMPOUNDS
         finished: dict[int, Value] | None = None
-        frames = []
-        compound, values, remaining = 0, [], iter((root,))
+        frames: list[tuple[int, list[Value], Iterator[int]]] = []
+        values: list[Value] = []
+        compound, remaining = 0, iter([root])
         while True:
             for cell in remaining:
                 while cell & 7 == REF and words[cell >> 3] != cell:
@@ -162,7 +164,7 @@ class Heap:
                 if not frames:
                     return values[0]
                 if compound & 7 == STRUCT:
-                    value = Term(names[words[compound >> 3] >> 3 & 0xFFFFFFFF], *values)
+                    value: Value = Term(names[words[compound >> 3] >> 3 & 0xFFFFFFFF], *values)
                 else:
                     tail = values.pop()
                     value = values if type(tail) is list else make_list(values, tail)

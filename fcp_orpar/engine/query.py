@@ -122,10 +122,12 @@ class Query:
             self.memory[L.PINNED] -= 1
             return
         self.take_up()
+        self.engine.running += 1
         try:
             self._settle()
             self._clean_up(0)
         finally:
+            self.engine.running -= 1
             self._pop_base()
             self.engine.leave(self)
 

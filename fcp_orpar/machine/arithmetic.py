@@ -69,11 +69,44 @@ from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, poll_soon
     RAISE,
 ) = (
     functor(known_atom(name), 2)
-    for name in ["+", "-", "*", "/", "//", "mod", "rem", "div", "min", "max", "<<", ">>", "/\\", "\\/", "xor", "**", "^"]
+    for name in [
+        "+",
+        "-",
+        "*",
+        "/",
+        "//",
+        "mod",
+        "rem",
+        "div",
+        "min",
+        "max",
+        "<<",
+        ">>",
+        "/\\",
+        "\\/",
+        "xor",
+        "**",
+        "^",
+    ]
 )
 NEGATE, ABS, SIGN, NOT, SQRT, SIN, COS, EXP, LOG, TO_FLOAT, ROUND, TRUNCATE, FLOOR, CEILING = (
     functor(known_atom(name), 1)
-    for name in ["-", "abs", "sign", "\\", "sqrt", "sin", "cos", "exp", "log", "float", "integer", "truncate", "floor", "ceiling"]
+    for name in [
+        "-",
+        "abs",
+        "sign",
+        "\\",
+        "sqrt",
+        "sin",
+        "cos",
+        "exp",
+        "log",
+        "float",
+        "integer",
+        "truncate",
+        "floor",
+        "ceiling",
+    ]
 )
 FAULTED = 3
 _MAX_NESTING = 200

@@ -41,7 +41,7 @@ _RANKS = (
 
 @kernel
 def same_box(m: Memory, a: int, b: int) -> bool:
-    for offset in range(0, header_bytes(m[a - BOX]), 8):  # noqa: SIM110 - kernels have no generators
+    for offset in range(0, header_bytes(m[a - BOX]), 8):
         if m[a - BOX + offset] != m[b - BOX + offset]:
             return False
     return True

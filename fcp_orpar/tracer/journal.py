@@ -81,8 +81,8 @@ class Journal:
 
     def collect_output(self) -> None:
         for designator, text in self.recorder.take():
-            last = self.events[-1] if self.events else [None]
-            if last[0] == M.OUTPUT and last[1] == designator:
+            last = self.events[-1] if self.events else []
+            if last and last[0] == M.OUTPUT and last[1] == designator:
                 last[2].append(text)
             else:
                 self.events.append([M.OUTPUT, designator, [text]])

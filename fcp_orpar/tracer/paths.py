@@ -91,6 +91,7 @@ class AnswerPath:
     """The path of an answer, which shares its start with earlier answers' and is only spelled on demand."""
 
     __slots__ = ("_added", "_earlier", "_kept")
+    _kept: int
 
     def __init__(self, earlier: AnswerPath | None, kept: int, added: bytes) -> None:
         while earlier is not None and earlier._kept >= kept:

@@ -184,7 +184,7 @@ class Work:
 
     def _collect_logs(self) -> None:
         bag = self._private_bag() if self._memory[L.BAG_TOP] != self._memory[L.BAGS] else None
-        self._journal.collect_logs(bag and bag.depth)
+        self._journal.collect_logs(bag.depth if bag else None)
 
     def _collect(self) -> None:
         self._journal.collect_output()
@@ -211,7 +211,7 @@ class Work:
         bag = self._private_bag()
         if bag is not None and bag.depth == self._open_bag:
             self._hidden += _WORTH_COPYING
-        self._open_bag = bag and bag.depth
+        self._open_bag = bag.depth if bag else None
         if self._journal.events or not self._announced:
             self._report_progress()
 

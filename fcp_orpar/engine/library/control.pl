@@ -109,9 +109,6 @@ between(Low, High, Value) :-
 
 '$inexact_sum' :- '$keep_terms'.
 
-'$total'([], Total, Total).
-'$total'([Term|Terms], Sum0, Total) :- Sum is Sum0 + Term, '$total'(Terms, Sum, Total).
-
 %!  setup_call_cleanup(:Setup, :Goal, :Cleanup)
 %   While Goal runs, its failure or exception reaches the clean-up through these clauses. While it has
 %   exited with choice points left, the engine watches for the cut that removes them.

@@ -9,11 +9,12 @@ query's own answers are bag 0.
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import INT, small, tag
+from fcp_orpar.machine.arithmetic import ADD, calculate
+from fcp_orpar.machine.cells import INT, LIST, small, tag
 from fcp_orpar.machine.copying import copy_above_heap, copy_words, melt_image, store_image
 from fcp_orpar.machine.kernel import Memory, add_overflows, inline, kernel
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.state import cons, depth, deref, leave, out_of_memory, poll_soon
+from fcp_orpar.machine.state import cons, depth, deref, has_room, leave, out_of_memory, poll_soon
 
 ITEM_SIZE = -16
 ITEM_BAG = -8
@@ -122,6 +123,21 @@ def bag_close(m: Memory, results: int, tail: int) -> int:
             return out_of_memory(m)
         tail = cons(m, term, tail)
     return unifies(m, results, tail)
+
+
+@primitive("$total")
+def total(m: Memory, terms: int, result: int) -> int:
+    """It makes no calls, because paths must not depend on how many partial sums there were."""
+    terms = deref(m, terms)
+    value = small(0)
+    while tag(terms) == LIST:
+        value = calculate(m, ADD, value, m[terms - LIST])
+        if value == 0:
+            return L.EXIT
+        if not has_room(m, 0):
+            return out_of_memory(m)
+        terms = m[terms - LIST + 8]
+    return unifies(m, result, value)
 
 
 @primitive("$log_answer")

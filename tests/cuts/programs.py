@@ -1,0 +1,120 @@
+"""Random programs that always end, and that mix search with everything that depends on its order.
+
+Every predicate takes an integer and gives one, and calls only predicates numbered below it.
+"""
+
+from itertools import count, pairwise
+from random import Random
+
+PRELUDE = """
+:- dynamic seen/1, counter/1.
+:- sequential slowly/1.
+counter(0).
+seen(1).
+slowly(1). slowly(2). slowly(3).
+delay(0) :- !.
+delay(N) :- M is N - 1, delay(M).
+bump(N) :- retract(counter(M)), !, N is (M + 1) mod 7, assertz(counter(N)).
+say(X) :- write(X), write(' ').
+start :- nb_setval(total, 0), b_setval(trail, 0).
+""" + "".join(f"wide({n}, {n % 9}).\n" for n in range(70))
+
+PURE = [
+    "member({o}, [{i}, 1, 2])",
+    "between(0, 2, {o})",
+    "between(0, 2, {t}), {o} is {i} + {t}",
+    "select({o}, [3, {i}, 4], _)",
+    "slowly({o})",
+    "{t} is {i} mod 9, wide({o}, {t}), {o} < 30",
+    "{o} is ({i} * 3 + 1) mod 11",
+    "{i} mod 3 =\\= 0, {o} = {i}",
+    "{t} is {i} mod 20, delay({t}), {o} = {i}",
+    "atom_concat(k, {i}, {t}), atom_length({t}, {o})",
+    "b_getval(trail, {t}), {o} is ({t} + {i}) mod 5, b_setval(trail, {o})",
+    "{p}({i}, {o})",
+    "{p}({i}, {o})",
+    "{p}({i}, {o})",
+    "call({p}, {i}, {o})",
+]
+EFFECTS = [
+    "say({i}), {o} = {i}",
+    "say({i}), {o} = {i}",
+    "format('~w~t~6|~w~n', [{i}, x]), {o} = {i}",
+    "bump({o})",
+    "counter({o})",
+    "( seen({i}) -> {o} = 1 ; assertz(seen({i})), {o} = 0 )",
+    "seen({o}), {o} < 4",
+    "( retract(seen({i})) -> {o} = 2 ; {o} = {i} )",
+    "nb_getval(total, {t}), {o} is ({t} + {i}) mod 13, nb_setval(total, {o})",
+    "nb_getval(total, {o})",
+    "( {i} mod 5 =:= 4 -> throw(ball({i})) ; {o} = {i} )",
+    "{o} is 12 // ({i} - 5)",
+]
+# {a}, {b} and {c} are bodies from {i} to {t}, {o} and {o}; {d} is one from {t} to {o}.
+CONTROL = [
+    "( {b} ; {c} )",
+    "( {a} -> {d} ; {c} )",
+    "( {a} *-> {d} ; {c} )",
+    "once(( {b} ))",
+    "\\+ ( {a}, {t} > 3 ), {o} = {i}",
+    "( forall(( {a} ), {t} < 9) -> {o} = 1 ; {o} = 2 )",
+    "findall({t}, ( {a} ), {u}), length({u}, {v}), member({o}, [{v}|{u}])",
+    "findall(k({v}), ( {a}, atom_concat(n, {t}, {v}) ), {u}), say({u}), {o} = {i}",
+    "aggregate_all(count, ( {a} ), {o})",
+    "aggregate_all(sum({u}), ( {a}, {u} is {t} / 2 ), {v}), {o} is truncate({v})",
+    "catch(( {b} ), ball({u}), {o} = {u})",
+    "catch(( {b} ), _, ( {c} ))",
+    "{u} = ( {b} ), call({u})",
+    "limit(2, ( {b} ))",
+    "setup_call_cleanup(say(in), ( {b} ), say(out))",
+    "with_output_to(atom({u}), ( {b} )), say({u})",
+    "setof({t}, {u}^( {u} = {p}({i}, {t}), {u} ), {v}), member({o}, {v})",
+]
+
+
+class Generator:
+    def __init__(self, seed):
+        self.random = Random(seed)
+        self.names = count()
+        self.effects = self.random.choice([0, 0.05, 0.2])
+        self.control = self.random.sample(CONTROL, self.random.randint(2, 8))
+
+    def variable(self):
+        return f"V{next(self.names)}"
+
+    def goal(self, source, result, below, depth):
+        random = self.random
+        roll = random.random()
+        forms = EFFECTS if roll < self.effects else self.control if roll > 0.7 and depth else PURE
+        form = random.choice(forms)
+        parts = {"i": source, "o": result, "p": f"p{random.randrange(below)}"}
+        parts |= {name: self.variable() for name in "tuv"}
+        ends = {
+            "a": (source, parts["t"]),
+            "b": (source, result),
+            "c": (source, result),
+            "d": (parts["t"], result),
+        }
+        parts |= {name: self.body(*ends[name], below, depth - 1) for name in ends if f"{{{name}}}" in form}
+        return form.format(**parts)
+
+    def body(self, source, result, below, depth):
+        chain = [source, *(self.variable() for _ in range(self.random.choice([0, 1, 1, 2]))), result]
+        goals = []
+        for a, b in pairwise(chain):
+            goals.append(self.goal(a, b, below, depth))
+            if self.random.random() < 0.07:
+                goals.append("!")
+        return ", ".join(goals)
+
+    def program(self):
+        lines = [":- style_check(-singleton).", PRELUDE, "p0(X, X). p0(X, Y) :- Y is X + 1."]
+        for number in range(1, 4):
+            for _ in range(self.random.randint(1, 3)):
+                lines.append(f"p{number}(I, O) :- {self.body('I', 'O', number, 2)}.")
+        lines.append("top(X) :- start, between(1, 3, I), p3(I, X).")
+        return "\n".join(lines) + "\n"
+
+
+def random_program(seed):
+    return Generator(seed).program()
