@@ -12,11 +12,12 @@ from fcp_orpar.terms.keys import Key
 CONTROL = frozenset({(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
 
 _TABLE = r"""
-    , 00  ; 00  | 00  -> 00  *-> 00  & 00  \+ 0  not 0  once 0  ignore 0  time 0  assertion 0  ^ ?0  $ 0
+    , 00  ; 00  | 00  -> 00  *-> 00  & 00  \+ 0  not 0  once 0  ignore 0  time 0  assertion 0  ^ ?0
     call 0  call 1?  call 2??  call 3???  call 4????  call 5?????  call 6??????  call 7???????  apply :?
     catch 0?0  catch_with_backtrace 0?0  forall 00  foreach 00  findall ?0?  findall ?0??  findnsols ??0?
     findnsols ??0??  bagof ?^?  setof ?^?  aggregate ?^?  aggregate ??^?  aggregate_all ?0?
-    aggregate_all ??0?  call_cleanup 00  setup_call_cleanup 000  setup_call_catcher_cleanup 00?0
+    aggregate_all ??0?  call_cleanup 00  call_cleanup 0?0
+    setup_call_cleanup 000  setup_call_catcher_cleanup 00?0
     call_with_time_limit ?0  call_with_depth_limit 0??  call_with_inference_limit 0??  call_time 0?
     call_residue_vars 0?  with_output_to ?0  with_mutex ?0  notrace 0  freeze ?0  when ?0  at_halt 0
     limit ?0  offset ?0  order_by ?0  distinct 0  distinct ?0  reduced 0  reduced ?0?  call_nth 0?
@@ -33,6 +34,8 @@ _TABLE = r"""
     clause c??  nth_clause c??  predicate_property c?  current_predicate :  current_predicate ?c  dynamic :
     discontiguous :  multifile :  sequential :  abolish :  listing :  listing :?  initialization 0
     initialization 0?  use_module :  use_module :?  ensure_loaded :  consult :  load_files :?
+    checklist 1?  sublist 1??  concurrent ?:?  with_output_to_chars 0?  with_output_to_codes 0?
+    on_exception ?00  dynamic :?
     >> ?:  >> ?:?  >> ?:??  >> ?:???  >> ?:????  >> ?:?????  >> ?:??????  >> ?:???????
     / ?0  / ?1?  / ?2??  / ?3???  \ ^?  \ ^??  \ ^???  \ ^????
 """

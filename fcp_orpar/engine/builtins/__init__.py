@@ -5,6 +5,8 @@ from fcp_orpar.engine.builtins import (  # noqa: F401
     characters,
     control,
     database,
+    dates,
+    external,
     files,
     formatting,
     hashing,

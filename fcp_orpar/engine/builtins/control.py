@@ -17,7 +17,7 @@ class Halt(SystemExit):
     """The program called halt/1."""
 
 
-@builtin("halt", "+", Effect.ORDERED)
+@builtin("$halt", "+", Effect.ORDERED)
 def halt(engine: Engine, status: Value) -> Result:
     raise Halt(as_integer(status))
 

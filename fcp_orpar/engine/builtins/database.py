@@ -50,7 +50,7 @@ def create_dynamic(engine: Engine, head: Value) -> Result:
 @builtin("$check_retractable", "+", Effect.ORDERED)
 def check_retractable(engine: Engine, head: Value) -> Result:
     if _is_static(engine, key_of(head)):
-        raise permission_error("access", "private_procedure", indicator(*key_of(head)))
+        raise permission_error("modify", "static_procedure", indicator(*key_of(head)))
     return True
 
 
@@ -74,19 +74,18 @@ def abolish(engine: Engine, term: Value) -> Result:
 def predicates(engine: Engine, term: Value) -> Result:
     pattern = _unqualified(term)
     if type(pattern) is Var:
-        name, arity = Var(), Var()
-    elif is_compound(pattern, "/", 2):
-        name, arity = _unqualified(pattern.args[0]), pattern.args[1]
-        pattern = Term("/", name, arity)
-    if type(pattern) is not Var and not (
-        is_compound(pattern, "/", 2) and type(name) in (str, Var) and type(arity) in (int, Var)
-    ):
+        pattern = Term("/", Var(), Var())
+    if not is_compound(pattern, "/", 2):
+        raise type_error("predicate_indicator", term)
+    name, arity = _unqualified(pattern.args[0]), pattern.args[1]
+    if type(name) not in (str, Var) or type(arity) not in (int, Var):
         raise type_error("predicate_indicator", term)
     database = engine.database
     known = type(name) is str and type(arity) is int
     hidden = ("$", *(f"{module}:" for module in engine.loader.program.modules.known))
     keys = [(name, arity)] if known else [key for key in database.predicates if not key[0].startswith(hidden)]
-    return pattern, [
+    wanted = _unqualified(term) if type(_unqualified(term)) is Var else Term("/", name, arity)
+    return wanted, [
         indicator(*key) for key in keys if database.defines(key) and (type(name) is Var or name == key[0])
     ]
 

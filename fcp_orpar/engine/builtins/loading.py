@@ -7,11 +7,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from fcp_orpar.engine.builtins.arguments import as_atom
 from fcp_orpar.engine.builtins.registry import Effect, Result, builtin
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.keys import key_of
+from fcp_orpar.terms.walk import count_variables
 
 if TYPE_CHECKING:
     from fcp_orpar.engine.engine import Engine
@@ -34,11 +34,6 @@ def _loading(engine: Engine, action: Callable[[], object]) -> bool:
 def load_files(engine: Engine, specs: Value, options: Value) -> Result:
     loader = engine.loader
     return _loading(engine, partial(loader.load_files, loader.program.modules.user, specs, options))
-
-
-@builtin("$consult_text", "++", Effect.SETTING)
-def consult_text(engine: Engine, name: Value, text: Value) -> Result:
-    return _loading(engine, partial(engine.loader.consult_text, str(text), as_atom(name)))
 
 
 @builtin("$declare", "++", Effect.SETTING)
@@ -94,3 +89,20 @@ def load_context(engine: Engine) -> Result:
         "line": source.place.line,
     }
     return ([Term("-", key, value) for key, value in context.items()],)
+
+
+@builtin("$written_clauses", "+-", Effect.ORDERED)
+def written_clauses(engine: Engine, head: Value) -> Result:
+    """The clauses of a static predicate as its source has them, each with the names of its variables."""
+    program, key = engine.loader.program, key_of(head)
+    found = [each for each in program.definitions.values() if each.entries and program.flat(each) == key]
+    if not found or program.is_dynamic(key) or found[0].matching:
+        return False
+    if any(type(entry.head) not in (str, Term) for entry in found[0].entries):
+        return False
+    clauses = [Term(":-", entry.head, entry.body) for entry in found[0].entries]
+    return ([Term("-", clause, _variable_names(clause)) for clause in clauses],)
+
+
+def _variable_names(term: Value) -> list[Value]:
+    return [Term("=", each.name, each) for each in count_variables(term) if not each.name.startswith("_")]

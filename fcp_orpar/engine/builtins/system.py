@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import os
 import time
+from typing import TYPE_CHECKING
 
 from fcp_orpar.engine.builtins.arguments import any_text, as_atom, as_text, filled, is_compound, mismatch
 from fcp_orpar.engine.builtins.registry import Context, Effect, Result, builtin
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import domain_error
+from fcp_orpar.terms.errors import PrologError
+
+if TYPE_CHECKING:
+    from fcp_orpar.engine.engine import Engine
 
 _EPOCH = time.time()
 
@@ -34,9 +39,12 @@ def get_time(context: Context) -> Result:
 
 
 @builtin("sleep", "+", Effect.ORDERED)
-def sleep(context: Context, seconds: Value) -> Result:
-    context.streams.flush()
-    time.sleep(min(max(_seconds(seconds), 0), 1e9))
+def sleep(engine: Engine, seconds: Value) -> Result:
+    engine.streams.flush()
+    deadlines = [deadline - time.monotonic() for deadline in engine.alarms.values()]
+    time.sleep(max(min(_seconds(seconds), 1e9, *deadlines), 0))
+    if engine.alarm_is_due():
+        raise PrologError("time_limit_exceeded")
     return True
 
 

@@ -62,6 +62,17 @@ apply(Goal, Arguments) :-
 
 halt :- halt(0).
 
+halt(Status) :-
+    '$integer'(Status, halt/1),
+    forall(retract('$at_halt'(Goal)), catch(ignore(Goal), _, true)),
+    '$halt'(Status).
+
+at_halt(Goal) :- assertz('$at_halt'(Goal)).
+
+abort :- throw('$aborted').
+
+catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
+
 % The two ways into a query. Reporting an answer is a call, so that a clean-up that is due runs first.
 '$answer'(Term) :- '$log_answer'(Term).
 
@@ -117,6 +128,16 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
     ( callable(Cleanup) -> true ; '$wrong_type'(callable, Cleanup, setup_call_cleanup/3) ),
     '$guarded'(Goal, Cleanup).
 
+%!  setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup)
+setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
+    duplicate_term(port(fail), Port),
+    setup_call_cleanup(Setup, '$noting_port'(Goal, Port), ( Port = port(Catcher) -> Cleanup ; true )).
+
+'$noting_port'(Goal, Port) :-
+    catch(call_cleanup(Goal, Finished = true), Ball, ( nb_setarg(1, Port, exception(Ball)), throw(Ball) )),
+    ( Finished == true -> setarg(1, Port, exit) ; setarg(1, Port, !) ).
+
+call_cleanup(Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, Goal, Catcher, Cleanup).
 call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 
 '$guarded'(Goal, Cleanup) :-

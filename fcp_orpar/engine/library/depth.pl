@@ -14,9 +14,28 @@ call_with_depth_limit(Goal, Limit, Result) :-
         Result = depth_limit_exceeded
     ).
 
+% With the state inferences(Limit, Count), the same interpreter counts calls instead.
+call_with_inference_limit(Goal, Limit, Result) :-
+    must_be(nonneg, Limit),
+    duplicate_term(inferences(Limit, 0), State),
+    catch(call_cleanup('$depth_call'(Goal, 1, State), Finished = true), inference_limit_exceeded, Over = true),
+    nb_setarg(2, State, 0),
+    (   Over == true
+    ->  Result = inference_limit_exceeded
+    ;   Finished == true
+    ->  Result = !
+    ;   Result = true
+    ).
+
+'$count_inference'(State, Goal) :-
+    (   State = inferences(Limit, Count), Goal \== true, \+ '$control_construct'(Goal)
+    ->  ( Count < Limit -> Next is Count + 1, nb_setarg(2, State, Next) ; throw(inference_limit_exceeded) )
+    ;   true
+    ).
+
 % A control construct that is called as a goal takes a level of its own.
 '$depth_call'(Qualified, Depth, State) :-
-    strip_module(Qualified, _, Goal),
+    '$resolve'(Qualified, Goal),
     must_be(callable, Goal),
     (   memberchk(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), \+ _])
     ->  '$depth_reach'(Depth, State),
@@ -25,6 +44,7 @@ call_with_depth_limit(Goal, Limit, Result) :-
     ),
     '$depth_scope'([Goal], Inner, State).
 
+'$depth_reach'(_, inferences(_, _)) :- !.
 '$depth_reach'(Depth, State) :-
     State = depth(Limit, Deepest),
     ( Depth > Deepest -> nb_setarg(2, State, Depth) ; true ),
@@ -41,6 +61,7 @@ call_with_depth_limit(Goal, Limit, Result) :-
     (   Goal == !
     ->  Stop = cut(Goals)
     ;   must_be(callable, Goal),
+        '$count_inference'(State, Goal),
         '$depth_step'(Goal, Goals, Depth, State, Next),
         '$depth_run'(Next, Depth, State, Stop)
     ).
@@ -48,7 +69,7 @@ call_with_depth_limit(Goal, Limit, Result) :-
 '$depth_step'(true, Goals, _, _, Goals) :- !.
 '$depth_step'(fail, _, _, _, _) :- !, fail.
 '$depth_step'(X = Y, Goals, _, _, Goals) :- !, X = Y.
-'$depth_step'(_:Goal, Goals, _, _, [Goal|Goals]) :- !.
+'$depth_step'(Module:Goal, Goals, _, _, [Plain|Goals]) :- !, '$resolve'(Module:Goal, Plain).
 '$depth_step'((A, B), Goals, _, _, [A, B|Goals]) :- !.
 '$depth_step'((Either ; Or), Goals, Depth, State, [Branch|Goals]) :-
     !,
@@ -64,12 +85,12 @@ call_with_depth_limit(Goal, Limit, Result) :-
 '$depth_step'(Goal, Goals, Depth, State, Goals) :-
     Goal =.. [call, Closure|Extra],
     !,
-    strip_module(Closure, _, Plain),
+    strip_module(Closure, Module, Plain),
     must_be(callable, Plain),
     Plain =.. Front,
     append(Front, Extra, Parts),
     Called =.. Parts,
-    '$depth_call'(Called, Depth, State).
+    '$depth_call'(Module:Called, Depth, State).
 '$depth_step'(Goal, Goals, Depth, State, Goals) :-
     '$depth_reach'(Depth, State),
     Inner is Depth + 1,

@@ -1,6 +1,12 @@
 % Inspecting, comparing and changing terms, over the primitives in `machine`.
 
-arg(Number, Term, Argument) :- nonvar(Number), !, '$arg'(Number, Term, Argument).
+arg(Number, Term, Argument) :- '$small'(Number), Number >= 0, !, '$arg'(Number, Term, Argument).
+arg(Number, Term, _) :-
+    nonvar(Number),
+    !,
+    ( compound(Term) -> '$integer'(Number, arg/3) ; '$wrong_type'(compound, Term, arg/3) ),
+    Number < 0,
+    '$error'(domain_error(not_less_than_zero, Number), arg/3).
 arg(Number, Term, Argument) :-
     ( compound(Term) -> true ; '$wrong_type'(compound, Term, arg/3) ),
     functor(Term, _, Arity),

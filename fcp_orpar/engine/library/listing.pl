@@ -8,47 +8,48 @@ listing :-
 listing(What, _Options) :- listing(What).
 
 listing(Qualified) :-
-    strip_module(Qualified, _, What),
+    strip_module(Qualified, Module, What),
     (   is_list(What)
-    ->  forall(member(One, What), listing(One))
-    ;   '$listing_heads'(What, Heads),
+    ->  forall(member(One, What), listing(Module:One))
+    ;   '$listing_heads'(Module, What, Heads),
         (   Heads == []
         ->  existence_error(procedure, What)
-        ;   forall(member(Head, Heads), '$listing_predicate'(Head))
+        ;   forall(member(Head, Heads), '$listing_predicate'(Module, Head))
         )
     ).
 
-'$listing_heads'(What, Heads) :-
+'$listing_heads'(Module, What, Heads) :-
     (   var(What)
     ->  instantiation_error(What)
     ;   What = Name/Arity
-    ->  '$listing_matching'(Name, Arity, Heads)
+    ->  '$listing_matching'(Module, Name, Arity, Heads)
     ;   What = Name//Visible
     ->  ( var(Visible) -> true ; Arity is Visible + 2 ),
-        '$listing_matching'(Name, Arity, Heads)
+        '$listing_matching'(Module, Name, Arity, Heads)
     ;   atom(What)
-    ->  '$listing_matching'(What, _, Heads)
+    ->  '$listing_matching'(Module, What, _, Heads)
     ;   compound(What)
     ->  functor(What, Name, Arity),
-        '$listing_matching'(Name, Arity, General),
+        '$listing_matching'(Module, Name, Arity, General),
         ( General == [] -> Heads = [] ; Heads = [What] )
     ;   type_error(predicate_indicator, What)
     ).
 
-% current_predicate/1 may pass over a dynamic predicate that has no clauses, so those are looked up as well.
-'$listing_matching'(Name, Arity, Heads) :-
-    findall(Name/Arity,
-            (   current_predicate(Name/Arity)
-            ;   atom(Name), integer(Arity), functor(Head, Name, Arity), predicate_property(Head, dynamic)
-            ),
-            Found),
+'$listing_matching'(Module, Name, Arity, Heads) :-
+    findall(Name/Arity, current_predicate(Module:Name/Arity), Found),
     sort(Found, Indicators),
     findall(Head, ( member(N/A, Indicators), functor(Head, N, A) ), Heads).
 
-'$listing_predicate'(Head) :-
+'$listing_predicate'(Module, Head) :-
     functor(Head, Name, Arity),
-    findall(Property, ( member(Property, [dynamic, multifile]), predicate_property(Head, Property) ), Declared),
-    forall(member(Property, Declared), format(":- ~w ~q.~n", [Property, Name/Arity])),
+    '$flat'(Module, Head, Flat),
+    ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
+    findall(Property, ( member(Property, [dynamic, multifile]), predicate_property(Flat, Property) ), Declared),
+    forall(member(Property, Declared), format(":- ~w ~q.~n", [Property, Indicator])),
     ( Declared == [] -> true ; nl ),
-    forall(clause(Head, Body), portray_clause((Head :- Body))),
+    (   is_most_general_term(Head), '$written_clauses'(Flat, Clauses)
+    ->  current_output(Stream),
+        forall(member(Clause-Names, Clauses), portray_clause(Stream, Clause, [variable_names(Names)]))
+    ;   forall(clause(Flat, Body), portray_clause((Head :- Body)))
+    ),
     nl.

@@ -88,3 +88,11 @@ expand_goal(Goal, Expanded) :- '$expand_goal'(user, [], Goal, Expanded).
 
 '$expand_argument'(Module, Outer, Kind, Argument, Expanded) :-
     ( ( Kind == '0' ; Kind == (^) ) -> '$expand_goal'(Module, Outer, Argument, Expanded) ; Expanded = Argument ).
+
+dynamic(Indicators, _Options) :- dynamic(Indicators).
+reconsult(Files) :- consult(Files).
+compile(Files) :- consult(Files).
+
+make :- forall(( source_file(File), exists_file(File) ), consult(File)).
+
+compile_predicates(_).

@@ -26,7 +26,18 @@ Module:Goal :- '$resolve'(Module:Goal, Plain), call(Plain).
 '$resolve'(Term, Plain) :-
     '$unqualify'(Term, Module, Goal),
     (   callable(Goal), '$stored'('$module'(Module))
-    ->  '$in_module'(Module, Goal, Plain)
+    ->  '$in_module'(Module, Goal, Own),
+        ( '$stored'('$uses_libraries'(Module)) -> '$library_goal'(Own, Plain) ; Plain = Own )
+    ;   callable(Goal), Module \== user
+    ->  '$library_goal'(Goal, Plain)
+    ;   Plain = Goal
+    ).
+
+% The library's predicate, even if the program has one of that name.
+'$library_goal'(Goal, Plain) :-
+    (   functor(Goal, Name, Arity), '$stored'('$hidden'(Name, Arity, Alias))
+    ->  Goal =.. [_|Arguments],
+        Plain =.. [Alias|Arguments]
     ;   Plain = Goal
     ).
 
@@ -94,13 +105,15 @@ Module:Goal :- '$resolve'(Module:Goal, Plain), call(Plain).
     ;   Flat = Body
     ).
 
-strip_module(Term, Module, Plain) :- '$strip_module'(Term, user, Module, Plain).
+strip_module(Term, Module, Plain) :- '$strip_module'(Term, 0, user, Module, Plain).
 
-'$strip_module'(Term, _, Module, Plain) :-
+'$strip_module'(Term, Depth, _, Module, Plain) :-
     nonvar(Term), Term = Inner:Rest, atom(Inner),
     !,
-    '$strip_module'(Rest, Inner, Module, Plain).
-'$strip_module'(Plain, Module, Module, Plain).
+    ( Depth =:= 100, cyclic_term(Term) -> '$error'(representation_error(acyclic_term), (:)/2) ; true ),
+    Deeper is Depth + 1,
+    '$strip_module'(Rest, Deeper, Inner, Module, Plain).
+'$strip_module'(Plain, _, Module, Module, Plain).
 
 current_module(Module) :- ( atom(Module) -> once('$known_module'(Module)) ; '$known_module'(Module) ).
 

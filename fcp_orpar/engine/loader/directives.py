@@ -23,11 +23,15 @@ if TYPE_CHECKING:
 
 # These change how the rest is read and nothing outside, so they run even after a syntax error.
 _HARMLESS = {("set_prolog_flag", 2), ("style_check", 1)}
+_MODULE_FLAGS = {"double_quotes": "string", "back_quotes": "codes"}
 
 
 def _module(source: Source, name: Value, exports: Value, _dialects: Value = None) -> None:
     module = source.module = source.declared = source.program.modules.named(as_atom(name))
     module.exports = []
+    flags = source.engine.flags
+    source.outer_flags = {name: flags[name] for name in _MODULE_FLAGS}
+    flags.update(_MODULE_FLAGS)
     source.loader.modules_by_source[source.identity] = module
     _export(source, as_list(exports))
 

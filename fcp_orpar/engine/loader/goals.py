@@ -8,7 +8,7 @@ from __future__ import annotations
 from fcp_orpar.engine.builtins.arguments import is_compound
 from fcp_orpar.engine.database import Database
 from fcp_orpar.engine.loader.modules import Module, Modules
-from fcp_orpar.engine.loader.unsupported import LIBRARIES, PREDICATES
+from fcp_orpar.engine.loader.unsupported import PREDICATES
 from fcp_orpar.engine.meta import CONTROL, META
 from fcp_orpar.terms import CONS, Term, Value
 from fcp_orpar.terms.keys import Key, key_of
@@ -51,12 +51,11 @@ class Translator:
             return None
         name, args = (goal.name, goal.args) if type(goal) is Term else (goal, ())
         key = (name, len(args) + extra)
-        module.assumed.add(key)
-        flat = (module.names.get(key, name), key[1])
+        flat = (self._modules.flat_name(module, key), key[1])
         if flat in PREDICATES:
             self.unsupported.append(flat)
         declared = self._modules.meta.get(flat)
-        spec = declared or (None if self._database.defines(flat) else META.get(flat))
+        spec = declared or (META.get(key) if self._is_built_in(flat) else None)
         if spec is None:
             self._done.append(goal if flat == key else renamed(goal, flat[0]))
         elif spec[len(args) :].strip("?"):
@@ -66,8 +65,11 @@ class Translator:
         else:
             if name == ">>" and type(params := _parameters(args[0])) is list and len(params) <= key[1] - 2:
                 spec = f"?{key[1] - 2 - len(params)}{spec[2:]}"
-            return self._arguments(module, name, args, spec)
+            return self._arguments(module, flat[0], args, spec)
         return None
+
+    def _is_built_in(self, flat: Key) -> bool:
+        return flat in self._database.library and not self._database.defines(flat)
 
     def _declared_arguments(
         self, module: Module, flat: Key, args: tuple[Value, ...], spec: str
@@ -84,16 +86,10 @@ class Translator:
 
     def _qualified(self, module: Module, goal: Term, extra: int) -> Steps:
         name, inner = goal.args
-        if type(name) is str and name in LIBRARIES and name not in self._modules.known:
-            if type(inner) in (str, Term) and not _is_qualified(inner):
-                key = (key_of(inner)[0], key_of(inner)[1] + extra)
-                self._modules.user.assumed.add(key)
-                if key in self._database.library and self._database.defines(key):
-                    goal = renamed(inner, self._database.library_alias(key))
-        elif name == "user" and module is not self._modules.user and type(inner) in (str, Term):
+        if name == "user" and module is not self._modules.user and type(inner) in (str, Term):
             yield self._closure(self._modules.user, inner, extra)
-            return
-        self._done.append(goal)
+        else:
+            self._done.append(goal)
 
     def _arguments(self, module: Module, name: str, args: tuple[Value, ...], spec: str) -> Steps:
         for arg, kind in zip(args, spec, strict=False):

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 MAX_SYNTAX_ERRORS = 100
 MAX_NESTING = 50
-_FILE_FLAGS = ("double_quotes", "back_quotes", "$style_singleton", "$style_discontiguous")
+_FILE_FLAGS = ("$style_singleton", "$style_discontiguous")
 
 
 class Loader:
@@ -92,6 +92,7 @@ class Loader:
             module, spec = self.program.modules.strip(context, item)
             path = self.locate(spec)
             if path is None:
+                module.uses_libraries = module is not self.program.modules.user
                 self._rename_library_imports(module, imports)
                 continue
             identity = os.path.realpath(path)
@@ -153,7 +154,7 @@ class Loader:
                 raise
         finally:
             self.sources.pop()
-            engine.flags.update(flags)
+            engine.flags.update(flags | source.outer_flags)
             for row in reversed(source.hidden_operators):
                 engine.operators.define(*row)
             engine.settings_version += 1

@@ -22,6 +22,7 @@ class Module:
     names: dict[Key, str] = field(default_factory=dict)  # the flat names of its own and imported predicates
     imports: dict[Key, Module] = field(default_factory=dict)
     assumed: set[Key] = field(default_factory=set)  # what translated clauses have looked up here
+    uses_libraries: bool = False  # so it means theirs, even where `user` has a predicate of that name
 
 
 class Modules:
@@ -31,6 +32,7 @@ class Modules:
         self.known = {"user": self.user, "system": self.user}
         self.claims: dict[Key, Module] = {}  # exported predicates that have their own names
         self.meta: dict[Key, str] = {}  # by flat name
+        self.hidden: dict[Key, str] = {}  # other names for the library predicates that `user` redefines
         self.outdated = False  # a clause was translated with a name that has changed since
         self._changed = False
 
@@ -63,6 +65,16 @@ class Modules:
                 self.bind(module, key, f"{module.name}:{key[0]}")
         return module.names.get(key, key[0]), key[1]
 
+    def hide(self, key: Key) -> None:
+        if key not in self.hidden:
+            self.hidden[key] = self._database.library_alias(key)
+            self.outdated |= len(self.known) > 2
+            self._changed = True
+
+    def flat_name(self, module: Module, key: Key) -> str:
+        module.assumed.add(key)
+        return module.names.get(key) or (self.hidden.get(key, key[0]) if module.uses_libraries else key[0])
+
     def forget_import(self, module: Module, key: Key) -> None:
         del module.imports[key], module.names[key]
         self.outdated = self._changed = True
@@ -90,12 +102,14 @@ class Modules:
         modules = [module for module in self.known.values() if module is not self.user]
         tables: dict[Key, list[tuple[Value, ...]]] = {
             ("$module", 1): [(module.name,) for module in modules],
+            ("$uses_libraries", 1): [(module.name,) for module in modules if module.uses_libraries],
             ("$visible", 4): [
                 (*key, each.name, name) for each in modules for key, name in each.names.items()
             ],
             ("$exports", 2): [
                 (each.name, [Term("/", *key) for key in each.exports]) for each in modules if each.exports
             ],
+            ("$hidden", 3): [(*key, alias) for key, alias in self.hidden.items()],
             ("$declared_meta", 3): [(*key, list(spec)) for key, spec in self.meta.items()],
         }
         for key, rows in tables.items():

@@ -79,8 +79,8 @@ class Program:
                 self.replace(bridge, [])
         if module is self.modules.user and key in self.modules.claims:
             self._evict(key)
-        if module is self.modules.user and key in self.database.library and not self.database.defines(key):
-            self.modules.outdated |= key in module.assumed
+        if module is self.modules.user and key in self.database.library:
+            self.modules.hide(key)
         definition = self.definitions.setdefault((module, key), Definition(module, key))
         self.database.define(self.flat(definition))
         return definition

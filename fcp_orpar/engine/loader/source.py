@@ -15,7 +15,7 @@ from fcp_orpar.engine.loader.matching import matching_clause, split_guard
 from fcp_orpar.engine.loader.modules import Module
 from fcp_orpar.engine.loader.program import Definition, Entry
 from fcp_orpar.parser import PrologSyntaxError, Read, Reader
-from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms import CONS, Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, type_error
 from fcp_orpar.terms.keys import Key, key_of
 
@@ -30,6 +30,17 @@ def _is_directive(term: Value) -> bool:
     return is_compound(term, ":-", 1) or is_compound(term, "?-", 1)
 
 
+def _with_terminals_in_head(clause: Term) -> Term:
+    """The terminals that a grammar rule starts with, where clause/2 and listing/1 show them."""
+    head, body = clause.args
+    first, rest = body.args if is_compound(body, ",", 2) else (body, "true")
+    if is_compound(first, "=", 2) and is_compound(first.args[1], CONS, 2) and head.name != ":":
+        start, terminals = first.args
+        if start is head.args[-2]:
+            return Term(":-", Term(head.name, *head.args[:-2], terminals, head.args[-1]), rest)
+    return clause
+
+
 class Source:
     def __init__(self, loader: Loader, identity: str, module: Module) -> None:
         self.loader = loader
@@ -42,6 +53,7 @@ class Source:
         self.including: list[str] = []
         self.initializations: list[tuple[Place, Value]] = []
         self.hidden_operators: list[tuple[int, str, str]] = []  # to restore where a module ends
+        self.outer_flags: dict[str, Value] = {}  # likewise
         self._conditions = Conditions(lambda goal: loader.holds(self.module, goal, self.place))
         self._current: Definition | None = None
         self._seen: set[Definition] = set()
@@ -124,7 +136,7 @@ class Source:
         strip = self.program.modules.strip
         context, term = strip(self.module, term)
         if is_compound(term, "-->", 2):
-            term = translate_rule(term)
+            term = _with_terminals_in_head(translate_rule(term))
         matching = is_compound(term, "=>", 2)
         head, body = term.args if matching or is_compound(term, ":-", 2) else (term, "true")
         head, guard = split_guard(head) if matching else (head, "true")

@@ -1,5 +1,6 @@
 """Built-in predicates written as kernels, a module for each family."""
 
+from fcp_orpar.machine import bulk
 from fcp_orpar.machine.primitives import attributes, bags, control, database, inspection, mutation, sorting
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS, PRIMITIVES
 
@@ -8,6 +9,7 @@ __all__ = [
     "PRIMITIVE_NUMBERS",
     "attributes",
     "bags",
+    "bulk",
     "control",
     "database",
     "inspection",

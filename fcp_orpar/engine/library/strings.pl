@@ -1,0 +1,41 @@
+% Texts of several lines.
+
+indent_lines(Prefix, Text, Indented) :- indent_lines('$has_text', Prefix, Text, Indented).
+
+indent_lines(Test, Prefix, Text, Indented) :-
+    split_string(Text, "\n", "", Lines),
+    maplist('$indent_line'(Test, Prefix), Lines, New),
+    atomics_to_string(New, "\n", Indented).
+
+'$indent_line'(Test, Prefix, Line, New) :- ( call(Test, Line) -> string_concat(Prefix, Line, New) ; New = Line ).
+
+'$has_text'(Line) :- \+ split_string(Line, "", " \t", [""]).
+
+%!  dedent_lines(+Text, -Dedented, +Options)
+%   Removes the blanks that all lines with text start with.
+dedent_lines(Text, Dedented, _Options) :-
+    split_string(Text, "\n", "", Lines),
+    (   aggregate_all(min(Width), ( member(Line, Lines), '$indentation'(Line, Width) ), Common)
+    ->  true
+    ;   Common = 0
+    ),
+    maplist('$dedent_line'(Common), Lines, New),
+    atomics_to_string(New, "\n", Dedented).
+
+'$indentation'(Line, Width) :- sub_atom(Line, Width, 1, _, Char), Char \== ' ', Char \== '\t', !.
+
+'$dedent_line'(Width, Line, New) :- ( '$has_text'(Line) -> sub_string(Line, Width, _, 0, New) ; New = "" ).
+
+%!  interpolate_string(+Template, -Text, +Bindings, +Options)
+%   Replaces each {Name} for which Bindings has Name=Value.
+interpolate_string(Template, Text, Bindings, Options) :-
+    option(start(Open), Options, "{"),
+    option(end(Close), Options, "}"),
+    foldl('$interpolate'(Open, Close), Bindings, Template, Result),
+    atom_string(Result, Text).
+
+'$interpolate'(Open, Close, Name=Value, Before, After) :-
+    atomic_list_concat([Open, Name, Close], Marker),
+    atomic_list_concat(Parts, Marker, Before),
+    format(atom(Written), "~w", [Value]),
+    atomic_list_concat(Parts, Written, After).

@@ -1,0 +1,21 @@
+"""Each program prints what SWI-Prolog printed for it, which is in the `.out` file beside it."""
+
+from pathlib import Path
+
+import pytest
+
+from fcp_orpar.engine.engine import Engine
+
+TESTS = Path(__file__).parent.parent
+FOLDERS = ("engine/library", "engine/programs", "cases/everyday", "cases/order")
+PROGRAMS = [path for folder in FOLDERS for path in sorted((TESTS / folder).glob("*.pl"))]
+
+
+@pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_program_prints_what_swi_prolog_prints(program, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    engine = Engine()
+    engine.loader.consult_file(program)
+    assert engine.once("main") is not None
+    engine.output.flush()
+    assert capsys.readouterr().out == program.with_suffix(".out").read_text(encoding="utf-8")
