@@ -20,16 +20,16 @@ FACTS_PER_MODEL = 256
 LAYOUT = r"\s*+(?>(?:%[^\n]*+\s*+)*)"
 
 # The bounds keep an integer within Python's limit on digits, a float finite, and a model's pattern small.
-_NAME = r"[a-z]\w*+"
+NAME = r"[a-z]\w*+"
 _INTEGER = r"-?\d{1,200}+"
 _FLOAT = rf"{_INTEGER}\.\d++(?:[eE][-+]?\d\d?)?"
-_CONSTANT = rf"""(?:{_NAME}|{_FLOAT}|{_INTEGER}|'[^'\\]*+'|"[^"\\]*+")"""
+CONSTANT = rf"""(?:{NAME}|{_FLOAT}|{_INTEGER}|'[^'\\]*+'|"[^"\\]*+")"""
 _COMMA = r"\s*+,\s*+"
-_ANY_ARGUMENTS = rf"({_CONSTANT}(?:{_COMMA}{_CONSTANT}){{0,63}})"
+_ANY_ARGUMENTS = rf"({CONSTANT}(?:{_COMMA}{CONSTANT}){{0,63}})"
 
 # Each has one group, which leaves out any quotes.
 _COLUMNS = {
-    "atom": rf"'?+((?<!'){_NAME}(?!')|(?<=')[^'\\]*+(?='))'?+",
+    "atom": rf"'?+((?<!'){NAME}(?!')|(?<=')[^'\\]*+(?='))'?+",
     "integer": f"({_INTEGER})",
     "float": f"({_FLOAT})",
     "text": r'"([^"\\]*+)"',
@@ -37,11 +37,11 @@ _COLUMNS = {
 
 
 def _fact_pattern(arguments: str) -> re.Pattern[str]:
-    return re.compile(rf"{LAYOUT}({_NAME})\(\s*+{arguments}\s*+\)\.(?=[\s%]|\Z)", re.ASCII)
+    return re.compile(rf"{LAYOUT}({NAME})\(\s*+{arguments}\s*+\)\.(?=[\s%]|\Z)", re.ASCII)
 
 
 _match_any_fact = _fact_pattern(_ANY_ARGUMENTS).match
-_find_constants = re.compile(_CONSTANT, re.ASCII).findall
+_find_constants = re.compile(CONSTANT, re.ASCII).findall
 
 
 class FactMatcher:
@@ -84,7 +84,7 @@ def match_goal(text: str) -> tuple[Value, list[Var]] | None:
     """
     argument = rf"(?:[A-Za-z_]\w*+|{_INTEGER})"
     arguments = rf"\(\s*+({argument}(?:{_COMMA}{argument}){{0,63}})\s*+\)"
-    if not (goal := re.fullmatch(rf"({_NAME})(?:{arguments})?\.?\s*", text, re.ASCII)):
+    if not (goal := re.fullmatch(rf"({NAME})(?:{arguments})?\.?\s*", text, re.ASCII)):
         return None
     if goal[2] is None:
         return goal[1], []

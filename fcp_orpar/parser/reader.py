@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from fcp_orpar.parser.builder import TermBuilder
 from fcp_orpar.parser.errors import Fault, PrologSyntaxError, make_excerpt
 from fcp_orpar.parser.facts import LAYOUT, FactMatcher, match_goal
+from fcp_orpar.parser.nested import match_nested
 from fcp_orpar.terms.operators import DEFAULT_OPERATORS, Operators
 from fcp_orpar.terms.term import Value, Var
 
@@ -83,6 +84,7 @@ class Reader:
         if (double_quotes := self.flags.get("double_quotes", "string")) != self._facts.double_quotes:
             self._facts = FactMatcher(double_quotes)
         fact = self._facts.match(self.text, self.position)
+        fact = fact or match_nested(self.text, self.position, double_quotes)
         if fact is None:
             return self._read_by_grammar(needs_stop=True)
         term, start, self.position = fact

@@ -1,9 +1,11 @@
 """Each program prints what SWI-Prolog printed for it, which is in the `.out` file beside it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+from fcp_orpar.engine.builtins.control import Halt
 from fcp_orpar.engine.engine import Engine
 
 TESTS = Path(__file__).parent.parent
@@ -16,6 +18,7 @@ def test_a_program_prints_what_swi_prolog_prints(program, capsys, monkeypatch, t
     monkeypatch.chdir(tmp_path)
     engine = Engine()
     engine.loader.consult_file(program)
-    assert engine.once("main") is not None
+    with suppress(Halt):
+        assert engine.once("main") is not None
     engine.output.flush()
     assert capsys.readouterr().out == program.with_suffix(".out").read_text(encoding="utf-8")

@@ -93,16 +93,12 @@ def load_context(engine: Engine) -> Result:
 
 @builtin("$written_clauses", "+-", Effect.ORDERED)
 def written_clauses(engine: Engine, head: Value) -> Result:
-    """The clauses of a static predicate as its source has them, each with the names of its variables."""
+    """A predicate's clauses with named variables as its source has them, each with those names."""
     program, key = engine.loader.program, key_of(head)
-    found = [each for each in program.definitions.values() if each.entries and program.flat(each) == key]
-    if not found or program.is_dynamic(key) or found[0].matching:
-        return False
-    if any(type(entry.head) not in (str, Term) for entry in found[0].entries):
-        return False
-    clauses = [Term(":-", entry.head, entry.body) for entry in found[0].entries]
-    return ([Term("-", clause, _variable_names(clause)) for clause in clauses],)
-
-
-def _variable_names(term: Value) -> list[Value]:
-    return [Term("=", each.name, each) for each in count_variables(term) if not each.name.startswith("_")]
+    found = []
+    for definition in program.definitions.values():
+        for entry in definition.entries if program.flat(definition) == key else []:
+            clause = Term(":-", entry.head, entry.body)
+            if names := [Term("=", each.name, each) for each in count_variables(clause) if each.name != "_"]:
+                found.append(Term("-", clause, names))
+    return (found,)

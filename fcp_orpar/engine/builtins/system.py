@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 from fcp_orpar.engine.builtins.arguments import any_text, as_atom, as_text, filled, is_compound, mismatch
 from fcp_orpar.engine.builtins.registry import Context, Effect, Result, builtin
 from fcp_orpar.terms import Term, Value
-from fcp_orpar.terms.errors import domain_error
-from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.errors import PrologError, domain_error
 
 if TYPE_CHECKING:
     from fcp_orpar.engine.engine import Engine

@@ -47,9 +47,13 @@ listing(Qualified) :-
     findall(Property, ( member(Property, [dynamic, multifile]), predicate_property(Flat, Property) ), Declared),
     forall(member(Property, Declared), format(":- ~w ~q.~n", [Property, Indicator])),
     ( Declared == [] -> true ; nl ),
-    (   is_most_general_term(Head), '$written_clauses'(Flat, Clauses)
-    ->  current_output(Stream),
-        forall(member(Clause-Names, Clauses), portray_clause(Stream, Clause, [variable_names(Names)]))
-    ;   forall(clause(Flat, Body), portray_clause((Head :- Body)))
-    ),
+    '$written_clauses'(Flat, Written),
+    forall(clause(Module:Head, Body), '$listing_clause'((Head :- Body), Written)),
     nl.
+
+'$listing_clause'(Clause, Written) :-
+    (   member(Source-Names, Written), Source =@= Clause
+    ->  current_output(Stream),
+        portray_clause(Stream, Source, [variable_names(Names)])
+    ;   portray_clause(Clause)
+    ).

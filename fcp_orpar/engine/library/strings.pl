@@ -25,17 +25,3 @@ dedent_lines(Text, Dedented, _Options) :-
 '$indentation'(Line, Width) :- sub_atom(Line, Width, 1, _, Char), Char \== ' ', Char \== '\t', !.
 
 '$dedent_line'(Width, Line, New) :- ( '$has_text'(Line) -> sub_string(Line, Width, _, 0, New) ; New = "" ).
-
-%!  interpolate_string(+Template, -Text, +Bindings, +Options)
-%   Replaces each {Name} for which Bindings has Name=Value.
-interpolate_string(Template, Text, Bindings, Options) :-
-    option(start(Open), Options, "{"),
-    option(end(Close), Options, "}"),
-    foldl('$interpolate'(Open, Close), Bindings, Template, Result),
-    atom_string(Result, Text).
-
-'$interpolate'(Open, Close, Name=Value, Before, After) :-
-    atomic_list_concat([Open, Name, Close], Marker),
-    atomic_list_concat(Parts, Marker, Before),
-    format(atom(Written), "~w", [Value]),
-    atomic_list_concat(Parts, Written, After).

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 import msgpack
@@ -13,23 +14,27 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.native import cache
 from fcp_orpar.parser import PrologSyntaxError, Reader
 from fcp_orpar.terms import CONS, Term, Value
-from fcp_orpar.terms.keys import Key
+from fcp_orpar.terms.keys import Key, key_of
 
 if TYPE_CHECKING:
     from fcp_orpar.engine.engine import Engine
 
-_SHORTEST_CACHED = 500
+SMALLEST_TABLE = 256
 _ROWS_PER_BATCH = 1 << 17
 _NOT_FACTS = {":-", "?-", "-->", "=>", ":", CONS}
 
 
 class Group(NamedTuple):
-    """Facts of one predicate. `resumed` is the line where they first go on after another's, or 0."""
+    """Facts of one predicate. `resumed` is the line where they first go on after another's, or 0.
+
+    A few facts are better compiled than stored, so they come as their offsets in the text instead.
+    """
 
     name: str
     arity: int
     line: int
     resumed: int
+    offsets: list[int]
     batch: Batch
 
 
@@ -62,23 +67,22 @@ class FactRuns:
         finally:
             if collecting:
                 gc.enable()
-        if sum(group.batch.size for group in groups) >= _SHORTEST_CACHED:
+        if sum(group.batch.size for group in groups) >= SMALLEST_TABLE:
             cache.write(name, msgpack.packb((reader.position, groups), unicode_errors="surrogatepass"))
         return groups
+
+    def fact_at(self, offset: int) -> Value:
+        reader = self._reader
+        position, reader.position = reader.position, offset
+        read, reader.position = reader.read(), position
+        assert read is not None
+        return read.term
 
     def _read(self) -> list[Group]:
         reader = self._reader
         groups: list[Group] = []
-        tables: dict[Key, list[tuple[Value, ...]]] = {}
-        lines: dict[Key, list[int]] = {}
-        rows: list[tuple[Value, ...]] = []
-        name, arity = "", 0
-
-        def close(key: Key) -> None:
-            first, resumed, *_ = *lines[key], 0
-            groups.append(Group(*key, first, resumed, encode_facts(self._engine, tables[key])))
-            tables[key].clear()
-
+        tables: dict[Key, _Table] = {}
+        table = _Table("", 0)
         while True:
             start = reader.position
             try:
@@ -87,18 +91,32 @@ class FactRuns:
                 break
             if read is None or read.variable_names or type(term := read.term) is not Term:
                 break
-            if term.name != name or len(term.args) != arity:
+            if term.name != table.name or len(term.args) != table.arity:
                 if not is_plain_fact(term):
                     break
-                key = name, arity = term.name, len(term.args)
-                rows = tables.setdefault(key, [])
-                if len(lines.setdefault(key, [])) < 2:
-                    lines[key].append(read.line)
-            rows.append(term.args)
-            if len(rows) == _ROWS_PER_BATCH:
-                close((name, arity))
+                key = key_of(term)
+                table = tables.get(key) or tables.setdefault(key, _Table(*key))
+                if len(table.lines) < 2:
+                    table.lines.append(read.line)
+            table.rows.append(term.args)
+            if len(table.rows) < SMALLEST_TABLE:
+                table.offsets.append(start)
+            elif len(table.rows) == _ROWS_PER_BATCH:
+                groups.append(table.take(self._engine))
         reader.position = start
-        for key in tables:
-            if tables[key]:
-                close(key)
-        return groups
+        return groups + [table.take(self._engine) for table in tables.values() if table.rows]
+
+
+@dataclass
+class _Table:
+    name: str
+    arity: int
+    lines: list[int] = field(default_factory=list)
+    rows: list[tuple[Value, ...]] = field(default_factory=list)
+    offsets: list[int] = field(default_factory=list)
+
+    def take(self, engine: Engine) -> Group:
+        rows, offsets = ([], self.offsets) if len(self.rows) < SMALLEST_TABLE else (self.rows, [])
+        self.rows, self.offsets = [], []
+        line, resumed = [*self.lines, 0][:2]
+        return Group(self.name, self.arity, line, resumed, offsets, encode_facts(engine, rows))

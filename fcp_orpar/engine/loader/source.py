@@ -10,7 +10,7 @@ from fcp_orpar.engine.builtins.arguments import is_compound
 from fcp_orpar.engine.loader import directives
 from fcp_orpar.engine.loader.conditions import Conditions
 from fcp_orpar.engine.loader.errors import LoadError, Place
-from fcp_orpar.engine.loader.facts import FactRuns, is_plain_fact
+from fcp_orpar.engine.loader.facts import SMALLEST_TABLE, FactRuns, is_plain_fact
 from fcp_orpar.engine.loader.matching import matching_clause, split_guard
 from fcp_orpar.engine.loader.modules import Module
 from fcp_orpar.engine.loader.program import Definition, Entry
@@ -22,7 +22,6 @@ from fcp_orpar.terms.keys import Key, key_of
 if TYPE_CHECKING:
     from fcp_orpar.engine.loader.loader import Loader
 
-_FACTS_BEFORE_RUN = 64  # so many in a row suggest a table
 _HOOKS = (("term_expansion", 2), ("goal_expansion", 2))
 
 
@@ -80,7 +79,7 @@ class Source:
             facts = facts + 1 if not read.variable_names and is_plain_fact(term) else 0
             try:
                 self._take(term)
-                if facts >= _FACTS_BEFORE_RUN and not self._expands():
+                if facts >= SMALLEST_TABLE and not self._expands():
                     self._take_run(runs, file)
             except PrologError as error:
                 raise self._located(error) from None
@@ -152,10 +151,11 @@ class Source:
         self.program.add(definition, Entry(self.identity, self.place, context, head, body))
 
     def _take_run(self, runs: FactRuns, file: str) -> None:
-        for name, arity, line, resumed, batch in runs.take():
+        for name, arity, line, resumed, offsets, batch in runs.take():
             self.place = Place(file, line)
             definition = self._definition(self.module, (name, arity))
-            self.program.add(definition, Entry(self.identity, self.place, self.module, batch))
+            for facts in [runs.fact_at(offset) for offset in offsets] or [batch]:
+                self.program.add(definition, Entry(self.identity, self.place, self.module, facts))
             if resumed:
                 self.place = Place(file, resumed)
                 self._report_scattered(definition)

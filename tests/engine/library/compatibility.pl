@@ -22,7 +22,7 @@ case(comma_list(_, [a,b,c])).
 case(semicolon_list((a;b), _)).
 case((mkconj(true, a, _), mkdisj(a, b, _))).
 case((pi_head(f/2, _), pi_head(_, g(1)), pi_head(m:f/1, _))).
-case(extend_goal(m:f(1), [2], _)).
+case(once(extend_goal(m:f(1), [2], _))).
 case((is_most_general_term(f(_,_)), \+ is_most_general_term(f(X,X)))).
 case((functor(f(a), _, _, _), functor(a, _, _, _), functor(1, _, _, _))).
 case(copy_term([X], f(X,_), _, _)).
@@ -38,7 +38,6 @@ case(wildcard_match("*.{pl,py}", "a.py")).
 case(wildcard_match("[a-c]?", "dx")).
 case(indent_lines("> ", "a\n\nb", _)).
 case(dedent_lines("  a\n   b", _, [])).
-case(interpolate_string("x=$x ${y}.", _, [x=1,y=b], [])).
 case(shell('exit 3', _)).
 case(call_with_inference_limit(loop, 1000, _)).
 case(call_with_inference_limit(count(10), 1000, _)).

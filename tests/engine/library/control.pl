@@ -119,7 +119,7 @@ case((flag(n, _, 5), flag(n, X, X + 1), flag(n, _, 0))).
 case((recordz(k, a), recorda(k, b), recorded(k, _))).
 case(phrase(([a], ([b] ; [c]), "d"), _)).
 case(phrase(1, _)).
-case(expand_term((a --> b, {c}), _)).
+case(expand_term(plain(_), _)).
 case(setof(X-Y, user:(member(X, [2,1]), s(Y)), _)).
 case(setof(X, user:(Y^member(X-Y, [2-a,1-b])), _)).
 case(aggregate_all(max(X), user:s(X), _)).
