@@ -71,7 +71,7 @@ class Program:
             return sum(solution["count"] for solution in solutions)
 
     def counting(self, goal: str, inputs: Inputs = None, **options: Any) -> Solutions:
-        """Solutions whose `count`s add up to the number of answers. Without a limit, workers do the adding."""
+        """Solutions whose `count`s add up to the number of answers; with no limit, workers do the adding."""
         limited = (self._defaults | options).get("limit") is not None
         return self._solutions(goal, inputs, Mode.TALLY if limited else Mode.COUNT, options)
 

@@ -273,9 +273,7 @@ class Driver:
             self._trace_to(segment.position, segment.depth)
         elif not segment.batches:
             self._wait_for(segment, now)
-        elif (segment.batches[0].reads | L.EVERYTHING) & segment.basis.writes or not self._releaser.has_room(
-            segment.batches[0]
-        ):
+        elif not self._still_holds(segment, segment.batches[0]):
             self._trace_to(segment.position, 0)
         else:
             batch = segment.batch = segment.batches.popleft()
@@ -284,6 +282,13 @@ class Driver:
             self._pacing.gained(batch.inferences)
             return True
         return False
+
+    def _still_holds(self, segment: Segment, batch: M.Batch) -> bool:
+        if (batch.reads | L.EVERYTHING) & segment.basis.writes or not self._releaser.has_room(batch):
+            return False
+        # A cut can drop whole segments, but not part of one in which the machine took up a branch.
+        cuts = [event[1] for event in batch.events if event[0] == M.CUT]
+        return not any(each.depth <= cut < each.kept for cut in cuts for each in self._ledger.pending[:-1])
 
     def _wait_for(self, segment: Segment, now: float) -> None:
         """The leftmost work must have a worker: the others may all be in branches that never end."""

@@ -80,7 +80,7 @@ class Engine(Core):
         return Query(self, self.database.library["$once", 1][self.database.coroutining], goal, live).first()
 
     def compile_query(self, inputs: Value, goal: Value, answer: Value) -> int:
-        """The label of a predicate that takes `inputs`, runs `goal`, and reports `answer` for each solution."""
+        """The label of a predicate that takes `inputs`, and reports `answer` for each solution of `goal`."""
         self.notice(goal)
         self.database.link()
         label = self.database.new_label()

@@ -62,10 +62,7 @@ def _mark(m: Memory, cell: int) -> None:
     while True:
         if is_pointer(cell):
             start = cell - tag(cell)
-            if tag(cell) == REF:
-                size = 24 if is_attributed(m, cell, m[L.H]) else 8
-            else:
-                size = object_size(m, cell)
+            size = object_size(m, cell) if tag(cell) != REF else (24 if is_attributed(m, cell, m[L.H]) else 8)
             if tag(cell) == REF or not (_is_marked(m, start) and size > 16):
                 for address in range(start + size - 8, start - 8, -8):
                     if _set_mark(m, marks, address - heap) and tag(cell) != BOX and is_pointer(m[address]):

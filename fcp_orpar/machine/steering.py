@@ -158,6 +158,7 @@ def _arrive(m: Memory) -> int:
             return L.ASTRAY
         own += L.RECORD
     m[L.TRACING] = 0
+    m[L.BAG_TOP] = m[L.BAG_FLOOR]  # the solutions of a catch that was run again have all been reported
     m[L.BAG_FLOOR] = m[L.BAGS]
     if m[position + L.POSITION_KEEP] < 0:
         return L.ARRIVED

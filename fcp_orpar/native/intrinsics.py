@@ -34,6 +34,7 @@ BODIES = {
         for name in ("sqrt", "sin", "cos", "exp", "log")
     },
     "call_host": (
-        f"%p = getelementptr i8, ptr %m, i64 {L.HOST_FUNCTION}\n%f = load ptr, ptr %p\ncall void %f()\nret void"
+        f"%p = getelementptr i8, ptr %m, i64 {L.HOST_FUNCTION}\n"
+        "%f = load ptr, ptr %p\ncall void %f()\nret void"
     ),
 }

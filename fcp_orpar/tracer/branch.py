@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from fcp_orpar.engine.memory import Memory
@@ -102,6 +103,18 @@ class Branch:
             return node.depth
         unfence(memory.view, choice)
         return memory[memory[choice + L.CHOICE_PREVIOUS] + L.CHOICE_DEPTH]
+
+    @contextmanager
+    def widened(self, nodes: list[Node]) -> Iterator[None]:
+        """For a while, undo what `take` did to the clause sets of these nodes."""
+        memory = self._memory
+        sets = {node.choice + L.CHOICE_NEXT: node.alternatives for node in nodes if node.kind & L.CLAUSES}
+        narrowed = {address: memory[address] for address in sets}
+        for address, clauses in sets.items():
+            memory[address] = sum(1 << each for each in clauses)
+        yield
+        for address, clause_set in narrowed.items():
+            memory[address] = clause_set
 
     def whole_path(self, position: Position) -> list[int]:
         """The records of a position, with those that it shares with this machine."""

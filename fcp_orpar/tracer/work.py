@@ -281,5 +281,6 @@ class Work:
         replay = deepest.depth - self._state.depth + self._hidden
         cheaper = replay >= _WORTH_COPYING and replay * _BYTES_AN_INFERENCE > frozen_size(self._memory)
         if transfer == "copy" or (transfer == "auto" and cheaper):
-            return M.Task(self.task.frozen, position.shared, [], pieces, self._melter.copy())
+            with self._branch.widened([held.node for held in given]):
+                return M.Task(self.task.frozen, position.shared, [], pieces, self._melter.copy())
         return M.Task(self.task.frozen, position.shared, compress(position.records), pieces)

@@ -12,6 +12,7 @@ PRELUDE = """
 counter(0).
 seen(1).
 slowly(1). slowly(2). slowly(3).
+five(1). five(2). five(3). five(4) :- !. five(5).
 delay(0) :- !.
 delay(N) :- M is N - 1, delay(M).
 bump(N) :- retract(counter(M)), !, N is (M + 1) mod 7, assertz(counter(N)).
@@ -25,6 +26,8 @@ PURE = [
     "between(0, 2, {t}), {o} is {i} + {t}",
     "select({o}, [3, {i}, 4], _)",
     "slowly({o})",
+    "five({o})",
+    "five({t}), {t} > 2, {o} is {t} + {i}",
     "{t} is {i} mod 9, wide({o}, {t}), {o} < 30",
     "{o} is ({i} * 3 + 1) mod 11",
     "{i} mod 3 =\\= 0, {o} = {i}",

@@ -147,6 +147,8 @@ def answer(m: Memory, bindings: int) -> int:
     That is the number of records kept and then the new ones. A record that has been logged has its
     depth negated, which spares copying a long path for every answer.
     """
+    if m[L.TRACING] != 0:
+        return L.FAIL
     if bag_add(m, small(ANSWERS), bindings) != L.NEXT:
         return L.EXIT
     end = m[L.PT] if m[L.WANT_PATHS] != 0 and m[L.PT] <= m[L.PATH] + L.MAX_PATH * L.RECORD else 0
