@@ -1,0 +1,66 @@
+"""Measure fcp-orpar beside SWI-Prolog and GNU Prolog, and print Markdown tables of medians."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import embedding, parallel, scale, sequential, startup
+from benchmarks.bench import Bench
+from benchmarks.processes import WrongAnswer
+from benchmarks.tables import describe_machine
+
+SECTIONS = {
+    "workloads": sequential.workloads,
+    "programs": sequential.programs,
+    "parallel": parallel.speedup,
+    "wrapped": parallel.wrapped,
+    "cases": parallel.cases,
+    "facts": scale.facts,
+    "loops": scale.loops,
+    "startup": startup.startup,
+    "python": embedding.python,
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}; default all"
+    )
+    parser.add_argument("-p", "--programs", metavar="A,B", help="only rows whose name has one of these in it")
+    parser.add_argument(
+        "--repeat", type=int, default=1, metavar="N", help="runs behind each median; default 1"
+    )
+    parser.add_argument(
+        "--quick", action="store_true", help="small sizes: checks the benchmark, not the speed"
+    )
+    parser.add_argument("--no-peers", action="store_true", help="leave out swipl and gplc")
+    parser.add_argument("--search-only", action="store_true", help="leave out the whole-command times")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - SECTIONS.keys():
+        parser.error(f"there is no section {min(unknown)}: choose from {', '.join(SECTIONS)}")
+    if arguments.repeat < 1:
+        parser.error("--repeat must be at least 1")
+    return arguments
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    status = 0
+    with tempfile.TemporaryDirectory(prefix="orpar-bench-") as scratch:
+        bench = Bench(arguments, Path(scratch))
+        print(describe_machine(bench.peers, arguments.repeat, arguments.quick), flush=True)
+        for name in arguments.sections or SECTIONS:
+            try:
+                for table in SECTIONS[name](bench):
+                    if table.rows:
+                        print(table, flush=True)
+            except WrongAnswer as wrong:
+                print(f"Section {name} failed: {wrong}", file=sys.stderr)
+                status = 1
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
