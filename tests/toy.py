@@ -69,7 +69,13 @@ class ToyExplorer:
         self.interrupted = False
         self.busy_seconds += time.perf_counter() - began
 
-    def split(self):
+    def labels(self):
+        return b""
+
+    def load(self):
+        return max(len(self.stack) - 1, 0)
+
+    def split(self, labels=b""):
         self.split_calls += 1
         if len(self.stack) < 2:
             return None

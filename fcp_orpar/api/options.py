@@ -8,14 +8,23 @@ from typing import Any
 
 from fcp_orpar.backends import BACKENDS
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
-from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.queue import DEFAULT_BUFFER, SCHEDULERS, VICTIMS, Policy
+from fcp_orpar.tracer.loads import DEFAULT_LOAD, LOADS
 from fcp_orpar.tracer.settings import DEFAULT_LOOKAHEAD
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT, SPLITS
+from fcp_orpar.tracer.transfers import TRANSFERS
 
-TRANSFERS = ("auto", "trace", "copy")
-CHOICES = {"backend": BACKENDS, "scheduler": tuple(SCHEDULERS), "split": tuple(SPLITS), "transfer": TRANSFERS}
-LEAST = {"workers": 1, "limit": 0, "buffer": 0, "grain": 0, "lookahead": 1}
+CHOICES = {
+    "backend": BACKENDS,
+    "scheduler": tuple(SCHEDULERS),
+    "split": tuple(SPLITS),
+    "transfer": TRANSFERS,
+    "load": tuple(LOADS),
+    "victim": VICTIMS,
+}
+LEAST = {"workers": 1, "limit": 0, "buffer": 0, "threshold": 0, "grain": 0, "lookahead": 1}
 _LARGEST_LIMIT = 1 << 40
+_BASIC_BUFFER = 10_000
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,9 @@ class Options:
     scheduler: str = "tree"
     split: str = DEFAULT_SPLIT
     transfer: str = "auto"
+    load: str = DEFAULT_LOAD
+    victim: str = VICTIMS[0]
+    threshold: int = 0
     buffer: int | None = None
     grain: int | None = None
     lookahead: int = DEFAULT_LOOKAHEAD
@@ -39,6 +51,12 @@ class Options:
         if unknown := keywords.keys() - known:
             raise TypeError(f"unknown option {min(unknown)!r}: choose from {', '.join(known)}")
         return cls(**{name: value for name, value in keywords.items() if value is not None})
+
+    @property
+    def policy(self) -> Policy:
+        """In Shapiro's basic algorithm an explorer keeps no alternative, so all go to its local queue."""
+        usual = _BASIC_BUFFER if self.grain == 0 else DEFAULT_BUFFER
+        return Policy(usual if self.buffer is None else self.buffer, self.threshold, self.victim)
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import weakref
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -80,17 +80,41 @@ class Program:
         parsed = goal if isinstance(goal, str) else Goal(goal, [], {}, Mode.RUN)
         return self._solutions(parsed, None, Mode.RUN, options | {"limit": None})
 
-    def _solutions(self, goal: str | Goal, inputs: Inputs, mode: Mode, keywords: dict[str, Any]) -> Solutions:
+    def simulate(self, goal: str, inputs: Inputs = None, **options: Any) -> dict[str, Any]:
+        """Count the answers on a simulated cluster, and return the statistics, with the `speedup`."""
+        with self.simulating(goal, inputs, count=True, **options) as solutions:
+            found = sum(solution["count"] for solution in solutions)
+        return solutions.stats | {"solutions": found}
+
+    def simulating(self, goal: str, inputs: Inputs = None, count: bool = False, **options: Any) -> Solutions:
+        """As `solve` or `counting`, on a simulated cluster. Its options are the fields of `Cluster`."""
+        from fcp_orpar.api.simulation import SimulatedSearch, take_cluster
+
+        search = partial(SimulatedSearch, cluster=take_cluster(options))
+        limited = (self._defaults | options).get("limit") is not None
+        mode = (Mode.TALLY if limited else Mode.COUNT) if count else Mode.ALL
+        return self._solutions(goal, inputs, mode, options, search)
+
+    def _solutions(
+        self,
+        goal: str | Goal,
+        inputs: Inputs,
+        mode: Mode,
+        keywords: dict[str, Any],
+        search: Callable[..., Search] = Search,
+    ) -> Solutions:
         options = Options.of(self._defaults | keywords)
         inputs = inputs or {}
         values = [to_term(value) for value in inputs.values()]
         with self._turns:
             parsed = self._goals.parse(goal, tuple(inputs), mode) if isinstance(goal, str) else goal
-        start = partial(self._start, parsed, values, options)
+        start = partial(self._start, search, parsed, values, options)
         return Solutions(start, self.engine.decode, parsed.names, options.limit, self._turns)
 
-    def _start(self, goal: Goal, values: list[Value], options: Options) -> Search:
-        return Search(
+    def _start(
+        self, search: Callable[..., Search], goal: Goal, values: list[Value], options: Options
+    ) -> Search:
+        return search(
             self.engine, self._goals.label(goal), values, options, goal.mode in (Mode.ALL, Mode.FIRST)
         )
 

@@ -26,7 +26,7 @@ _LOCAL_START = 1_000_000  # inferences, which take about as long as starting an 
 _CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 _POLL_SECONDS = 0.05
 _FLUSH_SECONDS = 0.05
-_PATIENCE = {"local": 0.25, "ray": 2.0}
+PATIENCE = {"local": 0.25, "ray": 2.0}
 
 
 class Search:
@@ -39,26 +39,31 @@ class Search:
         self._solutions = 0
         self._team: Team | None = None
         self._backend = resolve_backend(options.backend, options.address)
-        grain = DEFAULT_GRAIN if options.grain is None else options.grain
-        self._settings = Settings(
-            engine.memory.limit,
-            boot.version(),
-            grain,
-            options.lookahead,
-            options.split,
-            options.transfer,
-            options.unordered,
-        )
+        self._settings = self._make_settings()
         self._query = Query(engine, label, argument)
         engine.memory[L.WANT_PATHS] = paths or options.unordered
         self._driver = Driver(self._query, self._settings, self._first_wait())
-        self._driver.patience = _PATIENCE[self._backend]
+        self._driver.patience = PATIENCE[self._backend]
         try:
             if self._backend == "ray":
                 self._open_team()
         except BaseException:
             self.close()
             raise
+
+    def _make_settings(self) -> Settings:
+        options = self._options
+        grain = DEFAULT_GRAIN if options.grain is None else options.grain
+        return Settings(
+            self._engine.memory.limit,
+            boot.version(),
+            grain,
+            options.lookahead,
+            options.split,
+            options.transfer,
+            options.unordered,
+            options.load,
+        )
 
     def _local_workers(self) -> int:
         return self._options.workers or usable_cores()
@@ -77,7 +82,7 @@ class Search:
             backend=self._backend,
             workers=options.workers,
             scheduler=options.scheduler,
-            buffer=options.buffer,
+            policy=options.policy,
             address=options.address,
         )
         return self._team
@@ -102,19 +107,24 @@ class Search:
         driver, now = self._driver, time.monotonic()
         if self._options.timeout is not None and now - self._started > self._options.timeout:
             raise TimeoutError(f"the time limit of {self._options.timeout:g} seconds was reached")
-        driver.step(now)
-        self._busy += time.monotonic() - now
+        team_time = self._drive(now)
         if now - self._flushed > _FLUSH_SECONDS:
             self._flushed = now
             self._engine.output.flush()
         team = self._team or (self._open_team() if driver.tasks else None)
         if team is not None and (not driver.answers or not self._solutions % 64 or driver.tasks):
-            for notice, worker in driver.notices(now):
+            for notice, worker in driver.notices(team_time):
                 team.notify(notice, worker)
             while driver.tasks:
                 team.submit(driver.tasks.pop())
             for report in team.poll(_POLL_SECONDS if driver.blocked else 0):
                 driver.receive(report)
+
+    def _drive(self, now: float) -> float:
+        """Let the driver do a little. Returns the time on the team's clock."""
+        self._driver.step(now)
+        self._busy += time.monotonic() - now
+        return now
 
     def close(self) -> None:
         if self._ended is not None:

@@ -1,4 +1,4 @@
-"""Carrying the queues' messages: between threads of this process, or between Ray actors."""
+"""Carrying the queues' messages: between threads, between Ray actors, or on a simulated cluster."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from fcp_orpar.backends.cores import usable_cores
 from fcp_orpar.backends.discovery import find_cluster
 from fcp_orpar.backends.errors import BackendError
 from fcp_orpar.backends.local import LocalTeam
-from fcp_orpar.queue import DEFAULT_BUFFER, SCHEDULERS, Explorer, Team
+from fcp_orpar.queue import SCHEDULERS, Explorer, Policy, Team
 
 __all__ = ["BACKENDS", "BackendError", "open_team", "resolve_backend", "usable_cores"]
 
@@ -30,7 +30,7 @@ def open_team(
     backend: str = "auto",
     workers: int | None = None,
     scheduler: str = "tree",
-    buffer: int | None = None,
+    policy: Policy | None = None,
     address: str | None = None,
 ) -> Team:
     """Start the explorers and queues of one query. On Ray, `make_explorer` must be picklable."""
@@ -38,12 +38,9 @@ def open_team(
         raise ValueError(f"unknown scheduler {scheduler!r}: choose from {', '.join(SCHEDULERS)}")
     if workers is not None and workers < 1:
         raise ValueError(f"workers must be at least 1, not {workers}")
-    if buffer is None:
-        buffer = DEFAULT_BUFFER
-    if buffer < 0:
-        raise ValueError(f"buffer must be at least 0, not {buffer}")
+    policy = policy or Policy()
     if resolve_backend(backend, address) == "local":
-        return LocalTeam(make_explorer, workers or usable_cores(), scheduler, buffer)
+        return LocalTeam(make_explorer, workers or usable_cores(), scheduler, policy)
 
     from fcp_orpar.backends.cluster.connection import connect
 
@@ -51,4 +48,4 @@ def open_team(
 
     from fcp_orpar.backends.cluster.team import RayTeam
 
-    return RayTeam(pool, make_explorer, workers, scheduler, buffer)
+    return RayTeam(pool, make_explorer, workers, scheduler, policy._replace(remote=True))

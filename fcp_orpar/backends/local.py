@@ -14,13 +14,13 @@ from functools import partial
 
 from fcp_orpar.backends.site import Seat, Site
 from fcp_orpar.backends.team import SiteTeam
-from fcp_orpar.queue import SCHEDULERS, Explorer
+from fcp_orpar.queue import SCHEDULERS, Explorer, Policy
 from fcp_orpar.queue.worker import Presence, Worker
 
 
 class LocalTeam(SiteTeam):
     def __init__(
-        self, make_explorer: Callable[[int], Explorer], workers: int, scheduler: str, buffer: int
+        self, make_explorer: Callable[[int], Explorer], workers: int, scheduler: str, policy: Policy
     ) -> None:
         layout = SCHEDULERS[scheduler]([0] * workers)
         site = Site(os.uname().nodename)
@@ -28,7 +28,7 @@ class LocalTeam(SiteTeam):
         site.nodes.update({address: layout.queue(address) for address in layout.children})
 
         def make_worker(index: int) -> Worker:
-            return layout.worker(index, make_explorer(index), buffer)
+            return layout.worker(index, make_explorer(index), policy)
 
         self._borrower = Seat(site, 0, partial(make_worker, 0), wake=site.driver_heard)
         _start([Seat(site, index, partial(make_worker, index)) for index in range(1, workers)])

@@ -13,7 +13,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fcp_orpar.queue.messages import DRIVER, Envelope, Failure, Message, Node, Task
+from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Failure, Message, Node, Task
 from fcp_orpar.queue.worker import Presence, Worker
 
 COUNTERS = ("messages", "tasks", "task_bytes")
@@ -44,7 +44,9 @@ class Site:
             elsewhere: list[Envelope] = []
             while waiting and not self.closed:
                 address, message = envelope = waiting.popleft()
-                if address in self.seats:
+                if isinstance(message, Alarm) and message.seconds:
+                    self._set_alarm(address, message.seconds)
+                elif address in self.seats:
                     waiting += self._counted(self.seats[address].put(message))
                 elif address in self.nodes:
                     waiting += self._counted(self.nodes[address].receive([message], time.monotonic()))
@@ -74,10 +76,15 @@ class Site:
         for seat in self.seats.values():
             seat.vacate(deadline)
 
+    def _set_alarm(self, address: int, seconds: float) -> None:
+        timer = threading.Timer(seconds, self.deliver, [[(address, Alarm(0))]])
+        timer.daemon = True
+        timer.start()
+
     def _counted(self, envelopes: list[Envelope]) -> list[Envelope]:
         with self.lock:
-            self._counters["messages"] += len(envelopes)
             for _, message in envelopes:
+                self._counters["messages"] += not isinstance(message, Alarm)
                 if isinstance(message, Task):
                     self._counters["tasks"] += 1
                     self._counters["task_bytes"] += len(message.prefix)

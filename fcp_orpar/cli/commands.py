@@ -11,6 +11,7 @@ import click
 from fcp_orpar.cli import answers
 from fcp_orpar.cli.options import limit, search_options
 from fcp_orpar.cli.session import NO_ANSWER, Session
+from fcp_orpar.cli.simulate import simulate
 from fcp_orpar.terms import Term
 
 _FILES = click.argument("files", nargs=-1, metavar="FILE...")
@@ -91,6 +92,9 @@ def run(arguments: Sequence[str], /, files: Sequence[str], goal: str | None, **o
         return NO_ANSWER
 
     sys.exit(session.perform(run_goal))
+
+
+commands.add_command(simulate)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -27,7 +27,7 @@ def _choice(name: str, help: str) -> Callable[[Command], Command]:
     return click.option(f"--{name}", type=click.Choice(CHOICES[name]), help=help)
 
 
-_SEARCH = [
+_TEAM = [
     _number("workers", "-j", help="Explorers, as in -j 4. Default: the usable cores, or the cluster's."),
     _choice(
         "backend",
@@ -35,6 +35,8 @@ _SEARCH = [
         "auto, joins the cluster of --address, RAY_ADDRESS or `ray start`, and is otherwise local.",
     ),
     click.option("--address", metavar="HOST:PORT", help="The Ray cluster, as in --address head:6379."),
+]
+_SEARCH = [
     click.option(
         "--timeout",
         type=click.FloatRange(min=0, min_open=True),
@@ -53,8 +55,14 @@ _SEARCH = [
     _choice("scheduler", "Who gets work next. Default: tree."),
     _choice("split", "Which alternatives a worker gives away."),
     _choice("transfer", "How work travels: as a prefix to trace, or as a copy. Default: the cheaper."),
+    _choice("load", "How the steal and broker schedulers measure a worker's load."),
+    _choice("victim", "Whom an idle worker asks under --scheduler steal. Default: busiest."),
+    _number("threshold", help="With steal and broker, the load above which a worker shares. Default: 0."),
     _number("buffer", help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0."),
-    _number("grain", help="Inferences between chances to share; --grain 100 forces sharing."),
+    _number(
+        "grain",
+        help="Inferences between chances to share; 100 forces sharing, and 0 shares every alternative.",
+    ),
     _number(
         "lookahead", help="Answers and writes that a worker may be ahead of the reader. Default: 100000."
     ),
@@ -63,6 +71,14 @@ limit = _number("limit", "-n", help="Stop after N answers, as in -n 10.")
 
 
 def search_options(command: Command) -> Command:
-    for option in reversed(_SEARCH):
+    return _with([*_TEAM, *_SEARCH], command)
+
+
+def simulated_search_options(command: Command) -> Command:
+    return _with(_SEARCH, command)
+
+
+def _with(options: list[Any], command: Command) -> Command:
+    for option in reversed(options):
         command = option(command)
     return command

@@ -62,6 +62,7 @@ class Driver:
         self.tasks: list[bytes] = []
         self.finished = self.blocked = False
         self.inferences = self.retraced = 0
+        self.released = 0  # the explorers' inferences whose results were used
 
     @property
     def is_sharing(self) -> bool:
@@ -280,6 +281,7 @@ class Driver:
             segment.events += batch.events
             self._ledger.release(batch)
             self._pacing.gained(batch.inferences)
+            self.released += batch.inferences
             return True
         return False
 

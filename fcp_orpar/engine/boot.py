@@ -10,6 +10,7 @@ from functools import cache
 import msgpack
 
 from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.pages import SharedPages
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.run import NURSERY
 from fcp_orpar.native import cache as disk
@@ -68,12 +69,18 @@ def empty_stacks(core: Core) -> None:
     memory[L.NEXT_COLLECTION] = memory[L.HEAP] + NURSERY
 
 
+@cache
+def _pages() -> list[tuple[int, SharedPages]]:
+    image = library()
+    areas = {L.CODE: image.code, L.LABELS: image.labels, L.STORE: image.store}
+    return [(start, SharedPages(content)) for start, content in areas.items()]
+
+
 def boot(core: Core) -> None:
     image, memory = library(), core.memory
     core.atoms.extend(image.atoms)
     memory.write(L.CODE_TOP, image.registers)
-    memory.write(L.CODE, image.code)
-    memory.write(L.LABELS, image.labels)
-    memory.write(L.STORE, image.store)
+    for start, pages in _pages():
+        pages.put(memory, start)
     core.hot.interpret_new_labels()
     empty_stacks(core)

@@ -25,9 +25,10 @@ def frozen_size(memory: Memory) -> int:
     return sum(end - start for start, end in _spans(memory))
 
 
-def freeze_stacks(memory: Memory) -> list[bytes]:
-    """The machine must be about to call, or to backtrack."""
-    return [memory.read(start, end) for start, end in _spans(memory)]
+def freeze_stacks(memory: Memory, without: tuple[int, ...] = ()) -> list[bytes]:
+    """The machine must be about to call, or to backtrack. Melting leaves the areas in `without` alone."""
+    left_out = [memory[area] for area in without]
+    return [b"" if start in left_out else memory.read(start, end) for start, end in _spans(memory)]
 
 
 def melt_stacks(memory: Memory, parts: list[bytes]) -> None:

@@ -26,10 +26,12 @@ from fcp_orpar.queue.messages import (
 
 
 class Driver:
-    def __init__(self, root: int) -> None:
+    def __init__(self, root: int, queue: int) -> None:
+        """Notices go to `root`, and offers of work to `queue`."""
         self.reports: list[bytes] = []
         self.failure: str | None = None
         self._root = root
+        self._queue = queue
         self._tasks: deque[bytes] = deque()
         self._serial = 0
         self._unbalanced: dict[tuple[int, int], int] = {}
@@ -55,18 +57,19 @@ class Driver:
         return reports
 
     def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
-        out: list[Envelope] = []
-        for message in messages:
-            match message:
-                case Claim():
-                    out += self._on_claim(message)
-                case Reports(reports, handovers):
-                    self.reports += reports
-                    for giver, taker, count in handovers:
-                        self._count(giver, taker, count)
-                case Failure(reason):
-                    self.failure = self.failure or reason
-        return out
+        return [envelope for message in messages for envelope in self._handle(message)]
+
+    def _handle(self, message: Message) -> list[Envelope]:
+        match message:
+            case Claim():
+                return self._on_claim(message)
+            case Reports(reports, handovers):
+                self.reports += reports
+                for giver, taker, count in handovers:
+                    self._count(giver, taker, count)
+            case Failure(reason):
+                self.failure = self.failure or reason
+        return []
 
     def _on_claim(self, claim: Claim) -> list[Envelope]:
         if not self._tasks:
@@ -77,7 +80,7 @@ class Driver:
 
     def _enqueue(self) -> list[Envelope]:
         self._serial += 1
-        return [(self._root, Enqueue(DRIVER, self._serial))]
+        return [(self._queue, Enqueue(DRIVER, self._serial))]
 
     def _count(self, giver: int, taker: int, count: int) -> None:
         if balance := self._unbalanced.pop((giver, taker), 0) + count:

@@ -13,26 +13,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fcp_orpar.queue.messages import (
-    DRIVER,
-    Claim,
-    Dequeue,
-    Enqueue,
-    Envelope,
-    Match,
-    Message,
-    Notice,
-    notices_first,
-)
+from fcp_orpar.queue.messages import DRIVER, Claim, Dequeue, Enqueue, Envelope, Match, Message
+from fcp_orpar.queue.relay import Relay
 
 
-class Queue:
+class Queue(Relay):
     """Holds requests of one type only, the oldest first, and at most one for each owner."""
 
     def __init__(
         self, address: int, parent: int | None, workers: Sequence[int], queues: Sequence[int]
     ) -> None:
-        self._address = address
+        super().__init__(address, parent, [*queues, *workers])
         self._above = [] if parent is None else [parent]
         self._workers = dict.fromkeys(workers)
         self._queues = queues
@@ -40,17 +31,13 @@ class Queue:
         self._dequeues: dict[int, Dequeue] = {}
         self._newest: dict[int, int] = {}
 
-    def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
-        out: list[Envelope] = []
-        for message in notices_first(messages):
-            match message:
-                case Notice():
-                    out += [(child, message) for child in (*self._queues, *self._workers)]
-                case Enqueue() if self._supersede(message):
-                    out += self._enqueue(message)
-                case Dequeue() if self._supersede(message):
-                    out += self._dequeue(message)
-        return out
+    def _on_request(self, message: Message) -> list[Envelope]:
+        match message:
+            case Enqueue() if self._supersede(message):
+                return self._enqueue(message)
+            case Dequeue() if self._supersede(message):
+                return self._dequeue(message)
+        return []
 
     def _supersede(self, request: Enqueue | Dequeue) -> bool:
         """Forget the owner's earlier request. False if it is this one that is out of date."""
@@ -77,7 +64,7 @@ class Queue:
         enqueue = self._enqueues.pop(DRIVER if DRIVER in self._enqueues else next(iter(self._enqueues)))
         if request.owner in self._workers:
             # No other queue has seen this request, so its flag is ours without asking.
-            return [(enqueue.owner, Claim(request.owner, request.serial))]
+            return [(enqueue.owner, Claim(*request))]
         return [self._match(request, enqueue)]
 
     def _match(self, dequeue: Dequeue, enqueue: Enqueue) -> Envelope:

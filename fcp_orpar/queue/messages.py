@@ -17,10 +17,19 @@ class Enqueue(NamedTuple):
 
     owner: int
     serial: int
+    load: int = 0
 
 
 class Dequeue(NamedTuple):
     """A request for work. An owner numbers all its requests, and the newest replaces the others."""
+
+    owner: int
+    serial: int
+    labels: bytes = b""  # what the owner's machine holds already, for the giver to leave out
+
+
+class Quiet(NamedTuple):
+    """To the broker: the owner has work, but none to spare."""
 
     owner: int
     serial: int
@@ -40,6 +49,7 @@ class Claim(NamedTuple):
 
     dequeuer: int
     serial: int
+    labels: bytes = b""
 
 
 class Release(NamedTuple):
@@ -64,10 +74,31 @@ class Notice(NamedTuple):
 
 
 class Reports(NamedTuple):
-    """From a worker to the driver. `handovers` holds (giver, taker, +given or -taken) triples."""
+    """To the driver, perhaps through relays. `handovers` holds (giver, taker, +given or -taken) triples."""
 
     reports: list[bytes]
     handovers: Sequence[Sequence[int]]
+
+
+class Load(NamedTuple):
+    """From a worker to a peer that may steal from it. Zero is any load up to the splitting threshold."""
+
+    owner: int
+    load: int
+
+
+class Token(NamedTuple):
+    """Round the ring of stealing workers: what those that it has passed have done."""
+
+    black: bool  # one has been given something since the last round
+    balance: int  # messages sent, less those received
+    reports: int
+
+
+class Alarm(NamedTuple):
+    """From a node to itself. The carrier delivers it after so long."""
+
+    seconds: float
 
 
 class Failure(NamedTuple):
@@ -76,7 +107,21 @@ class Failure(NamedTuple):
     reason: str
 
 
-Message = Enqueue | Dequeue | Match | Claim | Release | Task | Notice | Reports | Failure
+Message = (
+    Enqueue
+    | Dequeue
+    | Quiet
+    | Match
+    | Claim
+    | Release
+    | Task
+    | Notice
+    | Reports
+    | Load
+    | Token
+    | Alarm
+    | Failure
+)
 Envelope = tuple[int, Message]
 
 _KINDS: tuple[type[Message], ...] = Message.__args__

@@ -25,8 +25,14 @@ class Explorer(Protocol):
     def step(self, now: float) -> None:
         """Search for one slice: a few milliseconds, mostly without the GIL."""
 
-    def split(self) -> bytes | None:
-        """Give away part of the work as a task, or None if there is none to spare just now."""
+    def split(self, labels: bytes = b"") -> bytes | None:
+        """Give part of the work to the explorer with these labels. None if it has none to spare."""
+
+    def labels(self) -> bytes:
+        """What an idle explorer holds that a task for it need not repeat."""
+
+    def load(self) -> int:
+        """How much work it could give away. It is asked after every slice."""
 
     def notify(self, notice: bytes, now: float) -> None:
         """Hear from the driver: a frozen state, an abort, or leave to go on."""

@@ -26,9 +26,8 @@ from fcp_orpar.queue.messages import (
     Task,
     notices_first,
 )
+from fcp_orpar.queue.policy import Policy
 from fcp_orpar.queue.roles import Explorer
-
-DEFAULT_BUFFER = 0
 
 
 class Presence(Enum):
@@ -40,12 +39,13 @@ class Presence(Enum):
 
 
 class Worker:
-    def __init__(self, address: int, queue: int, explorer: Explorer, buffer: int) -> None:
+    def __init__(self, address: int, queue: int, reports_to: int, explorer: Explorer, policy: Policy) -> None:
         self.explorer = explorer
         self.presence = Presence.WORKING
         self._address = address
         self._queue = queue
-        self._buffer = buffer
+        self._reports_to = reports_to
+        self._policy = policy
         self._prefixes: deque[bytes] = deque()  # the last is the leftmost
         self._notices: deque[Notice] = deque()
         self._serial = 0
@@ -64,20 +64,7 @@ class Worker:
     def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
         self._hear(now)
         for message in notices_first(messages):
-            match message:
-                case Notice():
-                    self._notices.append(message)
-                    self._hear(now)
-                case Match():
-                    self._on_match(message)
-                case Claim():
-                    self._on_claim(message)
-                case Release(serial):
-                    self._close(serial)
-                case Task(giver, serial, prefix):
-                    self._close(serial)
-                    self._handovers[giver, self._address] -= 1
-                    self._prefixes.append(prefix)
+            self._handle(message, now)
         return self._settle()
 
     def step(self, now: float) -> list[Envelope]:
@@ -90,49 +77,86 @@ class Worker:
     def _empty(self) -> bool:
         return not self._busy and not self._prefixes
 
+    def _handle(self, message: Message, now: float) -> None:
+        match message:
+            case Notice():
+                self._notices.append(message)
+                self._hear(now)
+            case Match():
+                self._on_match(message)
+            case Claim():
+                self._on_claim(message)
+            case Release(serial):
+                self._close(serial)
+            case Task(giver, serial, prefix):
+                self._close(serial)
+                self._count(giver, self._address, -1)
+                self._prefixes.append(prefix)
+
     def _hear(self, now: float) -> None:
         while self._notices and self.presence is not Presence.AWAY:
             notice = self._notices.popleft()
-            if not notice.to_all:
-                self._handovers[DRIVER, self._address] -= 1
             self.explorer.notify(notice.body, now)
             self._busy = not self.explorer.idle
-            if self._busy and not self._handovers:
-                # A notice to all has made work that the driver does not count: owe it to ourselves.
-                self._out.append((DRIVER, Reports([], [(self._address, self._address, 1)])))
-                self._handovers[self._address, self._address] -= 1
+            if notice.to_all:
+                self._count_broadcast()
+            else:
+                self._count(DRIVER, self._address, -1)
+
+    def _count(self, giver: int, taker: int, count: int) -> None:
+        self._handovers[giver, taker] += count
+
+    def _count_broadcast(self) -> None:
+        if self._busy and not self._handovers:
+            # A notice to all has made work that the driver does not count: owe it to ourselves.
+            self._out.append((self._reports_to, Reports([], [(self._address, self._address, 1)])))
+            self._count(self._address, self._address, -1)
 
     def _on_match(self, match: Match) -> None:
-        if self._request is not None and self._request.serial == match.serial and not self._reserved:
+        request = self._request
+        if isinstance(request, Dequeue) and request.serial == match.serial and not self._reserved:
             if self._empty and self.presence is Presence.WORKING:
                 self._reserved = True
-                self._out.append((match.enqueuer, Claim(self._address, match.serial)))
+                self._out.append((match.enqueuer, Claim(*request)))
                 return
             self._request = None
         self._out.append((match.queue, Enqueue(match.enqueuer, match.enqueue_serial)))
 
     def _on_claim(self, claim: Claim) -> None:
         """Enqueue requests are all alike, so a claim on a served one takes the one now open."""
-        prefix = None
-        if isinstance(self._request, Enqueue):
+        offered = isinstance(self._request, Enqueue)
+        if offered:
             self._request = None
-            prefix = self._prefixes.popleft() if self._prefixes else self._split()
+        if self._answer(claim, offered):
+            self._renew()
+
+    def _answer(self, claim: Claim, willing: bool) -> bool:
+        """True if it was with a task."""
+        prefix = None
+        if willing:
+            prefix = self._prefixes.popleft() if self._prefixes else self._split(claim.labels)
             self._owing = prefix is None
         if prefix is None:
             self._out.append((claim.dequeuer, Release(claim.serial)))
         else:
-            self._handovers[self._address, claim.dequeuer] += 1
+            self._count(self._address, claim.dequeuer, 1)
             self._out.append((claim.dequeuer, Task(self._address, claim.serial, prefix)))
-            self._renew()
+        return prefix is not None
 
     def _close(self, serial: int) -> None:
         if self._request is not None and self._request.serial == serial:
             self._request = None
 
-    def _split(self) -> bytes | None:
+    def _split(self, labels: bytes = b"") -> bytes | None:
         if self.presence is Presence.AWAY or self.explorer.idle:
             return None
-        return self.explorer.split()
+        return self.explorer.split(labels)
+
+    def _surplus(self) -> int:
+        """The load, or zero if it is too small to share. Buffered prefixes can always go."""
+        can_split = self._started and not self._owing and self.presence is not Presence.AWAY
+        load = self.explorer.load() if can_split else 0
+        return len(self._prefixes) + (load if load > self._policy.threshold else 0)
 
     def _settle(self) -> list[Envelope]:
         reports: list[bytes] = []
@@ -140,14 +164,17 @@ class Worker:
             self._serve_explorer()
             reports = self.explorer.reports()
         self._renew()
+        self._report(reports)
+        out, self._out = self._out, []
+        return out
+
+    def _report(self, reports: list[bytes]) -> None:
         handovers: list[tuple[int, int, int]] = []
         if self._empty:
             handovers = [(*link, count) for link, count in self._handovers.items()]
             self._handovers.clear()
         if reports or handovers:
-            self._out.append((DRIVER, Reports(reports, handovers)))
-        out, self._out = self._out, []
-        return out
+            self._out.append((self._reports_to, Reports(reports, handovers)))
 
     def _serve_explorer(self) -> None:
         """Feed an idle explorer from the local queue, or fill the queue from a busy one."""
@@ -156,7 +183,7 @@ class Worker:
             if not self._prefixes or self.presence is not Presence.WORKING:
                 break
             self.explorer.accept(self._prefixes.pop())
-        while self._started and len(self._prefixes) < max(self._buffer, self._owing):
+        while self._started and len(self._prefixes) < max(self._policy.buffer, self._owing):
             prefix = self._split()
             if prefix is None:
                 break
@@ -166,14 +193,15 @@ class Worker:
 
     def _renew(self) -> None:
         if self._empty:
-            if self.presence is Presence.WORKING:
-                self._open(Dequeue)
+            if self.presence is Presence.WORKING and not isinstance(self._request, Dequeue):
+                self._open(Dequeue(self._address, self._serial + 1, self.explorer.labels()))
         elif self._prefixes or (self._started and not self._owing):
-            self._open(Enqueue)
+            self._offer()
 
-    def _open(self, kind: type[Enqueue | Dequeue]) -> None:
-        if not isinstance(self._request, kind):
-            self._serial += 1
-            self._request = kind(self._address, self._serial)
-            self._reserved = False
-            self._out.append((self._queue, self._request))
+    def _offer(self, load: int = 0) -> None:
+        if not isinstance(self._request, Enqueue):
+            self._open(Enqueue(self._address, self._serial + 1, load))
+
+    def _open(self, request: Enqueue | Dequeue) -> None:
+        self._serial, self._request, self._reserved = request.serial, request, False
+        self._out.append((self._queue, request))

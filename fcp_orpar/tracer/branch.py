@@ -104,6 +104,11 @@ class Branch:
         unfence(memory.view, choice)
         return memory[memory[choice + L.CHOICE_PREVIOUS] + L.CHOICE_DEPTH]
 
+    def widen(self, node: Node) -> None:
+        """Give a fenced node back the clauses that `take` left out, as a later task may name them."""
+        if node.kind & L.CLAUSES and self.fence_depth() >= node.depth:
+            self._memory[node.choice + L.CHOICE_NEXT] = sum(1 << each for each in node.alternatives)
+
     @contextmanager
     def widened(self, nodes: list[Node]) -> Iterator[None]:
         """For a while, undo what `take` did to the clause sets of these nodes."""

@@ -17,8 +17,10 @@ from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.frozen import Melter
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
-from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
-from fcp_orpar.tracer.splitting import SPLITS
+from fcp_orpar.tracer.loads import LOADS
+from fcp_orpar.tracer.settings import Settings
+from fcp_orpar.tracer.splitting import BASIC, SPLITS
+from fcp_orpar.tracer.transfers import Mover
 from fcp_orpar.tracer.work import Work
 
 _REMEMBERED_ABORTS = 20_000
@@ -41,6 +43,7 @@ class Explorer:
         self._journal = Journal(core, index)
         self._divider = Divider(core.memory, index, settings.unordered)
         self._melter = Melter(core)
+        self._mover = Mover(core.memory, self._melter, index, settings.transfer)
         self._tasks: deque[M.Task] = deque()
         self._work: Work | None = None
         self._dead: dict[int, None] = {}
@@ -49,6 +52,8 @@ class Explorer:
         self._released = 0
         self._awaited = (0, 0)  # a segment that the driver waits for, and the weight that it may reach
         self._slice = self._grain = max(settings.grain, 1)
+        self._longest = max(settings.longest_slice, self._grain) if settings.grain else 1
+        self._strategy = SPLITS[settings.split] if settings.grain else BASIC
         self._last_split = 0
         self._busy = 0.0
 
@@ -82,7 +87,7 @@ class Explorer:
             was_tracing = self._work.tracing
             self._work.advance(self._slice)
             self._memory[L.ATTENTION] = 0
-            self._slice = min(2 * self._slice, max(LONGEST_SLICE, self._grain))
+            self._slice = min(2 * self._slice, self._longest)
             if was_tracing and self._dead:
                 self._work.abort(self._dead)
             self._retire()
@@ -90,7 +95,7 @@ class Explorer:
 
     def _begin(self, task: M.Task) -> None:
         if task.frozen in self._melter.states:
-            self._work = Work(self._core, self._journal, self._divider, self._melter, task)
+            self._work = Work(self._core, self._journal, self._divider, self._mover, task)
             self._work.abort(self._dead)
             self._slice, self._last_split = self._grain, self._memory[L.INFERENCES]
         else:
@@ -101,17 +106,26 @@ class Explorer:
         if self._work is not None and self._work.finished:
             self._work = self._core.before_output = None
 
-    def split(self) -> bytes | None:
+    def split(self, labels: bytes = b"") -> bytes | None:
         self._slice = self._grain
         done = self._memory[L.INFERENCES]
-        if self._work is None or (done - self._last_split < self._grain and not self._work.has_spare):
+        if self._work is None or (
+            done - self._last_split < self._settings.grain and not self._work.has_spare
+        ):
             return None
-        task = self._work.split(SPLITS[self._settings.split], self._settings.transfer)
+        task = self._work.split(self._strategy, labels)
         if task is None:
-            self._slice = max(self._grain, min(done - self._last_split >> 2, LONGEST_SLICE))
+            self._slice = max(self._grain, min(done - self._last_split >> 2, self._longest))
             return None
         self._last_split = done
         return M.pack(task if task.copy else task[:-1])
+
+    def labels(self) -> bytes:
+        return self._mover.told_labels()
+
+    def load(self) -> int:
+        work = self._work
+        return 0 if work is None or work.tracing else LOADS[self._settings.load](self._memory, work.held)
 
     def notify(self, notice: bytes, now: float) -> None:
         self._heard, self._leased = now, True

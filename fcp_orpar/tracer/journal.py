@@ -13,6 +13,7 @@ from fcp_orpar.tracer.items import renumber_atoms
 
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
 _BAG_ALERT = 1 << 20
+_FEW = 64
 
 
 class Journal:
@@ -51,6 +52,12 @@ class Journal:
     def has_logs(self) -> bool:
         memory = self._memory
         return memory[L.BAG_TOP] != memory[L.BAGS] or memory[L.HANDOVERS_END] != memory[L.HANDOVERS]
+
+    @property
+    def is_pressing(self) -> bool:
+        """Nobody sees findall results until their bag is closed, so a few can wait for the next report."""
+        is_bulky = len(self.events) > _FEW or self._weight > _FEW
+        return is_bulky or any(event[0] != M.ITEMS for event in self.events)
 
     def collect_logs(self, private_bag: int | None) -> None:
         """Make events of what the machine has logged, except in the bags from this depth down."""

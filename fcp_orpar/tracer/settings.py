@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from fcp_orpar.tracer.loads import DEFAULT_LOAD
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT
 
 DEFAULT_GRAIN = 50_000
@@ -20,3 +21,5 @@ class Settings:
     split: str = DEFAULT_SPLIT
     transfer: str = "auto"
     unordered: bool = False
+    load: str = DEFAULT_LOAD
+    longest_slice: int = LONGEST_SLICE

@@ -2,32 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 from fcp_orpar.engine.core import Core
-from fcp_orpar.engine.stacks import frozen_size
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.handover import hand_over
 from fcp_orpar.machine.steering import forget_logged_paths
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch, Node
-from fcp_orpar.tracer.frozen import Frozen, Melter
 from fcp_orpar.tracer.holdings import Divider, Held
 from fcp_orpar.tracer.journal import Journal
-from fcp_orpar.tracer.paths import Position, compress, expand
+from fcp_orpar.tracer.paths import Position
 from fcp_orpar.tracer.splitting import Strategy
-
-_WORTH_COPYING = 200_000  # inferences of replay
-_BYTES_AN_INFERENCE = 8  # what a state costs to send, against what it saves
+from fcp_orpar.tracer.transfers import WORTH_COPYING, Mover
 
 
 class Work:
-    def __init__(self, core: Core, journal: Journal, divider: Divider, melter: Melter, task: M.Task) -> None:
-        self._core, self._journal, self._divider, self._melter = core, journal, divider, melter
+    def __init__(self, core: Core, journal: Journal, divider: Divider, mover: Mover, task: M.Task) -> None:
+        self._core, self._journal, self._divider, self._mover = core, journal, divider, mover
         self._memory = memory = core.memory
         self._branch = Branch(memory)
         self.task = task
-        self._state: Frozen = melter.states[task.frozen]
+        self._state = mover.state_of(task)
         self._unplaced = [M.Piece(*piece) for piece in task.pieces]  # until the tracer arrives
         self._held: list[Held] = []  # the leftmost last
         self.active: Held | None = None
@@ -35,21 +31,14 @@ class Work:
         self._hidden = 0  # inferences that a tracer would repeat inside finished findalls
         self._open_bag: int | None = None
         self._announced = False  # the driver knows who has the active segment
-        melter.melt(self._state, task.copy)
+        goal = mover.set_out(task)
         journal.begin(self._state.atoms)
         memory[L.SHARED_RECORDS] = task.shared
         memory[L.PATH_ALERT] = memory[L.PATH] + (task.shared + L.MAX_PATH) * L.RECORD
         memory[L.PIECE] = memory[L.TRACING] = 0
-        if task.copy:
-            self._hidden = _WORTH_COPYING
-            self._on(L.ARRIVED)
-        else:
-            piece = self._unplaced[-1]
-            self._on(
-                self._branch.aim(
-                    Position(task.shared, [*expand(task.prefix), piece.depth, piece.first], 0).pack()
-                )
-            )
+        if goal is None:
+            self._hidden = WORTH_COPYING
+        self._on(L.ARRIVED if goal is None else self._branch.aim(goal.pack()))
 
     @property
     def finished(self) -> bool:
@@ -66,6 +55,10 @@ class Work:
     @property
     def has_spare(self) -> bool:
         return any(held.node.shareable for held in self._held)
+
+    @property
+    def held(self) -> Sequence[Held]:
+        return self._held
 
     def advance(self, budget: int) -> None:
         """Run until the budget is spent at a call, or the task is finished."""
@@ -103,6 +96,7 @@ class Work:
             self._collect()
             self._note_cut()
             self._finish(M.DONE)
+            self._mover.at_fence = self.finished
         elif reason in (L.YIELD, L.RACE, L.SUSPENDED):
             # The driver takes the rest of the segment from this call, and the bags with it.
             self._journal.collect_output()
@@ -112,6 +106,7 @@ class Work:
         else:
             if reason == L.EXHAUSTED:
                 self._core.release_memory()
+                self._memory[L.PIECE] = 0
                 self._held, held = [], self._held
                 self._return_unbegun([each.piece for each in held])
             self._drop_active()
@@ -128,6 +123,8 @@ class Work:
         self._begin_next()
 
     def _begin_next(self) -> None:
+        if self.active is not None and self._memory[L.PIECE]:
+            self._branch.widen(self.active.node)
         self.active = None
         self._forget_cut_pieces()
         if self._held:
@@ -210,9 +207,9 @@ class Work:
         self._note_cut()
         bag = self._private_bag()
         if bag is not None and bag.depth == self._open_bag:
-            self._hidden += _WORTH_COPYING
+            self._hidden += WORTH_COPYING
         self._open_bag = bag.depth if bag else None
-        if self._journal.events or not self._announced:
+        if self._journal.is_pressing or not self._announced:
             self._report_progress()
 
     def _report_progress(self) -> None:
@@ -240,7 +237,9 @@ class Work:
                 if end and each < end
             ]
             fresh += [self._divider.hold(self.active.node, first, end) for first in rest]
+            self._branch.widen(self.active.node)
         if nodes:
+            self._mover.labels.prune()
             fresh += self._divider.fence(nodes)
             self._floor = memory[L.SHARED_DEPTH] = nodes[-1].depth
         if fresh:
@@ -248,7 +247,7 @@ class Work:
             self._journal.events.append([M.GIFTS, self._branch.position_of(fresh[-1].node), gifts])
             self._held += [held for held in fresh if not held.node.kind & L.BAG]
 
-    def split(self, strategy: Strategy, transfer: str) -> M.Task | None:
+    def split(self, strategy: Strategy, labels: bytes) -> M.Task | None:
         """Only between slices, when the machine is about to call."""
         if self.active is None or self._memory[L.TARGET] == L.BACKTRACK:
             return None
@@ -263,7 +262,7 @@ class Work:
         shareable = [held for held in self._held if held.node.shareable][: strategy.sees]
         runs = strategy.choose([held.alternatives for held in shareable]) if shareable else []
         given = [held for each, its in zip(shareable, runs, strict=False) for held in self._carve(each, its)]
-        return self._task_for(given, transfer) if given else None
+        return self._task_for(given, labels) if given else None
 
     def _carve(self, held: Held, runs: list[range]) -> list[Held]:
         parts = self._divider.carve(held, runs)
@@ -275,12 +274,9 @@ class Work:
         self._held[place : place + 1] = [part for part, goes in parts if not goes]
         return [part for part, goes in parts if goes]
 
-    def _task_for(self, given: list[Held], transfer: str) -> M.Task:
+    def _task_for(self, given: list[Held], labels: bytes) -> M.Task:
         pieces, deepest = [held.piece for held in given], given[-1].node
         position = Position.unpack(self._branch.position_of(deepest))
         replay = deepest.depth - self._state.depth + self._hidden
-        cheaper = replay >= _WORTH_COPYING and replay * _BYTES_AN_INFERENCE > frozen_size(self._memory)
-        if transfer == "copy" or (transfer == "auto" and cheaper):
-            with self._branch.widened([held.node for held in given]):
-                return M.Task(self.task.frozen, position.shared, [], pieces, self._melter.copy())
-        return M.Task(self.task.frozen, position.shared, compress(position.records), pieces)
+        with self._branch.widened([self.active.node] if self.active and self._memory[L.PIECE] else []):
+            return self._mover.task_for(self.task.frozen, position, pieces, replay, labels)

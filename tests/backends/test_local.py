@@ -8,6 +8,7 @@ import msgpack
 import pytest
 
 from fcp_orpar.backends import BackendError, open_team
+from fcp_orpar.queue import SCHEDULERS, Policy
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 TREE = (3, 7, [1, 2, 3, 4])
@@ -18,11 +19,11 @@ def local(make_explorer, workers, **options):
     return closing(open_team(make_explorer, backend="local", workers=workers, **options))
 
 
-@pytest.mark.parametrize("scheduler", ["tree", "central"])
+@pytest.mark.parametrize("scheduler", SCHEDULERS)
 @pytest.mark.parametrize("workers", [1, 2, 9])
 @pytest.mark.parametrize("buffer", [0, 3])
 def test_each_leaf_is_explored_once_in_each_round(scheduler, workers, buffer):
-    with local(partial(ToyExplorer, TREE), workers, scheduler=scheduler, buffer=buffer) as team:
+    with local(partial(ToyExplorer, TREE), workers, scheduler=scheduler, policy=Policy(buffer)) as team:
         for _ in range(2):
             team.submit(ROOT)
             assert leaves_in(drain(team)) == leaves(TREE)
@@ -122,7 +123,7 @@ def test_an_explorer_that_cannot_be_made_surfaces_from_poll():
         team.poll(60)
 
 
-@pytest.mark.parametrize("options", [{"workers": 0}, {"buffer": -1}, {"scheduler": "x"}, {"backend": "x"}])
+@pytest.mark.parametrize("options", [{"workers": 0}, {"scheduler": "x"}, {"backend": "x"}])
 def test_bad_options_are_refused(options):
     with pytest.raises(ValueError, match=r"at least|unknown"):
         open_team(partial(ToyExplorer, TREE), **options)

@@ -13,6 +13,7 @@ import pytest
 
 from fcp_orpar.backends import BackendError, open_team
 from fcp_orpar.backends.cluster.frames import Frame, LinkedSite
+from fcp_orpar.queue import SCHEDULERS, Policy
 from fcp_orpar.queue.driver import Driver
 from fcp_orpar.queue.messages import DRIVER, Reports
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
@@ -50,7 +51,7 @@ def python(script, **environment):
     )
 
 
-@pytest.mark.parametrize("scheduler", ["tree", "central"])
+@pytest.mark.parametrize("scheduler", SCHEDULERS)
 def test_explorers_on_both_nodes_do_work(on_ray, scheduler):
     with on_ray(ENDLESS, scheduler=scheduler) as team:
         assert team.size == 2
@@ -63,10 +64,12 @@ def test_explorers_on_both_nodes_do_work(on_ray, scheduler):
     assert statistics["tasks"] == 2
 
 
-@pytest.mark.parametrize("scheduler", ["tree", "central"])
+@pytest.mark.parametrize("scheduler", SCHEDULERS)
 @pytest.mark.parametrize(("workers", "buffer"), [(1, 0), (2, 2), (5, 0)])
 def test_each_leaf_is_explored_once_in_each_round(on_ray, scheduler, workers, buffer):
-    with on_ray(partial(ToyExplorer, TREE), workers=workers, scheduler=scheduler, buffer=buffer) as team:
+    with on_ray(
+        partial(ToyExplorer, TREE), workers=workers, scheduler=scheduler, policy=Policy(buffer)
+    ) as team:
         for _ in range(2):
             team.submit(ROOT)
             assert leaves_in(drain(team)) == leaves(TREE)
@@ -169,7 +172,7 @@ def test_frames_are_put_in_order_and_repeats_dropped():
     for number in range(3):
         sender.send([(DRIVER, Reports([bytes([number])], []))])
     receiver = LinkedSite("b", 0, DRIVER, [0], print)
-    driver = receiver.nodes[DRIVER] = Driver(root=1)
+    driver = receiver.nodes[DRIVER] = Driver(root=1, queue=1)
     for index in [2, 0, 0, 2, 1, 1]:
         receiver.arrive(Frame.unpack(frames[index]))
     assert driver.take_reports() == [b"\0", b"\1", b"\2"]

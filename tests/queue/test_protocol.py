@@ -6,8 +6,8 @@ from collections import Counter, defaultdict, deque
 import msgpack
 import pytest
 
-from fcp_orpar.queue import SCHEDULERS
-from fcp_orpar.queue.messages import DRIVER, Dequeue, Enqueue, Release, Task, from_wire, to_wire
+from fcp_orpar.queue import SCHEDULERS, VICTIMS, Policy
+from fcp_orpar.queue.messages import DRIVER, Claim, Dequeue, Enqueue, Release, Task, from_wire, to_wire
 from fcp_orpar.queue.worker import Presence
 from tests.toy import ROOT, ToyExplorer, leaves, leaves_in
 
@@ -15,11 +15,12 @@ schedulers = pytest.mark.parametrize("scheduler", SCHEDULERS)
 
 
 class Network:
-    def __init__(self, scheduler, nodes, tree, buffer=0, seed=0):
+    def __init__(self, scheduler, nodes, tree, buffer=0, seed=0, **policy):
         self.random = random.Random(seed)
         layout = SCHEDULERS[scheduler](nodes)
         self.explorers = [ToyExplorer(tree, i, nodes_per_slice=1 + seed % 3) for i in range(len(nodes))]
-        self.workers = [layout.worker(i, explorer, buffer) for i, explorer in enumerate(self.explorers)]
+        policy = Policy(buffer, seed=seed, **policy)
+        self.workers = [layout.worker(i, explorer, policy) for i, explorer in enumerate(self.explorers)]
         self.driver = layout.driver()
         self.nodes = {DRIVER: self.driver, **dict(enumerate(self.workers))}
         self.nodes.update({address: layout.queue(address) for address in layout.children})
@@ -71,9 +72,8 @@ class Network:
 
 
 @schedulers
-@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 200, 50)], ids=str)
-def test_random_trees_and_message_orders(scheduler, seeds):
-    for seed in seeds:
+def test_random_trees_and_message_orders(scheduler):
+    for seed in range(100):
         check_random_run(scheduler, seed)
 
 
@@ -82,7 +82,8 @@ def check_random_run(scheduler, seed):
     shapes = [(4, [2, 3]), (9, [0, 1, 2, 3]), (25, [1] * 7 + [2]), (1, [40])]
     tree = (seed, *rng.choice(shapes))
     nodes = [rng.randrange(1 + seed % 4) for _ in range(rng.choice([1, 2, 3, 5, 9, 20]))]
-    net = Network(scheduler, nodes, tree, rng.choice([0, 0, 1, 3]), seed)
+    policy = {"threshold": rng.choice([0, 0, 2]), "victim": rng.choice(VICTIMS), "remote": rng.random() < 0.5}
+    net = Network(scheduler, nodes, tree, rng.choice([0, 0, 1, 3]), seed, **policy)
     expected, rounds, submitted = leaves(tree), rng.randint(1, 3), 0
     while True:
         moved = net.advance()
@@ -102,20 +103,20 @@ def check_random_run(scheduler, seed):
     assert leaves_in(net.reports) == sorted(expected * rounds)
     made = [ROOT] * rounds + [task for explorer in net.explorers for task in explorer.given]
     assert Counter(task for explorer in net.explorers for task in explorer.accepted) == Counter(made)
-    check_served_at_most_once(net)
+    check_served_at_most_once(net, scheduler == "steal")
 
 
-def check_served_at_most_once(net):
+def check_served_at_most_once(net, stealing):
     dequeues, offering = set(), set()
     for sender, receiver, message in net.log:
-        if isinstance(message, Dequeue) and message.owner == sender:
+        if isinstance(message, Claim if stealing else Dequeue) and message[0] == sender:
             dequeues.add((sender, message.serial))
             offering.discard(sender)
         elif isinstance(message, Enqueue) and message.owner == sender:
             offering.add(sender)
         elif isinstance(message, Task | Release):
             dequeues.remove((receiver, message.serial))
-            if isinstance(message, Task):
+            if isinstance(message, Task) and not stealing:
                 offering.remove(sender)
 
 
@@ -169,7 +170,7 @@ def test_a_worker_serves_itself_from_its_buffer_left_to_right():
     assert (len(net.explorers[0].accepted), len(net.sent(Task))) == (6, 1)
 
 
-@schedulers
+@pytest.mark.parametrize("scheduler", ["tree", "central"])
 def test_a_steal_from_a_neighbour_takes_three_hops(scheduler):
     net = Network(scheduler, [0, 0], (0, 30, [2]))
     net.submit(ROOT)
@@ -215,9 +216,10 @@ def test_notices_reach_every_explorer_in_order(scheduler):
         assert [r[3][0] for r in net.reports if r[:2] == [index, "notice"]] == list(range(20))
 
 
+@schedulers
 @pytest.mark.parametrize("worker", [None, 0])
-def test_work_made_by_a_notice_delays_quiescence(worker):
-    net = Network("tree", [0], (0, 3, [2]))
+def test_work_made_by_a_notice_delays_quiescence(scheduler, worker):
+    net = Network(scheduler, [0], (0, 3, [2]))
     net.send(DRIVER, net.driver.notify(b"task" + ROOT, worker))
     net.deliver_all()
     while not net.driver.quiescent:

@@ -13,7 +13,7 @@ import ray
 from fcp_orpar.backends.cluster.frames import Frame, LinkedSite
 from fcp_orpar.backends.errors import summary
 from fcp_orpar.backends.site import Seat
-from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.queue import SCHEDULERS, Policy
 from fcp_orpar.queue.messages import DRIVER
 from fcp_orpar.queue.worker import Worker
 
@@ -33,7 +33,7 @@ class Host:
 
     def open(self, plan: bytes, place: int, hosts: Sequence[Any], recipe: bytes) -> None:
         """Set up site `place` of a team. `recipe` is the pickled maker of explorers."""
-        team, scheduler, nodes, places, buffer = msgpack.unpackb(plan)
+        team, scheduler, nodes, places, policy = msgpack.unpackb(plan)
         layout = SCHEDULERS[scheduler](nodes)
         # Ray forgets where an actor is when the last handle to it goes, and is slow to find out again.
         hosts = [self._peers.setdefault(host, host) for host in hosts]
@@ -47,7 +47,7 @@ class Host:
                 hosts[target].deliver.remote(frame)
 
         def make_worker() -> Worker:
-            return layout.worker(place, pickle.loads(recipe)(place), buffer)
+            return layout.worker(place, pickle.loads(recipe)(place), Policy(*policy))
 
         site = LinkedSite(self._node, team, place, places, transmit)
         site.nodes.update({queue: layout.queue(queue) for queue in layout.children if places[queue] == place})

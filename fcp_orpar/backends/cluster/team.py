@@ -14,7 +14,7 @@ from fcp_orpar.backends.cluster.pool import Actor, Pool
 from fcp_orpar.backends.errors import BackendError, summary
 from fcp_orpar.backends.site import COUNTERS
 from fcp_orpar.backends.team import SiteTeam
-from fcp_orpar.queue import SCHEDULERS, Explorer
+from fcp_orpar.queue import SCHEDULERS, Explorer, Policy
 from fcp_orpar.queue.layout import Layout
 from fcp_orpar.queue.messages import DRIVER
 
@@ -30,7 +30,7 @@ class RayTeam(SiteTeam):
         make_explorer: Callable[[int], Explorer],
         workers: int | None,
         scheduler: str,
-        buffer: int,
+        policy: Policy,
     ) -> None:
         try:
             recipe = cloudpickle.dumps(make_explorer)  # type: ignore[no-untyped-call]
@@ -51,7 +51,7 @@ class RayTeam(SiteTeam):
             super().__init__(layout, site)
             pool.register(self._number, site, self._actors)
         try:
-            self._open(msgpack.packb([self._number, scheduler, nodes, places, buffer]), recipe)
+            self._open(msgpack.packb([self._number, scheduler, nodes, places, policy]), recipe)
         except BaseException:
             self.close()
             raise

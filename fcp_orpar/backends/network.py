@@ -1,0 +1,153 @@
+"""Processes that exchange messages under a virtual clock.
+
+A process does one thing at a time: it pays for the frames that have arrived, acts on them, pays for the
+frames that it sends, and, if it is a worker, searches for a slice. As on Ray, what it says to one other
+process at one time is one frame, and each link keeps its order.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from dataclasses import dataclass, field, fields
+from heapq import heappop, heappush
+from itertools import count
+from random import Random
+
+from fcp_orpar.backends.site import COUNTERS
+from fcp_orpar.queue.messages import Alarm, Envelope, Message, Node, Notice, Reports, Task
+from fcp_orpar.queue.worker import Worker
+
+_BYTES_A_SECOND = 125e6  # a gigabit
+
+
+@dataclass(frozen=True)
+class Cluster:
+    """What is simulated. docs/scheduling.md says where the defaults come from."""
+
+    speed: float = 50e6  # inferences a second
+    latency_ms: float = 0.3
+    message_cost_ms: float = 0.2  # at the sender, and again at the receiver
+    report_cost_ms: float = 0.0  # at the driver, for each report in a message
+    jitter_ms: float = 0.1  # the mean of a random delay, by which messages overtake those on other links
+    node_size: int = 16  # workers
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            value, least = getattr(self, each.name), int(each.name in ("speed", "node_size"))
+            kinds, kind = ((int,), "a whole number") if each.type == "int" else ((int, float), "a number")
+            if type(value) not in kinds or not least <= value < math.inf:
+                raise ValueError(f"{each.name} must be {kind} of at least {least}, not {value!r}")
+
+
+@dataclass(eq=False)
+class Process:
+    nodes: dict[int, Node] = field(default_factory=dict)
+    worker: Worker | None = None
+    time: float = 0.0  # it is occupied until then
+    due: float = math.inf  # when its next turn is
+    busy: float = 0.0  # spent searching
+    calls: float = 0  # those that `busy` accounts for
+    inbox: list[tuple[float, int, list[Envelope]]] = field(default_factory=list)
+    last_arrivals: dict[Process, float] = field(default_factory=dict)
+
+    @property
+    def next_arrival(self) -> float:
+        return self.inbox[0][0] if self.inbox else math.inf
+
+
+class Network:
+    def __init__(self, cluster: Cluster, driver: Process) -> None:
+        """The driver's process takes its turns when its owner says."""
+        self.homes: dict[int, Process] = {}
+        self.counters = dict.fromkeys(COUNTERS, 0)
+        self._cluster = cluster
+        self._cost = cluster.message_cost_ms / 1000
+        self._driver = driver
+        self._random = Random(cluster.seed)
+        self._order = count()
+        self._turns: list[tuple[float, int, Process]] = []
+
+    def run_until(self, deadline: float, or_arrival: bool = False) -> None:
+        """Let the others take the turns that begin by then, or before a frame reaches the driver."""
+        turns, driver = self._turns, self._driver
+        while turns and turns[0][0] <= (min(deadline, driver.next_arrival) if or_arrival else deadline):
+            time, _, process = heappop(turns)
+            if time == process.due:
+                process.time = time
+                self._turn(process)
+
+    def _turn(self, process: Process) -> None:
+        worker = process.worker
+        if process.inbox:
+            self.receive(process)
+        if worker is not None and worker.runnable:
+            out = worker.step(process.time)
+            counts = worker.explorer.statistics()
+            calls = counts["inferences"] + counts["retraced"]
+            seconds = max(calls - process.calls, 1) / self._cluster.speed
+            process.calls, process.busy, process.time = calls, process.busy + seconds, process.time + seconds
+            if out:
+                self.send(process, out)
+        process.due = math.inf
+        self._wake(process, process.time if worker is not None and worker.runnable else process.next_arrival)
+
+    def _wake(self, process: Process, time: float) -> None:
+        time = max(time, process.time)
+        if time < process.due and process is not self._driver:
+            process.due = time
+            heappush(self._turns, (time, next(self._order), process))
+
+    def receive(self, process: Process) -> None:
+        now = process.time
+        waiting: dict[int, list[Message]] = {}
+        while process.next_arrival <= now:
+            frame = heappop(process.inbox)[2]
+            if not isinstance(frame[0][1], Alarm):
+                process.time += self._cost
+            for address, message in frame:
+                waiting.setdefault(address, []).append(message)
+        out: list[Envelope] = []
+        for address, messages in waiting.items():
+            out += process.nodes[address].receive(messages, process.time)
+        self.send(process, out)
+
+    def send(self, process: Process, envelopes: list[Envelope]) -> None:
+        frames: dict[Process, list[Envelope]] = {}
+        waiting = deque(envelopes)
+        while waiting:
+            address, message = envelope = waiting.popleft()
+            if isinstance(message, Alarm):
+                self._post(process, process.time + message.seconds, [envelope])
+                continue
+            self.counters["messages"] += 1
+            if isinstance(message, Task):
+                self.counters["tasks"] += 1
+                self.counters["task_bytes"] += len(message.prefix)
+            if address in process.nodes:
+                waiting += process.nodes[address].receive([message], process.time)
+            else:
+                frames.setdefault(self.homes[address], []).append(envelope)
+        for target, frame in frames.items():
+            self._transmit(process, target, frame)
+
+    def _transmit(self, process: Process, target: Process, frame: list[Envelope]) -> None:
+        cluster = self._cluster
+        process.time += self._cost + sum(_size(message) for _, message in frame) / _BYTES_A_SECOND
+        delay = (cluster.latency_ms + cluster.jitter_ms * self._random.expovariate(1)) / 1000
+        arrival = max(process.time + delay, process.last_arrivals.get(target, 0))
+        process.last_arrivals[target] = arrival
+        self._post(target, arrival, frame)
+
+    def _post(self, target: Process, arrival: float, frame: list[Envelope]) -> None:
+        heappush(target.inbox, (arrival, next(self._order), frame))
+        self._wake(target, arrival)
+
+
+def _size(message: Message) -> int:
+    if isinstance(message, Reports):
+        return sum(map(len, message.reports))
+    if isinstance(message, Task):
+        return len(message.prefix)
+    return len(message.body) if isinstance(message, Notice) else 0
