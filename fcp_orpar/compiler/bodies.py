@@ -7,11 +7,10 @@ is allocated at the first such call; they are loaded again where they are next u
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import takewhile
 
 from fcp_orpar.compiler.assembler import Assembly, Place
 from fcp_orpar.compiler.forms import Clause, Goal, Symbols, occurrences
-from fcp_orpar.compiler.inlined import GUARDS, NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
+from fcp_orpar.compiler.inlined import NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
 from fcp_orpar.compiler.terms import TermWriter
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import NIL
@@ -20,10 +19,6 @@ from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Term, Value, Var
 
 _DEEPEST_EXPRESSION = 50
-
-
-def _is_guard(goal: Goal) -> bool:
-    return goal.label is None and (goal.name, len(goal.args)) in GUARDS
 
 
 class ClauseWriter(TermWriter):
@@ -50,15 +45,12 @@ class ClauseWriter(TermWriter):
                 self.code.emit(instruction, self.introduce(variable))
                 self.bound[self.registers[variable]] = self.registers[variable]
         self.head(clause.args)
-        guards = list(takewhile(_is_guard, clause.goals))
+        guards = clause.guards
         for guard in guards:
             self.inline(guard)
-        position = len(guards)
-        following = clause.goals[position : position + 1]
-        commits = bool(following) and following[0].name == "$cut" and following[0].args[0] is clause.level
-        neck(commits)
+        neck(clause.commits)
         self.on_failure, self.protected = (L.FAIL, L.FAIL), 0
-        self.goals(position + commits)
+        self.goals(len(guards) + clause.commits)
 
     def head(self, args: Sequence[Value]) -> None:
         """Plain variables first: they cost nothing, and then need no register of their own."""
@@ -101,7 +93,7 @@ class ClauseWriter(TermWriter):
         if self.frame is None:
             self.code.emit(control.allocate, 0)
             self.frame = self.code.last_word
-        for variable in list(self.registers):
+        for variable in {**self.registers, **self.cells}:
             if self.last_use.get(variable, 0) > position and variable not in self.slots:
                 slot = L.FIRST_SLOT - 8 * len(self.slots)
                 self.code.emit(data.store_slot, slot, self.value(variable))
@@ -153,6 +145,8 @@ class ClauseWriter(TermWriter):
             emit(tests.test_different, *map(self.operand, args), self.fail)
         else:
             registers = [self.value(arg) for arg in args]
+            if name.endswith("setarg"):
+                self.load_cells()
             emit(control.primitive, PRIMITIVE_NUMBERS[name, len(args)], *registers, *[0] * (4 - len(args)))
 
     def test_type(self, name: str, term: Value) -> None:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple, Protocol
 
+from fcp_orpar.compiler.inlined import GUARDS
 from fcp_orpar.terms import CONS, Term, Value, Var
 
 
@@ -17,8 +19,15 @@ class Symbols(Protocol):
     def immediate(self, term: Value) -> int | None:
         """The cell of an atom or a small integer."""
 
-    def box(self, term: Value) -> Sequence[int]:
-        """The words of any other atomic term."""
+    @property
+    def shares_constants(self) -> bool:
+        """Nothing will change a term in place, so every call may use the same copy of a ground one."""
+
+    def constant(self, term: Value) -> int:
+        """Keep a ground term with the code, and return its cell."""
+
+    def column(self, cells: Sequence[int]) -> int:
+        """Keep some words with the code, and return their address."""
 
     def functor(self, name: str, arity: int) -> int: ...
 
@@ -48,6 +57,18 @@ class Clause:
     goals: list[Goal] = field(default_factory=list)
     level: Var = field(default_factory=Var)  # the newest choice point before the call
     depth: Var = field(default_factory=Var)  # the depth of the call
+
+    @property
+    def guards(self) -> list[Goal]:
+        return list(
+            takewhile(lambda goal: goal.label is None and (goal.name, len(goal.args)) in GUARDS, self.goals)
+        )
+
+    @property
+    def commits(self) -> bool:
+        """It cuts at its neck, and so needs no choice point."""
+        neck = len(self.guards)
+        return any(goal.name == "$cut" and goal.args[0] is self.level for goal in self.goals[neck : neck + 1])
 
 
 @dataclass

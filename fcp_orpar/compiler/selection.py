@@ -12,10 +12,13 @@ from functools import partial
 
 from fcp_orpar.compiler.assembler import Assembly, Place
 from fcp_orpar.compiler.bodies import ClauseWriter
-from fcp_orpar.compiler.forms import Procedure, Symbols, occurrences
+from fcp_orpar.compiler.forms import Clause, Procedure, Symbols, is_compound, occurrences
 from fcp_orpar.compiler.indexing import Index, choose_indexes
+from fcp_orpar.compiler.orderings import Ordering, Site, choose_ordering
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import LIST, STRUCT, small
 from fcp_orpar.machine.instructions import choice, control, data, system
+from fcp_orpar.terms import CONS
 
 _LONGEST_CHAIN = 4  # with more clauses, a switch finds the next
 
@@ -33,6 +36,12 @@ class _Selector:
         self.starts = [Place() for _ in range(self.count + 1)]
         self.switch = Place()
         self.retry_label = 0
+        self.ordering = choose_ordering(procedure)
+        self.is_table = self.count > _LONGEST_CHAIN and all(map(self.is_row, procedure.clauses))
+
+    def is_row(self, clause: Clause) -> bool:
+        constant = self.symbols.shares_constants or not any(map(is_compound, clause.args))
+        return constant and not clause.goals and not occurrences(clause.args)
 
     def emit(self) -> None:
         code, procedure = self.code, self.procedure
@@ -51,10 +60,13 @@ class _Selector:
         indexes = choose_indexes(procedure, self.symbols)
         code.enter(procedure.label, kind, procedure.arity, steer=steer_label)
         code.emit(control.tick, procedure.label, procedure.arity)
-        self.begin(indexes, self.next_from(0), shortcuts=True)
-        self.emit_switch()
-        for number in range(self.count):
-            self.emit_clause(number)
+        self.begin(indexes, self.next_from(0), shortcuts=not self.is_table)
+        if self.is_table:
+            self.emit_rows()
+        else:
+            self.emit_switch()
+            for number in range(self.count):
+                self.emit_clause(number)
         self.emit_exhausted()
         code.enter(self.retry_label, kind)
         self.emit_retry()
@@ -87,7 +99,53 @@ class _Selector:
                 code.emit(choice.case_key, key, value, self.clauses, keep, then(keep))
             code.emit(choice.case_other, self.clauses, index.others, then(index.others))
             code.place(after)
+        if self.ordering is not None:
+            self.emit_ordering(self.ordering, done)
         code.emit(control.goto, done)
+
+    def emit_ordering(self, ordering: Ordering, otherwise: Place) -> None:
+        left = self.emit_site(ordering.left, self.key, otherwise)
+        right = self.emit_site(ordering.right, self.key + 1, otherwise)
+        self.code.emit(choice.case_order, left, right, self.clauses, *ordering.keep.values())
+
+    def emit_site(self, site: Site | int, spare: int, otherwise: Place) -> int:
+        code = self.code
+        if not isinstance(site, Site):
+            code.emit(data.put_constant, spare, small(site))
+            return spare
+        code.emit(data.dereference, site.argument)
+        if site.functor is None:
+            return site.argument
+        if site.functor == (CONS, 2):
+            code.emit(data.match_list, site.argument, otherwise)
+            code.emit(data.load_cell, spare, site.argument, 8 * site.inner - LIST)
+        else:
+            code.emit(data.match_functor, site.argument, self.symbols.functor(*site.functor), otherwise)
+            code.emit(data.load_cell, spare, site.argument, 8 * site.inner + 8 - STRUCT)
+        code.emit(data.dereference, spare)
+        return spare
+
+    def emit_rows(self) -> None:
+        """Ground facts stay data, and one loop tries them."""
+        code, symbols, undo = self.code, self.symbols, Place()
+        term, constant = self.key + 1, self.key + 2
+        for place in (self.switch, *self.starts[:-1]):
+            code.place(place)
+        code.emit(choice.take_row, self.key, self.clauses, self.starts[-1])
+        for argument, column in enumerate(
+            zip(*(clause.args for clause in self.procedure.clauses), strict=True)
+        ):
+            immediates = [symbols.immediate(each) for each in column]
+            cells = [cell or symbols.constant(each) for cell, each in zip(immediates, column, strict=True)]
+            code.emit(data.load_from_row, constant, self.key, symbols.column(cells))
+            code.emit(data.move, term, argument)
+            code.emit(data.dereference, term)
+            code.emit(data.get_immediate if all(immediates) else data.get_value, term, constant, undo)
+        self.emit_neck(None, False)
+        code.emit(control.proceed)
+        code.place(undo)
+        code.emit(choice.undo_to_mark, self.heap, self.trail)
+        code.emit(control.goto, self.switch)
 
     def emit_switch(self) -> None:
         if self.count > _LONGEST_CHAIN:
@@ -112,15 +170,18 @@ class _Selector:
         code.emit(choice.undo_to_mark, self.heap, self.trail)
         code.emit(control.goto, following)
 
-    def emit_neck(self, number: int, commits: bool) -> None:
+    def emit_neck(self, number: int | None, commits: bool) -> None:
+        """With no number, it is in the key register."""
         code = self.code
-        if number > 0:
-            code.emit(choice.note_clause, self.again, number)
+        if number:
+            code.emit(data.put_constant, self.key, number)
+        if number != 0:
+            code.emit(choice.note_clause, self.again, self.key)
         if commits:
             return
         link, body = Place(), Place()
         code.emit(choice.if_equal, self.clauses, 0, body)
-        if number > 0:
+        if number != 0:
             code.emit(choice.if_equal, self.again, 1, link)
         self.emit_frame()
         code.place(link)

@@ -3,31 +3,33 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Container
+from itertools import count
+from math import inf
 
 from fcp_orpar.compiler.assembler import Assembly, Place
 from fcp_orpar.compiler.forms import Symbols, is_compound, is_list_cell, parts
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import BOX, LIST, NIL, STRUCT
+from fcp_orpar.machine.cells import LIST, NIL, STRUCT
 from fcp_orpar.machine.instructions import control, data
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import representation_error
 
-_LARGEST_WRITTEN = 12  # a ground term of more cells is copied from an image
+_LARGEST_WRITTEN = 12  # a ground term of more cells is copied from an image, if it cannot be shared
 _DEEPEST_MATCHED = 4  # a deeper part of a pattern is built and then unified
+_WIDEST_MATCHED = 10  # and so is a wider one
 
 
-def _large_ground_parts(term: Value) -> set[int]:
-    """The ids of the compounds in a term that are better copied from an image."""
+def _ground_parts(term: Value) -> dict[int, float]:
+    """The sizes of the ground compounds in a term, by id."""
     compounds = [term]
     for compound in compounds:
         compounds += [each for each in _children(compound) if is_compound(each)]
     sizes: dict[int, float] = {}
     for compound in reversed(compounds):
-        own = (
-            float("inf") if type(each) is Var else sizes.get(id(each), 0) + 1 for each in _children(compound)
-        )
+        own = (inf if type(each) is Var else sizes.get(id(each), 0) + 1 for each in _children(compound))
         sizes[id(compound)] = sum(own, len(compound) if type(compound) is list else 1)
-    return {key for key, size in sizes.items() if _LARGEST_WRITTEN < size < float("inf")}
+    return {key: size for key, size in sizes.items() if size < inf}
 
 
 def _children(compound: Value) -> Value:
@@ -42,6 +44,7 @@ class TermWriter:
         self.first_temporary = self._next = first_temporary
         self.registers: dict[Var, int] = {}
         self.slots: dict[Var, int] = {}  # variables that are in the environment
+        self.cells: dict[Var, tuple[int, int]] = {}  # those still in a structure: its register, and where
         self.bound: dict[int, int] = {}  # a register -> one that holds its value, known not to be a variable
         self.protected = 0  # registers below this hold arguments that another clause may need
         self.on_failure: tuple[int | Place, int | Place] = (L.FAIL, L.FAIL)
@@ -54,7 +57,7 @@ class TermWriter:
         return self.on_failure[self.dirty]
 
     def forget_registers(self) -> None:
-        self.registers, self.bound, self._assigned = {}, {}, {}
+        self.registers, self.cells, self.bound, self._assigned = {}, {}, {}, {}
         self._next = self.first_temporary
         self.built = 0
 
@@ -65,7 +68,7 @@ class TermWriter:
         return self._next - 1
 
     def is_new(self, term: Value) -> bool:
-        return type(term) is Var and term not in self.registers and term not in self.slots
+        return type(term) is Var and not (term in self.registers or term in self.slots or term in self.cells)
 
     def introduce(self, variable: Var) -> int:
         """Both ways of matching a compound must leave a new variable in the same register."""
@@ -77,7 +80,9 @@ class TermWriter:
     def value(self, term: Value) -> int:
         """A register that holds the term."""
         if type(term) is Var and not self.is_new(term):
-            if term not in self.registers:
+            if term in self.cells and term not in self.registers:
+                self.code.emit(data.load_cell, self.introduce(term), *self.cells[term])
+            elif term not in self.registers:
                 self.code.emit(data.load_slot, self.introduce(term), self.slots[term])
             return self.bound.get(self.registers[term], self.registers[term])
         if type(term) is Var:
@@ -88,12 +93,22 @@ class TermWriter:
             return register
         register = self.temporary()
         self.bound[register] = register
-        cell = self.symbols.immediate(term)
+        ground = _ground_parts(term) if is_compound(term) else {}
+        cell = self._constant(term, ground)
         if cell is not None:
             self.code.emit(data.put_constant, register, cell)
         else:
-            self._build(term, register)
+            self._build(term, register, ground)
         return register
+
+    def load_cells(self) -> None:
+        for variable in self.cells:
+            self.value(variable)
+
+    def _constant(self, term: Value, ground: Container[int]) -> int | None:
+        if is_compound(term) and not (self.symbols.shares_constants and id(term) in ground):
+            return None
+        return self.symbols.immediate(term) or self.symbols.constant(term)
 
     def dereferenced(self, register: int) -> int:
         if register in self.bound:
@@ -119,9 +134,9 @@ class TermWriter:
         self.code.emit(data.put_image, register, address, size)
         self._grow(size)
 
-    def _build(self, term: Value, register: int) -> None:
+    def _build(self, term: Value, register: int, ground: dict[int, float]) -> None:
         """Lay the term out breadth first above the heap top, and claim it all at once."""
-        images = _large_ground_parts(term) if is_compound(term) else set()
+        images = {key for key, size in ground.items() if size > _LARGEST_WRITTEN}
         if id(term) in images:
             self._put_image(term, register)
             return
@@ -130,13 +145,13 @@ class TermWriter:
         pointer, size = self._lay_out(term, 0, cells, fixed)
         simple = []
         for offset, part in cells:
-            if id(part) in images:
+            if type(part) is Var:
+                simple.append((offset, part))
+            elif (cell := self._constant(part, ground)) is not None:
+                fixed.append((offset, cell, False))
+            elif id(part) in images:
                 simple.append((offset, Var()))
                 self._put_image(part, self.introduce(simple[-1][1]))
-            elif type(part) is Var:
-                simple.append((offset, part))
-            elif (cell := self.symbols.immediate(part)) is not None:
-                fixed.append((offset, cell, False))
             else:
                 inner, size = self._lay_out(part, size, cells, fixed)
                 fixed.append((offset, inner, True))
@@ -150,7 +165,7 @@ class TermWriter:
     def _lay_out(
         self, term: Value, at: int, cells: list[tuple[int, Value]], fixed: list[tuple[int, int, bool]]
     ) -> tuple[int, int]:
-        """Place one compound or box. Returns the pointer to it and the offset after it."""
+        """Place one compound. Returns the pointer to it and the offset after it."""
         if type(term) is list:
             end = at + 16 * len(term)
             cells += zip(range(at, end, 16), term, strict=True)
@@ -160,13 +175,9 @@ class TermWriter:
         if is_list_cell(term):
             cells += [(at, term.args[0]), (at + 8, term.args[1])]
             return at + LIST, at + 16
-        if type(term) is Term:
-            fixed.append((at, self.symbols.functor(term.name, len(term.args)), False))
-            cells += [(at + 8 + 8 * number, arg) for number, arg in enumerate(term.args)]
-            return at + STRUCT, at + 8 + 8 * len(term.args)
-        words = self.symbols.box(term)
-        fixed += [(at + 8 * number, word, False) for number, word in enumerate(words)]
-        return at + BOX, at + 8 * len(words)
+        fixed.append((at, self.symbols.functor(term.name, len(term.args)), False))
+        cells += [(at + 8 + 8 * number, arg) for number, arg in enumerate(term.args)]
+        return at + STRUCT, at + 8 + 8 * len(term.args)
 
     def _set_variable(self, offset: int, variable: Var) -> None:
         if not self.is_new(variable):
@@ -183,7 +194,9 @@ class TermWriter:
         cell = self.symbols.immediate(pattern)
         if cell is not None:
             self.code.emit(data.get_constant, self.dereferenced(register), cell, self.fail)
-        elif is_compound(pattern) and depth < _DEEPEST_MATCHED:
+        elif depth == 0 and self._is_wide_and_open(pattern):
+            self._open(self.dereferenced(register), pattern)
+        elif is_compound(pattern) and depth < _DEEPEST_MATCHED and self._is_small(pattern):
             self._match(self.dereferenced(register), pattern, depth)
         else:
             other = self.dereferenced(self.value(pattern))
@@ -191,6 +204,38 @@ class TermWriter:
             self.dirty = True  # it can fail half way
             self.code.emit(data.get_value, subject, other, self.fail)
         self.dirty = True
+
+    def _is_small(self, pattern: Value) -> bool:
+        if type(pattern) is Term and len(pattern.args) > _WIDEST_MATCHED:
+            return False
+        return (
+            not self.symbols.shares_constants or _ground_parts(pattern).get(id(pattern), 0) <= _WIDEST_MATCHED
+        )
+
+    def _is_wide_and_open(self, pattern: Value) -> bool:
+        if type(pattern) is not Term or len(pattern.args) <= _WIDEST_MATCHED:
+            return False
+        return 2 * sum(map(self.is_new, pattern.args)) > len(pattern.args)
+
+    def _open(self, register: int, pattern: Term) -> None:
+        """Match a wide structure in one stream, and leave its new variables in it until they are used."""
+        code, name = self.code, self.symbols.functor(pattern.name, len(pattern.args))
+        structure, build, read = self.temporary(), Place(), Place()
+        code.emit(data.move, structure, register)
+        code.emit(data.if_variable, register, build)
+        code.emit(data.match_functor, register, name, self.fail)
+        code.emit(control.goto, read)
+        code.place(build)
+        code.emit(data.put_fresh, structure, name)
+        code.emit(data.bind, register, structure)
+        self._grow(8 + 8 * len(pattern.args))
+        code.place(read)
+        for offset, arg in zip(count(8 - STRUCT, 8), pattern.args):
+            if self.is_new(arg):
+                self.cells[arg] = (structure, offset)
+            else:
+                code.emit(data.load_cell, part := self.temporary(), structure, offset)
+                self.unify(part, arg, 1)
 
     def _match(self, register: int, pattern: Value, depth: int) -> None:
         """One stream of code takes a compound apart; another builds it for a variable."""

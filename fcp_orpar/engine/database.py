@@ -15,7 +15,6 @@ from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.normalise import is_body
 from fcp_orpar.engine import system_code
 from fcp_orpar.engine.core import Core
-from fcp_orpar.engine.heap import box_of
 from fcp_orpar.engine.images import Batch, encode_facts, store_facts
 from fcp_orpar.engine.linker import Linker
 from fcp_orpar.engine.protected import is_protected
@@ -60,6 +59,7 @@ class Database:
         self.predicates: dict[Key, Predicate] = {}  # the program's own, and those that it only calls
         self._stale: dict[Key, Predicate] = {}
         self._borrowed: set[Key] = set()  # library predicates that compiled code relies on
+        self.shares_constants = True
         self.relinks = 0  # how often all compiled code has gone out of date
         self.immediate = core.heap.immediate
         self.functor = core.heap.functor
@@ -69,8 +69,13 @@ class Database:
     def coroutining(self) -> bool:
         return bool(self._memory[L.COROUTINING])
 
-    def box(self, term: Value) -> Sequence[int]:
-        return array("q", box_of(term))
+    def constant(self, term: Value) -> int:
+        words = self._core.heap.encode(term, self._memory[L.CODE_TOP], {})
+        self.linker.keep(words)
+        return words[0]
+
+    def column(self, cells: Sequence[int]) -> int:
+        return self.linker.keep(array("q", cells))
 
     def image(self, term: Value) -> tuple[int, int]:
         words = self._core.heap.encode(term, 0, {})
@@ -271,6 +276,12 @@ class Database:
             size, memory[L.H] = memory[L.H] - top, top
             if not memory.call(S.add_clause, predicate.record, size, False):
                 raise resource_error("program_space")
+
+    def allow_assignment(self) -> None:
+        """Switch to code that builds its ground terms anew at each call, as setarg/3 may change them."""
+        if self.shares_constants:
+            self.shares_constants = False
+            self._relink_all()
 
     def enable_coroutining(self) -> None:
         """Switch to code that looks for bound attributed variables."""

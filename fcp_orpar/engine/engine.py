@@ -24,6 +24,7 @@ from fcp_orpar.terms import Term, Value
 
 # A program or goal that names one of these is compiled for coroutining from the start.
 _COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
+_ASSIGNMENT = ("setarg", "nb_setarg", "nb_linkarg", "add_nb_set")
 
 
 class _Standard:
@@ -89,9 +90,12 @@ class Engine(Core):
         return label
 
     def notice(self, term: Value) -> None:
-        """Prepare for a clause or goal that will need attributed variables."""
-        if not self.database.coroutining and any(name in _COROUTINING for name in _names([term])):
+        """Prepare for a clause or goal that will need attributed variables or destructive assignment."""
+        names = set(_names([term]))
+        if not names.isdisjoint(_COROUTINING):
             self.database.enable_coroutining()
+        if not names.isdisjoint(_ASSIGNMENT):
+            self.database.allow_assignment()
 
     def after_effect(self, effect: Effect) -> None:
         if effect is Effect.SETTING:

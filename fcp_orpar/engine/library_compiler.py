@@ -30,6 +30,7 @@ _SEQUENTIAL = {("$guarded", 2), ("$watched", 2)}
 class _LibraryDatabase(Database):
     def __init__(self, core: Core) -> None:
         super().__init__(core)
+        self.shares_constants = False
         self.unresolved: set[Key] = set()
 
     def label_of(self, name: str, arity: int) -> int | None:

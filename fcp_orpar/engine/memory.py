@@ -19,6 +19,7 @@ DEFAULT_LIMIT = 1 << 30
 SMALLEST_LIMIT = 1 << 20
 SLACK = 32 << 20  # how far a stack may run past the limit between two polls
 _GUARD = 1 << 16
+_STAGGER = 576
 _NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
 _HOST = ctypes.CFUNCTYPE(None)
 
@@ -58,8 +59,9 @@ class Memory:
         bounds = {L.MEMORY_LIMIT: limit}
         guards = [range(L.CODE_END, L.STORE)]
         top = L.STORE
-        for start, end, size in _areas(limit):
-            bounds |= {start: top, end: top + size}
+        for number, (start, end, size) in enumerate(_areas(limit)):
+            # Stacks whose tops lay at the same place in their pages would compete for the same cache sets.
+            bounds |= {start: top + number * _STAGGER % 4096, end: top + size}
             top += size + SLACK + _GUARD
             guards.append(range(top - _GUARD, top))
         try:

@@ -1,4 +1,4 @@
-"""Evaluation beyond the inline small-integer cases: 64-bit integers and floats.
+"""Evaluation beyond the inline small-integer cases: larger integers and floats.
 
 Each kernel returns a number's cell, or 0. Whatever is unusual here, every error included, is
 evaluated again by Python.
@@ -6,6 +6,7 @@ evaluated again by Python.
 
 from __future__ import annotations
 
+from fcp_orpar.machine import bigs
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import (
     BIG,
@@ -174,6 +175,40 @@ def _on_words(m: Memory, name: int, a: int, b: int) -> int:
     return _power(m, a, b) if name == POWER or name == RAISE else 0
 
 
+@kernel
+def _on_bigs(m: Memory, name: int, a: int, b: int) -> int:
+    if max(bigs.words_in(m, a), bigs.words_in(m, b)) > bigs.MOST_WORDS:
+        return 0
+    if name == ADD or name == SUBTRACT:
+        return bigs.add_bigs(m, a, b, name == SUBTRACT)
+    if name == MULTIPLY:
+        return bigs.multiply_bigs(m, a, b)
+    if (name == QUOTIENT or name == MOD or name == REM or name == DIV) and b != small(0):
+        return bigs.divide_bigs(m, a, b, name == MOD or name == DIV, name == MOD or name == REM)
+    if name == AND or name == OR or name == XOR:
+        return bigs.combine_bits(m, a, b, 0 if name == XOR else -1, 0 if name == AND else -1)
+    if name == MIN or name == MAX:
+        return a if (compare_numbers(m, a, b) < 0) == (name == MIN) else b
+    if tag(b) != INT or b < 0 or b > small(64 * bigs.MOST_WORDS):
+        return 0
+    if name == LEFT or name == RIGHT:
+        return bigs.shift_big(m, a, b >> 3 if name == RIGHT else -(b >> 3))
+    return _big_power(m, a, b >> 3) if name == POWER or name == RAISE else 0
+
+
+@inline
+def _big_power(m: Memory, base: int, exponent: int) -> int:
+    result = small(1)
+    for bit in range(14, -1, -1):
+        if max(bigs.words_in(m, result), bigs.words_in(m, base)) * 2 > bigs.MOST_WORDS:
+            return 0
+        if result != small(1):
+            result = bigs.multiply_bigs(m, result, result)
+        if exponent >> bit & 1 != 0:
+            result = bigs.multiply_bigs(m, result, base)
+    return result
+
+
 @inline
 def _finite(m: Memory, value: float) -> int:
     return make_float(m, value) if value >= -_LARGEST_FLOAT and value <= _LARGEST_FLOAT else 0
@@ -259,6 +294,8 @@ def _apply(m: Memory, name: int, a: int, b: int) -> int:
         result = _on_words(m, name, word_value(m, a), word_value(m, b))
     elif (is_float(m, a) or is_word(m, a)) and (is_float(m, b) or is_word(m, b)):
         result = _on_floats(m, name, a, b)
+    if result == 0 and functor_arity(name) == 2 and not is_float(m, a) and not is_float(m, b):
+        result = _on_bigs(m, name, a, b)
     if result != 0:
         return result
     term = allocate(m, 24)

@@ -32,7 +32,7 @@ KNOWN_NAMES = (
     *("[|]", "true", "//", "mod", "rem", "div", "min", "max", "abs", "<<", ">>", "/\\", "\\/", "xor", "**"),
     *("sqrt", "sin", "cos", "exp", "log", "float", "integer", "truncate", "floor", "ceiling", "sign"),
     *("atom", "atomic", "callable", "compound", "list", "pair", "not_less_than_zero", "variable"),
-    *("non_empty_list", "max_arity", "global_variables", "acyclic_term"),
+    *("non_empty_list", "max_arity", "global_variables", "constant_term"),
 )
 
 

@@ -50,8 +50,14 @@ def _new_address(m: Memory, address: int) -> int:
 
 
 @inline
+def _is_on_heap(m: Memory, cell: int) -> bool:
+    """The constants of clauses lie with the code."""
+    return is_pointer(cell) and cell >= m[L.HEAP]
+
+
+@inline
 def _moved(m: Memory, cell: int) -> int:
-    return _new_address(m, cell - tag(cell)) + tag(cell) if is_pointer(cell) else cell
+    return _new_address(m, cell - tag(cell)) + tag(cell) if _is_on_heap(m, cell) else cell
 
 
 @kernel
@@ -60,7 +66,7 @@ def _mark(m: Memory, cell: int) -> None:
     marks = m[L.SCRATCH]
     top = m[L.WORK]
     while True:
-        if is_pointer(cell):
+        if _is_on_heap(m, cell):
             start = cell - tag(cell)
             size = object_size(m, cell) if tag(cell) != REF else (24 if is_attributed(m, cell, m[L.H]) else 8)
             if tag(cell) == REF or not (_is_marked(m, start) and size > 16):

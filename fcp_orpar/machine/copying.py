@@ -17,7 +17,7 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.state import allocate, bind, deref, has_room, undo_to
-from fcp_orpar.machine.visits import forget_visits, patience, visit
+from fcp_orpar.machine.visits import PATIENCE, forget_visits, visit
 
 
 @inline
@@ -87,7 +87,7 @@ def copy_above_heap(m: Memory, term: int, attributes: bool) -> int:
     """Copy a term to the free heap without claiming it. Returns the size, or 0 if there is no room."""
     mark = m[L.TR]
     end = m[L.HEAP_END]
-    top = _copy_breadth_first(m, term, min(end, m[L.H] + 8 * patience(m)), attributes, False)
+    top = _copy_breadth_first(m, term, min(end, m[L.H] + 8 * PATIENCE), attributes, False)
     undo_to(m, mark)
     if top == 0:
         forget_visits(m)

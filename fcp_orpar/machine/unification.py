@@ -26,7 +26,7 @@ from fcp_orpar.machine.cells import (
 from fcp_orpar.machine.kernel import Memory, inline, kernel, unlikely
 from fcp_orpar.machine.numbers import order_numbers, sign_of_difference
 from fcp_orpar.machine.state import bind, deref
-from fcp_orpar.machine.visits import patience, seen_before
+from fcp_orpar.machine.visits import PATIENCE, seen_before
 
 # The place of each kind of term in the standard order, a hex digit each.
 _NUMBER_RANK = 1
@@ -60,7 +60,7 @@ def _push_arguments(m: Memory, top: int, left: int, right: int, count: int) -> i
 @kernel
 def unify(m: Memory, a: int, b: int) -> bool:
     top = m[L.WORK]
-    steps = patience(m)
+    steps = PATIENCE
     left = 0
     right = 0
     count = 0
@@ -153,7 +153,7 @@ def _order_roots(m: Memory, a: int, b: int) -> int:
 def order(m: Memory, a: int, b: int) -> int:
     """-1, 0 or 1, by the standard order of terms."""
     top = m[L.WORK]
-    steps = patience(m)
+    steps = PATIENCE
     left = 0
     right = 0
     count = 0

@@ -1,6 +1,6 @@
 """A hash table of visited terms, which keeps walks over cyclic or heavily shared terms finite.
 
-A walk starts without it, and takes it up only after more steps than a tree in this heap could need.
+A walk starts without it, and takes it up only after very many steps.
 """
 
 from __future__ import annotations
@@ -8,15 +8,10 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.kernel import Memory, inline, kernel, wrapping_multiply
 
+PATIENCE = 1 << 20  # the steps that a walk makes before it starts to note its visits
 _ENTRY = 24  # two keys and a value
 _FIRST_CAPACITY = 1024
 _GOLDEN = -7046029254386353131
-
-
-@inline
-def patience(m: Memory) -> int:
-    """The steps that a walk makes before it starts to note its visits."""
-    return min(((m[L.H] - m[L.HEAP]) >> 3) + 1000, 1 << 20)
 
 
 @inline

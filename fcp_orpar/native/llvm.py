@@ -10,6 +10,11 @@ from typing import Any
 import llvmlite
 from llvmlite import binding
 
+_PASSES = """
+    global_dead_code_eliminate always_inliner global_dead_code_eliminate simplify_cfg sroa instruction_combine
+    simplify_cfg jump_threading instruction_combine simplify_cfg
+"""
+
 
 @cache
 def target() -> str:
@@ -47,6 +52,15 @@ def _optimise(module: Any) -> None:
     builder.getModulePassManager().run(module, builder)
 
 
+def _simplify(module: Any) -> None:
+    """The instructions are optimised already, so a few passes do as well as all, in a fraction of the time."""
+    builder = binding.create_pass_builder(_emitter(), binding.create_pipeline_tuning_options(speed_level=0))
+    passes = binding.create_new_module_pass_manager()
+    for name in _PASSES.split():
+        getattr(passes, f"add_{name}_pass")()
+    passes.run(module, builder)
+
+
 def _hide(module: Any, keep: set[str]) -> None:
     for function in module.functions:
         if not function.is_declaration and function.name not in keep:
@@ -68,7 +82,7 @@ def machine_code(text: str, keep: set[str], library: bytes | None = None) -> byt
         if library is not None:
             module.link_in(binding.parse_bitcode(library, context))
         _hide(module, keep)
-        _optimise(module)
+        (_optimise if library is None else _simplify)(module)
         return bytes(_emitter().emit_object(module))
 
 

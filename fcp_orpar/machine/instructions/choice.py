@@ -9,9 +9,9 @@ is then still in place, and the next neck links it back.
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import LIST, STRUCT, tag
+from fcp_orpar.machine.cells import INT, LIST, STRUCT, tag
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, transfer
-from fcp_orpar.machine.kernel import Memory, Registers, inline, trailing_zeros
+from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, trailing_zeros
 from fcp_orpar.machine.state import undo
 
 
@@ -42,6 +42,27 @@ def case_key(m: Memory, r: Registers, key: Reg, value: int, clauses: Reg, keep: 
 def case_other(m: Memory, r: Registers, clauses: Reg, keep: int, then: Place) -> int:
     r.x[clauses] &= keep
     return then
+
+
+@instruction
+def case_order(
+    m: Memory, r: Registers, left: Reg, right: Reg, clauses: Reg, less: int, equal: int, greater: int
+) -> int:
+    a = r.x[left]
+    b = r.x[right]
+    if likely(tag(a) == INT and tag(b) == INT):
+        r.x[clauses] &= less if a < b else (equal if a == b else greater)
+    return L.NEXT
+
+
+@instruction
+def take_row(m: Memory, r: Registers, number: Reg, clauses: Reg, otherwise: Place) -> int:
+    remaining = r.x[clauses]
+    if remaining & ~L.FOREIGN == 0:
+        return otherwise
+    r.x[number] = trailing_zeros(remaining)
+    r.x[clauses] = remaining & (remaining - 1)
+    return L.NEXT
 
 
 @instruction
@@ -79,10 +100,10 @@ def undo_to_mark(m: Memory, r: Registers, heap: Reg, trail: Reg) -> int:
 
 
 @instruction
-def note_clause(m: Memory, r: Registers, again: Reg, number: int) -> int:
+def note_clause(m: Memory, r: Registers, again: Reg, number: Reg) -> int:
     """Complete the path record that `retry` began."""
     if r.x[again] != 0:
-        m[m[L.PT] - 8] = number
+        m[m[L.PT] - 8] = r.x[number]
     return L.NEXT
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import BOX, LIST, REF, STRUCT, tag
+from fcp_orpar.machine.cells import BOX, LIST, REF, STRUCT, functor_arity, tag
 from fcp_orpar.machine.copying import relocate
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, trail
 from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, rare
@@ -86,6 +86,24 @@ def put_image(m: Memory, r: Registers, to: Reg, image: int, size: int) -> int:
 
 
 @instruction
+def put_fresh(m: Memory, r: Registers, to: Reg, name: int) -> int:
+    """A structure whose arguments are all new variables."""
+    m[r.h] = name
+    r.x[to] = r.h + STRUCT
+    end = r.h + 8 + 8 * functor_arity(name)
+    for address in range(r.h + 8, end, 8):
+        m[address] = address
+    r.h = end
+    return L.NEXT
+
+
+@instruction
+def load_from_row(m: Memory, r: Registers, to: Reg, row: Reg, column: int) -> int:
+    r.x[to] = m[column + 8 * r.x[row]]
+    return L.NEXT
+
+
+@instruction
 def if_variable(m: Memory, r: Registers, term: Reg, then: Place) -> int:
     return then if tag(r.x[term]) == REF else L.NEXT
 
@@ -107,15 +125,25 @@ def bind(m: Memory, r: Registers, variable: Reg, value: Reg) -> int:
     return L.NEXT
 
 
-@instruction
-def get_constant(m: Memory, r: Registers, term: Reg, constant: int, otherwise: Place) -> int:
-    cell = r.x[term]
+@inline
+def _get_immediate(m: Memory, r: Registers, cell: int, constant: int, otherwise: int) -> int:
     if cell == constant:
         return L.NEXT
     if tag(cell) != REF:
         return otherwise
     trail(m, r, cell, constant)
     return L.NEXT
+
+
+@instruction
+def get_constant(m: Memory, r: Registers, term: Reg, constant: int, otherwise: Place) -> int:
+    return _get_immediate(m, r, r.x[term], constant, otherwise)
+
+
+@instruction
+def get_immediate(m: Memory, r: Registers, term: Reg, constant: Reg, otherwise: Place) -> int:
+    """Unify with a register that holds an atom or a small integer."""
+    return _get_immediate(m, r, r.x[term], r.x[constant], otherwise)
 
 
 @inline

@@ -39,7 +39,7 @@ from fcp_orpar.machine.state import (
     wrong_type,
 )
 from fcp_orpar.machine.unification import order, unify
-from fcp_orpar.machine.visits import forget_visits, patience, seen_before, visit
+from fcp_orpar.machine.visits import PATIENCE, forget_visits, seen_before, visit
 
 ATOM_TYPE, ATOMIC_TYPE, COMPOUND_TYPE, INTEGER_TYPE, LIST_TYPE, NOT_NEGATIVE, NON_EMPTY = map(
     known_atom, ("atom", "atomic", "compound", "integer", "list", "not_less_than_zero", "non_empty_list")
@@ -204,7 +204,7 @@ def same_term(m: Memory, a: int, b: int) -> int:
 def _bind_variables(m: Memory, term: int, most: int) -> None:
     """Bind the first `most` variables, from left to right, so that the trail lists them."""
     top = m[L.WORK]
-    steps = patience(m)
+    steps = PATIENCE
     position = 0
     end = 0
     while most > 0:

@@ -33,6 +33,7 @@ from fcp_orpar.machine.state import (
 )
 
 _GLOBAL_VARIABLES = known_atom("global_variables")
+_CONSTANT = known_atom("constant_term")
 UNSET = NIL + 3  # a functor cell, which no term can be
 
 
@@ -128,6 +129,8 @@ def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) 
     if number < small(1) or number > small(functor_arity(functor_of(m, term))):
         return L.FAIL
     address = arguments_of(term) + number - small(1)
+    if address < m[L.HEAP]:
+        return fault(m, REPRESENTATION, _CONSTANT, 0)
     if lasting:
         m[L.WRITES] |= L.EVERYTHING
         return _keep(m, address, value)
