@@ -95,6 +95,13 @@ class Program:
         mode = (Mode.TALLY if limited else Mode.COUNT) if count else Mode.ALL
         return self._solutions(goal, inputs, mode, options, search)
 
+    def analyze(self, goal: str | None = None) -> dict[str, Any]:
+        """What `fcp-orpar analyze --format json` prints. The goal gives the modes, and is not run."""
+        from fcp_orpar.granularity.analysis import analyze
+
+        with self._turns:
+            return analyze(self.engine, None if goal is None else self._goals.parse(goal, (), Mode.RUN).term)
+
     def _solutions(
         self,
         goal: str | Goal,

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from fcp_orpar.cli import answers
+from fcp_orpar.cli.analyze import analyze
 from fcp_orpar.cli.options import limit, search_options
 from fcp_orpar.cli.session import NO_ANSWER, Session
 from fcp_orpar.cli.simulate import simulate
@@ -95,6 +96,7 @@ def run(arguments: Sequence[str], /, files: Sequence[str], goal: str | None, **o
 
 
 commands.add_command(simulate)
+commands.add_command(analyze)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -134,6 +134,10 @@ def obey(source: Source, directive: Value) -> None:
         for goal in goals:
             _handle(source, goal)
         return
+    if len(goals) > 1 and source.loader.withheld is not None:
+        for goal in goals:
+            obey(source, goal)
+        return
     key = _key(directive)
     if key in PREDICATES and key and not defines(key) and key not in source.module.names:
         raise predicate_refusal(key)

@@ -34,6 +34,7 @@ class Loader:
         self.program = Program(engine)
         self.main_goal: Value | None = None  # from initialization(Goal, main)
         self.ran_initialization = False
+        self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
         self.sources: list[Source] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
         self.modules_by_source: dict[str, Module] = {}
@@ -192,7 +193,9 @@ class Loader:
         return not self.syntax_errors and self._solve(module, goal, place, alone=True) is True
 
     def run(self, module: Module, goal: Value, place: Place, alone: bool = False) -> None:
-        if self._solve(module, goal, place, alone) is False:
+        if self.withheld is not None and not alone:
+            self.withheld.append((place, self.program.translator.goal(module, goal)))
+        elif self._solve(module, goal, place, alone) is False:
             self.engine.warn(f"{place}: warning: goal failed: {quoted(goal, self.engine.operators)}")
 
     def _solve(self, module: Module, goal: Value, place: Place, alone: bool) -> bool | None:
