@@ -41,17 +41,17 @@ class _LibraryDatabase(Database):
         return self.library[name, arity][self.coroutining]
 
 
-def read_library() -> dict[Key, list[Clause]]:
+def read_library(homes: dict[Key, str]) -> dict[Key, list[Clause]]:
+    """`homes` gets the name of each predicate's file."""
     predicates: dict[Key, list[Clause]] = {}
-    homes: dict[Key, Path] = {}
     operators, flags = Operators(), default_flags()
     for path in sorted(FOLDER.glob("*.pl")):
         reader = Reader(path.read_text(encoding="utf-8"), operators, flags, path.name)
         while (read := reader.read()) is not None:
             term = translate_rule(read.term) if key_of(read.term) == ("-->", 2) else read.term
             head, body = term.args if key_of(term) == (":-", 2) else (term, "true")
-            if homes.setdefault(key_of(head), path) != path:
-                raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)].name}")
+            if homes.setdefault(key_of(head), path.name) != path.name:
+                raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)]}")
             predicates.setdefault(key_of(head), []).append((head, body))
     predicates["$meta", 3] = [(Term("$meta", *key, list(spec)), "true") for key, spec in META.items()]
     return predicates
@@ -84,7 +84,7 @@ def compile_library(unresolved: set[Key] | None = None) -> Library:
     for number, builtin in enumerate(hosted_builtins()):
         label = labels[builtin.name, len(builtin.modes)] = linker.new_label()
         linker.install(system_code.stopping_predicate(label, len(builtin.modes), L.HOST, number))
-    written = read_library()
+    written = read_library({})
     if twice := written.keys() & (labels.keys() | INLINED):
         raise ValueError(f"the library redefines {twice}")
     written = _stubs() | written

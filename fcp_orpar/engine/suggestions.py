@@ -40,7 +40,9 @@ def _near(key: Key, database: Database) -> list[Key]:
     own = [each for each in database.predicates if database.defines(each)]
     known = [each for each in dict.fromkeys([*own, *database.library]) if each != key and each[0][:1] != "$"]
     same = [each for each in known if key[0] in (each[0], each[0].partition(":")[2])]
-    names = get_close_matches(key[0], {name for name, _ in known}, _MOST, cutoff=0.74)
+    # The library is so large that some name in it is near any short word.
+    candidates = {each[0] for each in known if each[0][:1] == key[0][:1] or database.defines(each)}
+    names = get_close_matches(key[0], candidates, _MOST, cutoff=0.76)
     similar = [each for name in names for each in known if each[0] == name]
     similar.sort(key=lambda each: (each[1] != key[1], not database.defines(each)))
     return (same or similar)[:_MOST]

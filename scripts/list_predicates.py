@@ -1,0 +1,47 @@
+"""Print docs/predicates.md: `python scripts/list_predicates.py > docs/predicates.md`."""
+
+from __future__ import annotations
+
+import textwrap
+from collections import defaultdict
+
+from fcp_orpar.engine import boot
+from fcp_orpar.engine.builtins.registry import BUILTINS
+from fcp_orpar.engine.evaluation import EVALUABLES
+from fcp_orpar.engine.library_compiler import read_library
+from fcp_orpar.terms.keys import Key
+
+INTRODUCTION = """\
+# Predicates
+
+All of these are there without an import, and mean what they do in SWI-Prolog 9 except where
+[the dialect](dialect.md) says otherwise. A heading is the file that defines them, under `fcp_orpar/engine/`.
+A grammar rule is listed with its two extra arguments. `scripts/list_predicates.py` writes this page.
+"""
+
+
+def section(title: str, keys: list[Key]) -> str:
+    arities = defaultdict(list)
+    for name, arity in sorted(keys):
+        arities[name].append(str(arity))
+    entries = " ".join(f"`{name}/{','.join(numbers)}`" for name, numbers in arities.items())
+    return f"\n## {title}\n\n{textwrap.fill(entries, 110, break_on_hyphens=False)}\n"
+
+
+def page() -> str:
+    homes = {
+        key: f"builtins/{each.function.__module__.rpartition('.')[2]}.py" for key, each in BUILTINS.items()
+    }
+    files: dict[Key, str] = {}
+    read_library(files)
+    homes |= {key: f"library/{name}" for key, name in files.items()}
+    groups = defaultdict(list)
+    for name, arity, *_ in boot.library().predicates:
+        if not name.startswith("$"):
+            groups[homes.get((name, arity), "Built into the machine")].append((name, arity))
+    sections = [section(title, groups[title]) for title in sorted(groups)]
+    return "".join([INTRODUCTION, *sections, section("Arithmetic functions", EVALUABLES)])
+
+
+if __name__ == "__main__":
+    print(page(), end="")
