@@ -15,7 +15,8 @@ INTRODUCTION = """\
 # Predicates
 
 All of these are there without an import, and mean what they do in SWI-Prolog 9 except where
-[the dialect](dialect.md) says otherwise. A heading is the file that defines them, under `fcp_orpar/engine/`.
+[the dialect](dialect.md) says otherwise. Most headings name the file,
+which is under `fcp_orpar/engine/`.
 A grammar rule is listed with its two extra arguments. `scripts/list_predicates.py` writes this page.
 """
 
@@ -32,6 +33,8 @@ def page() -> str:
     homes = {
         key: f"builtins/{each.function.__module__.rpartition('.')[2]}.py" for key, each in BUILTINS.items()
     }
+    # These are declared through a decorator, with and without a stream.
+    homes |= {key: "Input and output" for key, home in homes.items() if home == "builtins/arguments.py"}
     files: dict[Key, str] = {}
     read_library(files)
     homes |= {key: f"library/{name}" for key, name in files.items()}

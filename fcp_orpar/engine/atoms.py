@@ -33,15 +33,18 @@ class Atoms:
 
     def extend(self, names: list[str]) -> None:
         first = len(self.names)
-        boxes = [text_box(name) for name in names]
-        if first + len(names) > _MAX_ATOMS or self._top + sum(map(len, boxes)) > self._memory[L.TEXT_END]:
+        # The texts are encoded in one go, each after room for the two words that start its box.
+        padded = [name + "\0" if len(name) & 1 else name for name in names]
+        content = "\0\0\0\0".join(["", *padded]).encode("utf-32-le", "surrogatepass")
+        if first + len(names) > _MAX_ATOMS or self._top + len(content) > self._memory[L.TEXT_END]:
             raise resource_error("atoms")
-        words = self._memory.words
-        address = self._top
-        for number, box in enumerate(boxes, first):
-            words[(L.ATOMS >> 3) + number] = address
-            address += len(box)
-        self._top = self._memory.write(self._top, b"".join(boxes))
+        words, index = self._memory.words, self._top >> 3
+        self._top = self._memory.write(self._top, content)
+        empty = header(STRING, 0)
+        for slot, length in enumerate(map(len, names), (L.ATOMS >> 3) + first):
+            size = (length + 3) >> 1
+            words[slot], words[index], words[index + 1] = index << 3, empty | size << 8, length
+            index += size + 1
         self.names += names
         self.cells.update(zip(names, range(first << 3 | ATOM, len(self.names) << 3, 8), strict=True))
         if first <= NIL >> 3:

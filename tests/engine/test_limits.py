@@ -60,4 +60,4 @@ def test_a_cyclic_term_where_none_can_go_is_an_error(answers, goal):
 def test_the_library_leaves_only_its_hooks_to_the_program():
     unresolved = set()
     compile_library(unresolved)
-    assert unresolved == {("main", 1)}
+    assert unresolved == {("main", 1), ("message_hook", 3)}

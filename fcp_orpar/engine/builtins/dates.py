@@ -36,6 +36,20 @@ def stamp_date_time(context: Context, stamp: Value, zone: Value) -> Result:
 
 @builtin("date_time_stamp", "+-", Effect.ORDERED)
 def date_time_stamp(context: Context, date: Value) -> Result:
+    return (_stamp(date),)
+
+
+def calendar_fields(when: Value) -> time.struct_time:
+    """Of a time stamp in the local zone, or of a date in its own."""
+    offset = when.args[6] if is_compound(when, "date", 9) else None
+    seconds = _stamp(when) if type(when) is Term else _seconds(when)
+    try:
+        return time.gmtime(seconds - offset) if type(offset) is int else time.localtime(seconds)
+    except (OverflowError, OSError, ValueError):
+        raise representation_error("time") from None
+
+
+def _stamp(date: Value) -> float:
     """A field out of its range carries over into the next."""
     import calendar
 
@@ -47,7 +61,7 @@ def date_time_stamp(context: Context, date: Value) -> Result:
     second = 0.0 if type(given[5]) is Var else _seconds(given[5])
     try:
         if type(given[6]) is Var:
-            return (time.mktime((year, month, day, hour, minute, 0, 0, 0, -1)) + second,)
-        return (calendar.timegm((year, month, day, hour, minute, 0)) + second + as_integer(given[6]),)
+            return time.mktime((year, month, day, hour, minute, 0, 0, 0, -1)) + second
+        return calendar.timegm((year, month, day, hour, minute, 0)) + second + as_integer(given[6])
     except (OverflowError, ValueError):
         raise representation_error("time") from None

@@ -1,4 +1,4 @@
-"""Shell commands and patterns."""
+"""Shell commands and patterns, and the terminal."""
 
 from __future__ import annotations
 
@@ -31,3 +31,11 @@ def wildcard_match(context: Context, pattern: Value, text: Value) -> Result:
         elif fnmatchcase(as_text(text), whole):
             return True
     return False
+
+
+@builtin("tty_size", "--", Effect.ORDERED)
+def tty_size(context: Context) -> Result:
+    from shutil import get_terminal_size
+
+    size = get_terminal_size()
+    return size.lines, size.columns

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -102,3 +103,20 @@ def written_clauses(engine: Engine, head: Value) -> Result:
             if names := [Term("=", each.name, each) for each in count_variables(clause) if each.name != "_"]:
                 found.append(Term("-", clause, names))
     return (found,)
+
+
+@builtin("$origin", "+---", Effect.ORDERED)
+def origin(engine: Engine, head: Value) -> Result:
+    program = engine.loader.program
+    for definition in program.definitions.values():
+        if definition.entries and program.flat(definition) == key_of(head):
+            first = definition.entries[0]
+            return first.source, first.place.line, definition.module.name
+    return False
+
+
+@builtin("unload_file", "+", Effect.SETTING)
+def unload_file(engine: Engine, spec: Value) -> Result:
+    with suppress(PrologError):
+        engine.loader.unload(os.path.realpath(engine.loader.locate(spec) or ""))
+    return True

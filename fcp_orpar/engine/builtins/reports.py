@@ -6,7 +6,7 @@ from fcp_orpar.engine.builtins.arguments import as_list, is_compound
 from fcp_orpar.engine.builtins.formatting import formatted
 from fcp_orpar.engine.builtins.registry import Context, Effect, Result, builtin
 from fcp_orpar.engine.builtins.writing import STYLES
-from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms import String, Term, Value
 from fcp_orpar.terms.messages import describe
 
 _PREFIXES = {"error": "ERROR: ", "warning": "Warning: ", "help": ""}
@@ -20,17 +20,24 @@ def _prefixed(prefix: str, text: str) -> str:
     return "".join(f"{prefix}{line}\n" for line in text.split("\n"))
 
 
-@builtin("print_message", "++", Effect.OUTPUT)
+@builtin("$message_text", "+-")
+def message_text(context: Context, message: Value) -> Result:
+    return (String(_text(context, message)),)
+
+
+def _text(context: Context, message: Value) -> str:
+    if is_compound(message, "format", 2):
+        return formatted(context, *message.args) or ""
+    if is_compound(message, "error", 2):
+        return describe(message, context.operators)
+    return f"Unknown message: {STYLES['writeq'](context, message)}"
+
+
+@builtin("$print_message", "++", Effect.OUTPUT)
 def print_message(context: Context, kind: Value, message: Value) -> Result:
     if kind == "silent" or (kind == "informational" and context.flags["verbose"] == "silent"):
         return True
-    if is_compound(message, "format", 2):
-        text = formatted(context, *message.args) or ""
-    elif is_compound(message, "error", 2):
-        text = describe(message, context.operators)
-    else:
-        text = f"Unknown message: {STYLES['writeq'](context, message)}"
-    context.streams.output("user_error").write(_prefixed(_prefix(kind), text))
+    context.streams.output("user_error").write(_prefixed(_prefix(kind), _text(context, message)))
     return True
 
 

@@ -7,6 +7,7 @@ import time
 from typing import TYPE_CHECKING
 
 from fcp_orpar.engine.builtins.arguments import any_text, as_atom, as_text, filled, is_compound, mismatch
+from fcp_orpar.engine.builtins.dates import calendar_fields
 from fcp_orpar.engine.builtins.registry import Context, Effect, Result, builtin
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import PrologError, domain_error
@@ -49,7 +50,7 @@ def sleep(engine: Engine, seconds: Value) -> Result:
 
 @builtin("format_time", "?++", Effect.ORDERED)
 def format_time(context: Context, output: Value, template: Value, stamp: Value) -> Result:
-    text = time.strftime(as_text(template), time.localtime(_seconds(stamp)))
+    text = time.strftime(as_text(template), calendar_fields(stamp))
     if type(output) is Term:
         return (filled(output, text),)
     context.streams.output(output).write(text)

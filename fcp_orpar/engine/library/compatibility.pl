@@ -84,3 +84,6 @@ concurrent_maplist(Goal, As, Bs, Cs) :- once(maplist(Goal, As, Bs, Cs)).
 
 % There are no dicts, so nothing is one.
 is_dict(_) :- fail.
+
+prolog_flag(Name, Value) :- current_prolog_flag(Name, Value).
+prolog_flag(Name, Old, New) :- current_prolog_flag(Name, Old), set_prolog_flag(Name, New).

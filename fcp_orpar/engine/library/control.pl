@@ -193,3 +193,11 @@ call_dcg(Body, State0, State) :- '$phrase'(Body, State0, State).
 '$grammar_construct'(!).
 '$grammar_construct'([_|_]).
 '$grammar_construct'(_:_).
+
+% Claims of determinism, which are not checked.
+($).
+$(Goal) :- call(Goal).
+
+not_exists(Goal) :- \+ Goal.
+
+@(Goal, Module) :- Module:Goal.

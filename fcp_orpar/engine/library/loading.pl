@@ -19,6 +19,8 @@ initialization(Goal) :- initialization(Goal, after_load).
 
 source_file(File) :- '$source_files'(Files), member(File, Files).
 
+source_file(Qualified, File) :- predicate_property(Qualified, file(File)).
+
 prolog_load_context(Key, Value) :- '$load_context'(Pairs), member(Key-Value, Pairs), Key \== line.
 
 source_location(File, Line) :- '$load_context'(Pairs), memberchk(file-File, Pairs), memberchk(line-Line, Pairs).

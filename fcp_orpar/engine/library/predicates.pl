@@ -60,6 +60,13 @@ predicate_property(Qualified, Property) :-
 '$property'(built_in, Head) :- '$built_in'(Head).
 '$property'(system, Head) :- '$built_in'(Head).
 '$property'(number_of_clauses(Count), Head) :- '$defined'(Head), '$clause_count'(Head, Count).
+'$property'(number_of_rules(Count), Head) :-
+    '$defined'(Head),
+    most_general_goal(Head, Any),
+    aggregate_all(count, ( clause(Any, Body), Body \== true ), Count).
+'$property'(file(File), Head) :- '$defined'(Head), '$origin'(Head, File, _, _).
+'$property'(line_count(Line), Head) :- '$defined'(Head), '$origin'(Head, _, Line, _).
+'$property'(imported_from(Module), Head) :- '$defined'(Head), '$origin'(Head, _, _, Module), Module \== user.
 '$property'(multifile, Head) :- '$defined'(Head), '$declared'(Head, multifile).
 '$property'(discontiguous, Head) :- '$defined'(Head), '$declared'(Head, discontiguous).
 
@@ -74,3 +81,8 @@ nth_clause(Head, Number, Reference) :-
     functor(Any, Name, Arity),
     findall(Each, clause(Any, _, Each), References),
     nth1(Number, References, Reference).
+
+clause_property(Reference, Property) :-
+    '$referred'(Reference, Head, Body, _),
+    functor(Head, Name, Arity),
+    ( Property = predicate(user:Name/Arity) ; Property = fact, Body == true ).

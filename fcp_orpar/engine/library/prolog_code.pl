@@ -83,3 +83,8 @@ float_class(Float, Class) :-
     ).
 
 current_key(Key) :- distinct(Key, recorded(Key, _)).
+
+%!  term_size(+Term, -Cells)
+%   Counts the cells of its compounds, as if none were shared.
+term_size(Term, Cells) :-
+    aggregate_all(sum(Arity + 1), ( sub_term(Part, Term), compound(Part), functor(Part, _, Arity) ), Cells).

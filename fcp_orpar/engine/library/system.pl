@@ -30,3 +30,37 @@ garbage_collect.
 garbage_collect_atoms.
 trim_stacks.
 set_prolog_stack(_, _).
+
+%!  print_message(+Kind, +Message)
+%   A program words its own messages with prolog:message//1, and intercepts any with message_hook/3.
+print_message(Kind, Message) :-
+    (   '$own_message'(Message, Lines)
+    ->  (   '$message_taken'(Message, Kind, Lines)
+        ->  true
+        ;   with_output_to(string(Text), '$write_lines'(Lines)),
+            '$print_message'(Kind, format("~w", [Text]))
+        )
+    ;   '$defined'(message_hook(_, _, _)),
+        message_to_string(Message, Text),
+        '$message_taken'(Message, Kind, ['~w'-[Text]])
+    ->  true
+    ;   '$print_message'(Kind, Message)
+    ).
+
+message_to_string(Message, Text) :-
+    (   '$own_message'(Message, Lines)
+    ->  with_output_to(string(Text), '$write_lines'(Lines))
+    ;   '$message_text'(Message, Text)
+    ).
+
+'$own_message'(Message, Lines) :-
+    nonvar(Message),
+    '$stored'('$visible'(message, 3, prolog, _)),
+    once(prolog:message(Message, Lines, [])).
+
+'$message_taken'(Message, Kind, Lines) :- '$defined'(message_hook(_, _, _)), message_hook(Message, Kind, Lines).
+
+'$write_lines'(Lines) :-
+    with_output_to(string(Text), ( current_output(Stream), print_message_lines(Stream, '', Lines) )),
+    sub_string(Text, 0, _, 1, Unended),
+    write(Unended).

@@ -47,6 +47,12 @@ class Loader:
         text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         self._consult(self.program.modules.user, name, name, text, "all")
 
+    def unload(self, identity: str) -> None:
+        if identity in self.loaded and all(source.identity != identity for source in self.sources):
+            self.loaded.remove(identity)
+            self.program.unload(identity)
+            self.program.install()
+
     def prepare_goal(self, term: Value) -> Value:
         """A query's goal, as the database must be asked it."""
         return self.program.translator.goal(self.program.modules.user, term)
@@ -135,6 +141,7 @@ class Loader:
             self._install(file)
         except BaseException:
             self.loaded.remove(identity)
+            self.program.unload(identity)
             if not self.sources:
                 self.syntax_errors = []
             raise

@@ -55,7 +55,7 @@ class Program:
         self.translator = Translator(self.modules, engine.database)
         self.definitions: dict[tuple[Module, Key], Definition] = {}
         self._waiting: dict[Definition, None] = {}
-        self._unsupported: dict[tuple[Module, Key], Place] = {}
+        self._unsupported: dict[tuple[Module, Key], Entry] = {}
 
     def flat(self, definition: Definition) -> Key:
         if definition.module is self.modules.user:
@@ -106,6 +106,9 @@ class Program:
         self._waiting[definition] = None
 
     def unload(self, source: str) -> None:
+        self._unsupported = {
+            call: entry for call, entry in self._unsupported.items() if entry.source != source
+        }
         for name, definition in list(self.definitions.items()):
             others = [entry for entry in definition.entries if entry.source != source]
             if len(others) == len(definition.entries):
@@ -162,7 +165,8 @@ class Program:
         database, flat = self.database, self.flat(definition)
         entries = definition.entries[definition.installed :]
         definition.installed = len(definition.entries)
-        for _, place, context, head, body in entries:
+        for entry in entries:
+            context, head, body = entry.context, entry.head, entry.body
             if type(head) is Batch:
                 database.add_batch(flat, head)
                 continue
@@ -170,7 +174,7 @@ class Program:
                 self._engine.notice(body)
                 body = self.translator.goal(context, body)
                 for key in self.translator.unsupported:
-                    self._unsupported.setdefault((context, key), place)
+                    self._unsupported.setdefault((context, key), entry)
             database.add_clause(head if flat == definition.key else renamed(head, flat[0]), body)
         if definition.matching and entries:
             head, body = no_match_clause(definition.key)
@@ -178,6 +182,6 @@ class Program:
 
     def refuse_unsupported_calls(self) -> None:
         calls, self._unsupported = self._unsupported, {}
-        for (module, key), place in calls.items():
+        for (module, key), entry in calls.items():
             if key not in module.names and not self.database.defines(key):
-                raise predicate_refusal(key, place)
+                raise predicate_refusal(key, entry.place)

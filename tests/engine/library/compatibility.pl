@@ -1,6 +1,9 @@
 :- include('cases.inc').
 
 loop :- loop.
+:- multifile prolog:message//1.
+prolog:message(mine(X)) --> ['mine ~w'-[X], nl, more].
+message_hook(mine(X), _, _) :- show(hooked(X)).
 count(0) :- !.
 count(N) :- M is N - 1, count(M).
 
@@ -47,3 +50,12 @@ case(setup_call_catcher_cleanup(true, true, C, show(C))).
 case(setup_call_catcher_cleanup(true, fail, C, show(C))).
 case(setup_call_catcher_cleanup(true, throw(x), C, show(C))).
 case(\+ \+ once(setup_call_catcher_cleanup(true, member(_, [1,2]), C, show(C)))).
+case(print_message(warning, mine(1))).
+case(message_to_string(mine(2), _)).
+case(format_time(atom(_), '%Y-%m-%d %H:%M', date(2024,2,29,13,5,0,-3600,-,-))).
+case(term_size(f(a, g(b)), _)).
+case(($(true), not_exists(fail), @(show(x), user))).
+case(predicate_property(count(_), number_of_rules(_))).
+case(predicate_property(count(_), line_count(_))).
+case(\+ \+ (source_file(loop, F), file_base_name(F, 'compatibility.pl'))).
+case(\+ \+ (assertz(made(1), R), clause_property(R, fact))).

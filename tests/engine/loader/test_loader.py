@@ -156,6 +156,14 @@ def test_what_cannot_be_loaded_is_refused_with_its_place(load, text, message):
     assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
 
 
+@pytest.mark.parametrize("text", ["p(1). :- true. p(.", "p(1) :- shift(a). :- true. 1.", "p(1) :- shift(a)."])
+def test_a_failed_load_leaves_no_clauses(engine, answers, text):
+    with pytest.raises(PrologError):
+        engine.loader.consult_text(text, "bad")
+    engine.loader.consult_text("q(1).", "good")
+    assert answers("member(X, [p, q]), current_predicate(X/1)") == ["q"]
+
+
 def test_a_program_may_define_an_unsupported_name(load, answers):
     load("p(X) :- shift(X).\nshift(left).")
     assert answers("p(X)") == ["left"]
@@ -188,3 +196,8 @@ def test_an_unknown_procedure_suggests_near_names(engine, answers, goal, advice)
 
 def test_an_error_reads_as_one_line():
     assert str(PrologError(Term("oops", "A b"))) == "unhandled exception: oops('A b')"
+
+
+def test_an_unloaded_file_leaves_nothing(load, answers):
+    load(":- [a]. :- unload_file(a). kept(1).", a="gone(1).")
+    assert answers("member(X, [kept, gone]), current_predicate(X/1)") == ["kept"]
