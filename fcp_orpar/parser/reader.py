@@ -84,7 +84,7 @@ class Reader:
         if (double_quotes := self.flags.get("double_quotes", "string")) != self._facts.double_quotes:
             self._facts = FactMatcher(double_quotes)
         fact = self._facts.match(self.text, self.position)
-        fact = fact or match_nested(self.text, self.position, double_quotes)
+        fact = fact or match_nested(self.text, self.position, double_quotes, self.operators)
         if fact is None:
             return self._read_by_grammar(needs_stop=True)
         term, start, self.position = fact

@@ -79,6 +79,7 @@ def test_the_short_cut_for_nested_facts_agrees_with_the_grammar(engine):
 
     chance = random.Random(1)
     pieces = ["a", "g(", "[", "]", ")", ",", ",", " ", "-1", "2.5", "'x)'", '"s,"', "mod", "[]", "0", "'['"]
+    pieces += ["-", "=", ":", "/", "dynamic", "a", "1"]
     accepted = 0
     for _ in range(6000):
         text = f"f({''.join(chance.choices(pieces, k=chance.randint(1, 5)))})."
