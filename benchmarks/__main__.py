@@ -10,16 +10,17 @@ from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
 from benchmarks.tables import describe_machine
 
+# A child's peak memory is at least its parent's, so the section that imports the product comes late.
 SECTIONS = {
     "workloads": sequential.workloads,
     "programs": sequential.programs,
-    "parallel": parallel.speedup,
-    "wrapped": parallel.wrapped,
-    "cases": parallel.cases,
     "facts": scale.facts,
     "loops": scale.loops,
     "startup": startup.startup,
     "python": embedding.python,
+    "parallel": parallel.speedup,
+    "wrapped": parallel.wrapped,
+    "cases": parallel.cases,
 }
 
 
@@ -51,7 +52,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="orpar-bench-") as scratch:
         bench = Bench(arguments, Path(scratch))
         print(describe_machine(bench.peers, arguments.repeat, arguments.quick), flush=True)
-        for name in arguments.sections or SECTIONS:
+        for name in (name for name in SECTIONS if name in (arguments.sections or SECTIONS)):
             try:
                 for table in SECTIONS[name](bench):
                     if table.rows:

@@ -1,0 +1,39 @@
+"""Running Prolog on one machine, in each of the ways that the machine can run."""
+
+import os
+from functools import partial
+from unittest import mock
+
+from fcp_orpar import Program
+from fcp_orpar.engine.engine import Engine
+from fcp_orpar.machine import layout
+from fcp_orpar.machine.run import WARM
+from fcp_orpar.native.runtime import runtime
+
+
+def load(source="", *, native=False, checked=False, collecting=False, **options):
+    """A program that stays in the interpreter, unless `native` lets `heat` compile it."""
+    with (
+        mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager" if native else "off"),
+        mock.patch("fcp_orpar.api.program.Engine", partial(Engine, checked=checked)),
+    ):
+        program = Program.from_text(source, workers=1, backend="local", **options)
+    program.engine.memory[layout.COLLECT_ALWAYS] = collecting
+    return program
+
+
+def heat(program, goal, inputs=None):
+    """Repeat a goal until all that it reaches is machine code."""
+    with mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager"):
+        assert program.once(f"between(0, {WARM + 1}, _), ({goal}), fail", inputs) is None
+        program.engine.hot.update()
+
+
+def is_native(program, name, arity):
+    label = program.engine.database.label_of(name, arity)
+    return program.engine.memory[layout.DISPATCH + label] != runtime().interpreter
+
+
+def values(program, goal, inputs=None):
+    """The value of X in each answer."""
+    return [solution["X"] for solution in program.solve(goal, inputs)]
