@@ -101,7 +101,8 @@ class Driver:
             if batch.race:
                 self._races.append((segment, batch))
             if self._unordered and not segment.dead:
-                self._releaser.ahead_of_turn(segment, batch, segment is self._ledger.pending[-1])
+                is_next = segment is self._ledger.pending[-1] and not self._running
+                self._releaser.ahead_of_turn(segment, batch, is_next)
 
     def _run(self, budget: int) -> None:
         memory, pacing = self._memory, self._pacing

@@ -31,7 +31,8 @@ WORD_MIN = -(1 << 63)
 class Linkage(Enum):
     CALLED = auto()
     INLINE = auto()
-    RARE = auto()  # called from a slow path: the callee saves the registers
+    LIGHT = auto()  # called from instructions: the callee saves the registers that it uses
+    RARE = auto()  # likewise, and only from slow paths
     INTRINSIC = auto()  # `native` supplies the body
 
 
@@ -48,6 +49,7 @@ def _marker(linkage: Linkage) -> Callable[[Function], Function]:
 
 kernel = _marker(Linkage.CALLED)
 inline = _marker(Linkage.INLINE)
+light = _marker(Linkage.LIGHT)
 rare = _marker(Linkage.RARE)
 intrinsic = _marker(Linkage.INTRINSIC)
 

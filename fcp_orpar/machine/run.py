@@ -110,7 +110,7 @@ def run(m: Memory) -> int:
     """Run for up to BUDGET calls, and return the reason for stopping. Outside, the fuel is always 0."""
     reason = 0
     while reason == 0:
-        fuel = max(min(m[L.BUDGET], m[L.POLL_INTERVAL]), 0)
+        fuel = max(min(m[L.BUDGET], m[L.POLL_INTERVAL]), 0) if m[L.WATCH_TRIPPED] == 0 else 0
         if m[L.COLLECT_ALWAYS] != 0:
             fuel = min(fuel, 1)
         if m[L.TRACING] != 0 and m[L.RERUN] == 0:

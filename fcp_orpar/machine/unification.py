@@ -1,4 +1,4 @@
-"""Unification and the standard order, on an explicit stack of argument ranges."""
+"""Unification and the standard order, for terms of any depth, cyclic ones included."""
 
 from __future__ import annotations
 
@@ -23,10 +23,12 @@ from fcp_orpar.machine.cells import (
     kind_of,
     tag,
 )
-from fcp_orpar.machine.kernel import Memory, inline, kernel, unlikely
+from fcp_orpar.machine.kernel import Memory, inline, kernel, light, unlikely
 from fcp_orpar.machine.numbers import order_numbers, sign_of_difference
 from fcp_orpar.machine.state import bind, deref
 from fcp_orpar.machine.visits import PATIENCE, seen_before
+
+SHALLOW = 4
 
 # The place of each kind of term in the standard order, a hex digit each.
 _NUMBER_RANK = 1
@@ -59,6 +61,68 @@ def _push_arguments(m: Memory, top: int, left: int, right: int, count: int) -> i
 
 @kernel
 def unify(m: Memory, a: int, b: int) -> bool:
+    a = deref(m, a)
+    b = deref(m, b)
+    top = m[L.TR]
+    if a != b:
+        top = _unify_different(m, a, b, top, SHALLOW)
+    m[L.TR] = top & -8
+    return top & 1 == 0
+
+
+@inline
+def _unify_different(m: Memory, a: int, b: int, top: int, levels: int) -> int:
+    if tag(a) == REF and (tag(b) != REF or b < a):
+        m[a] = b
+        m[top] = a
+    elif tag(b) == REF:
+        m[b] = a
+        m[top] = b
+    elif tag(a) == INT or tag(a) == ATOM:
+        return top + 1
+    else:
+        return unify_parts(m, a, b, top, levels)
+    return top + 8
+
+
+@light
+def unify_parts(m: Memory, a: int, b: int, top: int, levels: int) -> int:
+    """Unify a compound or a box with another term that is not a variable.
+
+    Returns the new top of the trail, plus one on failure. Most terms are shallow, and recursion is
+    quickest for those; what lies more than `levels` down is left to the general loop.
+    """
+    if tag(a) != tag(b):
+        return top + 1
+    if tag(a) == BOX or levels == 0:
+        return _unify_deep(m, a, b, top)
+    left = a - LIST
+    end = left + 16
+    if tag(a) == STRUCT:
+        if m[a - STRUCT] != m[b - STRUCT]:
+            return top + 1
+        left = a - STRUCT + 8
+        end = left + 8 * functor_arity(m[a - STRUCT])
+    distance = b - a
+    for address in range(left, end, 8):
+        a = deref(m, m[address])
+        b = deref(m, m[address + distance])
+        if a != b:
+            top = _unify_different(m, a, b, top, levels - 1)
+            if top & 1 != 0:
+                break
+    return top
+
+
+@light
+def _unify_deep(m: Memory, a: int, b: int, top: int) -> int:
+    m[L.TR] = top
+    unified = _unify_all(m, a, b)
+    return m[L.TR] if unified else m[L.TR] + 1
+
+
+@inline
+def _unify_all(m: Memory, a: int, b: int) -> bool:
     top = m[L.WORK]
     steps = PATIENCE
     left = 0

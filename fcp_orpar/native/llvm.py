@@ -53,7 +53,7 @@ def _optimise(module: Any) -> None:
 
 
 def _simplify(module: Any) -> None:
-    """The instructions are optimised already, so a few passes do as well as all, in a fraction of the time."""
+    """The instructions are optimised already, so a few passes do as well as all, and far sooner."""
     builder = binding.create_pass_builder(_emitter(), binding.create_pipeline_tuning_options(speed_level=0))
     passes = binding.create_new_module_pass_manager()
     for name in _PASSES.split():

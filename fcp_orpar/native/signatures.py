@@ -23,6 +23,7 @@ _ATTRIBUTES = {
     Linkage.CALLED: "",
     Linkage.INLINE: "alwaysinline",
     Linkage.INTRINSIC: "alwaysinline",
+    Linkage.LIGHT: "noinline",
     Linkage.RARE: "cold noinline",
 }
 
@@ -38,7 +39,7 @@ class Signature:
 
     @property
     def _typed_symbol(self) -> str:
-        convention = "preserve_mostcc " if self.linkage is Linkage.RARE else ""
+        convention = "preserve_mostcc " if self.linkage in (Linkage.LIGHT, Linkage.RARE) else ""
         result = "zeroext i1" if self.result == BOOL else self.result
         return f"{convention}{result} @{self.symbol}"
 

@@ -65,7 +65,7 @@ def transcript(source, goal, seed=None, workers=3, **settings):
     program = Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
     engine, text = program.engine, io.StringIO()
     engine.output.redirect(text)
-    query = Query(engine, program._goals.label(program._goals.parse(goal, (), Mode.ALL)), [])
+    query = start(program, goal)
     engine.memory[layout.WANT_PATHS] = 1
     settings = Settings(LIMIT, boot.version(), **{"grain": 1} | settings)
     driver = Driver(query, settings, None if seed is None else 1)
@@ -91,3 +91,22 @@ def named(term):
     for number, variable in enumerate(occurrences([term])):
         variable.name = f"_{number}"
     return term
+
+
+def is_small(source, goal, inferences=20_000):
+    program = Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
+    program.engine.output.redirect(io.StringIO())
+    query = start(program, f"{goal}, fail")
+    try:
+        return (
+            query.advance(inferences * 20) != layout.SUSPENDED
+            and program.engine.usage()["inferences"] < inferences
+        )
+    except PrologError:
+        return True
+    finally:
+        query.close()
+
+
+def start(program, goal):
+    return Query(program.engine, program._goals.label(program._goals.parse(goal, (), Mode.ALL)), [])

@@ -6,9 +6,9 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import BOX, LIST, REF, STRUCT, functor_arity, tag
 from fcp_orpar.machine.copying import relocate
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, trail
-from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, rare
+from fcp_orpar.machine.kernel import Memory, Registers, inline, likely
 from fcp_orpar.machine.state import deref
-from fcp_orpar.machine.unification import unify
+from fcp_orpar.machine.unification import SHALLOW, unify_parts
 
 
 @instruction
@@ -151,11 +151,6 @@ def has_parts(cell: int) -> bool:
     return (1 << STRUCT | 1 << LIST | 1 << BOX) >> tag(cell) & 1 != 0
 
 
-@rare
-def unify_parts(m: Memory, a: int, b: int) -> bool:
-    return unify(m, a, b)
-
-
 @instruction
 def get_value(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Place) -> int:
     """Unify two dereferenced terms."""
@@ -171,8 +166,6 @@ def get_value(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Place) 
         return L.NEXT
     if likely(not has_parts(a)):
         return otherwise
-    m[L.TR] = r.tr
-    m[L.H] = r.h
-    unified = unify_parts(m, a, b)
-    r.tr = m[L.TR]
-    return L.NEXT if unified else otherwise
+    top = unify_parts(m, a, b, r.tr, SHALLOW)
+    r.tr = top & -8
+    return L.NEXT if top & 1 == 0 else otherwise

@@ -6,7 +6,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, tag
 from fcp_orpar.machine.instructions.data import has_parts
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction
-from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, rare
+from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely
 from fcp_orpar.machine.state import undo_to
 from fcp_orpar.machine.unification import order, unify
 
@@ -26,7 +26,7 @@ def accepts(outcomes: int, a: int, b: int) -> bool:
     )
 
 
-@rare
+@light
 def order_parts(m: Memory, a: int, b: int) -> int:
     return order(m, a, b)
 
@@ -45,7 +45,6 @@ def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: int, 
     b = r.x[right]
     same = a == b
     if not same and has_parts(a) and tag(a) == tag(b):
-        m[L.H] = r.h
         same = order_parts(m, a, b) == 0
     return L.NEXT if same == (wanted != 0) else otherwise
 
@@ -56,11 +55,10 @@ def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, ot
     b = r.x[right]
     if likely(tag(a) == INT and tag(b) == INT):
         return L.NEXT if accepts(outcomes, a, b) else otherwise
-    m[L.H] = r.h
     return L.NEXT if accepts(outcomes, order_parts(m, a, b), 0) else otherwise
 
 
-@rare
+@light
 def unifiable(m: Memory, a: int, b: int) -> bool:
     mark = m[L.TR]
     unified = unify(m, a, b)
@@ -76,6 +74,5 @@ def test_different(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Pl
         return otherwise
     if not has_parts(a) or tag(a) != tag(b):
         return L.NEXT
-    m[L.H] = r.h
     m[L.TR] = r.tr
     return otherwise if unifiable(m, a, b) else L.NEXT
