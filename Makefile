@@ -10,7 +10,7 @@ demo: $(READY)
 
 # ARGS goes to the tool: make test ARGS='-k tables', make bench ARGS='workloads --quick'.
 test: $(READY)
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(READY)
 	$(BIN)/python -m ruff check .
