@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from fcp_orpar.compiler.assembler import Assembly, Place
-from fcp_orpar.compiler.forms import Clause, Goal, Symbols, occurrences
+from fcp_orpar.compiler.forms import Clause, Goal, Symbols, is_compound, occurrences
 from fcp_orpar.compiler.inlined import NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
 from fcp_orpar.compiler.terms import TermWriter
 from fcp_orpar.machine import layout as L
@@ -62,6 +62,8 @@ class ClauseWriter(TermWriter):
                 later.append((register, arg))
         for register, arg in later:
             self.unify(register, arg)
+        if self.symbols.shares_constants:
+            self.matched = [(Term("", arg), register) for register, arg in later if is_compound(arg)]
 
     def goals(self, start: int) -> None:
         goals = self.clause.goals

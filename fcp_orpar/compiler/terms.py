@@ -46,6 +46,7 @@ class TermWriter:
         self.slots: dict[Var, int] = {}  # variables that are in the environment
         self.cells: dict[Var, tuple[int, int]] = {}  # those still in a structure: its register, and where
         self.bound: dict[int, int] = {}  # a register -> one that holds its value, known not to be a variable
+        self.matched: list[tuple[Term, int]] = []  # arguments of the head, which need not be built again
         self.protected = 0  # registers below this hold arguments that another clause may need
         self.on_failure: tuple[int | Place, int | Place] = (L.FAIL, L.FAIL)
         self.dirty = False  # something may have been bound or built since the call
@@ -58,6 +59,7 @@ class TermWriter:
 
     def forget_registers(self) -> None:
         self.registers, self.cells, self.bound, self._assigned = {}, {}, {}, {}
+        self.matched = []
         self._next = self.first_temporary
         self.built = 0
 
@@ -91,6 +93,9 @@ class TermWriter:
             self.code.emit(data.set_pointer, 0, 0)
             self._claim(8)
             return register
+        for pattern, register in self.matched:
+            if pattern == Term("", term):
+                return register
         register = self.temporary()
         self.bound[register] = register
         ground = _ground_parts(term) if is_compound(term) else {}
@@ -201,6 +206,8 @@ class TermWriter:
         else:
             other = self.dereferenced(self.value(pattern))
             subject = self.dereferenced(register)
+            if self.protected and depth > 0 and type(pattern) is Var:
+                self.code.emit(data.if_clash, subject, other, self.fail)
             self.dirty = True  # it can fail half way
             self.code.emit(data.get_value, subject, other, self.fail)
         self.dirty = True

@@ -10,6 +10,7 @@ from fcp_orpar.machine import bigs
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import (
     BIG,
+    BOX,
     FLOAT,
     INT,
     STRUCT,
@@ -27,18 +28,20 @@ from fcp_orpar.machine.kernel import (
     call_host,
     cos,
     exp,
+    float_of_bits,
     inline,
     kernel,
+    light,
     log,
     multiply_overflows,
     quotient,
-    rare,
     remainder,
     sin,
     sqrt,
     subtract_overflows,
 )
 from fcp_orpar.machine.numbers import (
+    compare_floats,
     compare_numbers,
     float_value,
     is_float,
@@ -215,9 +218,7 @@ def _finite(m: Memory, value: float) -> int:
 
 
 @inline
-def _on_floats(m: Memory, name: int, a: int, b: int) -> int:
-    x = float_value(m, a)
-    y = float_value(m, b)
+def _on_floats(m: Memory, name: int, x: float, y: float) -> int:
     if name == ADD:
         return _finite(m, x + y)
     if name == SUBTRACT:
@@ -226,11 +227,18 @@ def _on_floats(m: Memory, name: int, a: int, b: int) -> int:
         return _finite(m, x * y)
     if name == DIVIDE and y != 0.0:
         return _finite(m, x / y)
-    if (name == POWER or name == RAISE) and b == small(2):
+    if (name == POWER or name == RAISE) and y == 2.0:
         return _finite(m, x * x)
+    return 0
+
+
+@inline
+def _on_mixed(m: Memory, name: int, a: int, b: int) -> int:
+    x = float_value(m, a)
+    y = float_value(m, b)
     if (name == MIN or name == MAX) and (x < y or x > y):
         return a if (x < y) == (name == MIN) else b
-    return 0
+    return _on_floats(m, name, x, y)
 
 
 @inline
@@ -293,7 +301,7 @@ def _apply(m: Memory, name: int, a: int, b: int) -> int:
     elif is_word(m, a) and is_word(m, b):
         result = _on_words(m, name, word_value(m, a), word_value(m, b))
     elif (is_float(m, a) or is_word(m, a)) and (is_float(m, b) or is_word(m, b)):
-        result = _on_floats(m, name, a, b)
+        result = _on_mixed(m, name, a, b)
     if result == 0 and functor_arity(name) == 2 and not is_float(m, a) and not is_float(m, b):
         result = _on_bigs(m, name, a, b)
     if result != 0:
@@ -329,20 +337,48 @@ def _watch_heap(m: Memory) -> None:
         poll_soon(m)
 
 
-@rare
+@light
 def calculate(m: Memory, name: int, a: int, b: int) -> int:
     """Apply the evaluable `name` to two expressions, or to one given twice. With no name, evaluate."""
-    x = _value(m, a, 0)
-    if x != 0 and name != 0:
-        y = _value(m, b, 0) if functor_arity(name) == 2 else x
-        x = 0 if y == 0 else _apply(m, name, x, y)
+    result = 0
+    if _are_plain_floats(m, a, b):
+        result = a if name == 0 else _on_floats(m, name, _plain_value(m, a), _plain_value(m, b))
+    if result == 0:
+        result = _calculate_slowly(m, name, a, b)
     _watch_heap(m)
-    return x
+    return result
 
 
-@rare
+@inline
+def _are_plain_floats(m: Memory, a: int, b: int) -> bool:
+    """One is a float, and the other is a float or a small integer."""
+    return (is_float(m, b) or tag(b) == INT) if is_float(m, a) else (tag(a) == INT and is_float(m, b))
+
+
+@inline
+def _plain_value(m: Memory, cell: int) -> float:
+    return float(cell >> 3) if tag(cell) == INT else float_of_bits(m[cell - BOX + 8])
+
+
+@light
+def _calculate_slowly(m: Memory, name: int, a: int, b: int) -> int:
+    x = _value(m, a, 0)
+    if x == 0 or name == 0:
+        return x
+    y = _value(m, b, 0) if functor_arity(name) == 2 else x
+    return 0 if y == 0 else _apply(m, name, x, y)
+
+
+@light
 def compare_expressions(m: Memory, a: int, b: int) -> int:
     """As `compare_numbers`, or FAULTED."""
+    if _are_plain_floats(m, a, b):
+        return compare_floats(_plain_value(m, a), _plain_value(m, b))
+    return _compare_slowly(m, a, b)
+
+
+@light
+def _compare_slowly(m: Memory, a: int, b: int) -> int:
     x = _value(m, a, 0)
     y = 0 if x == 0 else _value(m, b, 0)
     _watch_heap(m)

@@ -102,8 +102,11 @@ def compare_numbers(m: Memory, a: int, b: int) -> int:
     """-1, 0 or 1 by value, or UNORDERED if one is not a number. Mixed pairs compare as floats."""
     if not is_float(m, a) and not is_float(m, b):
         return _compare_integers(m, a, b)
-    x = float_value(m, a)
-    y = float_value(m, b)
+    return compare_floats(float_value(m, a), float_value(m, b))
+
+
+@inline
+def compare_floats(x: float, y: float) -> int:
     return -1 if x < y else (1 if x > y else (0 if x == y else UNORDERED))
 
 

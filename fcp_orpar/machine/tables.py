@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
-from fcp_orpar.machine.cells import INT, STRUCT, functor_arity, small, tag
+from fcp_orpar.machine.cells import INT, REF, STRUCT, TRUE, functor_arity, small, tag
 from fcp_orpar.machine.copying import melt_image
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.state import (
+    bind,
     choice_kind,
     deref,
+    holds,
     is_fenced,
     out_of_memory,
     poll_soon,
@@ -33,6 +35,7 @@ GENERATION = -24
 ANSWERED = -16
 CANDIDATE = -8  # the next clause to try, which CHOICE_NEXT numbers
 _WORTH_INDEXING = 8
+_NO_ROOM = -1
 
 
 @inline
@@ -132,15 +135,12 @@ def next_clause(m: Memory, choice: int, as_data: bool) -> int:
     while m[choice + L.CHOICE_NEXT] < end:
         clause = m[choice + CANDIDATE] - INT
         advance(m, choice)
-        pair = melt_image(m, clause + offset, m[clause + S.CLAUSE_SIZE]) & -8
-        if pair == 0:
+        body = _match_clause(m, choice, clause, clause + offset, as_data)
+        if body == _NO_ROOM:
             return out_of_memory(m)
-        if unify(m, m[choice + GOAL], m[pair]) and (
-            not as_data
-            or (unify(m, m[choice + BODY], m[pair + 8]) and unify(m, m[choice + REFERENCE], clause + INT))
-        ):
+        if body != 0:
             _take(m, choice, clause)
-            m[L.DETAIL] = m[pair + 8]
+            m[L.DETAIL] = body
             if m[L.H] > m[L.NEXT_COLLECTION]:
                 poll_soon(m)
             return L.NEXT
@@ -149,6 +149,43 @@ def next_clause(m: Memory, choice: int, as_data: bool) -> int:
     if end == S.NEVER:
         m[L.B] = m[choice + L.CHOICE_PREVIOUS]
     return L.FAIL
+
+
+@inline
+def _match_clause(m: Memory, choice: int, clause: int, image: int, as_data: bool) -> int:
+    """The clause's body if it unifies, else 0 or _NO_ROOM."""
+    goal = m[choice + GOAL]
+    body = m[image + 16]
+    # With nothing in its image but the head's own cells, and no variables, a fact need not be copied.
+    is_flat = tag(goal) == STRUCT and m[clause + S.CLAUSE_SIZE] == 32 + 8 * functor_arity(m[goal - STRUCT])
+    outcome = _match_flat(m, goal, image) if is_flat and body == TRUE else L.EXIT
+    if outcome == L.EXIT:
+        pair = melt_image(m, image, m[clause + S.CLAUSE_SIZE]) & -8
+        if pair == 0:
+            return _NO_ROOM
+        body = m[pair + 8]
+        outcome = holds(unify(m, goal, m[pair]))
+    if outcome == L.FAIL:
+        return 0
+    if as_data and not (unify(m, m[choice + BODY], body) and unify(m, m[choice + REFERENCE], clause + INT)):
+        return 0
+    return body
+
+
+@inline
+def _match_flat(m: Memory, goal: int, image: int) -> int:
+    """NEXT, FAIL, or EXIT on meeting a variable in the fact."""
+    stored = S.stored_arguments(m, image)
+    for offset in range(0, 8 * functor_arity(m[goal - STRUCT]), 8):
+        constant = m[stored + offset]
+        wanted = deref(m, m[goal - STRUCT + 8 + offset])
+        if tag(constant) == REF:
+            return L.EXIT
+        if tag(wanted) == REF:
+            bind(m, wanted, constant)
+        elif wanted != constant:
+            return L.FAIL
+    return L.NEXT
 
 
 @inline
@@ -167,7 +204,7 @@ def _take(m: Memory, choice: int, clause: int) -> None:
 def tidy(m: Memory, predicate: int) -> None:
     """Purge a predicate that has gathered enough dead clauses, unless some call may still see them."""
     dead = m[predicate + S.PREDICATE_DEAD]
-    if dead < 32 + (m[predicate + S.PREDICATE_LIVE] >> 1) + m[predicate + S.PREDICATE_PURGE_AT]:
+    if dead < 32 + 2 * m[predicate + S.PREDICATE_LIVE] + m[predicate + S.PREDICATE_PURGE_AT]:
         return
     in_use = m[L.PINNED] != 0
     walked = 0

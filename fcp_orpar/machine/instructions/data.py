@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import BOX, LIST, REF, STRUCT, functor_arity, tag
+from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, REF, STRUCT, functor_arity, tag
 from fcp_orpar.machine.copying import relocate
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, trail
 from fcp_orpar.machine.kernel import Memory, Registers, inline, likely
@@ -149,6 +149,30 @@ def get_immediate(m: Memory, r: Registers, term: Reg, constant: Reg, otherwise: 
 @inline
 def has_parts(cell: int) -> bool:
     return (1 << STRUCT | 1 << LIST | 1 << BOX) >> tag(cell) & 1 != 0
+
+
+@instruction
+def if_clash(m: Memory, r: Registers, left: Reg, right: Reg, then: Place) -> int:
+    """A search through a list mostly meets structures that differ at once, along their first arguments."""
+    a = r.x[left]
+    b = r.x[right]
+    for _ in range(0, 3, 1):
+        if tag(a) != STRUCT or tag(b) != STRUCT:
+            break
+        name = m[a - STRUCT]
+        if name != m[b - STRUCT]:
+            return then
+        if functor_arity(name) == 0:
+            break
+        a = m[a - STRUCT + 8]
+        b = m[b - STRUCT + 8]
+        if tag(a) == REF:
+            a = m[a]
+        if tag(b) == REF:
+            b = m[b]
+        if a != b and tag(a) == tag(b) and (tag(a) == INT or tag(a) == ATOM):
+            return then
+    return L.NEXT
 
 
 @instruction
