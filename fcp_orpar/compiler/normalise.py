@@ -129,9 +129,7 @@ _REWRITES: dict[tuple[str, int], Callable[..., Value | None]] = {
     ("forall", 2): lambda test, action: _negation(Term(",", _opaque(test), _negation(action))),
     ("call", 1): lambda goal: _opaque(goal) if type(goal) is not Var and is_body(goal) else None,
     ("aggregate_all", 3): _aggregate,
-    ("findall", 3): lambda template, goal, results: Term(
-        ",", Term("$list_or_partial", results), Term("$findall", template, goal, results, [])
-    ),
+    ("findall", 3): lambda *args: Term("$findall", *args, []),
     ("findall", 4): lambda *args: Term("$findall", *args),
 }
 EXPANDED = {*_REWRITES, ("catch", 3), ("$count", 2), ("$sum", 3)} - {("call", 1), ("aggregate_all", 3)}

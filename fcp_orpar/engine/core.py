@@ -110,6 +110,7 @@ class Core:
                 routine = memory[L.BUDGET] > 0 and memory[L.PT] <= memory[L.PATH_ALERT]
                 reason = 0 if routine and not memory[L.ATTENTION] else reason
             if reason:
+                self.hot.update()
                 return reason
 
     def throw(self, ball: Value, variables: Variables | None = None) -> None:

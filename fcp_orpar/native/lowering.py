@@ -322,9 +322,12 @@ class _Statements(_Expressions):
         def test(inside: str, after: str) -> None:
             current = self.body.compute(INT, f"load i64, ptr {counter}")
             self.body.emit(f"store {self.body.compute(INT, f'add {current}, {step}')}, ptr {counter}")
-            self.assign(node.target, current)
             more = self.body.compute(BOOL, f"icmp {'slt' if step > 0 else 'sgt'} {current}, {end.text}")
-            self.body.branch(more, inside, after)
+            entered = self.body.fresh("entered")
+            self.body.branch(more, entered, after)
+            self.body.start(entered)
+            self.assign(node.target, current)
+            self.body.jump(inside)
 
         self.loop(top, test, node.body)
 

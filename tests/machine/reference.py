@@ -61,14 +61,6 @@ def unify(a, b, bindings):
     return bindings
 
 
-def may_be_list(term):
-    return (
-        may_be_list(term[2])
-        if type(term) is tuple and term[0] == "[|]"
-        else term == "[]" or is_variable(term)
-    )
-
-
 def evaluate(term):
     match term:
         case int():
@@ -146,8 +138,6 @@ class Reference:
             case ("is", result, expression):
                 return unify(result, evaluate(expression), bindings)
             case ("findall", template, inner, result):
-                if not may_be_list(result):
-                    raise Unsuitable
                 items = "[]"
                 for each in reversed(list(self.call(inner, bindings))):
                     items = ("[|]", self.copy(template, each), items)

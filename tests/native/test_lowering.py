@@ -43,6 +43,7 @@ SMALL = (-9, -2, 0, 1, 3, 8)
 EDGES = (WORD_MIN, WORD_MIN + 1, -(1 << 32), -1, 0, 1, 1 << 31, 1 << 32, WORD_MAX)
 
 ACCEPTED = {
+    "loop_variable_afterwards": "i = 77\nfor i in range(0, a & 3, 1):\n b += 1\nreturn i",
     "arithmetic": "return a * b - -a + b",
     "bits": "return (a & b) + (a | 5) * (a ^ ~b)",
     "shifts": "return (a << (b & 7)) + (a >> (b & 3))",

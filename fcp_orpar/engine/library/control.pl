@@ -109,12 +109,7 @@ between(Low, High, Value) :-
 
 '$error'(Formal, Where) :- throw(error(Formal, context(system:Where, _))).
 
-% Parts of findall/3 and of the sums that workers reduce.
-'$list_or_partial'(List) :- var(List), !.
-'$list_or_partial'(List) :-
-    '$skip_list'(_, List, Tail),
-    ( var(Tail) -> true ; Tail == [] -> true ; throw(error(type_error(list, List), _)) ).
-
+% Parts of the sums that workers reduce.
 '$add_to_sum'(Bag, Number) :- integer(Number), !, '$bag_sum'(Bag, Number).
 '$add_to_sum'(Bag, Number) :- '$inexact_sum', '$bag_add'(Bag, Number).
 
