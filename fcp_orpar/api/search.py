@@ -23,7 +23,7 @@ from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 
 STATISTICS_FORMAT = 1
 _LOCAL_START = 1_000_000  # inferences, which take about as long as starting an explorer does
-_CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
+CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 _POLL_SECONDS = 0.05
 _FLUSH_SECONDS = 0.05
 PATIENCE = {"local": 0.25, "ray": 2.0}
@@ -73,7 +73,7 @@ class Search:
             return None
         if self._options.grain is not None:
             return self._options.grain
-        return _LOCAL_START if self._backend == "local" else _CLUSTER_START
+        return _LOCAL_START if self._backend == "local" else CLUSTER_START
 
     def _open_team(self) -> Team:
         options = self._options

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from fcp_orpar.api.options import Options
-from fcp_orpar.api.search import PATIENCE, Search
+from fcp_orpar.api.search import CLUSTER_START, PATIENCE, Search
 from fcp_orpar.backends import BackendError
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.backends.simulated import SimulatedTeam
@@ -16,7 +16,7 @@ from fcp_orpar.engine.engine import Engine
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer.explorer import Explorer
-from fcp_orpar.tracer.settings import DEFAULT_GRAIN, LONGEST_SLICE, Settings
+from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 
 MOST_WORKERS = 4096
 _REAL_SPEED = Cluster.speed  # at which the grain and the slices have their real lengths
@@ -52,23 +52,26 @@ class SimulatedSearch(Search):
             self.close()
             raise
 
-    def _scaled(self, inferences: int) -> int:
-        return max(round(inferences * self._cluster.speed / _REAL_SPEED), 1)
-
     def _make_settings(self) -> Settings:
         """A slice lasts as long at any speed."""
-        grain = self._scaled(DEFAULT_GRAIN) if self._options.grain is None else self._options.grain
-        return replace(super()._make_settings(), grain=grain, longest_slice=self._scaled(LONGEST_SLICE))
+        settings = replace(super()._make_settings(), pace=self._cluster.speed / _REAL_SPEED)
+        return (
+            replace(settings, grain=settings.scaled(settings.grain))
+            if self._options.grain is None
+            else settings
+        )
 
     def _first_wait(self) -> int | None:
-        return None if self._options.workers == 1 else min(self._settings.grain, self._scaled(1000))
+        if self._options.workers == 1:
+            return None
+        return self._settings.scaled(CLUSTER_START) if self._options.grain is None else self._options.grain
 
     def _drive(self, now: float) -> float:
         driver, team = self._driver, self._simulated
         calls = driver.inferences + driver.retraced
         # The program's own time limits are on the real clock.
         out_of_time = any(deadline <= time.monotonic() for deadline in self._engine.alarms.values())
-        driver.step(now if out_of_time else team.now, self._settings.longest_slice)
+        driver.step(now if out_of_time else team.now, self._settings.scaled(LONGEST_SLICE))
         calls = driver.inferences + driver.retraced - calls
         team.spend(calls)
         self._busy += calls / self._cluster.speed

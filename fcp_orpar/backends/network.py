@@ -3,6 +3,10 @@
 A process does one thing at a time: it pays for the frames that have arrived, acts on them, pays for the
 frames that it sends, and, if it is a worker, searches for a slice. As on Ray, what it says to one other
 process at one time is one frame, and each link keeps its order.
+
+A real message interrupts a slice, but here the slice has been run by the time that the message is sent.
+If nothing came of that slice, the message is still answered when it arrives, from the state at the
+slice's end, and the rest of the slice is paid for afterwards. Otherwise the message waits.
 """
 
 from __future__ import annotations
@@ -26,10 +30,10 @@ class Cluster:
     """What is simulated. docs/scheduling.md says where the defaults come from."""
 
     speed: float = 50e6  # inferences a second
-    latency_ms: float = 0.3
-    message_cost_ms: float = 0.2  # at the sender, and again at the receiver
+    latency_ms: float = 0.1
+    message_cost_ms: float = 0.25  # at the sender, and again at the receiver
     report_cost_ms: float = 0.0  # at the driver, for each report in a message
-    jitter_ms: float = 0.1  # the mean of a random delay, by which messages overtake those on other links
+    jitter_ms: float = 0.05  # the mean of a random delay, by which messages overtake those on other links
     node_size: int = 16  # workers
     seed: int = 0
 
@@ -46,6 +50,7 @@ class Process:
     nodes: dict[int, Node] = field(default_factory=dict)
     worker: Worker | None = None
     time: float = 0.0  # it is occupied until then
+    slice_end: float = 0.0
     due: float = math.inf  # when its next turn is
     busy: float = 0.0  # spent searching
     calls: float = 0  # those that `busy` accounts for
@@ -79,19 +84,24 @@ class Network:
                 self._turn(process)
 
     def _turn(self, process: Process) -> None:
-        worker = process.worker
+        worker, left = process.worker, process.slice_end - process.time
         if process.inbox:
             self.receive(process)
-        if worker is not None and worker.runnable:
+        if left > 0:
+            process.slice_end = process.time + left
+        elif worker is not None and worker.runnable:
             out = worker.step(process.time)
             counts = worker.explorer.statistics()
             calls = counts["inferences"] + counts["retraced"]
             seconds = max(calls - process.calls, 1) / self._cluster.speed
-            process.calls, process.busy, process.time = calls, process.busy + seconds, process.time + seconds
-            if out:
+            process.calls, process.busy = calls, process.busy + seconds
+            process.slice_end = process.time + seconds
+            if out or not worker.runnable:
+                process.time = process.slice_end
                 self.send(process, out)
         process.due = math.inf
-        self._wake(process, process.time if worker is not None and worker.runnable else process.next_arrival)
+        has_work = left > 0 or (worker is not None and worker.runnable)
+        self._wake(process, min(process.slice_end if has_work else math.inf, process.next_arrival))
 
     def _wake(self, process: Process, time: float) -> None:
         time = max(time, process.time)

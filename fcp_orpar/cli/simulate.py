@@ -31,12 +31,12 @@ def _milliseconds(name: str, help: str) -> Callable[[Command], Command]:
     metavar="INFERENCES_PER_SECOND",
     help="Of each worker, as in --speed 1e6. Default: 5e7.",
 )
-@_milliseconds("latency", "For a message to arrive. Default: 0.3.")
+@_milliseconds("latency", "For a message to arrive. Default: 0.1.")
 @_milliseconds(
-    "message-cost", "What a message takes of its sender's time, and of its receiver's. Default: 0.2."
+    "message-cost", "What a message takes of its sender's time, and of its receiver's. Default: 0.25."
 )
 @_milliseconds("report-cost", "What each report in a message takes of the driver's time. Default: 0.")
-@_milliseconds("jitter", "The mean of a random delay, which reorders messages. Default: 0.1.")
+@_milliseconds("jitter", "The mean of a random delay, which reorders messages. Default: 0.05.")
 @click.option("--node-size", type=click.IntRange(min=1), metavar="N", help="Workers a node. Default: 16.")
 @click.option("--seed", type=click.IntRange(min=0), metavar="N", help="The same seed gives the same run.")
 @limit

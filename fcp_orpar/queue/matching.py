@@ -16,6 +16,9 @@ from collections.abc import Sequence
 from fcp_orpar.queue.messages import DRIVER, Claim, Dequeue, Enqueue, Envelope, Match, Message
 from fcp_orpar.queue.relay import Relay
 
+RIPE_SECONDS = 0.3
+_MANY_OFFERS = 32
+
 
 class Queue(Relay):
     """Holds requests of one type only, the oldest first, and at most one for each owner."""
@@ -25,18 +28,19 @@ class Queue(Relay):
     ) -> None:
         super().__init__(address, parent, [*queues, *workers])
         self._above = [] if parent is None else [parent]
-        self._workers = dict.fromkeys(workers)
+        self._offered: dict[int, float] = {}
         self._queues = queues
         self._enqueues: dict[int, Enqueue] = {}
         self._dequeues: dict[int, Dequeue] = {}
         self._newest: dict[int, int] = {}
 
-    def _on_request(self, message: Message) -> list[Envelope]:
+    def _on_request(self, message: Message, now: float) -> list[Envelope]:
         match message:
             case Enqueue() if self._supersede(message):
+                self._offered[message.owner] = now
                 return self._enqueue(message)
             case Dequeue() if self._supersede(message):
-                return self._dequeue(message)
+                return self._dequeue(message, now)
         return []
 
     def _supersede(self, request: Enqueue | Dequeue) -> bool:
@@ -57,15 +61,25 @@ class Queue(Relay):
         onward = self._queues if request.owner == DRIVER else self._above
         return [(queue, request) for queue in onward]
 
-    def _dequeue(self, request: Dequeue) -> list[Envelope]:
+    def _dequeue(self, request: Dequeue, now: float) -> list[Envelope]:
         if not self._enqueues:
             self._dequeues[request.owner] = request
+            return [(queue, request._replace(copied=True)) for queue in self._above]
+        owner = DRIVER if DRIVER in self._enqueues else next(iter(self._enqueues))
+        if self._above and owner != DRIVER and not self._is_good(owner, now):
             return [(queue, request) for queue in self._above]
-        enqueue = self._enqueues.pop(DRIVER if DRIVER in self._enqueues else next(iter(self._enqueues)))
-        if request.owner in self._workers:
-            # No other queue has seen this request, so its flag is ours without asking.
-            return [(enqueue.owner, Claim(*request))]
+        enqueue = self._enqueues.pop(owner)
+        if not request.copied:
+            # No other queue holds this request, so its flag is ours without asking.
+            return [(owner, Claim(request.owner, request.serial, request.labels))]
         return [self._match(request, enqueue)]
+
+    def _is_good(self, owner: int, now: float) -> bool:
+        """An offer that has stood for long, or is the oldest of many, is likely to be a large task.
+
+        If a queue took any offer, its few workers would trade ever smaller tasks before they looked further.
+        """
+        return now - self._offered[owner] >= RIPE_SECONDS or len(self._enqueues) >= _MANY_OFFERS
 
     def _match(self, dequeue: Dequeue, enqueue: Enqueue) -> Envelope:
         return dequeue.owner, Match(dequeue.serial, self._address, enqueue.owner, enqueue.serial)

@@ -26,6 +26,7 @@ class Dequeue(NamedTuple):
     owner: int
     serial: int
     labels: bytes = b""  # what the owner's machine holds already, for the giver to leave out
+    copied: bool = False  # a queue below has kept it
 
 
 class Quiet(NamedTuple):

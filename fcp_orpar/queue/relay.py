@@ -32,10 +32,10 @@ class Relay:
                 case Alarm():
                     self._holding = False
                 case _:
-                    out += self._on_request(message)
+                    out += self._on_request(message, now)
         return out + self._pass_up() if self._held and not self._holding else out
 
-    def _on_request(self, message: Message) -> list[Envelope]:
+    def _on_request(self, message: Message, now: float) -> list[Envelope]:
         raise TypeError(f"a relay cannot serve {message}")
 
     def _pass_up(self) -> list[Envelope]:

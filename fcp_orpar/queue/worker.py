@@ -117,7 +117,7 @@ class Worker:
         if isinstance(request, Dequeue) and request.serial == match.serial and not self._reserved:
             if self._empty and self.presence is Presence.WORKING:
                 self._reserved = True
-                self._out.append((match.enqueuer, Claim(*request)))
+                self._out.append((match.enqueuer, Claim(self._address, request.serial, request.labels)))
                 return
             self._request = None
         self._out.append((match.queue, Enqueue(match.enqueuer, match.enqueue_serial)))

@@ -18,7 +18,7 @@ from fcp_orpar.tracer.frozen import Melter
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
 from fcp_orpar.tracer.loads import LOADS
-from fcp_orpar.tracer.settings import Settings
+from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 from fcp_orpar.tracer.splitting import BASIC, SPLITS
 from fcp_orpar.tracer.transfers import Mover
 from fcp_orpar.tracer.work import Work
@@ -43,7 +43,7 @@ class Explorer:
         self._journal = Journal(core, index)
         self._divider = Divider(core.memory, index, settings.unordered)
         self._melter = Melter(core)
-        self._mover = Mover(core.memory, self._melter, index, settings.transfer)
+        self._mover = Mover(core.memory, self._melter, index, settings)
         self._tasks: deque[M.Task] = deque()
         self._work: Work | None = None
         self._dead: dict[int, None] = {}
@@ -52,7 +52,7 @@ class Explorer:
         self._released = 0
         self._awaited = (0, 0)  # a segment that the driver waits for, and the weight that it may reach
         self._slice = self._grain = max(settings.grain, 1)
-        self._longest = max(settings.longest_slice, self._grain) if settings.grain else 1
+        self._longest = max(settings.scaled(LONGEST_SLICE), self._grain) if settings.grain else 1
         self._strategy = SPLITS[settings.split] if settings.grain else BASIC
         self._last_split = 0
         self._busy = 0.0

@@ -22,4 +22,8 @@ class Settings:
     transfer: str = "auto"
     unordered: bool = False
     load: str = DEFAULT_LOAD
-    longest_slice: int = LONGEST_SLICE
+    pace: float = 1.0  # the speed of a simulated machine, against a real one's
+
+    def scaled(self, inferences: int) -> int:
+        """As many as take the time that these take on a real machine."""
+        return max(round(inferences * self.pace), 1)

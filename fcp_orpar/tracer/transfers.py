@@ -21,6 +21,7 @@ from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.frozen import Frozen, Melter
 from fcp_orpar.tracer.labels import Labels
 from fcp_orpar.tracer.paths import Position, compress, expand
+from fcp_orpar.tracer.settings import Settings
 
 TRANSFERS = ("auto", "trace", "retrace", "copy", "recopy")
 WORTH_COPYING = 200_000  # inferences of replay
@@ -30,11 +31,12 @@ _BYTES_AN_INFERENCE = 8  # what a state costs to send, against what it saves
 class Mover:
     """One explorer's end of every transfer."""
 
-    def __init__(self, memory: Memory, melter: Melter, rank: int, transfer: str) -> None:
+    def __init__(self, memory: Memory, melter: Melter, rank: int, settings: Settings) -> None:
         self._memory = memory
         self._branch = Branch(memory)
         self._melter = melter
-        self._transfer = transfer
+        self._transfer = settings.transfer
+        self._pace = settings.pace
         self._state: Frozen | None = None  # the one that the machine's branch comes from
         self.labels = Labels(memory, rank)
         self.at_fence = False  # the machine finished its last segment, so its choice points can be trusted
@@ -54,7 +56,8 @@ class Mover:
             # A difference may reach a worker that it was not made for, which then needs the prefix.
             prefix = compress(at.records) if rest[0] else []
             return M.Task(frozen, at.shared, prefix, pieces, [stacks, self._melter.own_atoms(), *rest])
-        cheaper = replay >= WORTH_COPYING and replay * _BYTES_AN_INFERENCE > frozen_size(self._memory)
+        cost = replay / self._pace
+        cheaper = cost >= WORTH_COPYING and cost * _BYTES_AN_INFERENCE > frozen_size(self._memory)
         if self._transfer == "copy" or (self._transfer == "auto" and cheaper):
             return M.Task(frozen, at.shared, [], pieces, self._melter.copy())
         return M.Task(frozen, at.shared, compress(at.records), pieces)

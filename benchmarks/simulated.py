@@ -1,0 +1,212 @@
+"""Strategies compared on a simulated cluster, and the simulator compared with Ray.
+
+python benchmarks/simulated.py table [-j 32 -j 256]   every strategy, and a static split as the baseline
+python benchmarks/simulated.py defaults               the defaults on 32, 256 and 1,024 workers
+python benchmarks/simulated.py costs                  what a message costs on Ray
+python benchmarks/simulated.py ray                    two real workers against two simulated ones
+
+The last two measure real time, so they need a quiet machine.
+"""
+
+from __future__ import annotations
+
+import heapq
+import statistics
+import time
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+
+import click
+
+from fcp_orpar import Program
+from fcp_orpar.api.options import CHOICES, Options
+from fcp_orpar.backends import open_team
+from fcp_orpar.backends.network import Cluster
+
+HERE = Path(__file__).parent
+SECONDS_A_WORKER = 5
+LATENCY_MS = 1
+STATIC_TASKS_A_WORKER = 50
+FILES = {"queens": "workloads/queens.pl", "costas": "workloads/costas.pl", "lopsided": "lopsided.pl"}
+GOALS = {  # for up to so many workers
+    32: {"queens": "queens(11, _)", "costas": "costas(10, _)", "lopsided": "lopsided(2000000)"},
+    256: {"queens": "queens(13, _)", "costas": "costas(11, _)", "lopsided": "lopsided(10000000)"},
+    4096: {"queens": "queens(13, _)", "costas": "costas(11, _)", "lopsided": "lopsided(30000000)"},
+}
+
+# A static split opens the tree breadth first. `below/2` gives the goals one level under a goal.
+BELOW = {
+    "queens": """
+        below(queens(N, Qs), place(Rows, 1, [], Qs)) :- range(1, N, Rows).
+        below(place(Rows, Column, Placed, Qs), place(Unused, Next, [q(Column, Row)|Placed], Qs)) :-
+            pick(Row, Rows, Unused), \\+ attacked(q(Column, Row), Placed), Next is Column + 1.
+    """,
+    "costas": """
+        below(costas(N, Array), extend(Rows, [], [], Array)) :- numlist(1, N, Rows).
+        below(extend(Rows, Dots, Triangle0, Array), extend(Unused, [Dot|Dots], Triangle, Array)) :-
+            pick(Dot, Rows, Unused), add_differences(Dots, Dot, Triangle0, Triangle).
+    """,
+    "lopsided": "below(lopsided(Weight), lopsided(Share)) :- child(Weight, Share).",
+}
+STATIC = """
+    frontier(Done, [], Count, Wanted, Tasks) :- !, reverse(Done, Open), frontier([], Open, Count, Wanted, Tasks).
+    frontier(Done, Open, Count, Wanted, Tasks) :- Count >= Wanted, !, reverse(Done, Left), append(Left, Open, Tasks).
+    frontier(Done, [Goal|Open], Count, Wanted, Tasks) :-
+        findall(Child, below(Goal, Child), Children), length(Children, Added), Now is Count + Added - 1,
+        reverse(Children, Reversed), append(Reversed, Done, More), frontier(More, Open, Now, Wanted, Tasks).
+    cost(Goal, Cost) :- statistics(inferences, A), ( Goal, fail ; true ), statistics(inferences, B), Cost is B - A.
+    costs(Goal, Wanted, Costs) :- frontier([], [Goal], 1, Wanted, Tasks), maplist(cost, Tasks, Costs).
+"""
+
+
+@cache
+def program(name: str) -> Program:
+    return Program.from_file(HERE / FILES[name], backend="local", workers=1)
+
+
+def goal_for(name: str, workers: int) -> str:
+    return GOALS[min(size for size in GOALS if size >= workers)][name]
+
+
+def counted(name: str, goal: str, **options: object) -> dict:
+    with program(name).counting(goal, **options) as solutions:
+        found = sum(solution["count"] for solution in solutions)
+    return solutions.stats | {"solutions": found}
+
+
+sequential = cache(counted)
+
+
+def simulated(name: str, workers: int, **options: object) -> float:
+    goal = goal_for(name, workers)
+    alone = sequential(name, goal)
+    speed = alone["inferences"] / (workers * SECONDS_A_WORKER)
+    run = program(name).simulate(goal, workers=workers, speed=speed, latency_ms=LATENCY_MS, **options)
+    assert run["solutions"] == alone["solutions"]
+    return workers * SECONDS_A_WORKER / run["seconds"]
+
+
+def static(name: str, workers: int) -> float:
+    """The driver hands the tasks out in order, each to the first worker to ask. Making them is free."""
+    splitter = Program.from_file(HERE / FILES[name], backend="local", workers=1)
+    splitter.consult_text(BELOW[name] + STATIC)
+    costs = splitter.once(f"costs({goal_for(name, workers)}, {STATIC_TASKS_A_WORKER * workers}, Costs)")[
+        "Costs"
+    ]
+    speed = sum(costs) / (workers * SECONDS_A_WORKER)
+    message, latency = Cluster.message_cost_ms / 1000, (LATENCY_MS + Cluster.jitter_ms) / 1000
+    requests, driver = [0.0] * workers, 0.0
+    for cost in costs:
+        driver = max(driver, requests[0]) + 2 * message
+        heapq.heapreplace(requests, driver + cost / speed + 2 * (latency + message))
+    return workers * SECONDS_A_WORKER / max(requests)
+
+
+def print_row(*cells: object) -> None:
+    print(
+        "|",
+        " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells),
+        "|",
+        flush=True,
+    )
+
+
+def print_table(sizes: tuple[int, ...], names: tuple[str, ...], variations: list[dict[str, str]]) -> None:
+    columns = [(name, workers) for workers in sizes for name in names or FILES]
+    print_row("Simulated speedup", *(f"{name}, {workers}" for name, workers in columns))
+    print("|---" * (len(columns) + 1) + "|")
+    for options in variations:
+        label = " ".join(f"--{name} {value}" for name, value in options.items())
+        print_row(
+            f"`{label}`" if label else "The defaults", *(simulated(*column, **options) for column in columns)
+        )
+    print_row("Static split", *(static(*column) for column in columns))
+
+
+@click.group(help=__doc__)
+def main() -> None:
+    pass
+
+
+_PROGRAMS = click.option("-p", "--program", "names", multiple=True, type=click.Choice(list(FILES)))
+
+
+@main.command()
+@click.option("-j", "sizes", multiple=True, type=click.IntRange(2, max(GOALS)), default=[32])
+@click.option("--vary", multiple=True, default=["scheduler", "split", "transfer"])
+@_PROGRAMS
+def table(sizes: tuple[int, ...], vary: tuple[str, ...], names: tuple[str, ...]) -> None:
+    """Each row changes one of the defaults."""
+    variations: list[dict[str, str]] = [{}]
+    for option in vary:
+        variations += [{option: value} for value in CHOICES[option] if value != getattr(Options, option)]
+        if option == "scheduler":
+            variations += [
+                {"scheduler": "steal", "victim": v} for v in CHOICES["victim"] if v != Options.victim
+            ]
+    print_table(sizes, names, variations)
+
+
+@main.command()
+@click.option("-j", "sizes", multiple=True, type=click.IntRange(2, max(GOALS)), default=[32, 256, 1024])
+@_PROGRAMS
+def defaults(sizes: tuple[int, ...], names: tuple[str, ...]) -> None:
+    """The defaults and the baseline alone."""
+    print_table(sizes, names, [{}])
+
+
+class Echo:
+    """An explorer that answers each notice with a report."""
+
+    idle, runnable = True, False
+
+    def __init__(self, index: int) -> None:
+        self._heard: list[bytes] = []
+
+    def notify(self, notice: bytes, now: float) -> None:
+        self._heard.append(notice)
+
+    def reports(self) -> list[bytes]:
+        heard, self._heard = self._heard, []
+        return heard
+
+    def labels(self) -> bytes:
+        return b""
+
+    def statistics(self) -> dict[str, float]:
+        return {}
+
+
+@main.command()
+def costs() -> None:
+    """A round trip is two sends, two receipts and two flights."""
+    with closing(open_team(Echo, backend="ray", workers=1, scheduler="central")) as team:
+        trips, sends = [], []
+        for _ in range(2000):
+            began = time.perf_counter()
+            team.notify(b"ping", 0)
+            sends.append(time.perf_counter() - began)
+            team.poll(10)
+            trips.append(time.perf_counter() - began)
+    send, trip = 1000 * statistics.median(sends), 1000 * statistics.median(trips)
+    print(f"a round trip {trip:.2f} ms, a send {send:.2f} ms, so a latency of {(trip - 4 * send) / 2:.2f} ms")
+
+
+@main.command()
+@click.option("-g", "--goal", default="queens(13, _)")
+def ray(goal: str) -> None:
+    """The best of three runs, which leaves out the one that starts Ray and compiles."""
+    alone = min((counted("queens", goal) for _ in range(3)), key=lambda run: run["seconds"])
+    real = alone["seconds"] / min(
+        counted("queens", goal, backend="ray", workers=2)["seconds"] for _ in range(3)
+    )
+    speed = alone["inferences"] / alone["seconds"]
+    model = program("queens").simulate(goal, workers=2, speed=speed)["speedup"]
+    print(
+        f"speedup of two workers: {real:.2f} on Ray, {model:.2f} simulated, {abs(model / real - 1):.0%} apart"
+    )
+
+
+if __name__ == "__main__":
+    main()
