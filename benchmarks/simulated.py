@@ -31,8 +31,8 @@ STATIC_TASKS_A_WORKER = 50
 FILES = {"queens": "workloads/queens.pl", "costas": "workloads/costas.pl", "lopsided": "lopsided.pl"}
 GOALS = {  # for up to so many workers
     32: {"queens": "queens(11, _)", "costas": "costas(10, _)", "lopsided": "lopsided(2000000)"},
-    256: {"queens": "queens(13, _)", "costas": "costas(11, _)", "lopsided": "lopsided(10000000)"},
-    4096: {"queens": "queens(13, _)", "costas": "costas(11, _)", "lopsided": "lopsided(30000000)"},
+    256: {"queens": "queens(12, _)", "costas": "costas(11, _)", "lopsided": "lopsided(5000000)"},
+    4096: {"queens": "queens(13, _)", "costas": "costas(11, _)", "lopsided": "lopsided(20000000)"},
 }
 
 # A static split opens the tree breadth first. `below/2` gives the goals one level under a goal.
@@ -50,12 +50,15 @@ BELOW = {
     "lopsided": "below(lopsided(Weight), lopsided(Share)) :- child(Weight, Share).",
 }
 STATIC = """
-    frontier(Done, [], Count, Wanted, Tasks) :- !, reverse(Done, Open), frontier([], Open, Count, Wanted, Tasks).
-    frontier(Done, Open, Count, Wanted, Tasks) :- Count >= Wanted, !, reverse(Done, Left), append(Left, Open, Tasks).
+    frontier(Done, [], Count, Wanted, Tasks) :-
+        !, reverse(Done, Open), frontier([], Open, Count, Wanted, Tasks).
+    frontier(Done, Open, Count, Wanted, Tasks) :-
+        Count >= Wanted, !, reverse(Done, Left), append(Left, Open, Tasks).
     frontier(Done, [Goal|Open], Count, Wanted, Tasks) :-
         findall(Child, below(Goal, Child), Children), length(Children, Added), Now is Count + Added - 1,
         reverse(Children, Reversed), append(Reversed, Done, More), frontier(More, Open, Now, Wanted, Tasks).
-    cost(Goal, Cost) :- statistics(inferences, A), ( Goal, fail ; true ), statistics(inferences, B), Cost is B - A.
+    cost(Goal, Cost) :-
+        statistics(inferences, A), ( Goal, fail ; true ), statistics(inferences, B), Cost is B - A.
     costs(Goal, Wanted, Costs) :- frontier([], [Goal], 1, Wanted, Tasks), maplist(cost, Tasks, Costs).
 """
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from fcp_orpar.backends import BACKENDS
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
-from fcp_orpar.queue import DEFAULT_BUFFER, SCHEDULERS, VICTIMS, Policy
+from fcp_orpar.queue import DEFAULT_BUFFER, DEFAULT_SCHEDULER, SCHEDULERS, VICTIMS, Policy
 from fcp_orpar.tracer.loads import DEFAULT_LOAD, LOADS
 from fcp_orpar.tracer.settings import DEFAULT_LOOKAHEAD
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT, SPLITS
@@ -35,7 +35,7 @@ class Options:
     limit: int | None = None
     unordered: bool = False
     timeout: float | None = None
-    scheduler: str = "tree"
+    scheduler: str = DEFAULT_SCHEDULER
     split: str = DEFAULT_SPLIT
     transfer: str = "auto"
     load: str = DEFAULT_LOAD

@@ -8,7 +8,7 @@ from fcp_orpar.backends.cores import usable_cores
 from fcp_orpar.backends.discovery import find_cluster
 from fcp_orpar.backends.errors import BackendError
 from fcp_orpar.backends.local import LocalTeam
-from fcp_orpar.queue import SCHEDULERS, Explorer, Policy, Team
+from fcp_orpar.queue import DEFAULT_SCHEDULER, SCHEDULERS, Explorer, Policy, Team
 
 __all__ = ["BACKENDS", "BackendError", "open_team", "resolve_backend", "usable_cores"]
 
@@ -29,7 +29,7 @@ def open_team(
     *,
     backend: str = "auto",
     workers: int | None = None,
-    scheduler: str = "tree",
+    scheduler: str = DEFAULT_SCHEDULER,
     policy: Policy | None = None,
     address: str | None = None,
 ) -> Team:

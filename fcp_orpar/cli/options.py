@@ -52,11 +52,11 @@ _SEARCH = [
         metavar="FILE",
         help="Write the run's statistics as JSON, as in --stats run.json.",
     ),
-    _choice("scheduler", "Who gets work next. Default: tree."),
+    _choice("scheduler", "Who gets work next. Default: steal."),
     _choice("split", "Which alternatives a worker gives away."),
     _choice("transfer", "How work travels: as a prefix to trace, or as a copy. Default: the cheaper."),
     _choice("load", "How the steal and broker schedulers measure a worker's load."),
-    _choice("victim", "Whom an idle worker asks under --scheduler steal. Default: busiest."),
+    _choice("victim", "With steal, whom to ask. Default: oldest, the peer that has been silent longest."),
     _number("threshold", help="With steal and broker, the load above which a worker shares. Default: 0."),
     _number("buffer", help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0."),
     _number(

@@ -125,3 +125,4 @@ SCHEDULERS: dict[str, Callable[[Sequence[int]], Layout]] = {
     "steal": Stealing,
     "broker": Brokered,
 }
+DEFAULT_SCHEDULER = "steal"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-VICTIMS = ("busiest", "random")
+VICTIMS = ("oldest", "random", "busiest")
 DEFAULT_BUFFER = 0
 
 

@@ -33,7 +33,7 @@ class Thief(Worker):
     def __init__(self, address: int, size: int, reports_to: int, explorer: Explorer, policy: Policy) -> None:
         super().__init__(address, DRIVER, reports_to, explorer, policy)
         self._next = address + 1 if address + 1 < size else DRIVER
-        self._loads = dict.fromkeys(peers(address, size), 0)
+        self._loads = dict.fromkeys(peers(address, size), 0)  # the one last heard from is last
         self._waiting = dict.fromkeys(self._loads)  # the peers that believe this worker's load is zero
         self._random = Random(policy.seed * size + address)
         self._driver_has_work = False
@@ -44,6 +44,7 @@ class Thief(Worker):
     def _handle(self, message: Message, now: float) -> None:
         match message:
             case Load(owner, load):
+                del self._loads[owner]
                 self._loads[owner] = load
             case Token():
                 self._token = message
@@ -93,6 +94,8 @@ class Thief(Worker):
         loaded = [peer for peer, load in self._loads.items() if load]
         if not loaded:
             return None
+        if self._policy.victim == "oldest":  # a peer that has been silent for long is deep in a large task
+            return loaded[0]
         if self._policy.victim == "random":
             return self._random.choice(loaded)
         return max(loaded, key=self._loads.__getitem__)

@@ -29,6 +29,13 @@ def test_each_leaf_is_explored_once_in_each_round(scheduler, workers, buffer):
             assert leaves_in(drain(team)) == leaves(TREE)
 
 
+@pytest.mark.parametrize("scheduler", ["tree", "steal"])
+def test_reports_that_relays_hold_back_arrive_when_their_alarms_ring(scheduler):
+    with local(partial(ToyExplorer, TREE), 12, scheduler=scheduler, policy=Policy(remote=True)) as team:
+        team.submit(ROOT)
+        assert leaves_in(drain(team)) == leaves(TREE)
+
+
 def test_statistics_count_the_work_and_closing_twice_is_harmless():
     with local(partial(ToyExplorer, (0, 8, [2])), 1) as team:
         team.submit(ROOT)

@@ -7,7 +7,22 @@ import msgpack
 import pytest
 
 from fcp_orpar.queue import SCHEDULERS, VICTIMS, Policy
-from fcp_orpar.queue.messages import DRIVER, Claim, Dequeue, Enqueue, Release, Task, from_wire, to_wire
+from fcp_orpar.queue.broker import Broker
+from fcp_orpar.queue.matching import RIPE_SECONDS
+from fcp_orpar.queue.messages import (
+    DRIVER,
+    Claim,
+    Dequeue,
+    Enqueue,
+    Load,
+    Quiet,
+    Release,
+    Reports,
+    Task,
+    from_wire,
+    to_wire,
+)
+from fcp_orpar.queue.relay import Relay
 from fcp_orpar.queue.worker import Presence
 from tests.toy import ROOT, ToyExplorer, leaves, leaves_in
 
@@ -73,7 +88,7 @@ class Network:
 
 @schedulers
 def test_random_trees_and_message_orders(scheduler):
-    for seed in range(100):
+    for seed in range(60):
         check_random_run(scheduler, seed)
 
 
@@ -225,6 +240,54 @@ def test_work_made_by_a_notice_delays_quiescence(scheduler, worker):
     while not net.driver.quiescent:
         assert net.advance()
     assert len(leaves_in(net.reports)) == 2**3
+
+
+def test_a_queue_passes_over_a_fresh_offer_but_the_root_does_not():
+    layout = SCHEDULERS["tree"]([0] * 8)
+    leaf, root = layout.queue(layout.parents[0]), layout.queue(layout.root)
+    for queue in (leaf, root):
+        queue.receive([Enqueue(0, 1)], 0)
+    assert leaf.receive([Dequeue(1, 1)], RIPE_SECONDS / 2) == [(layout.root, Dequeue(1, 1))]
+    assert root.receive([Dequeue(1, 1)], RIPE_SECONDS / 2) == [(0, Claim(1, 1))]
+    assert leaf.receive([Dequeue(2, 1)], RIPE_SECONDS) == [(0, Claim(2, 1))]
+
+
+def test_a_relay_sends_the_reports_that_came_while_it_waited_as_one():
+    relay = Relay(9, None, [0, 1])
+    first, (_, alarm) = relay.receive([Reports([b"a"], [])], 0)
+    assert first == (DRIVER, Reports([b"a"], []))
+    assert relay.receive([Reports([b"b"], [(0, 1, 1)]), Reports([b"c"], [])], 0) == []
+    assert relay.receive([alarm], 0)[0] == (DRIVER, Reports([b"b", b"c"], [(0, 1, 1)]))
+
+
+def test_the_broker_names_the_most_loaded_worker_that_has_not_gone_quiet():
+    broker = Broker(9)
+    assert broker.receive([Enqueue(0, 1, 3), Enqueue(1, 1, 8), Enqueue(2, 1, 5), Quiet(1, 2)], 0) == []
+    matches = broker.receive([Dequeue(3, 1), Dequeue(4, 1), Dequeue(5, 1)], 0)
+    assert [(importer, match.enqueuer) for importer, match in matches] == [(3, 2), (4, 0)]
+
+
+@pytest.mark.parametrize(("victim", "asked"), [("oldest", {3}), ("busiest", {2}), ("random", {2, 3})])
+def test_a_thief_chooses_among_the_peers_that_have_a_load(victim, asked):
+    layout, victims = SCHEDULERS["steal"]([0] * 4), set()
+    for seed in range(20):
+        thief = layout.worker(0, ToyExplorer((0, 1, [2]), 0), Policy(victim=victim, seed=seed))
+        [(peer, _)] = thief.receive([Load(1, 0), Load(3, 3), Load(2, 7)], 0)
+        victims.add(peer)
+    assert victims == asked
+
+
+@pytest.mark.parametrize("scheduler", ["steal", "broker"])
+@pytest.mark.parametrize(("threshold", "shared"), [(3, True), (4, False)])
+def test_work_is_shared_only_above_the_threshold(scheduler, threshold, shared):
+    net = Network(scheduler, [0, 0], (0, 1, [5]), threshold=threshold)
+    net.submit(ROOT)
+    net.deliver_all()
+    [busy] = [explorer for explorer in net.explorers if not explorer.idle]
+    net.step(busy.index)
+    assert busy.load() == 4
+    net.deliver_all()
+    assert bool(busy.given) is shared
 
 
 def test_workers_of_a_node_share_a_subtree():

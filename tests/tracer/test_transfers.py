@@ -21,6 +21,7 @@ bit(1).
 spin(0) :- !.
 spin(N) :- M is N - 1, spin(M).
 """
+BALLAST = 500 * 16  # bytes, at the least
 
 
 def run(transfer, **options):
@@ -48,13 +49,29 @@ def test_retracing_skips_the_preamble_where_it_can_backtrack():
     assert a_task(statistics, "task_bytes") < 200
 
 
-def test_recopying_leaves_out_what_the_taker_has():
-    ballast = 500 * 16
-    assert a_task(run("copy"), "task_bytes") > ballast
-    assert a_task(run("recopy"), "task_bytes") < ballast * 0.75
+@pytest.fixture
+def copies(monkeypatch):
+    """The sizes of the tasks that explorers give."""
+    sizes, split = [], Explorer.split
+
+    def measured(explorer, labels=b""):
+        if task := split(explorer, labels):
+            sizes.append(len(task))
+        return task
+
+    monkeypatch.setattr(Explorer, "split", measured)
+    return sizes
 
 
-def test_a_collection_drops_the_labels(monkeypatch):
+def test_recopying_leaves_out_what_the_taker_has(copies):
+    run("copy")
+    assert min(copies) > BALLAST
+    copies.clear()
+    run("recopy")
+    assert min(copies) < BALLAST / 4
+
+
+def test_a_collection_drops_the_labels(monkeypatch, copies):
     step = Explorer.step
 
     def step_and_collect(explorer, now):
@@ -62,13 +79,14 @@ def test_a_collection_drops_the_labels(monkeypatch):
         step(explorer, now)
 
     monkeypatch.setattr(Explorer, "step", step_and_collect)
-    assert a_task(run("recopy"), "task_bytes") > 500 * 16
+    run("recopy")
+    assert min(copies) > BALLAST
 
 
-@pytest.mark.parametrize(("speed", "copies"), [(20_000, True), (50e6, False)])
-def test_auto_copies_only_where_the_replay_would_take_long(speed, copies):
+@pytest.mark.parametrize(("speed", "copied"), [(20_000, True), (50e6, False)])
+def test_auto_copies_only_where_the_replay_would_take_long(speed, copied):
     statistics = run("auto", speed=speed, latency_ms=0, message_cost_ms=0, jitter_ms=0)
-    assert (statistics["task_bytes"] > 500 * 16) is copies
+    assert (statistics["task_bytes"] > BALLAST) is copied
 
 
 def test_the_basic_algorithm_makes_as_many_reductions_as_the_paths_are_long():
