@@ -1,4 +1,4 @@
-"""The atom table. Its texts are also in the machine's memory, where kernels compare them."""
+"""The atom table. Its texts are also in the machine's memory, where kernels compare and add to them."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ import struct
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, KNOWN_NAMES, NIL, STRING, header
+from fcp_orpar.machine.interning import MAX_ATOMS, forget_atoms, intern
 from fcp_orpar.terms.errors import resource_error
 
-_MAX_ATOMS = (L.CODE - L.ATOMS) // 8
 _TWO_WORDS = struct.Struct("qq").pack
 
 
@@ -19,52 +19,108 @@ def text_box(text: str) -> bytes:
     return head + (text + "\0" if length & 1 else text).encode("utf-32-le", "surrogatepass")
 
 
-class Atoms:
-    """Atoms are never removed, except that an explorer drops its own when it takes up a frozen state."""
+class _Names(dict[int, str]):
+    """Read from memory when they are first asked for."""
 
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
-        self._top = memory[L.TEXT]
-        self.names: list[str] = []
-        self.cells: dict[str, int] = {}
+
+    def read(self, number: int) -> str:
+        words = self._memory.words
+        start = words[(L.ATOMS >> 3) + number] + 16
+        content = self._memory.bytes[start : start + 4 * words[(start >> 3) - 1]]
+        return content.decode("utf-32-le", "surrogatepass")
+
+    def __missing__(self, number: int) -> str:
+        name = self[number] = self.read(number)
+        return name
+
+
+class Atoms:
+    """Atoms are never removed, except that an explorer drops its own when it takes up a frozen state.
+
+    Kernels may make millions that Python never sees, so only `names` and `cells` read them all.
+    """
+
+    def __init__(self, memory: Memory) -> None:
+        self._memory = memory
+        memory[L.TEXT_TOP] = memory[L.TEXT]
+        self.by_number = _Names(memory)
+        self._names: list[str] = []  # of the first atoms
+        self._cells: dict[str, int] = {}  # of the same
+        self._later: dict[str, int] = {}  # of some of the others
+
+    @property
+    def count(self) -> int:
+        return self._memory[L.ATOM_COUNT]
+
+    @property
+    def names(self) -> list[str]:
+        self._catch_up()
+        return self._names
+
+    @property
+    def cells(self) -> dict[str, int]:
+        self._catch_up()
+        return self._cells
+
+    def _catch_up(self) -> None:
+        if len(self._names) < self.count:
+            self._note([*map(self.by_number.read, range(len(self._names), self.count))])
+            self._later.clear()
+
+    def _note(self, names: list[str]) -> None:
+        first = len(self._names)
+        self._names += names
+        self._cells.update(zip(names, range(first << 3 | ATOM, len(self._names) << 3, 8), strict=True))
+        if first <= NIL >> 3:
+            self._cells = {name: cell for name, cell in self._cells.items() if cell != NIL}
 
     def add_known(self) -> None:
         self.extend([*map(chr, range(256)), "[]", *KNOWN_NAMES])
 
     def extend(self, names: list[str]) -> None:
-        first = len(self.names)
+        memory, first = self._memory, len(self.names)
+        top = memory[L.TEXT_TOP]
         # The texts are encoded in one go, each after room for the two words that start its box.
         padded = [name + "\0" if len(name) & 1 else name for name in names]
         content = "\0\0\0\0".join(["", *padded]).encode("utf-32-le", "surrogatepass")
-        if first + len(names) > _MAX_ATOMS or self._top + len(content) > self._memory[L.TEXT_END]:
+        if first + len(names) > MAX_ATOMS or top + len(content) > memory[L.TEXT_END]:
             raise resource_error("atoms")
-        words, index = self._memory.words, self._top >> 3
-        self._top = self._memory.write(self._top, content)
+        words, index = memory.words, top >> 3
+        memory[L.TEXT_TOP] = memory.write(top, content)
         empty = header(STRING, 0)
         for slot, length in enumerate(map(len, names), (L.ATOMS >> 3) + first):
             size = (length + 3) >> 1
             words[slot], words[index], words[index + 1] = index << 3, empty | size << 8, length
             index += size + 1
-        self.names += names
-        self.cells.update(zip(names, range(first << 3 | ATOM, len(self.names) << 3, 8), strict=True))
-        if first <= NIL >> 3:
-            self.cells = {name: cell for name, cell in self.cells.items() if cell != NIL}
+        memory[L.ATOM_COUNT] = first + len(names)
+        self._note(names)
 
     def cell(self, name: str) -> int:
-        cell = self.cells.get(name)
-        if cell is None:
-            number, box = len(self.names), text_box(name)
-            if number == _MAX_ATOMS or self._top + len(box) > self._memory[L.TEXT_END]:
+        return self._cells.get(name) or self._later.get(name) or self._find_or_add(name)
+
+    def _find_or_add(self, name: str) -> int:
+        memory, box = self._memory, text_box(name)
+        number, top = memory[L.ATOM_COUNT], memory[L.TEXT_TOP]
+        if number == MAX_ATOMS or top + len(box) > memory[L.TEXT_END]:
+            raise resource_error("atoms")
+        end = memory.write(top, box)
+        if number > len(self._names):
+            if not (cell := memory.call(intern, top, 0, len(name))):
                 raise resource_error("atoms")
-            self._memory[L.ATOMS + 8 * number] = self._top
-            self._top = self._memory.write(self._top, box)
-            self.names.append(name)
-            cell = self.cells[name] = number << 3 | ATOM
+            self._later[name] = cell
+            return cell
+        memory[L.ATOMS + 8 * number], memory[L.TEXT_TOP], memory[L.ATOM_COUNT] = top, end, number + 1
+        self._names.append(name)
+        cell = self._cells[name] = number << 3 | ATOM
         return cell
 
     def truncate(self, count: int) -> None:
-        if count < len(self.names):
-            self._top = self._memory[L.ATOMS + 8 * count]
-            for name in self.names[count:]:
-                del self.cells[name]
-            del self.names[count:]
+        if count < self.count:
+            self._memory.call(forget_atoms, count)
+            for name in self._names[count:]:
+                del self._cells[name]
+            del self._names[count:]
+            self._later.clear()
+            self.by_number.clear()

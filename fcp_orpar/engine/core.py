@@ -18,6 +18,7 @@ from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
 from fcp_orpar.engine.hot import HotCode
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.engine.printing import Printing
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
 from fcp_orpar.machine import layout as L
@@ -62,6 +63,7 @@ class Core:
         self.output: Streams = Recorder()
         self.before_output: Callable[[], None] | None = None
         self.traces_aloud = False
+        self._printing = Printing()
         self._muted = _Muted()
         self._builtins = hosted_builtins()
         self._host_error: BaseException | None = None
@@ -97,7 +99,10 @@ class Core:
         words = memory.words
         words[L.BUDGET >> 3] = budget
         while True:
+            self._printing.prepare(self)
             reason = memory.call(run)
+            if words[L.WRITTEN >> 3]:
+                self._printing.drain(self)
             if reason == L.HOST:
                 reason = self._call_builtin(self._builtins[words[L.DETAIL >> 3]])
                 words[L.BUDGET >> 3] -= 500  # about what it costs, so that slices stay short
@@ -176,7 +181,7 @@ class Core:
         return 0
 
     def _call_undefined(self, name: int) -> int:
-        culprit = indicator(self.atoms.names[functor_name(name) >> 3], functor_arity(name))
+        culprit = indicator(self.atoms.by_number[functor_name(name) >> 3], functor_arity(name))
         self.memory[L.TARGET] = L.BACKTRACK
         if self.flags["unknown"] == "error":
             self.throw(Term("error", Term("existence_error", "procedure", culprit), culprit))

@@ -109,7 +109,7 @@ class Heap:
         if tag == INT:
             return cell >> 3
         if tag == ATOM:
-            return self._atoms.names[cell >> 3] if cell != NIL else []
+            return self._atoms.by_number[cell >> 3] if cell != NIL else []
         if tag == BOX:
             return self._unbox(cell - BOX)
         if tag == REF:
@@ -131,7 +131,7 @@ class Heap:
 
     def _get_compound(self, root: int, variables: Variables) -> Value:
         """Depth first. A frame is a compound, the values of its parts so far, and its other parts."""
-        words, names = self._words, self._atoms.names
+        words, names = self._words, self._atoms.by_number
         budget = _UNCHECKED_COMPOUNDS
         finished: dict[int, Value] | None = None
         frames: list[tuple[int, list[Value], Iterator[int]]] = []

@@ -29,13 +29,16 @@ class Batch(NamedTuple):
 
 class _LocalAtoms(Atoms):
     def __init__(self) -> None:
-        self.cells = {"true": FIRST_LOCAL_ATOM}
+        self._cells = {"true": FIRST_LOCAL_ATOM}
+
+    def _catch_up(self) -> None:
+        """No kernel adds to these."""
 
     def cell(self, name: str) -> int:
-        return self.cells.setdefault(name, FIRST_LOCAL_ATOM + 8 * len(self.cells))
+        return self._cells.setdefault(name, FIRST_LOCAL_ATOM + 8 * len(self._cells))
 
     def column(self, names: Sequence[str]) -> Iterator[int]:
-        cells = self.cells
+        cells = self._cells
         new = [name for name in dict.fromkeys(names) if name not in cells]
         cells.update(zip(new, count(FIRST_LOCAL_ATOM + 8 * len(cells), 8)))
         return map(cells.__getitem__, names)

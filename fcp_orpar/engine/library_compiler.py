@@ -83,7 +83,7 @@ def compile_library(unresolved: set[Key] | None = None) -> Library:
     linker.install(code)
     for number, builtin in enumerate(hosted_builtins()):
         label = labels[builtin.name, len(builtin.modes)] = linker.new_label()
-        linker.install(system_code.stopping_predicate(label, len(builtin.modes), L.HOST, number))
+        linker.install(system_code.hosted_predicate(label, builtin.name, len(builtin.modes), number))
     written = read_library({})
     if twice := written.keys() & (labels.keys() | INLINED):
         raise ValueError(f"the library redefines {twice}")

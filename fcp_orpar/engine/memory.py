@@ -38,6 +38,7 @@ def _areas(limit: int) -> list[tuple[int, int, int]]:
     return [
         (0, L.STORE_END, max(4 * limit, 64 << 20)),
         (L.TEXT, L.TEXT_END, max(limit, 16 << 20)),
+        (L.ATOM_INDEX, L.ATOM_INDEX_END, max(limit // 2, 32 << 20)),
         (L.HEAP, L.HEAP_END, heap),
         (L.ENVIRONMENTS, 0, limit),
         (L.CHOICES, 0, limit),

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from fcp_orpar.compiler.assembler import Assembly
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import control, system
+from fcp_orpar.machine.shortcuts import SHORTCUT_FOR
 
 MAX_CALL_ARITY = 12
 
@@ -92,8 +93,18 @@ def table_predicate(label: int, steer: int, record: int, name: int, arity: int) 
     return code
 
 
+def hosted_predicate(label: int, name: str, arity: int, number: int) -> Assembly:
+    """A built-in written in Python."""
+    code = _Interpreted()
+    code.predicate(label, arity)
+    if (name, arity) in SHORTCUT_FOR:
+        code.emit(system.try_shortcut, *SHORTCUT_FOR[name, arity], arity)
+    code.emit(system.stop_in, label, L.HOST, number)
+    return code
+
+
 def stopping_predicate(label: int, arity: int, reason: int, detail: int) -> Assembly:
-    """A built-in written in Python, or a predicate that is not defined."""
+    """A predicate that is not defined."""
     code = _Interpreted()
     code.predicate(label, arity)
     code.emit(system.stop_in, label, reason, detail)

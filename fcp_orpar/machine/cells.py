@@ -33,6 +33,8 @@ KNOWN_NAMES = (
     *("sqrt", "sin", "cos", "exp", "log", "float", "integer", "truncate", "floor", "ceiling", "sign"),
     *("atom", "atomic", "callable", "compound", "list", "pair", "not_less_than_zero", "variable"),
     *("non_empty_list", "max_arity", "global_variables", "constant_term"),
+    *("string", "codes", "chars", "code", "one", "places", "slices", "portray", "$VAR", "{}", "to_lower"),
+    *("to_upper", "alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf"),
 )
 
 

@@ -43,6 +43,8 @@ MEMORY_LIMIT = _word()
 STORE_END = _word()
 TEXT = _word()
 TEXT_END = _word()
+ATOM_INDEX = _word()
+ATOM_INDEX_END = _word()
 HEAP = _word()
 HEAP_END = _word()
 ENVIRONMENTS = _word()
@@ -104,6 +106,17 @@ RERUN = _word()  # the depth of the findall or catch that the tracer is running 
 WANT_PATHS = _word()
 PATH_ALERT = _word()  # the path top at which the slice ends
 
+# This machine's atoms and output.
+ATOM_COUNT = _word()
+TEXT_TOP = _word()
+ATOMS_INDEXED = _word()
+ATOM_INDEX_SIZE = _word()
+OPERATOR_COUNT = _word()
+WRITING = _word()  # what kernels may write without Python
+WRITTEN = _word()  # characters of output at the start of the draft
+DRAFTED = _word()  # likewise, with the text that is being composed after them
+ANSWER_LOGGED = _word()  # since Python last took an explorer's answers
+
 # Areas of a fixed size.
 X = 1 << 12
 MAX_REGISTERS = 1 << 18
@@ -112,6 +125,8 @@ GLOBALS = 4 << 20  # pairs of a name and a value
 GLOBALS_END = 5 << 20
 HOT = 5 << 20  # labels that the interpreter has run often
 HOT_END = 6 << 20
+OPERATORS = 6 << 20
+OPERATORS_END = DRAFT = 13 << 19  # the text that kernels compose, laid out like a string
 LABEL_LIMIT = 8 << 20  # a label is 8 times its number
 DISPATCH = 8 << 20  # label -> the address of machine code. The only addresses, and never frozen
 COUNTS = 16 << 20

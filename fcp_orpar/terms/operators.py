@@ -40,6 +40,7 @@ class Operators:
         self.prefix: dict[str, tuple[int, str]] = {}
         self.infix: dict[str, tuple[int, str]] = {}
         self.postfix: dict[str, tuple[int, str]] = {}
+        self.version = 0  # changes with each definition
         if rows is None:
             rows = ((priority, kind, name) for priority, kind, names in _DEFAULTS for name in names.split())
         for priority, kind, name in rows:
@@ -57,6 +58,7 @@ class Operators:
             raise permission_error("modify", "operator", name)
         if name == "|" and (table is not self.infix or 0 < priority <= 1000):
             raise permission_error("create", "operator", name)
+        self.version += 1
         if priority:
             table[name] = (priority, type)
         else:

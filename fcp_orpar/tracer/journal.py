@@ -35,6 +35,7 @@ class Journal:
         memory[L.BAG_TOP] = memory[L.BAG_FLOOR] = memory[L.BAGS]
         memory[L.HANDOVERS] = memory[L.HANDOVERS_END] = memory[L.PREFIX] + L.HANDOVER_LOG
         memory[L.HANDED_OVER] = memory[L.READS] = memory[L.BALL_SIZE] = self._handovers = 0
+        memory[L.ANSWER_LOGGED] = 0
         self.recorder.take()
         self._first_atom = first_atom
         self._reset()
@@ -66,13 +67,14 @@ class Journal:
             self._add(M.HANDOVERS, memory.read(memory[L.HANDOVERS], memory[L.HANDOVERS_END]))
             self._weight += memory[L.HANDED_OVER] - self._handovers
             memory[L.HANDOVERS_END], self._handovers = memory[L.HANDOVERS], memory[L.HANDED_OVER]
+        memory[L.ANSWER_LOGGED] = 0
         start, top = memory[L.BAGS], memory[L.BAG_TOP]
         if top == start:
             return
         end = top if private_bag is None else memory.call(items_above, private_bag)
         middle = memory.call(items_above, ANSWERS + 1)
         for kind, items in ((M.ANSWERS, memory.read(start, middle)), (M.ITEMS, memory.read(middle, end))):
-            if items and len(self._core.atoms.names) > self._first_atom:
+            if items and self._core.atoms.count > self._first_atom:
                 items = renumber_atoms(items, kind == M.ANSWERS, self._first_atom, self._number_atom)
             if items:
                 self._add(kind, items)
@@ -100,7 +102,7 @@ class Journal:
         memory = self._memory
         weight = self._weight + self._allowed - memory[L.ANSWERS_LEFT]
         self._allowed = memory[L.ANSWERS_LEFT]
-        atoms = [self._core.atoms.names[number] for number in self._atoms]
+        atoms = [self._core.atoms.by_number[number] for number in self._atoms]
         work = memory[L.INFERENCES] - self._inferences
         self._send(
             M.Batch(

@@ -16,6 +16,8 @@ class Sink(Protocol):
 class Output(Stream):
     """A stream that takes text."""
 
+    never_fails = True  # with a Prolog error, so text may reach it some calls after it was written
+
     def __init__(self, mode: str = "append", file_name: str | None = None, encoding: str = "utf8") -> None:
         super().__init__(mode, file_name, encoding)
 
@@ -68,6 +70,8 @@ class Discard(Output):
 
 
 class FileOutput(Output):
+    never_fails = False
+
     def __init__(self, file: BinaryIO, mode: str, file_name: str, encoding: str) -> None:
         super().__init__(mode, file_name, encoding)
         self._file = file

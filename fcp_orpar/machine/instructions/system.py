@@ -24,9 +24,12 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
 from fcp_orpar.machine.instructions.definition import instruction, jump, reload, spill, trail, transfer
-from fcp_orpar.machine.kernel import Memory, Registers, inline
+from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
 from fcp_orpar.machine.primitives.attributes import woken
-from fcp_orpar.machine.state import REPRESENTATION, choice_kind, deref, fault, leave, wrong_type
+from fcp_orpar.machine.shortcuts import SHORTCUTS
+from fcp_orpar.machine.shortcuts.definition import DECLINED
+from fcp_orpar.machine.shortcuts.texts import begin_draft
+from fcp_orpar.machine.state import REPRESENTATION, choice_kind, deref, fault, leave, poll_soon, wrong_type
 from fcp_orpar.machine.store import PREDICATE_LABEL, find_predicate
 
 _CALLABLE = known_atom("callable")
@@ -51,6 +54,30 @@ def stop_in(m: Memory, r: Registers, label: int, reason: int, detail: int) -> in
     """Stop in a call, whose label tells Python which registers are live."""
     m[L.TARGET] = label
     return stop_for(m, r, reason, detail)
+
+
+@kernel
+def _take_shortcut(m: Memory, number: int, variant: int, arity: int) -> int:
+    if not begin_draft(m):
+        return DECLINED
+    for register in range(L.X, L.X + 8 * arity, 8):
+        m[register] = deref(m, m[register])
+    x = L.X
+    outcome = apply(SHORTCUTS, number, m, variant, m[x], m[x + 8], m[x + 16], m[x + 24], m[x + 32], m[x + 40])
+    if m[L.H] > m[L.NEXT_COLLECTION]:
+        poll_soon(m)
+    return outcome
+
+
+@instruction
+def try_shortcut(m: Memory, r: Registers, number: int, variant: int, arity: int) -> int:
+    """Goes on to the next instruction if the built-in is left to Python."""
+    spill(m, r)
+    outcome = _take_shortcut(m, number, variant, arity)
+    reload(m, r)
+    if outcome == L.NEXT:
+        return jump(r, L.RETURN)
+    return L.NEXT if outcome == DECLINED else L.FAIL
 
 
 @transfer

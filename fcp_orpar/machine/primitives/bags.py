@@ -164,6 +164,7 @@ def answer(m: Memory, bindings: int) -> int:
     _push(m, 8 + end - start, ANSWERS)
     if m[L.SPECULATIVE] == 0:
         return leave(m, L.SOLVED)
+    m[L.ANSWER_LOGGED] = 1
     m[L.ANSWERS_LEFT] -= 1
     if m[L.ANSWERS_LEFT] <= 0:
         _end_slice(m)
