@@ -18,6 +18,7 @@ from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
 from fcp_orpar.engine.hot import HotCode
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
@@ -138,6 +139,8 @@ class Core:
         return self.heap.get(memory[top], {})
 
     def decode(self, image: bytes) -> Value:
+        if (value := plain_value(image, self.atoms.by_number)) is not None:
+            return value
         top = self.memory[L.H]
         if top + len(image) > self.memory[L.HEAP_END]:
             raise resource_error("memory")

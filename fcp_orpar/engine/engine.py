@@ -14,11 +14,12 @@ from fcp_orpar.engine.builtins.registry import Effect
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import Database
 from fcp_orpar.engine.loader import Loader
-from fcp_orpar.engine.memory import default_limit
+from fcp_orpar.engine.memory import Memory, default_limit
 from fcp_orpar.engine.query import Query
 from fcp_orpar.engine.streams import Streams
 from fcp_orpar.engine.suggestions import describe_with_advice
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.chance import STATE_BITS
 from fcp_orpar.machine.state import label_field
 from fcp_orpar.terms import Term, Value
 
@@ -40,6 +41,18 @@ class _Standard:
         getattr(sys, self._name).flush()
 
 
+class _Random(Random):
+    """Its seed is also that of the machine's own generator, which serves the common cases."""
+
+    def __init__(self, memory: Memory) -> None:
+        self._memory = memory
+        super().__init__()
+
+    def seed(self, a: Value = None, version: int = 2) -> None:
+        super().seed(a, version)
+        self._memory[L.RANDOM_STATE] = self.getrandbits(STATE_BITS)
+
+
 class Engine(Core):
     def __init__(self, limit: int | None = None, checked: bool = False) -> None:
         super().__init__(limit or default_limit(), checked)
@@ -53,7 +66,7 @@ class Engine(Core):
         self.run_directive: Callable[[Value], bool] = lambda goal: self.once(goal) is not None
         self._alarm_numbers = count()
         self._queries: list[Query] = []
-        self._random = Random()
+        self._random = _Random(self.memory)
         self.loader = Loader(self)
 
     @property

@@ -21,6 +21,7 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
+from fcp_orpar.machine.chance import random_below, random_fraction
 from fcp_orpar.machine.kernel import (
     WORD_MIN,
     Memory,
@@ -113,6 +114,8 @@ NEGATE, ABS, SIGN, NOT, SQRT, SIN, COS, EXP, LOG, TO_FLOAT, ROUND, TRUNCATE, FLO
     ]
 )
 FAULTED = 3
+RANDOM = functor(known_atom("random"), 1)
+RANDOM_FLOAT = known_atom("random_float")
 _MAX_NESTING = 200
 _LARGEST_FLOAT = 1.7976931348623157e308
 _EXACT = 1e15
@@ -263,6 +266,8 @@ def _unary(m: Memory, name: int, a: int) -> int:
             return make_integer(m, sign_of_difference(value, 0) if name == SIGN else ~value)
         if rounds:
             return a
+        if name == RANDOM and tag(a) == INT and value > 0 and m[L.SPECULATIVE] == 0:
+            return small(random_below(m, value))
     elif not is_float(m, a):
         return 0
     x = float_value(m, a)
@@ -322,6 +327,8 @@ def _value(m: Memory, cell: int, nesting: int) -> int:
 
 @kernel
 def _expression(m: Memory, cell: int, nesting: int) -> int:
+    if cell == RANDOM_FLOAT and m[L.SPECULATIVE] == 0:
+        return make_float(m, random_fraction(m))
     # Python takes over below _MAX_NESTING, so this recursion is bounded whatever the term.
     arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
     if arity == 0 or arity > 2 or nesting > _MAX_NESTING or m[L.H] > m[L.HEAP_END]:

@@ -35,6 +35,7 @@ KNOWN_NAMES = (
     *("non_empty_list", "max_arity", "global_variables", "constant_term"),
     *("string", "codes", "chars", "code", "one", "places", "slices", "portray", "$VAR", "{}", "to_lower"),
     *("to_upper", "alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf"),
+    *("random", "random_float"),
 )
 
 

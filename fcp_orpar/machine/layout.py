@@ -106,7 +106,8 @@ RERUN = _word()  # the depth of the findall or catch that the tracer is running 
 WANT_PATHS = _word()
 PATH_ALERT = _word()  # the path top at which the slice ends
 
-# This machine's atoms and output.
+# This machine's atoms, output and random numbers.
+RANDOM_STATE = _word()
 ATOM_COUNT = _word()
 TEXT_TOP = _word()
 ATOMS_INDEXED = _word()

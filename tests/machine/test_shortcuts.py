@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 
+from fcp_orpar import Program
 from fcp_orpar.engine.core import hosted_builtins
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.system_code import stopping_predicate
@@ -17,53 +18,11 @@ from fcp_orpar.terms import String, Term, Var, make_list
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.writer import format_canonical
 
-TEXTS = [
-    "",
-    "a",
-    "b",
-    "ab",
-    "aba",
-    "a,b",
-    " a, ,b ",
-    ",",
-    ", ",
-    " ",
-    "Ab",
-    "12",
-    "-7",
-    "-",
-    "1.5",
-    "0x1",
-    "é",
-    "λ𝄞",
-]
-NAMES = [
-    *["a", "f", "A", "-", "+", "*", "^", ",", "|", ";", "!", ".", "\\", "$", "=", "é"],
-    "",
-    "[]",
-    "{}",
-    "$VAR",
-    "is",
-    "mod",
-    ":-",
-    "\\+",
-    "->",
-]
+TEXTS = ["", "a", "b", "ab", "aba", "a,b", " a, ,b ", ",", ", ", " ", "Ab", "é", "λ𝄞"]
+TEXTS += ["12", "-7", "-", "1.5", "0x1"]
+NAMES = [*"afA-+*^,|;!.\\$=é", "", "[]", "{}", "$VAR", "is", "mod", ":-", "\\+", "->"]
 NAMES += ["dynamic", "a b", "it's", "a\nb", "\t", "/*", "=..", "a_1", "1", "**", "post", "Op"]
-CLASSES = [
-    "alpha",
-    "alnum",
-    "digit",
-    "space",
-    "white",
-    "upper",
-    "lower",
-    "punct",
-    "csym",
-    "csymf",
-    "graph",
-    "nonsense",
-]
+CLASSES = ["alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf", "none"]
 CONVERSIONS = """atom_codes atom_chars string_codes string_chars number_codes number_chars number_string
     atom_number atom_string string_to_atom text_to_string atom_length string_length char_code upcase_atom
     downcase_atom string_upper string_lower""".split()  # noqa: SIM905
@@ -145,7 +104,8 @@ def term(random, depth=3):
     shape = random.randrange(10) if depth else 0
     if shape < 3:
         name = random.choice(NAMES)
-        return random.choice([name, name, "x", String(name), 1, -1, 27, 1 - 2**60, [], Var()])
+        real = round(random.uniform(-1, 1) * 10 ** random.randrange(-5, 17), random.randrange(17))
+        return random.choice([real, name, name, "x", String(name), 1, -1, 27, 1 - 2**60, [], Var()])
     parts = [term(random, depth - 1) for _ in range(random.choice([1, 1, 2, 2, 2, 3]))]
     if shape == 3:
         return make_list(parts, random.choice([[], [], term(random, 0)]))
@@ -212,3 +172,15 @@ def test_kernels_and_python_share_atoms_through_growth_and_truncation():
         assert atoms.cells["n777"] == cell
         assert len(set(atoms.names[257:])) == atoms.count - 257
         atoms.truncate(before)
+
+
+def test_explorers_keep_their_text_and_atoms_in_order_with_answers_and_changes(capsys):
+    goal = """between(1, 3000, N), atom_concat(n, N, A), print(A-N), nl,
+        ( N mod 7 =:= 0 -> flag(sevens, K, K + 1), writeln(K) ; true ), N mod 5 =:= 0"""
+    for answer in Program().solve(goal, workers=2, grain=100):
+        print("answer", answer["A"])
+    expected = (
+        f"n{n}-{n}\n" + f"{n // 7 - 1}\n" * (n % 7 == 0) + f"answer n{n}\n" * (n % 5 == 0)
+        for n in range(1, 3001)
+    )
+    assert capsys.readouterr().out == "".join(expected)

@@ -1,6 +1,6 @@
 """Drafting a term as `terms.writer` writes it.
 
-Floats, big integers, postfix operators and deep terms spoil the draft, and so does a character beyond
+Long floats, big integers, postfix operators and deep terms spoil the draft, and so does a character beyond
 ASCII wherever its class would matter.
 """
 
@@ -9,7 +9,7 @@ from __future__ import annotations
 from fcp_orpar.machine import cells as C
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, BOX, LIST, NIL, REF, STRUCT, functor, known_atom, tag
-from fcp_orpar.machine.kernel import Memory, inline, light, quotient, remainder
+from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
 from fcp_orpar.machine.shortcuts import texts as T
 from fcp_orpar.machine.shortcuts.characters import SPACE, UNDERSCORE, continues_name, is_lower, is_symbol
 from fcp_orpar.machine.state import deref
@@ -217,6 +217,25 @@ def _put_list(m: Memory, term: int, style: int) -> None:
     T.put(m, _CLOSE_LIST)
 
 
+@inline
+def _put_float(m: Memory, bits: int) -> None:
+    """No two decimals of up to 15 digits are the same float, so the first that reads back is the shortest."""
+    size = float_of_bits(bits & WORD_MAX)
+    scale = 10
+    while (size >= 0.01 or size == 0.0) and size * float(scale) < 1e15:
+        digits = int(size * float(scale) + 0.5)
+        if float(digits) / float(scale) == size:
+            if bits < 0:
+                T.put(m, _MINUS >> 3)
+            T.put_integer(m, quotient(digits, scale))
+            point = m[L.DRAFTED]
+            T.put_integer(m, scale + remainder(digits, scale))  # the point replaces its leading 1
+            T.set_drafted(m, point, _DOT >> 3)
+            return
+        scale *= 10
+    T.spoil(m)
+
+
 @light
 def put_term(m: Memory, term: int, priority: int, style: int) -> None:
     term = deref(m, term)
@@ -234,5 +253,7 @@ def put_term(m: Memory, term: int, priority: int, style: int) -> None:
         T.put_integer(m, (term - m[L.HEAP]) >> 3)
     elif style & QUOTED != 0 and C.kind_of(m, term) == C.STRING:
         _put_quoted(m, term - BOX, _DOUBLE_QUOTE)
+    elif C.kind_of(m, term) == C.FLOAT:
+        _put_float(m, m[term - BOX + 8])
     else:
         T.put_term_text(m, term, T.ATOMIC)
