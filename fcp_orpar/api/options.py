@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from fcp_orpar.backends import BACKENDS
@@ -23,6 +24,7 @@ CHOICES = {
     "victim": VICTIMS,
 }
 LEAST = {"workers": 1, "limit": 0, "buffer": 0, "threshold": 0, "grain": 0, "lookahead": 1}
+_ELSEWHERE = {"count": "use Program.count", "format": "a solution is a dict of Python values"}
 _LARGEST_LIMIT = 1 << 40
 _BASIC_BUFFER = 10_000
 
@@ -44,12 +46,18 @@ class Options:
     buffer: int | None = None
     grain: int | None = None
     lookahead: int = DEFAULT_LOOKAHEAD
+    memory_limit: int | str | None = None
+    stats: str | os.PathLike[str] | None = None
 
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> Options:
-        known = [field.name for field in fields(cls)]
+        known = cls.__dataclass_fields__
         if unknown := keywords.keys() - known:
-            raise TypeError(f"unknown option {min(unknown)!r}: choose from {', '.join(known)}")
+            name = min(unknown)
+            advice = _ELSEWHERE.get(name, f"choose from {', '.join(known)}")
+            if name[0].isupper():
+                advice = f"inputs go in a dict after the goal, as in solve(goal, {{{name!r}: ...}})"
+            raise TypeError(f"unknown option {name!r}: {advice}")
         return cls(**{name: value for name, value in keywords.items() if value is not None})
 
     @property
@@ -66,7 +74,11 @@ class Options:
             value = getattr(self, name)
             if value is not None and (type(value) is not int or value < least):
                 raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
-        if self.timeout is not None and not self.timeout > 0:
+        if self.memory_limit is not None:
+            parse_size(self.memory_limit)
+        if self.stats is not None and not os.access(os.path.dirname(self.stats) or ".", os.W_OK):
+            raise ValueError(f"cannot write statistics to {self.stats}: its folder is missing or read-only")
+        if self.timeout is not None and not (isinstance(self.timeout, int | float) and self.timeout > 0):
             raise ValueError(f"timeout must be a positive number of seconds, not {self.timeout!r}")
         if self.address is not None and self.backend == "local":
             raise ValueError("an address names a Ray cluster, so it does not go with the local back end")

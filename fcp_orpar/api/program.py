@@ -3,27 +3,44 @@
 from __future__ import annotations
 
 import os
+import time
 import weakref
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from typing import Any
 
+from fcp_orpar.api.functions import Function, count_inputs
 from fcp_orpar.api.goals import Goal, Goals, Mode
+from fcp_orpar.api.halting import Halt, Halted
 from fcp_orpar.api.options import Options, parse_size
-from fcp_orpar.api.search import Search
-from fcp_orpar.api.solutions import Solution, Solutions, Turns
-from fcp_orpar.api.values import to_term
+from fcp_orpar.api.search import Search, write_statistics
+from fcp_orpar.api.solution import Solution
+from fcp_orpar.api.solutions import Solutions
+from fcp_orpar.api.turns import Turns
+from fcp_orpar.api.values import to_rows, to_term
 from fcp_orpar.engine.engine import Engine
-from fcp_orpar.terms import Term, Value
+from fcp_orpar.engine.query import out_of_time
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.walk import count_variables
 
 Inputs = Mapping[str, Any] | None
+
+
+def _checked_name(name: object) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"the name of a predicate is a str, such as 'edge', not {name!r}")
+    return str.__str__(name)
 
 
 class Program:
     """A Prolog of its own. The options given here are the defaults of its queries and directives."""
 
     def __init__(self, *, memory_limit: int | str | None = None, **options: Any) -> None:
-        Options.of(options)
+        self._options = Options.of(options)
+        self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
+        self._function_numbers: dict[tuple[str, int], int] = {}
         self._defaults = options
         self.engine = Engine(None if memory_limit is None else parse_size(memory_limit))
         self._goals = Goals(self.engine)
@@ -46,17 +63,68 @@ class Program:
 
     def consult(self, path: str | os.PathLike[str]) -> None:
         """Load a file. Loading it again replaces its clauses."""
-        with self._turns:
+        with self._changing():
             self.engine.loader.consult_file(path)
 
-    def consult_text(self, source: str, name: str = "<text>") -> None:
-        with self._turns:
-            self.engine.loader.consult_text(source, name)
+    def consult_text(self, source: str, name: str | None = None, replace: bool = False) -> None:
+        """Load text. Its clauses replace those that were loaded under the same `name`.
+
+        With `replace`, they also replace all other clauses of their predicates, with no warning.
+        """
+        loader = self.engine.loader
+        with self._changing():
+            names = (f"<text {number}>" if number > 1 else "<text>" for number in count(1))
+            loader.replaces = replace
+            try:
+                loader.consult_text(source, name or next(each for each in names if each not in loader.loaded))
+            finally:
+                loader.replaces = False
 
     def add_facts(self, name: str, rows: Iterable[Sequence[Any]]) -> None:
         """Add a fact for each row to the dynamic predicate `name`."""
+        table = to_rows(rows)
+        with self._changing():
+            self.engine.database.add_facts(_checked_name(name), table)
+
+    def add_function(self, name: str, function: Callable[..., Any], inputs: int | None = None) -> None:
+        """Define `name(+Input..., -Result)`, with an input for each parameter that has no default.
+
+        The function must be pure: it may run on any worker, ahead of its turn, and more than once.
+        """
+        if not callable(function):
+            raise TypeError(f"{function!r} is not a function")
+        arguments, result = (
+            [Var() for _ in range(count_inputs(function) if inputs is None else inputs)],
+            Var(),
+        )
+        key, engine = (_checked_name(name), len(arguments) + 1), self.engine
+        with self._changing():
+            engine.database.clear(key)
+            number = max(engine.functions, default=0) + 1
+            engine.functions.pop(self._function_numbers.get(key, 0), None)
+            engine.functions[number] = Function(name, function, id(self._turns))
+            self._function_numbers[key] = number
+            engine.database.add_clause(
+                Term(name, *arguments, result), Term("$python", number, arguments, result)
+            )
+            engine.database.link()
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
         with self._turns:
-            self.engine.database.add_facts(name, [to_term(row) for row in rows])
+            self._turns.settle(True)
+            outer, seconds = self.engine.deadline, self._options.timeout
+            if seconds is not None:
+                self.engine.deadline = (time.monotonic() + seconds, seconds)
+            try:
+                yield
+            except Halt as halt:
+                if self.passes_halt:
+                    raise
+                if halt.code:
+                    raise Halted(halt.code) from None
+            finally:
+                self.engine.deadline = outer
 
     def solve(self, goal: str, inputs: Inputs = None, **options: Any) -> Solutions:
         """Every answer, in the sequential order. `inputs` gives values to some of the goal's variables."""
@@ -68,7 +136,10 @@ class Program:
 
     def count(self, goal: str, inputs: Inputs = None, **options: Any) -> int:
         with self.counting(goal, inputs, **options) as solutions:
-            return sum(solution["count"] for solution in solutions)
+            found: int = sum(solution["count"] for solution in solutions)
+        if (file := (self._defaults | options).get("stats")) is not None:
+            write_statistics(file, solutions.stats | {"solutions": found})
+        return found
 
     def counting(self, goal: str, inputs: Inputs = None, **options: Any) -> Solutions:
         """Solutions whose `count`s add up to the number of answers; with no limit, workers do the adding."""
@@ -110,24 +181,54 @@ class Program:
         keywords: dict[str, Any],
         search: Callable[..., Search] = Search,
     ) -> Solutions:
-        options = Options.of(self._defaults | keywords)
-        inputs = inputs or {}
-        values = [to_term(value) for value in inputs.values()]
-        with self._turns:
-            parsed = self._goals.parse(goal, tuple(inputs), mode) if isinstance(goal, str) else goal
-        start = partial(self._start, search, parsed, values, options)
-        return Solutions(start, self.engine.decode, parsed.names, options.limit, self._turns)
+        options = self._checked_options(keywords)
+        if not isinstance(goal, str | Goal):
+            raise TypeError("a goal is text: pass a Term as an input, as in solve('call(G)', {'G': term})")
+        if inputs is not None and not isinstance(inputs, Mapping):
+            raise TypeError("inputs are a dict from the goal's variables to values, such as {'N': 8}")
+        given = {name: to_term(value) for name, value in (inputs or {}).items()}
+        unbound = tuple(name for name, value in given.items() if count_variables(value))
+        if not self._turns.take(options.timeout):
+            raise out_of_time(options.timeout or 0)
+        try:
+            parsed = self._goals.parse(goal, tuple(given), mode, unbound) if isinstance(goal, str) else goal
+        finally:
+            self._turns.__exit__()
+        start = partial(self._start, search, parsed, list(given.values()), options)
+        solutions = Solutions(start, self.engine, parsed.names, options, self._turns)
+        solutions.passes_halt = self.passes_halt
+        return solutions
+
+    def _checked_options(self, keywords: dict[str, Any]) -> Options:
+        if not keywords:
+            return self._options
+        options, most = Options.of(self._defaults | keywords), self.engine.memory.limit
+        if options.memory_limit is not None and parse_size(options.memory_limit) >> 16 << 16 > most:
+            raise ValueError(
+                f"a query can only lower its program's memory limit of {most >> 20}M: give "
+                f"memory_limit={options.memory_limit!r} to Program, from_file or from_text"
+            )
+        return options
 
     def _start(
         self, search: Callable[..., Search], goal: Goal, values: list[Value], options: Options
     ) -> Search:
-        return search(
+        started = search(
             self.engine, self._goals.label(goal), values, options, goal.mode in (Mode.ALL, Mode.FIRST)
         )
+        goal.searches += 1
+        started.on_close = goal.note_end
+        return started
 
     def _run_directive(self, goal: Value) -> bool:
-        """A directive that calls the program may be its whole search."""
+        """A directive that calls the program may be its whole search. After halt(0), loading goes on."""
         if not self._goals.may_search(goal):
             return self.engine.once(goal) is not None
-        with self.running(Term("call", goal)) as solutions:
-            return next(solutions, None) is not None
+        with self.running(Term("call", goal), stats=None) as solutions:
+            solutions.passes_halt = True
+            try:
+                return next(solutions, None) is not None
+            except Halt as halt:
+                if self.passes_halt or halt.code:
+                    raise
+                return True

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import os
-import socket
 import time
-from functools import partial
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any
 
-from fcp_orpar.api.options import Options
+from fcp_orpar.api.functions import Function
+from fcp_orpar.api.options import Options, parse_size
 from fcp_orpar.backends import open_team, resolve_backend, usable_cores
-from fcp_orpar.cuts.answers import Answer
+from fcp_orpar.cuts.answers import Answer, Logged
 from fcp_orpar.cuts.driver import Driver
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.engine import Engine
-from fcp_orpar.engine.query import Query
+from fcp_orpar.engine.query import SLICE, Query
 from fcp_orpar.machine import layout as L
 from fcp_orpar.queue import Team
 from fcp_orpar.terms import Value
@@ -26,7 +28,22 @@ _LOCAL_START = 1_000_000  # inferences, which take about as long as starting an 
 CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 _POLL_SECONDS = 0.05
 _FLUSH_SECONDS = 0.05
+_FIRST_SLICE = 4096  # inferences; slices then grow until they take the time below
+_SLICE_SECONDS = 0.02
 PATIENCE = {"local": 0.25, "ray": 2.0}
+
+
+@lru_cache(maxsize=1)
+def _backend(name: str, address: str | None, environment: str | None, second: int) -> str:
+    """Looking for a cluster takes longer than a small query does, so it is done once a second."""
+    return resolve_backend(name, address)
+
+
+def write_statistics(file: str | os.PathLike[str], statistics: dict[str, Any]) -> None:
+    import json
+
+    with open(file, "w", encoding="utf-8") as stream:
+        stream.write(json.dumps(statistics, indent=2) + "\n")
 
 
 class Search:
@@ -37,12 +54,19 @@ class Search:
         self._ended: float | None = None
         self._busy = 0.0
         self._solutions = 0
+        self._slice = _FIRST_SLICE
+        self._deadline = (self._started + (options.timeout or math.inf), options.timeout or math.inf)
+        self.cancelled = False  # set from any thread
+        self.on_close: Callable[[], None] | None = None
         self._team: Team | None = None
-        self._backend = resolve_backend(options.backend, options.address)
+        self._backend = _backend(
+            options.backend, options.address, os.getenv("RAY_ADDRESS"), int(self._started)
+        )
         self._settings = self._make_settings()
         self._query = Query(engine, label, argument)
         engine.memory[L.WANT_PATHS] = paths or options.unordered
-        self._driver = Driver(self._query, self._settings, self._first_wait())
+        engine.memory[L.MEMORY_LIMIT] = self._settings.search_limit or engine.memory.limit
+        self._driver = Driver(self._query, self._settings, self._first_wait(), in_bulk=True)
         self._driver.patience = PATIENCE[self._backend]
         try:
             if self._backend == "ray":
@@ -63,6 +87,7 @@ class Search:
             options.transfer,
             options.unordered,
             options.load,
+            search_limit=None if options.memory_limit is None else parse_size(options.memory_limit),
         )
 
     def _local_workers(self) -> int:
@@ -78,7 +103,7 @@ class Search:
     def _open_team(self) -> Team:
         options = self._options
         self._team = open_team(
-            partial(Explorer, self._settings),
+            partial(Explorer, self._settings, functions=self._functions()),
             backend=self._backend,
             workers=options.workers,
             scheduler=options.scheduler,
@@ -87,32 +112,60 @@ class Search:
         )
         return self._team
 
-    def next_answer(self) -> Answer | None:
+    def _functions(self) -> dict[int, Any]:
+        functions = self._engine.functions
+        if self._backend != "ray" or not functions:
+            return dict(functions)
+
+        from fcp_orpar.backends.cluster.shipping import Shipped
+
+        return {
+            n: Shipped(each, each.function) for n, each in functions.items() if isinstance(each, Function)
+        }
+
+    @property
+    def may_have_more(self) -> bool:
+        """False if the last answer left no choice point, and no other query has run since."""
+        driver, query = self._driver, self._query
+        if self._ended is not None or driver.answers or driver.is_sharing:
+            return self._ended is None
+        return query.is_aside or self._engine.memory[L.B] != query.base
+
+    def is_ahead(self, certainly: bool) -> bool:
+        return self._ended is None and self._driver.is_ahead(certainly)
+
+    def rewind(self, read: int) -> None:
+        self._query.take_up()
+        self._driver.rewind(read)
+
+    def next_answer(self) -> Answer | Logged | None:
         """Raises `TimeoutError` at the time limit, and `PrologError` for an uncaught ball."""
-        driver = self._driver
-        if not driver.answers:
+        driver, engine = self._driver, self._engine
+        if not driver.answers and not driver.finished:
             self._query.take_up()
+            outer, engine.deadline = engine.deadline, min(engine.deadline, self._deadline)
             try:
-                while not driver.answers and not driver.finished:
+                while not driver.answers and not driver.finished and not self.cancelled:
                     self._step()
-            except BaseException:
-                self.close()
-                raise
+            finally:
+                if not driver.answers and not engine.running:
+                    engine.output.drop_captures()
+                engine.deadline = outer
         if not driver.answers:
             return None
-        self._solutions += 1
-        return driver.answers.popleft()
+        answer = driver.answers.popleft()
+        self._solutions += len(answer) if isinstance(answer, Logged) else 1
+        return answer
 
     def _step(self) -> None:
         driver, now = self._driver, time.monotonic()
-        if self._options.timeout is not None and now - self._started > self._options.timeout:
-            raise TimeoutError(f"the time limit of {self._options.timeout:g} seconds was reached")
+        self._engine.check_deadline()
         team_time = self._drive(now)
         if now - self._flushed > _FLUSH_SECONDS:
             self._flushed = now
             self._engine.output.flush()
         team = self._team or (self._open_team() if driver.tasks else None)
-        if team is not None and (not driver.answers or not self._solutions % 64 or driver.tasks):
+        if team is not None and (driver.tasks or not self._is_streaming()):
             for notice, worker in driver.notices(team_time):
                 team.notify(notice, worker)
             while driver.tasks:
@@ -120,10 +173,20 @@ class Search:
             for report in team.poll(_POLL_SECONDS if driver.blocked else 0):
                 driver.receive(report)
 
+    def _is_streaming(self) -> bool:
+        """Answers that come one at a time are too many to listen to the team at each."""
+        answers = self._driver.answers
+        return bool(answers and isinstance(answers[0], Answer) and self._solutions % 64)
+
     def _drive(self, now: float) -> float:
         """Let the driver do a little. Returns the time on the team's clock."""
-        self._driver.step(now)
-        self._busy += time.monotonic() - now
+        before = self._driver.inferences
+        self._driver.step(now, self._slice)
+        took, done = time.monotonic() - now, self._driver.inferences - before
+        self._busy += took
+        if took > _SLICE_SECONDS or 2 * done > self._slice or self._engine.memory[L.BUDGET] <= 0:
+            fitting = int(self._slice * _SLICE_SECONDS / max(took, 1e-6))
+            self._slice = max(min(fitting, 4 * self._slice, SLICE), _FIRST_SLICE)
         return now
 
     def close(self) -> None:
@@ -137,6 +200,8 @@ class Search:
                 self._team.close()
         finally:
             self._query.close()
+            if self.on_close is not None:
+                self.on_close()
             self._engine.output.flush()
 
     def statistics(self) -> dict[str, Any]:
@@ -145,7 +210,7 @@ class Search:
         team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0}
         if self._team is not None:
             team = dict(self._team.statistics() if self._ended is None else self._team.close())
-        place = {"pid": os.getpid(), "node": socket.gethostname()}
+        place = {"pid": os.getpid(), "node": os.uname().nodename}
         workers = [dict(each) for each in team.get("workers", ())]
         workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._local_workers())]
         totals = {

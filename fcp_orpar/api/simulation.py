@@ -38,7 +38,7 @@ class SimulatedSearch(Search):
         super().__init__(engine, label, argument, replace(options, backend="local", address=None), paths)
         self._backend = "simulated"
         self._driver.patience = PATIENCE["ray"]
-        explorer = partial(Explorer, self._settings, clock=float)
+        explorer = partial(Explorer, self._settings, clock=float, functions=engine.functions)
         try:
             self._team = self._simulated = SimulatedTeam(
                 explorer, options.workers, options.scheduler, options.policy, cluster

@@ -2,45 +2,21 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
 from typing import Any
 
-from fcp_orpar.api.search import Search
-from fcp_orpar.terms import Value
-from fcp_orpar.tracer.paths import AnswerPath
-
-
-class Solution(Mapping[str, Value]):
-    """The goal's variables and their values. `residuals` are the goals, such as `dif/2`, still waiting."""
-
-    __slots__ = ("_bindings", "_path", "residuals")
-
-    def __init__(self, bindings: dict[str, Value], residuals: list[Value], path: AnswerPath | None) -> None:
-        self._bindings = bindings
-        self._path = path
-        self.residuals = residuals
-
-    @property
-    def path(self) -> str | None:
-        """The answer's place in the search tree; None if it took more choices than a path holds."""
-        return None if self._path is None else str(self._path)
-
-    def __getitem__(self, name: str) -> Value:
-        return self._bindings[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._bindings)
-
-    def __len__(self) -> int:
-        return len(self._bindings)
-
-    def __bool__(self) -> bool:
-        """A solution is true even if it binds nothing, so that `if program.once(goal)` works."""
-        return True
-
-    def __repr__(self) -> str:
-        return f"Solution({self._bindings!r})"
+from fcp_orpar.api.halting import Halt, Halted
+from fcp_orpar.api.options import Options
+from fcp_orpar.api.search import Search, write_statistics
+from fcp_orpar.api.solution import Solution, solution_of, solutions_of
+from fcp_orpar.api.turns import Turns
+from fcp_orpar.cuts.answers import Logged
+from fcp_orpar.engine.engine import Engine
+from fcp_orpar.engine.query import out_of_time
+from fcp_orpar.terms.errors import PrologError
 
 
 class Solutions(Iterator[Solution]):
@@ -49,47 +25,139 @@ class Solutions(Iterator[Solution]):
     def __init__(
         self,
         start: Callable[[], Search],
-        decode: Callable[[bytes], Value],
+        engine: Engine,
         names: Sequence[str],
-        limit: int | None,
+        options: Options,
         turns: Turns,
     ) -> None:
+        self.variables = tuple(names)
+        self.halted = False  # the search ended with halt(0)
+        self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
         self._start = start
-        self._decode = decode
-        self._names = names
-        self._left = -1 if limit is None else limit
+        self._engine = engine
+        self._options = options
+        self._left = -1 if options.limit is None else options.limit
         self._turns = turns
         self._search: Search | None = None
+        self._ready: deque[Solution] = deque()  # found and converted, but not yet read
+        self._failure: PrologError | None = None  # what comes after those
+        self._found = 0
+        self._converted = 0  # of the latest batch
+        self._ended = False
 
     def __next__(self) -> Solution:
-        with self._turns:
-            if self._left == 0:
-                raise StopIteration
-            try:
-                self._search = self._search or self._start()
-                answer = self._search.next_answer()
-                if answer is None:
-                    raise StopIteration
-                residuals, *values = self._decode(answer.image)
-            except BaseException:
-                self.close()
+        try:
+            return self._ready.popleft()
+        except IndexError:
+            pass
+        if not self._turns.take(self._options.timeout):
+            raise out_of_time(self._options.timeout or 0)
+        try:
+            return self._advance()
+        except Halt as halt:
+            self._end()
+            if self.passes_halt:
                 raise
-            self._left -= 1
-            if self._left == 0:
-                self.close()
-        return Solution(dict(zip(self._names, values, strict=True)), residuals, answer.path)
+            self.halted = not halt.code
+            raise (StopIteration if self.halted else Halted(halt.code)) from None
+        except BaseException:
+            self._end()
+            raise
+        finally:
+            self._turns.__exit__()
+
+    def _advance(self) -> Solution:
+        if self._ready:  # another thread has had the turn
+            with suppress(IndexError):
+                return self._ready.popleft()
+        failure, self._failure = self._failure, None
+        if failure is not None:
+            raise failure
+        if self._left == 0 or self._ended:
+            raise StopIteration
+        self._turns.settle(False, but=self)
+        self._search = self._search or self._start()
+        answer = self._search.next_answer()
+        if answer is None:
+            raise StopIteration
+        first, *others = (
+            self._convert(answer)
+            if isinstance(answer, Logged)
+            else [solution_of(self._engine, self.variables, answer)]
+        )
+        self._ready += others
+        self._found += 1 + len(others)
+        self._left -= 1 + len(others)
+        if self._left == 0 and not others:
+            self._end()
+        return first
+
+    def _convert(self, logged: Logged) -> list[Solution]:
+        self._turns.ahead.add(self)
+        solutions: list[Solution] = []
+        try:
+            made = solutions_of(self._engine, self.variables, logged)
+            solutions += made if self._left < 0 else islice(made, self._left)
+        except PrologError as failure:
+            if not solutions:
+                raise
+            self._failure = failure
+        self._converted = len(solutions)
+        return solutions
+
+    def settle(self, certainly: bool) -> None:
+        """Take back the answers that have not been read, as they may not hold for long."""
+        assert self._search is not None
+        if self._search.is_ahead(certainly):
+            unread = self._drop_unread()
+            self._left += unread
+            self._search.rewind(self._converted - unread)
+        if certainly or not self._search.is_ahead(True):
+            self._turns.ahead.discard(self)
+
+    def _drop_unread(self) -> int:
+        """One by one, as other threads may be reading."""
+        count, self._failure = 0, None
+        with suppress(IndexError):
+            while self._ready.pop():
+                count += 1
+        self._found -= count
+        return count
 
     def close(self) -> None:
+        """End the search, even one that another thread is running."""
+        if self._search is not None:
+            self._search.cancelled = True
+        if not self._ended:
+            with self._turns:
+                self._end()
+
+    def _end(self) -> None:
+        ended, self._ended = self._ended, True
+        self._drop_unread()
+        if not ended and self._search is not None:
+            self._turns.ahead.discard(self)
+            self._search.close()
+            if self._options.stats is not None:
+                write_statistics(self._options.stats, self.stats)
+
+    @property
+    def may_have_more(self) -> bool:
+        """False once it is known, with no further search, that there is no other answer."""
         with self._turns:
-            self._left = 0
-            if self._search is not None:
-                self._search.close()
+            if self._ready or self._failure is not None:
+                return True
+            return (
+                not self._ended and self._left != 0 and (self._search is None or self._search.may_have_more)
+            )
 
     @property
     def stats(self) -> dict[str, Any]:
         """The statistics so far; empty until the search has begun."""
         with self._turns:
-            return {} if self._search is None else self._search.statistics()
+            if self._search is None:
+                return {}
+            return self._search.statistics() | {"solutions": self._found - len(self._ready)}
 
     def __enter__(self) -> Solutions:
         return self
@@ -98,36 +166,5 @@ class Solutions(Iterator[Solution]):
         self.close()
 
     def __del__(self) -> None:
-        if self._search is not None and self._left != 0:
-            self._turns.when_free(self._search.close)
-
-
-class Turns:
-    """One thread at a time uses a program's machine.
-
-    Python can drop an iterator at any moment, even while that machine is in use, so its search is then
-    closed by whoever has the turn, on leaving.
-    """
-
-    def __init__(self) -> None:
-        self._lock = threading.RLock()
-        self._nesting = 0
-        self._deferred: list[Callable[[], None]] = []
-
-    def __enter__(self) -> None:
-        self._lock.acquire()
-        self._nesting += 1
-
-    def __exit__(self, *exception: object) -> None:
-        try:
-            while self._deferred and self._nesting == 1:
-                self._deferred.pop()()
-        finally:
-            self._nesting -= 1
-            self._lock.release()
-
-    def when_free(self, action: Callable[[], None]) -> None:
-        self._deferred.append(action)
-        if self._lock.acquire(blocking=False):
-            self._nesting += 1
-            self.__exit__()
+        if self._search is not None and not self._ended:
+            self._turns.when_free(self._end)

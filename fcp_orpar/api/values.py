@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from fcp_orpar.terms import String, Term, Value, Var
@@ -21,11 +23,15 @@ def _atomic(value: Any) -> Value:
         isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
     ):
         return float(value)
+    if hasattr(value, "tolist"):  # NumPy's arrays and scalars, and pandas' series
+        return to_term(value.tolist())
     raise TypeError(f"{value!r} is not a Prolog term: use str, int, float, list, Term or Var")
 
 
 def to_term(value: Any) -> Value:
     """A checked copy. A tuple or a range is a list, and a bool is `true` or `false`."""
+    if type(value) in _PLAIN:
+        return value
     frames: list[tuple[Any, list[Value], Any]] = []
     enclosing: set[int] = set()
     compound: Any = None
@@ -53,3 +59,16 @@ def to_term(value: Any) -> Value:
             built = Term(str.__str__(compound.name), *done) if isinstance(compound, Term) else done
             compound, done, remaining = frames.pop()
             done.append(built)
+
+
+def to_rows(rows: Iterable[Any]) -> list[Sequence[Value]]:
+    """Checked rows, from any iterable of sequences or from a data frame."""
+    itertuples = getattr(rows, "itertuples", None)
+    table = list(itertuples(index=False, name=None) if itertuples else rows)
+    if set(map(type, table)) <= {tuple, list} and set(map(type, chain.from_iterable(table))) <= _PLAIN:
+        return table
+    for number, row in enumerate(table):
+        if not isinstance(row, list | tuple | range) and not getattr(row, "ndim", 0):
+            raise TypeError(f"row {number + 1} is {row!r}, but a row is a tuple or list, such as ('a',)")
+        table[number] = to_term(row)
+    return table

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from fcp_orpar.api import Program
+from fcp_orpar.cli.options import format_option
 from fcp_orpar.cli.session import Session
 
 _MOST_LISTED = 8
@@ -20,7 +21,7 @@ _WIDEST_GOAL = 80
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("-g", "--goal", help="The entry goal, for modes and closed forms, as in -g 'queens(8, Qs)'.")
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Default: text.")
+@format_option
 def analyze(files: Sequence[str], goal: str | None, form: str) -> None:
     """Show modes, costs, independent goals, and what limits parallelism.
 

@@ -4,33 +4,14 @@ from __future__ import annotations
 
 import json
 import math
-from string import ascii_uppercase
 
 from fcp_orpar.api import Solution
-from fcp_orpar.compiler.forms import occurrences
+from fcp_orpar.api.spelling import as_text, name_variables
 from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.terms.spelling import format_float, format_integer
-from fcp_orpar.terms.writer import format_term
 
-
-def name_variables(solution: Solution) -> None:
-    """Call them `_A`, `_B`... by first occurrence, so that an answer reads the same from every worker."""
-    for number, variable in enumerate(occurrences([*solution.values(), *solution.residuals])):
-        variable.name = f"_{ascii_uppercase[number % 26]}{number // 26 or ''}"
-
-
-def as_text(solution: Solution, operators: Operators) -> str:
-    name_variables(solution)
-    shown = [
-        f"{name} = {format_term(value, operators, quoted=True, numbervars=True, priority=699)}"
-        for name, value in solution.items()
-    ]
-    shown += [
-        format_term(goal, operators, quoted=True, numbervars=True, priority=999)
-        for goal in solution.residuals
-    ]
-    return ", ".join(shown) or "true"
+__all__ = ["as_json", "as_text"]
 
 
 class _Punctuation(str):

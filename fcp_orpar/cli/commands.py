@@ -2,99 +2,178 @@
 
 from __future__ import annotations
 
+import os
+import shlex
 import sys
 from collections.abc import Sequence
 from typing import Any
 
 import click
 
+from fcp_orpar.api import Program
 from fcp_orpar.cli import answers
 from fcp_orpar.cli.analyze import analyze
-from fcp_orpar.cli.options import limit, search_options
+from fcp_orpar.cli.options import FILES, format_option, limit, search_options
+from fcp_orpar.cli.repl import repl
 from fcp_orpar.cli.session import NO_ANSWER, Session
 from fcp_orpar.cli.simulate import simulate
 from fcp_orpar.terms import Term
+from fcp_orpar.terms.writer import format_term
 
-_FILES = click.argument("files", nargs=-1, metavar="FILE...")
+_EXAMPLES = """\b
+Examples:
+  fcp-orpar solve queens.pl -g 'queens(8, Qs)' -n 3
+  fcp-orpar run program.pl -- its own arguments
+  fcp-orpar repl queens.pl
+
+`fcp-orpar COMMAND --help` explains a command's options."""
+_count = click.option("--count", is_flag=True, help="Print the number of answers, as in -g 'p(X)' --count.")
+_unordered = click.option(
+    "--unordered", is_flag=True, help="Give answers as they are found, as in --unordered -n 1 for any one."
+)
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+class _Commands(click.Group):
+    def resolve_command(self, context: click.Context, arguments: list[str]) -> Any:
+        first = arguments[0]
+        if first not in self.commands and (first.endswith(".pl") or os.path.isfile(first)):
+            file = shlex.quote(first)
+            context.fail(f"Put a command first: `fcp-orpar solve {file} -g GOAL`, or `run` or `repl`.")
+        return super().resolve_command(context, arguments)
+
+
+@click.group(
+    cls=_Commands,
+    epilog=_EXAMPLES,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
 @click.version_option(package_name="fcp-orpar", prog_name="fcp-orpar")
 def commands() -> None:
     """An or-parallel Prolog: the sequential answers in the sequential order, on every core."""
 
 
-@commands.command()
-@_FILES
-@click.option("-g", "--goal", required=True, help="What to solve, as in -g 'queens(8, Qs)'.")
+@commands.command(epilog="Example: fcp-orpar solve examples/queens.pl -g 'queens(8, Qs)' -n 3")
+@FILES
+@click.option("-g", "--goal", help="What to solve, as in -g 'queens(8, Qs)'. Required.")
 @limit
-@click.option("--count", is_flag=True, help="Print only the number of answers.")
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Default: text.")
-@click.option("--unordered", is_flag=True, help="Print answers as they are found, where that is safe.")
+@_count
+@format_option
+@_unordered
 @search_options
 @click.pass_obj
 def solve(
-    arguments: Sequence[str], /, files: Sequence[str], goal: str, count: bool, form: str, **options: Any
+    arguments: Sequence[str],
+    /,
+    files: Sequence[str],
+    goal: str | None,
+    count: bool,
+    form: str,
+    **options: Any,
 ) -> None:
     """Print every answer to a goal."""
+    if goal is None or not goal.strip():
+        raise click.UsageError(
+            "Give a goal with -g or --goal, as in -g 'queens(8, Qs)'. "
+            "`fcp-orpar run` runs a program's main, and `fcp-orpar repl` asks for goals."
+        )
+    most = options.pop("limit")
     session = Session(files, arguments, options)
 
     def print_answers() -> int:
         program = session.load(output_to_stderr=form == "json")
-        output = program.engine.output.output("user_output")
-        show = answers.as_json if form == "json" else answers.as_text
-
-        def print_line(line: str) -> None:
-            if form == "json":
-                sys.stdout.write(f"{line}\n")
-            else:
-                output.write(f"\n{line}\n" if output.column else f"{line}\n")
-
-        found = 0
-        with session.watch((program.counting if count else program.solve)(goal)) as solutions:
-            for solution in solutions:
-                found += solution["count"] if count else 1
-                if not count:
-                    print_line(show(solution, program.engine.operators))
-        if count:
-            session.counted = found
-            print_line(str(found))
-        elif not found and form == "text" and options["limit"] != 0:
-            print_line("false")
+        found = _print_answers(session, program, goal, most, count, form)
+        if not found and not count and form == "text" and most != 0:
+            _print_line(program, "false", form)
         return 0 if found else NO_ANSWER
 
     sys.exit(session.perform(print_answers))
 
 
-@commands.command()
-@_FILES
+def _print_line(program: Program, line: str, form: str) -> None:
+    if form == "json":
+        sys.stdout.write(f"{line}\n")
+    else:
+        output = program.engine.output.output("user_output")
+        output.write(f"\n{line}\n" if output.column else f"{line}\n")
+
+
+def _print_answers(
+    session: Session, program: Program, goal: str, most: int | None, count: bool, form: str | None
+) -> int:
+    """Returns how many there were. With no `form`, they are not shown."""
+    show, found = answers.as_json if form == "json" else answers.as_text, 0
+    with session.watch((program.counting if count else program.solve)(goal, limit=most)) as solutions:
+        for solution in solutions:
+            found += solution["count"] if count else 1
+            if form and not count:
+                _print_line(program, show(solution, program.engine.operators), form)
+    if count:
+        session.counted = found
+        _print_line(program, str(found), form or "text")
+    return found
+
+
+@commands.command(epilog="Example: fcp-orpar run examples/queens.pl")
+@FILES
 @click.option("-g", "--goal", help="What to run, as in -g 'main(8)'. Default: main.")
+@click.option(
+    "-n",
+    "--limit",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Backtrack into the goal for up to N answers, as in -n 3. Default: 1, or all with --count.",
+)
+@_count
+@format_option
+@_unordered
 @search_options
 @click.pass_obj
-def run(arguments: Sequence[str], /, files: Sequence[str], goal: str | None, **options: Any) -> None:
+def run(
+    arguments: Sequence[str],
+    /,
+    files: Sequence[str],
+    goal: str | None,
+    count: bool,
+    form: str,
+    **options: Any,
+) -> None:
     """Run a goal once, and print only what the program prints.
 
-    Anything after `--` is for the program, which finds it in the flag `argv`.
+    Anything after `--` is for the program, which finds it in the flag `argv`. With `--format json` the
+    answer is printed as `solve` prints it, and the program's output goes to standard error.
     """
     if not files and goal is None:
         raise click.UsageError("Give a FILE to run, or a goal with -g.")
+    most = options.pop("limit") or (None if count else 1)
     session = Session(files, arguments, options)
 
     def run_goal() -> int:
-        program = session.load()
+        program = session.load(output_to_stderr=form == "json")
         loader = program.engine.loader
         if goal is None and loader.main_goal is None and loader.ran_initialization:
             return 0
+        if goal is None and loader.main_goal is None and not _has_main(program):
+            raise ValueError("the program has no main/0: name a goal to run, as in -g 'queens(8, Qs)'")
         main = "main" if loader.main_goal is None else Term("call", loader.main_goal)
-        with session.watch(program.running(goal or main)) as solutions:
-            if next(solutions, None) is not None:
-                return 0
-        program.engine.warn(f"fcp-orpar: the goal failed: {goal or 'main'}")
-        return NO_ANSWER
+        text = goal or format_term(main, program.engine.operators, quoted=True)
+        if most == 1 and not count and form == "text":
+            with session.watch(program.running(goal or main)) as solutions:
+                found = int(next(solutions, None) is not None)
+        else:
+            found = _print_answers(session, program, text, most, count, form if form == "json" else None)
+        if not found:
+            program.engine.warn(f"fcp-orpar: the goal failed: {goal or 'main'}")
+        return 0 if found else NO_ANSWER
 
     sys.exit(session.perform(run_goal))
 
 
+def _has_main(program: Program) -> bool:
+    """The library's main/0 calls main/1."""
+    return any(program.engine.database.defines(("main", arity)) for arity in (0, 1))
+
+
+commands.add_command(repl)
 commands.add_command(simulate)
 commands.add_command(analyze)
 

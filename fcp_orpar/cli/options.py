@@ -31,8 +31,9 @@ _TEAM = [
     _number("workers", "-j", help="Explorers, as in -j 4. Default: the usable cores, or the cluster's."),
     _choice(
         "backend",
-        "Where they run: in this process, or on Ray, which is started if there is no cluster. The default, "
-        "auto, joins the cluster of --address, RAY_ADDRESS or `ray start`, and is otherwise local.",
+        "Where they run, as in --backend ray: in this process, or on Ray, which is started if there is no "
+        "cluster. The default, auto, joins the cluster of --address, RAY_ADDRESS or `ray start`, and is "
+        "otherwise local.",
     ),
     click.option("--address", metavar="HOST:PORT", help="The Ray cluster, as in --address head:6379."),
 ]
@@ -44,7 +45,10 @@ _SEARCH = [
         help="Stop with status 124 after this long, as in --timeout 2.5.",
     ),
     click.option(
-        "--memory-limit", callback=_size, metavar="SIZE", help="For each worker, as in 512M. Default: 1G."
+        "--memory-limit",
+        callback=_size,
+        metavar="SIZE",
+        help="For each worker, as in --memory-limit 512M. Default: 1G.",
     ),
     click.option(
         "--stats",
@@ -52,21 +56,37 @@ _SEARCH = [
         metavar="FILE",
         help="Write the run's statistics as JSON, as in --stats run.json.",
     ),
-    _choice("scheduler", "Who gets work next. Default: steal."),
-    _choice("split", "Which alternatives a worker gives away."),
-    _choice("transfer", "How work travels: as a prefix to trace, or as a copy. Default: the cheaper."),
-    _choice("load", "How the steal and broker schedulers measure a worker's load."),
-    _choice("victim", "With steal, whom to ask. Default: oldest, the peer that has been silent longest."),
-    _number("threshold", help="With steal and broker, the load above which a worker shares. Default: 0."),
+    _choice("scheduler", "Who gets work next, as in --scheduler central. Default: steal."),
+    _choice("split", "Which alternatives a worker gives away, as in --split half."),
+    _choice(
+        "transfer", "How work travels, as in --transfer copy. Default: auto, which copies only if cheaper."
+    ),
+    _choice("load", "How steal and broker measure a worker's load, as in --load granularity."),
+    _choice(
+        "victim", "With steal, whom to ask, as in --victim busiest. Default: oldest, the longest silent."
+    ),
+    _number(
+        "threshold",
+        help="With steal and broker, the load above which a worker shares, as in --threshold 2. Default: 0.",
+    ),
     _number("buffer", help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0."),
     _number(
         "grain",
-        help="Inferences between chances to share; 100 forces sharing, and 0 shares every alternative.",
+        help="Inferences between chances to share: --grain 100 forces sharing, 0 shares every alternative.",
     ),
     _number(
-        "lookahead", help="Answers and writes that a worker may be ahead of the reader. Default: 100000."
+        "lookahead",
+        help="Answers and writes that a worker may be ahead, as in --lookahead 1000. Default: 100000.",
     ),
 ]
+FILES = click.argument("files", nargs=-1, metavar="FILE...")
+format_option = click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="For people or for programs, as in --format json. Default: text.",
+)
 limit = _number("limit", "-n", help="Stop after N answers, as in -n 10.")
 
 

@@ -15,6 +15,7 @@ from typing import Any
 
 from fcp_orpar.api import Program, Solutions
 from fcp_orpar.backends import BackendError
+from fcp_orpar.cli.output import Output
 from fcp_orpar.engine.loader import LoadError
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms.errors import PrologError
@@ -26,10 +27,37 @@ INTERRUPTED = 130
 CLOSED_PIPE = 141
 
 
-def _complain(message: object) -> None:
+def _complain(message: object, prefix: str = "fcp-orpar: ") -> None:
     with suppress(OSError):
         sys.stdout.flush()
-    print(f"fcp-orpar: {message}", file=sys.stderr)
+    print(f"{prefix}{message}", file=sys.stderr)
+
+
+def describe_trouble(trouble: Exception, program: Program | None, prefix: str = "fcp-orpar: ") -> str:
+    """What went wrong and, for the usual mistakes, what to do next."""
+    if isinstance(trouble, PrologSyntaxError | LoadError):
+        advice = _load_advice(trouble)
+        return f"{trouble}{advice}"
+    if not isinstance(trouble, PrologError) or program is None:
+        return f"{prefix}{trouble}"
+    message = program.engine.describe(trouble.term)
+    if "unknown procedure" in message and "did you mean" not in message:
+        loaded = program.engine.loader.loaded
+        message += "; check its name and arity" if loaded else "; no file was loaded, so name the one with it"
+    elif message.startswith("not enough resources: memory"):
+        message += "; look for endless recursion, or raise the limit, as in --memory-limit 4G"
+    return f"{prefix}{message}"
+
+
+def _load_advice(trouble: PrologSyntaxError | LoadError) -> str:
+    if isinstance(trouble, PrologSyntaxError):
+        is_cut_off = trouble.file == "<goal>" and trouble.incomplete
+        return "\nIf the shell split the goal, put it in quotes, as in -g 'queens(8, Qs)'." * is_cut_off
+    if not trouble.message.endswith("there is no such file") or trouble.place is not None:
+        return ""
+    if any(mark in trouble.message for mark in "(=") or trouble.message.startswith("cannot load is:"):
+        return "; a goal goes after -g, in quotes"
+    return f"; paths start from {os.getcwd()}"
 
 
 class Session:
@@ -45,9 +73,9 @@ class Session:
 
     def load(self, output_to_stderr: bool = False) -> Program:
         program = self._program = Program(**self._options)
+        program.passes_halt = True
         program.engine.flags["argv"] = list(self._arguments)
-        if output_to_stderr:
-            program.engine.output.redirect(sys.stderr)
+        program.engine.output.redirect(Output(output_to_stderr))
         for file in self._files:
             program.consult(file)
         return program
@@ -72,10 +100,8 @@ class Session:
     def _status_of(self, command: Callable[[], int]) -> int:
         try:
             return self._within_time(command)
-        except (PrologSyntaxError, LoadError) as error:
-            print(error, file=sys.stderr)
         except PrologError as error:
-            _complain(self._program.engine.describe(error.term) if self._program else error)
+            _complain(describe_trouble(error, self._program), prefix="")
         except (BackendError, ValueError) as error:
             _complain(error)
         except TimeoutError as error:

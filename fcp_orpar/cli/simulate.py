@@ -9,21 +9,31 @@ from typing import Any
 
 import click
 
-from fcp_orpar.cli.options import Command, limit, simulated_search_options
+from fcp_orpar.cli.options import Command, format_option, limit, simulated_search_options
 from fcp_orpar.cli.session import NO_ANSWER, Session
 
 _CLUSTER = ("speed", "latency_ms", "message_cost_ms", "report_cost_ms", "jitter_ms", "node_size", "seed")
 
 
 def _milliseconds(name: str, help: str) -> Callable[[Command], Command]:
-    return click.option(f"--{name}-ms", type=click.FloatRange(min=0), metavar="MS", help=help)
+    return click.option(
+        f"--{name}-ms",
+        type=click.FloatRange(min=0),
+        metavar="MS",
+        help=help.replace(". Default", f", as in --{name}-ms 2. Default"),
+    )
 
 
 @click.command()
 @click.argument("files", nargs=-1, metavar="FILE...")
 @click.option("-g", "--goal", required=True, help="What to solve, as in -g 'queens(12, _)'.")
 @click.option(
-    "-j", "--workers", required=True, type=click.IntRange(min=1), metavar="N", help="Simulated explorers."
+    "-j",
+    "--workers",
+    required=True,
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Simulated explorers, as in -j 64.",
 )
 @click.option(
     "--speed",
@@ -37,10 +47,20 @@ def _milliseconds(name: str, help: str) -> Callable[[Command], Command]:
 )
 @_milliseconds("report-cost", "What each report in a message takes of the driver's time. Default: 0.")
 @_milliseconds("jitter", "The mean of a random delay, which reorders messages. Default: 0.05.")
-@click.option("--node-size", type=click.IntRange(min=1), metavar="N", help="Workers a node. Default: 16.")
-@click.option("--seed", type=click.IntRange(min=0), metavar="N", help="The same seed gives the same run.")
+@click.option(
+    "--node-size",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Workers a node, as in --node-size 4. Default: 16.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="The same seed, as in --seed 7, gives the same run.",
+)
 @limit
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Default: text.")
+@format_option
 @simulated_search_options
 @click.pass_obj
 def simulate(arguments: Sequence[str], /, files: Sequence[str], goal: str, form: str, **options: Any) -> None:

@@ -12,7 +12,8 @@ It is a state machine without I/O: reports and the time go in, and tasks, notice
 from __future__ import annotations
 
 from fcp_orpar.cuts import races
-from fcp_orpar.cuts.answers import PathLog
+from fcp_orpar.cuts.ahead import Ahead
+from fcp_orpar.cuts.answers import Logged, PathLog
 from fcp_orpar.cuts.credit import Credit
 from fcp_orpar.cuts.ledger import Basis, Ledger, Segment
 from fcp_orpar.cuts.pacing import Pacing
@@ -34,8 +35,15 @@ from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 
 
 class Driver:
-    def __init__(self, query: Query, settings: Settings, first_wait: int | None) -> None:
-        """It first shares after `first_wait` inferences; with None, never."""
+    def __init__(
+        self, query: Query, settings: Settings, first_wait: int | None, in_bulk: bool = False
+    ) -> None:
+        """It first shares after `first_wait` inferences; with None, never.
+
+        With `in_bulk`, answers may come many at a time, and whoever changes the program before all have
+        been read must `rewind` first.
+        """
+        in_bulk = in_bulk and not settings.unordered
         self._query = query
         self._engine = engine = query.engine
         self._memory = engine.memory
@@ -47,8 +55,11 @@ class Driver:
         self._pacing = Pacing(settings.grain, first_wait or 0)
         self._ledger = Ledger()
         self._credit = Credit(self._ledger, settings.lookahead)
-        self._releaser = Releaser(engine)
+        self._releaser = Releaser(engine, in_bulk)
         self._own_paths = PathLog()
+        self._ahead = Ahead(query, self._own_paths) if in_bulk else None
+        self._found_ahead: Logged | None = None
+        self._reads = 0  # by the explorers whose results were used
         self._running = True  # else the machine is at a fence, and the ledger has the turn
         self._reclaimed: int | None = None  # on arriving, take back the segments from this depth on
         self._interrupted: Segment | None = None  # the one whose handovers the machine is taking up
@@ -84,7 +95,8 @@ class Driver:
     def step(self, now: float, budget: int = SLICE) -> None:
         """Do a little. The answers so far must have been taken, as what follows them may have effects."""
         self.blocked = False
-        if self._ledger.arrivals and not self._memory[L.TRACING]:
+        self._found_ahead = self._releaser.latest = None
+        if self._ledger.arrivals and not self._memory[L.TRACING] and self._interrupted is None:
             self._look_ahead()
         if self.answers:
             return
@@ -94,6 +106,28 @@ class Driver:
             self._release(self._ledger.pending[-1], now)
         else:
             self.finished = True
+
+    def is_ahead(self, certainly: bool) -> bool:
+        """Whether to `rewind` before a change, or without `certainly` before another query runs."""
+        explored = self._releaser.latest is not None and (certainly or self._reads != 0)
+        return explored or self._found_ahead is not None
+
+    def rewind(self, read: int) -> None:
+        """Stand just after the first `read` of the latest answers, as a sequential Prolog would."""
+        found, explored = self._found_ahead, self._releaser.latest
+        self._found_ahead = self._releaser.latest = None
+        if found is not None and self._ahead is not None and read < len(found):
+            self._ahead.rewind(found, read)
+        elif explored is not None and (path := explored.path(read - 1)) is not None:
+            shares, self._shares, self._engine.is_muted = self._shares, False, True
+            try:
+                records = path.records()  # it is the first answer after the last of these choices
+                self._trace_to(Position(0, records, records[-2] + 1).pack(), 0)
+                while not self.answers and not self.finished:
+                    self._run_slice(SLICE)
+                self.answers.clear()
+            finally:
+                self._shares, self._engine.is_muted = shares, False
 
     def _look_ahead(self) -> None:
         arrivals, self._ledger.arrivals = self._ledger.arrivals, []
@@ -105,6 +139,18 @@ class Driver:
                 self._releaser.ahead_of_turn(segment, batch, is_next)
 
     def _run(self, budget: int) -> None:
+        may_share = self._shares and self._pacing.remaining() <= 0
+        if self._ahead is None or may_share or self._ledger.pending or not self._ahead.is_due:
+            self._run_slice(budget)
+            return
+        before = self._memory[L.INFERENCES]
+        self._found_ahead = self._ahead.find(budget)
+        self.inferences += self._memory[L.INFERENCES] - before
+        self._pacing.worked(self._memory[L.INFERENCES] - before)
+        if self._found_ahead is not None:
+            self.answers.append(self._found_ahead)
+
+    def _run_slice(self, budget: int) -> None:
         memory, pacing = self._memory, self._pacing
         if self._shares:
             budget = min(budget, LONGEST_SLICE)
@@ -136,6 +182,8 @@ class Driver:
             self._between_slices()
         elif reason == L.SOLVED:
             self._releaser.answer(*self._query.take_answer(), self._own_paths)
+            if self._ahead is not None:
+                self._ahead.note_answer()
         elif reason == L.FENCED:
             # Its fence may have been lifted just now.
             self._running = not is_fenced(memory.view, memory[L.B])
@@ -264,7 +312,8 @@ class Driver:
             else:
                 self._take_up(segment, batch, content[0])
                 return
-        self._end_batch(segment, batch)
+        if not self.answers:  # a trace must not be under way while the reader has the turn
+            self._end_batch(segment, batch)
 
     def _next_batch(self, segment: Segment, now: float) -> bool:
         self._note_writes()
@@ -283,6 +332,7 @@ class Driver:
             self._ledger.release(batch)
             self._pacing.gained(batch.inferences)
             self.released += batch.inferences
+            self._reads |= batch.reads
             return True
         return False
 

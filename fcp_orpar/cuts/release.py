@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 
-from fcp_orpar.cuts.answers import Answer, PathLog
+from fcp_orpar.cuts.answers import Answer, Logged, PathLog
 from fcp_orpar.cuts.ledger import Segment
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.machine import layout as L
@@ -13,9 +13,11 @@ from fcp_orpar.tracer.items import renumber_atoms, split_answers
 
 
 class Releaser:
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, in_bulk: bool) -> None:
+        self._in_bulk = in_bulk
         self._engine = engine
-        self.answers: deque[Answer] = deque()
+        self.answers: deque[Answer | Logged] = deque()
+        self.latest: Logged | None = None  # the answers of an explorer's that were released last
         self._early: set[bytes] = set()  # the paths of answers that were released ahead of their turn
         self._early_logs: dict[int, PathLog | None] = {}
 
@@ -35,8 +37,13 @@ class Releaser:
         )
 
     def logged_answers(self, items: bytes, segment: Segment, batch: M.Batch) -> None:
-        for image, logged in reversed(split_answers(self._own_atoms(items, True, segment, batch))):
-            self.answer(image, logged, segment.paths)
+        items = self._own_atoms(items, True, segment, batch)
+        if self._in_bulk:
+            self.latest = Logged(items, segment.paths)
+            self.answers.append(self.latest)
+        else:
+            for image, logged in reversed(split_answers(items)):
+                self.answer(image, logged, segment.paths)
 
     def has_room(self, batch: M.Batch) -> bool:
         memory = self._engine.memory

@@ -62,20 +62,28 @@ class Core:
         self.operators = Operators()
         self.flags = default_flags()
         self.output: Streams = Recorder()
-        self.before_output: Callable[[], None] | None = None
-        self.traces_aloud = False
         self._printing = Printing()
         self._muted = _Muted()
         self._builtins = hosted_builtins()
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget all that belongs to this machine alone."""
+        self.before_output: Callable[[], None] | None = None
+        self.traces_aloud = self.is_muted = False
+        self.functions: dict[int, Callable[[list[Value]], Value]] = {}  # the program's, in Python
         self._host_error: BaseException | None = None
         memory = self.memory
+        memory.write(L.HOST_ARGUMENT, bytes(L.ATOM_COUNT - L.HOST_ARGUMENT))
+        memory[L.HOT_TOP], memory[L.MEMORY_LIMIT] = L.HOT, memory.limit
         memory[L.BAG_TOP] = memory[L.BAG_FLOOR] = memory[L.BAGS]
         memory[L.BAG_ALERT] = memory[L.BAGS_END]
         memory[L.PATH_ALERT] = memory[L.PATH] + 2 * L.MAX_PATH * L.RECORD
 
     @property
     def streams(self) -> Streams:
-        return self._muted if self.memory[L.TRACING] and not self.traces_aloud else self.output
+        is_muted = self.is_muted or (self.memory[L.TRACING] and not self.traces_aloud)
+        return self._muted if is_muted else self.output
 
     @property
     def random(self) -> Random:

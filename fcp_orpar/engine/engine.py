@@ -15,7 +15,7 @@ from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import Database
 from fcp_orpar.engine.loader import Loader
 from fcp_orpar.engine.memory import Memory, default_limit
-from fcp_orpar.engine.query import Query
+from fcp_orpar.engine.query import NO_DEADLINE, Query, out_of_time
 from fcp_orpar.engine.streams import Streams
 from fcp_orpar.engine.suggestions import describe_with_advice
 from fcp_orpar.machine import layout as L
@@ -62,6 +62,7 @@ class Engine(Core):
         self.database.library = {(name, arity): labels for name, arity, *labels in boot.library().predicates}
         self.settings_version = 0  # changes with the operators and flags
         self.alarms: dict[int, float] = {}
+        self.deadline = NO_DEADLINE  # when the time limit ends, and its length
         self.running = 0  # how many queries are in the middle of a slice
         self.run_directive: Callable[[Value], bool] = lambda goal: self.once(goal) is not None
         self._alarm_numbers = count()
@@ -127,6 +128,10 @@ class Engine(Core):
         """Each alarm is due once."""
         due = [alarm for alarm, deadline in self.alarms.items() if deadline <= time.monotonic()]
         return bool(due) and self.alarms.pop(due[0]) is not None
+
+    def check_deadline(self) -> None:
+        if self.deadline[0] <= time.monotonic():
+            raise out_of_time(self.deadline[1])
 
     def describe(self, ball: Value) -> str:
         """What went wrong in one line, with near names for an unknown procedure."""

@@ -44,6 +44,12 @@ class HotCode:
         self._awaited.clear()
         self.interpret_new_labels()
 
+    def forget(self, address: int) -> None:
+        """The code from this address on is about to be overwritten."""
+        self.update()
+        self._units = {header: unit for header, unit in self._units.items() if header < address}
+        self._awaited = {header: unit for header, unit in self._awaited.items() if header < address}
+
     def update(self) -> None:
         """Ask for the code of newly hot predicates, and install what has come."""
         memory = self._memory

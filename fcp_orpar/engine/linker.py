@@ -33,6 +33,15 @@ class Linker:
         self._memory[L.CODE_TOP] = self._memory.write(address, words.tobytes())
         return address
 
+    def mark(self) -> tuple[int, int]:
+        return self._memory[L.CODE_TOP], self._memory[L.LABEL_TOP]
+
+    def release(self, mark: tuple[int, int]) -> None:
+        """Reuse the code and labels since `mark`, to which nothing may refer any more."""
+        self._core.hot.forget(mark[0])
+        self._memory[L.CODE_TOP], self._memory[L.LABEL_TOP] = mark
+        self.version += 1
+
     def install(self, assembly: Assembly) -> None:
         """The old code of a label stays where it is, for the calls that are still in it."""
         memory = self._memory

@@ -20,7 +20,7 @@ SMALLEST_LIMIT = 1 << 20
 SLACK = 32 << 20  # how far a stack may run past the limit between two polls
 _GUARD = 1 << 16
 _STAGGER = 576
-_NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
+NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
 _HOST = ctypes.CFUNCTYPE(None)
 
 
@@ -66,7 +66,7 @@ class Memory:
             top += size + SLACK + _GUARD
             guards.append(range(top - _GUARD, top))
         try:
-            self.bytes = mmap.mmap(-1, top, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | _NO_RESERVE)
+            self.bytes = mmap.mmap(-1, top, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | NO_RESERVE)
         except (OSError, OverflowError):
             raise resource_error("address_space") from None
         self.words = memoryview(self.bytes).cast("q")

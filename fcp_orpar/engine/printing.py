@@ -60,4 +60,5 @@ class Printing:
         count, memory[L.WRITTEN] = memory[L.WRITTEN], 0
         memory[L.BUDGET] -= count >> 2  # so that slices that write much stay short
         text = memory.read(L.DRAFT + 16, L.DRAFT + 16 + 4 * count).decode("utf-32-le", "surrogatepass")
-        core.output.output().write(text)
+        if not core.is_muted:
+            core.output.output().write(text)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from fcp_orpar.engine.stacks import freeze_stacks, melt_stacks
+from fcp_orpar.engine import boot
+from fcp_orpar.engine.aside import STACK_AREAS, Globals, MovedStacks, export_globals, import_globals
+from fcp_orpar.engine.stacks import freeze_stacks, frozen_size, melt_stacks
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.collector import environment_top
 from fcp_orpar.machine.primitives.bags import ITEM_SIZE, TRAILER
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
     from fcp_orpar.engine.engine import Engine
 
 SLICE = 1 << 20
+NO_DEADLINE = (math.inf, math.inf)
+_WORTH_MOVING = 2 << 20  # bytes of stacks; fewer are copied faster than their pages are moved
 _SAVED = (
     L.TARGET,
     L.WATCH,
@@ -29,7 +34,10 @@ _SAVED = (
     L.BUDGET,
     L.HANDOVERS,
     L.HANDOVERS_END,
+    L.MEMORY_LIMIT,
+    L.PATH_ALERT,
 )
+_OWN = (L.WANT_PATHS, L.MEMORY_LIMIT, L.PATH_ALERT)  # a query's, though not frozen with its stacks
 _FRAME = {
     L.CHOICE_PREVIOUS: L.B,
     L.CHOICE_H: L.H,
@@ -39,6 +47,10 @@ _FRAME = {
     L.CHOICE_DEPTH: L.DEPTH,
     L.CHOICE_PT: L.PT,
 }
+
+
+def out_of_time(seconds: float) -> TimeoutError:
+    return TimeoutError(f"the time limit of {seconds:g} seconds was reached")
 
 
 class Query:
@@ -51,15 +63,18 @@ class Query:
         """Call the predicate at `label` with one argument. The first `keep` X registers are live."""
         self.engine = engine
         self.memory = memory = engine.memory
+        words = memory.words
         self.cleanups: list[tuple[int, Value]] = []  # a choice point, and the goal that its cut runs
         engine.enter(self)
-        self._saved = [memory[register] for register in _SAVED]
-        self._frozen: tuple[list[bytes], bytes, int] | None = None
+        self._saved = [words[register >> 3] for register in _SAVED]
+        self._frozen: tuple[list[bytes], bytes, list[int]] | None = None
+        self._moved: MovedStacks | None = None
+        self._globals: Globals = {}  # as it left them to the others
         self._changes = 0
         self.closed = False
         self.base = self._push_base(keep)
         for register in (L.WATCH, L.WATCH_TRIPPED, L.WANT_PATHS, L.HANDOVERS, L.HANDOVERS_END):
-            memory[register] = 0
+            words[register >> 3] = 0
         try:
             memory[L.X] = engine.heap.put(argument)
         except BaseException:
@@ -68,48 +83,73 @@ class Query:
         memory[L.CP], memory[L.TARGET] = L.QUERY_END, label
 
     def _push_base(self, keep: int) -> int:
-        memory = self.memory
+        memory, words = self.memory, self.memory.words
         base = memory.write(memory[L.B] + L.CHOICE_SIZE, memory.read(L.X, L.X + 8 * keep))
         memory[base + L.CHOICE_RETRY] = L.QUERY_FAILED
         memory[base + L.CHOICE_E_TOP] = environment_top(memory.view)
         for field, register in _FRAME.items():
-            memory[base + field] = memory[register]
+            words[base + field >> 3] = words[register >> 3]
         memory[L.B] = base
         return base
 
     def _pop_base(self) -> None:
-        memory, base = self.memory, self.base
+        memory, words, base = self.memory, self.memory.words, self.base
         memory.call(unwind, memory[base + L.CHOICE_TR])
         for field, register in _FRAME.items():
-            memory[register] = memory[base + field]
+            words[register >> 3] = words[base + field >> 3]
         memory.write(L.X, memory.read(memory[L.B] + L.CHOICE_SIZE, base))
         for register, value in zip(_SAVED, self._saved, strict=True):
-            memory[register] = value
+            words[register >> 3] = value
         memory[L.TRACING] = 0
         memory[L.BAG_FLOOR] = memory[L.BAGS]
 
     def put_aside(self) -> None:
         memory = self.memory
-        self._frozen = (
-            freeze_stacks(memory),
-            memory.read(memory[L.BAGS], memory[L.BAG_TOP]),
-            memory[L.WANT_PATHS],
-        )
+        bags, own = memory.read(memory[L.BAGS], memory[L.BAG_TOP]), [memory[each] for each in _OWN]
+        self._frozen = (self._move_stacks() or freeze_stacks(memory), bags, own)
         self._changes = self._change_count()
         memory[L.PINNED] += 1
         self._pop_base()
+        self._globals = export_globals(memory)
+
+    def _move_stacks(self) -> list[bytes] | None:
+        """Move large stacks away, unless global variables live in them, and leave a bare base behind."""
+        memory = self.memory
+        if frozen_size(memory) < _WORTH_MOVING or memory[L.GLOBALS_TOP] != L.GLOBALS:
+            return None
+        registers, depth = freeze_stacks(memory, STACK_AREAS), memory[self.base + L.CHOICE_DEPTH]
+        try:
+            self._moved = MovedStacks(memory)
+        except OSError:
+            return None
+        boot.empty_stacks(self.engine)
+        memory[L.DEPTH] = depth
+        self._push_base(0)
+        return registers
 
     def take_up(self) -> None:
         """Make this the query on the machine."""
-        if self._frozen is not None:
-            memory = self.memory
-            self.engine.enter(self)
-            (stacks, bags, memory[L.WANT_PATHS]), self._frozen = self._frozen, None
-            melt_stacks(memory, stacks)
-            memory[L.BAG_TOP] = memory.write(memory[L.BAGS], bags)
-            memory[L.PINNED] -= 1
-            if self._changes != self._change_count():
-                memory[L.WRITES] |= L.EVERYTHING
+        if self._frozen is None:
+            return
+        memory = self.memory
+        self.engine.enter(self)
+        (stacks, bags, own), self._frozen = self._frozen, None
+        current = export_globals(memory)
+        if self._moved is not None:
+            self._moved.bring_back()
+            self._moved = None
+        melt_stacks(memory, stacks)
+        memory[L.BAG_TOP] = memory.write(memory[L.BAGS], bags)
+        for register, value in zip(_OWN, own, strict=True):
+            memory[register] = value
+        memory[L.PINNED] -= 1
+        import_globals(memory, self._globals, current)
+        if self._changes != self._change_count():
+            memory[L.WRITES] |= L.EVERYTHING
+
+    @property
+    def is_aside(self) -> bool:
+        return self._frozen is not None
 
     def _change_count(self) -> int:
         return self.memory[GENERATION] + self.engine.settings_version
@@ -120,6 +160,7 @@ class Query:
         self.closed = True
         if self._frozen is not None and (self.engine.running or not self.cleanups):
             self.memory[L.PINNED] -= 1
+            self._frozen = self._moved = None
             return
         self.take_up()
         self.engine.running += 1
@@ -209,6 +250,7 @@ class Query:
         try:
             while (reason := self.advance()) == L.SUSPENDED:
                 self.between_slices()
+                self.engine.check_deadline()
             return self.engine.decode(self.take_answer()[0]) if reason == L.SOLVED else None
         finally:
             self.close()

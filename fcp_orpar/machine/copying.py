@@ -16,7 +16,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.state import allocate, bind, deref, has_room, undo_to
+from fcp_orpar.machine.state import allocate, bind, charge, deref, has_room, undo_to
 from fcp_orpar.machine.visits import PATIENCE, forget_visits, visit
 
 
@@ -93,6 +93,7 @@ def copy_above_heap(m: Memory, term: int, attributes: bool) -> int:
         forget_visits(m)
         top = _copy_breadth_first(m, term, end, attributes, True)
         undo_to(m, mark)
+    charge(m, (top - m[L.H]) >> 3)
     return 0 if top == 0 else top - m[L.H]
 
 

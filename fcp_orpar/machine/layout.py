@@ -101,6 +101,7 @@ CONFLICTS = _word()  # the driver may not take up another once it has changed on
 SHARED_RECORDS = _word()  # how many records an explorer's path has in common with its frozen state
 GIVE_UP = _word()  # how many choice points go with a branch that is handed over
 ANSWERS_LEFT = _word()  # before the slice ends
+ANSWERS_AHEAD = _word()  # that the driver has yet to find ahead of its reader
 TRACING = _word()
 RERUN = _word()  # the depth of the findall or catch that the tracer is running in full
 WANT_PATHS = _word()

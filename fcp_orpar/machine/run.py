@@ -133,7 +133,7 @@ def run(m: Memory) -> int:
             reason = _at_suspension(m)
         if m[L.TRACING] != 0 and (reason == 0 or reason == L.STEERED):
             reason = turn(m)
-        elif reason == L.EFFECT and can_hand_over(m):
+        elif reason == L.EFFECT and m[L.ANSWERS_AHEAD] == 0 and can_hand_over(m):
             hand_over(m)
             reason = 0
         elif reason == L.FENCED:

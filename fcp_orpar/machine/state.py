@@ -77,6 +77,14 @@ def poll_soon(m: Memory) -> None:
 
 
 @inline
+def charge(m: Memory, cells: int) -> None:
+    """Shorten the slice for a primitive that has walked a large term, so that it can be stopped in time."""
+    if cells > 256:
+        m[L.BUDGET] -= cells >> 2
+        poll_soon(m)
+
+
+@inline
 def leave(m: Memory, reason: int) -> int:
     m[L.REASON] = reason
     return L.EXIT

@@ -27,6 +27,7 @@ _FORMS = {
     ("io_error", 2): "cannot {w0} {q1}",
     ("format", 1): "format error: {w0}",
     ("format_argument_type", 2): "format error: ~{w0} cannot print {q1}",
+    ("python_error", 2): "Python raised {w0}: {w1}",
     ("assertion_failed", 1): "assertion failed: {q0}",
 }
 

@@ -41,6 +41,7 @@ class Term:
     """A compound term."""
 
     __slots__ = ("args", "name")
+    __match_args__ = ("name", "args")
 
     def __init__(self, name: str, *args: Value) -> None:
         self.name = name
@@ -68,7 +69,55 @@ class Term:
         return hash((self.name, *(None if type(arg) in (Term, list) else arg for arg in self.args)))
 
     def __repr__(self) -> str:
-        return f"Term({', '.join(map(repr, (self.name, *self.args)))})"
+        parts: list[str] = []
+        pending: list[Value] = [self]
+        while pending:
+            item = pending.pop()
+            if type(item) in (Term, list):
+                opening, closing, inner = (
+                    ("[", "]", item) if type(item) is list else ("Term(", ")", (item.name, *item.args))
+                )
+                parts.append(opening)
+                pending.append(_Text(closing))
+                pending += [each for part in reversed(inner) for each in (_COMMA, part)][1:]
+            elif type(item) is int and item.bit_length() > _LONGEST_DECIMAL:
+                parts.append(hex(item))
+            else:
+                parts.append(item if type(item) is _Text else repr(item))
+        return "".join(parts)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickled and copied flat: each compound as its name and size, in front of its parts."""
+        flat: list[Value] = []
+        pending: list[Value] = [self]
+        while pending:
+            item = pending.pop()
+            if type(item) in (Term, list):
+                name, inner = (None, item) if type(item) is list else (item.name, item.args)
+                flat.append((name, len(inner)))
+                pending += inner
+            else:
+                flat.append((item,) if type(item) is tuple else item)
+        return _unflatten, (flat,)
+
+
+class _Text(str):
+    __slots__ = ()
+
+
+_COMMA = _Text(", ")
+_LONGEST_DECIMAL = 14_000  # bits; Python refuses to spell an integer much longer
+
+
+def _unflatten(flat: list[Value]) -> Value:
+    done: list[Value] = []
+    for item in reversed(flat):
+        if type(item) is tuple and len(item) == 2:
+            first = len(done) - item[1]
+            done[first:] = [done[first:] if item[0] is None else Term(item[0], *done[first:])]
+        else:
+            done.append(item[0] if type(item) is tuple else item)
+    return done[0]
 
 
 def make_list(items: list[Value], tail: Value) -> Value:

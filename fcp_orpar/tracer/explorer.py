@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from fcp_orpar.engine import boot
-from fcp_orpar.engine.core import Core
 from fcp_orpar.machine import layout as L
+from fcp_orpar.terms import Value
 from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer import spares
 from fcp_orpar.tracer.frozen import Melter
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
@@ -28,7 +29,11 @@ _REMEMBERED_ABORTS = 20_000
 
 class Explorer:
     def __init__(
-        self, settings: Settings, index: int, clock: Callable[[], float] = time.perf_counter
+        self,
+        settings: Settings,
+        index: int,
+        clock: Callable[[], float] = time.perf_counter,
+        functions: Mapping[int, Callable[[list[Value]], Value]] | None = None,
     ) -> None:
         if settings.version != boot.version():
             raise RuntimeError(
@@ -36,9 +41,10 @@ class Explorer:
             )
         self._settings = settings
         self._clock = clock
-        self._core = core = Core(settings.memory_limit)
-        boot.boot(core)
+        self._core = core = spares.borrow(self, settings.memory_limit)
+        core.functions = dict(functions or {})
         self._memory = core.memory
+        self._memory[L.MEMORY_LIMIT] = settings.search_limit or settings.memory_limit
         self._memory[L.SPECULATIVE] = 1
         self._journal = Journal(core, index)
         self._divider = Divider(core.memory, index, settings.unordered)

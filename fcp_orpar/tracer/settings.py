@@ -22,6 +22,7 @@ class Settings:
     transfer: str = "auto"
     unordered: bool = False
     load: str = DEFAULT_LOAD
+    search_limit: int | None = None  # a lower memory limit than the one that the machine is laid out for
     pace: float = 1.0  # the speed of a simulated machine, against a real one's
 
     def scaled(self, inferences: int) -> int:

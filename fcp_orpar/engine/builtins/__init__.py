@@ -14,6 +14,7 @@ from fcp_orpar.engine.builtins import (  # noqa: F401
     loading,
     opening,
     properties,
+    python,
     reading,
     reports,
     settings,

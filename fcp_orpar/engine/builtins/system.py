@@ -42,7 +42,8 @@ def get_time(context: Context) -> Result:
 def sleep(engine: Engine, seconds: Value) -> Result:
     engine.streams.flush()
     deadlines = [deadline - time.monotonic() for deadline in engine.alarms.values()]
-    time.sleep(max(min(_seconds(seconds), 1e9, *deadlines), 0))
+    time.sleep(max(min(_seconds(seconds), 1e9, engine.deadline[0] - time.monotonic(), *deadlines), 0))
+    engine.check_deadline()
     if engine.alarm_is_due():
         raise PrologError("time_limit_exceeded")
     return True

@@ -37,6 +37,7 @@ class Loader:
         self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
         self.sources: list[Source] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
+        self.replaces = False  # a source is meant to take over the predicates that it has clauses for
         self.modules_by_source: dict[str, Module] = {}
         self.syntax_errors: list[PrologSyntaxError] = []
 

@@ -165,10 +165,12 @@ class Source:
         if current is not None and current.key == key and current.module is module:
             return current
         definition = self._current = self.program.definition(module, key, self.place)
+        replaces = self.loader.replaces and not definition.multifile
         if definition in self._seen:
             self._report_scattered(definition)
-        elif definition.entries and not self._is_open(definition):
-            self.warn(f"redefining {definition}, which was defined at {definition.entries[0].place}")
+        elif definition.entries and (replaces or not self._is_open(definition)):
+            if not replaces:
+                self.warn(f"redefining {definition}, which was defined at {definition.entries[0].place}")
             self.program.replace(definition, [])
             definition.matching = False
         self._seen.add(definition)

@@ -164,6 +164,9 @@ def answer(m: Memory, bindings: int) -> int:
     _push(m, 8 + end - start, ANSWERS)
     if m[L.SPECULATIVE] == 0:
         return leave(m, L.SOLVED)
+    if m[L.ANSWERS_AHEAD] != 0:
+        m[L.ANSWERS_AHEAD] -= 1
+        return leave(m, L.SOLVED) if m[L.ANSWERS_AHEAD] == 0 else L.FAIL
     m[L.ANSWER_LOGGED] = 1
     m[L.ANSWERS_LEFT] -= 1
     if m[L.ANSWERS_LEFT] <= 0:

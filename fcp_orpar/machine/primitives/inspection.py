@@ -29,6 +29,7 @@ from fcp_orpar.machine.state import (
     DOMAIN,
     allocate,
     bind,
+    charge,
     cons,
     deref,
     fault,
@@ -87,6 +88,7 @@ def _new_compound(m: Memory, name: int, arity: int) -> int:
 @primitive("$skip_list")
 def skip_list_3(m: Memory, length: int, term: int, tail: int) -> int:
     rest = skip_list(m, term)
+    charge(m, m[L.DETAIL])
     return holds(unify(m, length, small(m[L.DETAIL])) and unify(m, tail, rest))
 
 

@@ -21,7 +21,7 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.numbers import sign_of_difference
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, not_a_list, skip_list
-from fcp_orpar.machine.state import EXISTENCE, deref, fault, has_room, out_of_memory, wrong_type
+from fcp_orpar.machine.state import EXISTENCE, charge, deref, fault, has_room, out_of_memory, wrong_type
 from fcp_orpar.machine.unification import order
 
 _PAIR = functor(known_atom("-"), 2)
@@ -78,6 +78,7 @@ def _sort(m: Memory, elements: int, key: int, options: int, result: int) -> int:
         return not_a_list(m, elements, tail)
     if not has_room(m, 2 * size):
         return out_of_memory(m)
+    charge(m, size >> 1)
     source = m[L.H]
     spare = source + size
     if _gather(m, deref(m, elements), key, source) != L.NEXT:

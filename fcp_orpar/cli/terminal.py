@@ -1,0 +1,101 @@
+"""Where the top level's goals come from: a person at a terminal, or a pipe."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+_HISTORY_LENGTH = 1000
+_CHOICES = {**dict.fromkeys("; nr\t", ";"), **dict.fromkeys("*a", "*"), **dict.fromkeys("\r\n.cq\x04", ".")}
+
+
+class Pipe:
+    """Lines come from the same buffer that the program's own `read/1` uses."""
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *exception: object) -> None:
+        pass
+
+    def read_line(self, prompt: str) -> str:
+        sys.stdout.flush()
+        while line := sys.stdin.buffer.readline():
+            if line.strip() != b";":  # from someone who expected to be asked for more
+                return line.decode("utf-8", "replace").rstrip("\r\n")
+        raise EOFError
+
+    def remember(self, goal: str) -> None:
+        """Only a terminal has a history."""
+
+    def ask_for_more(self) -> str:
+        return "*"
+
+
+class Terminal:
+    """Line editing, history and completion, where Python has `readline`."""
+
+    def __init__(self, names: Callable[[], Iterable[str]]) -> None:
+        import platformdirs
+
+        self._names = names
+        self._matches: list[str] = []
+        self._history = Path(platformdirs.user_state_dir("fcp-orpar"), "history")
+
+    def __enter__(self) -> None:
+        with suppress(ImportError, OSError):
+            import readline
+
+            readline.set_auto_history(False)
+            readline.set_history_length(_HISTORY_LENGTH)
+            readline.set_completer(self._complete)
+            readline.set_completer_delims(" \t\n()[]{},;|'\"`\\+-*/<>=:@#$&^~?!.")
+            is_libedit = "libedit" in (readline.__doc__ or "")
+            readline.parse_and_bind("bind ^I rl_complete" if is_libedit else "tab: complete")
+            readline.read_history_file(self._history)
+
+    def __exit__(self, *exception: object) -> None:
+        with suppress(ImportError, OSError):
+            import readline
+
+            self._history.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            readline.write_history_file(self._history)
+
+    def _complete(self, start: str, number: int) -> str | None:
+        if number == 0:
+            self._matches = sorted(name for name in self._names() if start and name.startswith(start))
+        return self._matches[number] if number < len(self._matches) else None
+
+    def read_line(self, prompt: str) -> str:
+        try:
+            return input(prompt)
+        except EOFError:
+            print()
+            raise
+
+    def remember(self, goal: str) -> None:
+        """A goal of several lines comes back as one, unless a comment would then swallow the rest."""
+        lines = [line.strip() for line in goal.strip().splitlines()]
+        with suppress(ImportError):
+            import readline
+
+            for entry in lines if "%" in goal else [" ".join(lines)]:
+                readline.add_history(entry)
+
+    def ask_for_more(self) -> str:
+        """`;` for the next answer, `*` for all, `.` for no more."""
+        import termios
+        import tty
+
+        terminal = sys.stdin.fileno()
+        settings = termios.tcgetattr(terminal)
+        try:
+            tty.setcbreak(terminal, termios.TCSANOW)
+            while (key := os.read(terminal, 1).decode("latin-1") or ".") not in _CHOICES:
+                print("\a", end="", flush=True)
+        finally:
+            termios.tcsetattr(terminal, termios.TCSANOW, settings)
+        return _CHOICES[key]
