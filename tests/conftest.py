@@ -1,8 +1,22 @@
 import os
+import sys
 from pathlib import Path
+
+import pytest
 
 # Set before any machine starts, and inherited by subprocesses and Ray workers.
 os.environ["FCP_ORPAR_CACHE"] = str(Path(__file__).parent.parent / "build" / "test-cache")
 os.environ.pop("FCP_ORPAR_NATIVE", None)
 
 from tests.ray_fixtures import no_outside_ray, ray_address  # noqa: F401
+
+
+@pytest.fixture
+def ipython(tmp_path, monkeypatch):
+    from IPython.core.interactiveshell import InteractiveShell
+    from traitlets.config import Config
+
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # a shell replaces it
+    yield InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+    InteractiveShell.clear_instance()

@@ -63,21 +63,12 @@ def _solution(names: Sequence[str], parts: Sequence[Value], origin: Any) -> Solu
     return solution
 
 
-def _parts(engine: Engine, count: int, image: bytes) -> Sequence[Value]:
-    if len(image) == 8 * (2 * count + 3):
-        cells = memoryview(image).cast("q")[1::2]
-        if all(cell & 7 in (INT, ATOM) for cell in cells):
-            return _atomic(cells, engine.atoms.by_number)
-    parts: list[Value] = engine.decode(image)
-    return parts
-
-
 def _atomic(cells: Iterable[int], atoms: dict[int, str]) -> list[Value]:
     return [cell >> 3 if cell & 7 == INT else [] if cell == NIL else atoms[cell >> 3] for cell in cells]
 
 
 def solution_of(engine: Engine, names: Sequence[str], answer: Answer) -> Solution:
-    return _solution(names, _parts(engine, len(names), answer.image), answer.path)
+    return _solution(names, engine.decode(answer.image), answer.path)
 
 
 def solutions_of(engine: Engine, names: Sequence[str], logged: Logged) -> Iterator[Solution]:

@@ -55,7 +55,7 @@ def _load_advice(trouble: PrologSyntaxError | LoadError) -> str:
         return "\nIf the shell split the goal, put it in quotes, as in -g 'queens(8, Qs)'." * is_cut_off
     if not trouble.message.endswith("there is no such file") or trouble.place is not None:
         return ""
-    if any(mark in trouble.message for mark in "(=") or trouble.message.startswith("cannot load is:"):
+    if any(mark in trouble.message for mark in "()="):
         return "; a goal goes after -g, in quotes"
     return f"; paths start from {os.getcwd()}"
 
