@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import embedding, parallel, scale, sequential, startup
+from benchmarks import conjunction, embedding, parallel, scale, sequential, startup
 from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
 from benchmarks.tables import describe_machine
@@ -20,6 +20,7 @@ SECTIONS = {
     "python": embedding.python,
     "parallel": parallel.speedup,
     "wrapped": parallel.wrapped,
+    "conjunction": conjunction.conjunction,
     "cases": parallel.cases,
 }
 

@@ -9,8 +9,8 @@ import fcp_orpar
 
 PACKAGE = Path(fcp_orpar.__file__).parent
 LAYERS = [
-    *("terms", "parser", "machine", "compiler", "native", "engine", "granularity", "tracer", "cuts"),
-    *("conjunction", "queue", "backends", "report", "api", "__init__", "cli", "__main__"),
+    *("terms", "parser", "machine", "compiler", "conjunction", "native", "engine", "granularity"),
+    *("tracer", "cuts", "queue", "backends", "report", "api", "__init__", "cli", "__main__"),
 ]
 
 

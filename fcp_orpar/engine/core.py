@@ -107,6 +107,7 @@ class Core:
         memory = self.memory
         words = memory.words
         words[L.BUDGET >> 3] = budget
+        words[L.PROBE >> 3] = 0  # only an abandoned branch leaves one behind
         while True:
             self._printing.prepare(self)
             reason = memory.call(run)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.normalise import is_body
@@ -32,6 +32,9 @@ from fcp_orpar.terms.errors import (
 )
 from fcp_orpar.terms.keys import Key, key_of
 
+if TYPE_CHECKING:
+    from fcp_orpar.conjunction.plan import Plan
+
 Clause: TypeAlias = tuple[Value, Value]  # head and body
 
 _MOST_COMPILED_FACTS = L.MAX_CLAUSES - 1
@@ -47,6 +50,7 @@ class Predicate:
     dynamic: bool = False
     sequential: bool = False
     in_store: bool = False  # its clauses are kept only as a table
+    has_rules: bool = False
     clauses: list[Clause] = field(default_factory=list)
 
 
@@ -60,6 +64,8 @@ class Database:
         self._stale: dict[Key, Predicate] = {}
         self._borrowed: set[Key] = set()  # library predicates that compiled code relies on
         self.shares_constants = True
+        self.has_conjunctions = False  # some clause or goal mentions `&`
+        self.plan: Plan | None = None
         self.relinks = 0  # how often all compiled code has gone out of date
         self.immediate = core.heap.immediate
         self.functor = core.heap.functor
@@ -131,6 +137,14 @@ class Database:
         self._memory[S.VERSION] += 1
         return alias[0]
 
+    def add_to_library(self, key: Key) -> int:
+        """A new label for a predicate that the compiler has made up."""
+        label = self.new_label()
+        self.library[key] = (label, label)
+        self._memory[self.record(key) + S.PREDICATE_LABEL] = label
+        self._memory[S.VERSION] += 1
+        return label
+
     def define(self, key: Key) -> Predicate:
         """The program's own predicate of this name, which from now on exists even with no clauses."""
         predicate = self.predicates.get(key)
@@ -156,6 +170,7 @@ class Database:
         if body != "true" and not is_body(body):
             raise type_error("callable", body)
         predicate = self.define(key_of(head))
+        predicate.has_rules |= body != "true"
         if predicate.in_store:
             self._store(predicate, [(head, body)])
         else:
@@ -304,6 +319,8 @@ class Database:
 
     def link(self) -> None:
         """Bring the code of every changed predicate up to date."""
+        if self.has_conjunctions:
+            self._plan_conjunctions()
         while self._stale:
             predicate = self._stale.pop(next(iter(self._stale)))
             self._memory[L.WRITES] |= L.EVERYTHING
@@ -315,8 +332,17 @@ class Database:
                 self._link_table(predicate)
             else:
                 kind = L.SEQUENTIAL * predicate.sequential
+                clauses = list(self.plan.clauses(predicate.key, clauses)) if self.plan else clauses
                 self.linker.install(compile_predicate(predicate.label, arity, clauses, self, kind))
                 self._set_flags(predicate, 0)
+
+    def _plan_conjunctions(self) -> None:
+        from fcp_orpar.engine.conjunctions import is_outdated, make_plan
+
+        if is_outdated(self.plan, self._stale.values()):
+            self._memory[L.WRITES] |= L.EVERYTHING
+            self.plan = make_plan(self)
+            self._stale |= {key: self.predicates[key] for key in sorted(self.plan.purity.sites)}
 
     def _link_table(self, predicate: Predicate) -> None:
         name, arity = predicate.key

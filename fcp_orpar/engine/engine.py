@@ -98,6 +98,8 @@ class Engine(Core):
         """The label of a predicate that takes `inputs`, and reports `answer` for each solution of `goal`."""
         self.notice(goal)
         self.database.link()
+        if self.database.plan is not None and not self.database.defines(("&", 2)):
+            goal = self.database.plan.body(goal)
         label = self.database.new_label()
         clause = (Term("$query", inputs), Term(",", goal, Term("$answer", answer)))
         self.database.linker.install(compile_predicate(label, 1, [clause], self.database))
@@ -106,6 +108,7 @@ class Engine(Core):
     def notice(self, term: Value) -> None:
         """Prepare for a clause or goal that will need attributed variables or destructive assignment."""
         names = set(_names([term]))
+        self.database.has_conjunctions |= "&" in names
         if not names.isdisjoint(_COROUTINING):
             self.database.enable_coroutining()
         if not names.isdisjoint(_ASSIGNMENT):

@@ -24,7 +24,7 @@ from fcp_orpar.terms.keys import Key, key_of
 from fcp_orpar.terms.operators import Operators
 
 FOLDER = Path(__file__).parent / "library"
-_SEQUENTIAL = {("$guarded", 2), ("$watched", 2)}
+_KINDS = {("$guarded", 2): L.SEQUENTIAL, ("$watched", 2): L.SEQUENTIAL, ("$probe", 3): L.CATCH}
 
 
 class _LibraryDatabase(Database):
@@ -93,7 +93,7 @@ def compile_library(unresolved: set[Key] | None = None) -> Library:
     for mode in (1, 0):
         memory[L.COROUTINING] = mode
         for key, clauses in written.items():
-            kind = L.SEQUENTIAL if key in _SEQUENTIAL else 0
+            kind = _KINDS.get(key, 0)
             linker.install(compile_predicate(database.library[key][mode], key[1], clauses, database, kind))
     database.link_library()
     if unresolved is not None:

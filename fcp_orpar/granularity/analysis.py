@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.granularity.goals import Clause, Kind, variables
-from fcp_orpar.granularity.independence import GRAIN, Group, find_independent
+from fcp_orpar.granularity.independence import Group, find_independent
 from fcp_orpar.granularity.limits import REASONS, Limit, find_limits
 from fcp_orpar.granularity.measures import Measures
 from fcp_orpar.granularity.modes import Facts, Variant, infer_modes
 from fcp_orpar.granularity.orca import PredicateCost, costs_of
 from fcp_orpar.granularity.source import DIRECTIVES, ENTRY, Source, source_of
+from fcp_orpar.machine.primitives.probes import GRAIN
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.writer import format_term

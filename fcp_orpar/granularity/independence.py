@@ -16,10 +16,10 @@ from fcp_orpar.granularity.modes import Facts, Variant
 from fcp_orpar.granularity.orca import PredicateCost
 from fcp_orpar.granularity.source import Source
 from fcp_orpar.granularity.states import State, join
+from fcp_orpar.machine.primitives.probes import GRAIN
 from fcp_orpar.terms import Var
 from fcp_orpar.terms.keys import Key
 
-GRAIN = 10_000  # the fewest resolutions that are worth handing to another worker
 _FARTHEST = 12  # how many goals ahead a partner is looked for
 
 

@@ -104,6 +104,9 @@ ANSWERS_LEFT = _word()  # before the slice ends
 ANSWERS_AHEAD = _word()  # that the driver has yet to find ahead of its reader
 TRACING = _word()
 RERUN = _word()  # the depth of the findall or catch that the tracer is running in full
+PROBE = _word()  # the choice point of the goal that is running on a limit of calls
+PROBE_LEFT = _word()
+PROBE_VERDICT = _word()
 WANT_PATHS = _word()
 PATH_ALERT = _word()  # the path top at which the slice ends
 

@@ -7,6 +7,7 @@ from fcp_orpar.machine.collector import collect, environment_top
 from fcp_orpar.machine.handover import can_hand_over, can_take_up_next, hand_over, take_up_next
 from fcp_orpar.machine.instructions import INSTRUCTIONS
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
+from fcp_orpar.machine.primitives.probes import UNFINISHED, give_up_probe
 from fcp_orpar.machine.state import label_field
 from fcp_orpar.machine.steering import calls_to_next_turn, turn
 
@@ -99,6 +100,11 @@ def make_room(m: Memory, arity: int) -> bool:
 def _at_suspension(m: Memory) -> int:
     if not make_room(m, label_field(m, m[L.TARGET], L.LABEL_ARITY)):
         return L.EXHAUSTED
+    if m[L.PROBE] != 0:
+        if m[L.PROBE_LEFT] <= 0:
+            give_up_probe(m, UNFINISHED)
+            m[L.TARGET] = L.BACKTRACK
+        return 0
     if m[L.WATCH_TRIPPED] != 0:
         return L.CLEANUP
     long_path = m[L.PT] > m[L.PATH_ALERT]
@@ -111,6 +117,9 @@ def run(m: Memory) -> int:
     reason = 0
     while reason == 0:
         fuel = max(min(m[L.BUDGET], m[L.POLL_INTERVAL]), 0) if m[L.WATCH_TRIPPED] == 0 else 0
+        probing = m[L.PROBE] != 0
+        if probing:
+            fuel = min(m[L.PROBE_LEFT], m[L.POLL_INTERVAL])
         if m[L.COLLECT_ALWAYS] != 0:
             fuel = min(fuel, 1)
         if m[L.TRACING] != 0 and m[L.RERUN] == 0:
@@ -123,6 +132,7 @@ def run(m: Memory) -> int:
         m[L.DEPTH] -= m[L.FUEL]
         m[L.FUEL] = 0
         m[L.BUDGET] -= spent
+        m[L.PROBE_LEFT] -= spent if probing else 0
         m[L.INFERENCES] += spent if m[L.TRACING] == 0 else 0
         m[L.RETRACED] += 0 if m[L.TRACING] == 0 else spent
         reason = m[L.REASON]

@@ -1,7 +1,16 @@
 """Built-in predicates written as kernels, a module for each family."""
 
 from fcp_orpar.machine import bulk
-from fcp_orpar.machine.primitives import attributes, bags, control, database, inspection, mutation, sorting
+from fcp_orpar.machine.primitives import (
+    attributes,
+    bags,
+    control,
+    database,
+    inspection,
+    mutation,
+    probes,
+    sorting,
+)
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS, PRIMITIVES
 
 __all__ = [
@@ -14,5 +23,6 @@ __all__ = [
     "database",
     "inspection",
     "mutation",
+    "probes",
     "sorting",
 ]

@@ -8,6 +8,7 @@ from fcp_orpar.machine.copying import copy_above_heap, melt_image, store_image
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than, rejoin_trace
 from fcp_orpar.machine.primitives.definition import primitive, unifies
+from fcp_orpar.machine.primitives.probes import THREW, give_up_probe
 from fcp_orpar.machine.state import (
     INSTANTIATION,
     bind,
@@ -42,6 +43,9 @@ def _catches(m: Memory, choice: int) -> bool:
 def throw(m: Memory, ball: int) -> int:
     if tag(deref(m, ball)) == REF:
         return fault(m, INSTANTIATION, 0, 0)
+    if m[L.PROBE] != 0:
+        give_up_probe(m, THREW)
+        return L.FAIL
     choice = m[L.B]
     while not _catches(m, choice):
         choice = m[choice + L.CHOICE_PREVIOUS]

@@ -1,0 +1,137 @@
+"""Which goals may run out of turn, or twice, without a program noticing.
+
+A goal is pure if all that it can call is static and known to be free of effects. In doubt, it is not.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from fcp_orpar.compiler.inlined import GUARDS
+from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms.keys import Key, key_of
+
+Clauses: TypeAlias = Sequence[tuple[Value, Value]]
+
+AND = ("&", 2)
+EXTRA = {"^": 0, "/": 2} | {str(n): n for n in range(10)}  # the arguments that a kind of goal lacks
+_UNKNOWN = ("$unknown", 0)
+_THROW = ("throw", 1)
+_UNSTEADY = {"random", "random_float", "cputime", "realtime"}
+_ARITHMETIC = {"is", "<", ">", "=<", ">=", "=:=", "=\\=", "aggregate_all"}
+
+# Built-ins by name. The goals that they are given are judged separately.
+_BRIEF = r"""
+    , ; | -> *-> & ! \+ not true otherwise fail false call once ignore catch throw functor arg =.. compare
+    copy_term ground is_list succ plus term_variables unify_with_occurs_check subsumes_term =@= \=@= must_be
+    type_error domain_error existence_error instantiation_error atom_length atom_chars atom_codes char_code
+    atom_number number_codes number_chars atom_string number_string string_chars string_codes string_code
+    string_length string_lower string_upper upcase_atom downcase_atom atomic_list_concat split_string
+    char_type code_type name empty_assoc get_assoc put_assoc del_assoc min_assoc max_assoc empty_heap
+    add_to_heap get_from_heap rb_new rb_empty rb_lookup rb_insert rb_insert_new rb_update rb_delete divmod
+"""
+_LENGTHY = """
+    between repeat length member memberchk append select selectchk nth0 nth1 last reverse permutation
+    flatten numlist sum_list sumlist max_list min_list max_member min_member delete subtract union
+    intersection subset list_to_set is_set nextto same_length clumped sort msort keysort predsort
+    pairs_keys_values pairs_keys pairs_values transpose_pairs group_pairs_by_key map_list_to_pairs
+    list_to_assoc assoc_to_list assoc_to_keys assoc_to_values gen_assoc list_to_heap heap_to_list
+    list_to_ord_set ord_union ord_subtract ord_memberchk ord_add_element ord_del_element ord_intersection
+    ord_subset atom_concat string_concat sub_atom sub_string findall forall bagof setof aggregate_all ^
+    maplist foldl scanl include exclude partition convlist phrase $python
+"""
+BRIEF = {*_BRIEF.split(), *(name for name, _ in GUARDS)}
+LENGTHY = set(_LENGTHY.split())
+
+
+def names_in(term: Value) -> Iterator[str]:
+    pending = [term]
+    while pending:
+        term = pending.pop()
+        if type(term) is Term:
+            yield term.name
+            pending += term.args
+        elif type(term) is list:
+            pending += term
+        elif type(term) is str:
+            yield term
+
+
+class Purity:
+    def __init__(
+        self,
+        static: Mapping[Key, Clauses],
+        own: Container[Key],
+        library: Iterable[Key],
+        meta: Mapping[Key, str],
+    ) -> None:
+        """`own` is all that the program defines, and `meta` says which arguments of built-ins are goals."""
+        harmless = BRIEF | LENGTHY
+        self.builtins = {key for key in library if key[0] in harmless and key not in own}
+        self.meta = {key: spec for key, spec in meta.items() if key not in own}
+        self._callers: defaultdict[Key, set[Key]] = defaultdict(set)
+        self._calls = {
+            key: {callee for _, body in clauses if body != "true" for callee in self.calls(body)}
+            for key, clauses in static.items()
+        }
+        for key, callees in self._calls.items():
+            for callee in callees:
+                self._callers[callee].add(key)
+        doubtful = [key for key in self._callers if key not in static and key not in self.builtins]
+        self.pure = (static.keys() | self.builtins) - self.reaching(doubtful)
+        self.throwing = self.reaching([_THROW])
+        self.forking = self.reaching([AND]) - {AND}
+        self.sites = set(self._callers[AND])
+        self._big = self._recursive() | self.reaching(key for key in self.builtins if key[0] in LENGTHY)
+
+    def calls(self, body: Value) -> set[Key]:
+        found = set()
+        pending = [(body, 0)]
+        while pending:
+            goal, extra = pending.pop()
+            if type(goal) not in (str, Term):
+                found.add(_UNKNOWN)
+                continue
+            name, arity = key_of(goal)
+            found.add((name, arity + extra))
+            args = goal.args if arity else ()
+            if name in _ARITHMETIC and not _UNSTEADY.isdisjoint(names_in(goal)):
+                found.add(_UNKNOWN)
+            for index, kind in enumerate(self.meta.get((name, arity + extra), "")):
+                if kind != "?" and (index >= arity or kind not in EXTRA):
+                    found.add(_UNKNOWN)
+                elif kind != "?":
+                    pending.append((args[index], EXTRA[kind]))
+        return found
+
+    def reaching(self, keys: Iterable[Key]) -> set[Key]:
+        """These predicates, and all that may call one of them."""
+        found = set(keys)
+        pending = list(found)
+        while pending:
+            fresh = self._callers.get(pending.pop(), set()) - found
+            found |= fresh
+            pending += fresh
+        return found
+
+    def _recursive(self) -> set[Key]:
+        """What is left when the predicates that call nothing are taken away, again and again."""
+        left = {key: len(callees & self._calls.keys()) for key, callees in self._calls.items()}
+        pending = [key for key, count in left.items() if not count]
+        while pending:
+            for caller in self._callers.get(pending.pop(), ()):
+                left[caller] -= 1
+                if not left[caller]:
+                    pending.append(caller)
+        return {key for key, count in left.items() if count}
+
+    def is_pure(self, goal: Value) -> bool:
+        return self.calls(goal) <= self.pure
+
+    def is_big(self, goal: Value) -> bool:
+        return not self._big.isdisjoint(self.calls(goal))
+
+    def throws(self, goal: Value) -> bool:
+        return not self.throwing.isdisjoint(self.calls(goal))

@@ -1,0 +1,204 @@
+% Independent and-parallelism. The goals of a conjunction are the branches of one findall/3, so they are
+% shared like any other alternatives. Each branch finds its goal's first answer.
+%
+% A goal is goal(Inputs, Throws, Forking, Plain, Again): the terms that it is given, whether it can reach
+% throw/1, and three ways to call it: with forks, with none, and with none in the recursion that it is in.
+% A job is job(Variables, Ground, Goal), where Ground lists the inputs known to have no variables.
+
+%!  &(:A, :B)
+%   For goals that are only known at run time.
+A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, Body), call(Body) ).
+
+'$commas'(Goal, (A, B)) :- nonvar(Goal), Goal = (A0 & B0), !, '$commas'(A0, A), '$commas'(B0, B).
+'$commas'(Goal, Goal).
+
+'$described'(Goal, _, _) :- var(Goal), !, fail.
+'$described'(A & B, Goals, Tail) :- !, '$described'(A, Goals, Rest), '$described'(B, Rest, Tail).
+'$described'(Goal, [goal([Goal], Throws, Goal, Plain, Goal)|Tail], Tail) :- '$pure_goal'(Goal, Plain, Throws).
+
+'$pure_goal'(Goal, Plain, Throws) :-
+    callable(Goal),
+    Goal =.. [Name|Arguments],
+    (   Arguments = [A, B], memberchk(Name, [',', ;, ->])
+    ->  '$pure_goal'(A, PlainA, First),
+        '$pure_goal'(B, PlainB, Second),
+        Plain =.. [Name, PlainA, PlainB],
+        ( First == true -> Throws = true ; Throws = Second )
+    ;   length(Arguments, Arity),
+        once(call('$pure_predicate', Name, Arity, Twin, Throws)),
+        Plain =.. [Twin|Arguments]
+    ).
+
+% A program that mentions & gets a table in place of this.
+'$pure_predicate'(_, _, _, _) :- fail.
+
+%!  '$try_inline'(+Goals, -Verdict)
+%   An outermost conjunction first runs as a plain one. Verdict is `done` if that ends within the grain.
+'$try_inline'(_, no) :- '$getval'('$conjunction', _), !.
+'$try_inline'(_, no) :- '$coroutining', !.
+'$try_inline'(Goals, Verdict) :- '$probe'([], Goals, Verdict), Verdict \== 0.
+
+% It is traced like a catch, whose first argument says that it catches nothing.
+% Verdict is `done`, or 0 for failure, 1 for unfinished and 2 for an exception.
+'$probe'(_, Goals, Verdict) :-
+    '$choice'(Own), '$begin_probe', '$call_each'(Goals), '$end_probe'(Own), !, Verdict = done.
+'$probe'(_, _, Verdict) :- '$probe_verdict'(Verdict).
+
+'$call_each'([]).
+'$call_each'([Goal|Goals]) :- call(Goal), '$call_each'(Goals).
+
+% Share is into how many more goals this one may be divided.
+'$fork_context'(Share, Ground) :-
+    ( '$getval'('$conjunction', Context) -> Context = Share-Ground ; Share = 128, Ground = [] ).
+
+'$fork'(Goals) :-
+    '$fork_context'(Share, Ground),
+    (   Share > 1,
+        '$jobs'(Goals, Ground, [], _, Jobs, []),
+        '$independent'(Jobs)
+    ->  '$run_jobs'(Jobs, Share)
+    ;   '$in_turn'(Goals)
+    ).
+
+%!  '$fork_along'(+Goals, +Last, +Step)
+%   Last is a recursive call, which Step unfolds into more goals. The variables of each goal are listed
+%   before the next step, so a step that binds one of them makes the jobs dependent.
+'$fork_along'(Goals, Last, Step) :-
+    '$fork_context'(Share, Ground),
+    (   Share > 1,
+        catch('$unfold'(Goals, next(Last, Step), 20000, Ground, [], Jobs), error(_, _), fail),
+        '$independent'(Jobs)
+    ->  '$run_jobs'(Jobs, Share)
+    ;   append(Goals, [Last], All),
+        '$in_turn'(All)
+    ).
+
+'$unfold'(Goals, Next, Steps, Ground, Recent0, Jobs) :-
+    '$jobs'(Goals, Ground, Recent0, Recent, Jobs, Rest),
+    (   Next = next(Last, Step)
+    ->  (   Steps > 0, '$only_step'(Step, More, Following)
+        ->  Fewer is Steps - 1,
+            '$unfold'(More, Following, Fewer, Ground, Recent, Rest)
+        ;   '$jobs'([Last], Ground, Recent, _, Rest, [])
+        )
+    ;   Rest = []
+    ).
+
+'$only_step'(Step, Goals, Next) :-
+    '$choice'(Before), call(Step, Goals, Next), '$choice'(After), !, Before == After.
+
+'$in_turn'([goal(_, _, _, _, Again)|Goals]) :-
+    ( Goals == [] -> call(Again) ; call(Again), '$in_turn'(Goals) ).
+
+% An input that the enclosing goal or the goal before found ground is not walked again.
+'$jobs'([], _, Recent, Recent, Jobs, Jobs).
+'$jobs'([Goal|Goals], Known, Recent0, Recent, [job(Variables, Ground, Goal)|Jobs], Tail) :-
+    Goal = goal(Inputs, _, _, _, _),
+    '$sort_inputs'(Inputs, Known, Recent0, Ground, Open),
+    term_variables(Open, Variables),
+    '$jobs'(Goals, Known, Ground, Recent, Jobs, Tail).
+
+'$sort_inputs'([], _, _, [], []).
+'$sort_inputs'([Input|Inputs], Known, Recent, Ground0, Open0) :-
+    (   atomic(Input)
+    ->  Ground0 = Ground, Open0 = Open
+    ;   nonvar(Input), ( '$among'(Known, Input) ; '$among'(Recent, Input) ; ground(Input) )
+    ->  Ground0 = [Input|Ground], Open0 = Open
+    ;   Ground0 = Ground, Open0 = [Input|Open]
+    ),
+    '$sort_inputs'(Inputs, Known, Recent, Ground, Open).
+
+'$among'([Term|Terms], Input) :- ( same_term(Term, Input) -> true ; '$among'(Terms, Input) ).
+
+'$independent'(Jobs) :-
+    '$job_variables'(Jobs, Variables),
+    term_variables(Variables, Distinct),
+    Variables == Distinct,
+    ( '$coroutining' -> \+ ( member(Variable, Variables), attvar(Variable) ) ; true ).
+
+'$job_variables'([], []).
+'$job_variables'([job(Variables, _, _)|Jobs], All) :-
+    append(Variables, Rest, All),
+    '$job_variables'(Jobs, Rest).
+
+'$run_jobs'(Jobs, Share0) :-
+    Table =.. [jobs|Jobs],
+    functor(Table, _, Count),
+    Share is Share0 // Count,
+    findall(Outcome, '$first_answers'(Table, Count, Share, Outcome), Outcomes),
+    '$settle'(Outcomes, Jobs, Open, Verdict),
+    '$combine'(Verdict, Open).
+
+% A goal with no answer cuts those to its right.
+'$first_answers'(Table, Count, Share, Outcome) :-
+    between(1, Count, Index),
+    arg(Index, Table, job(Variables, Ground, goal(_, _, Forking, Plain, _))),
+    b_setval('$conjunction', Share-Ground),
+    ( Share > 1 -> Goal = Forking ; Goal = Plain ),
+    ( '$first_answer'(Goal, Variables, Found) -> Outcome = Found ; !, Outcome = none ).
+
+'$first_answer'(Goal, Variables, Outcome) :-
+    '$choice'(Before),
+    call(Goal),
+    '$choice'(After),
+    ( Before == After -> Outcome = only(Variables) ; Outcome = first(Variables) ).
+
+% Goals with one answer are done with. Open lists the others.
+'$settle'([], _, [], answered).
+'$settle'([Outcome|Outcomes], [job(Variables, _, Goal)|Jobs], Open, Verdict) :-
+    (   Outcome = only(Answer)
+    ->  Variables = Answer,
+        '$settle'(Outcomes, Jobs, Open, Verdict)
+    ;   Outcome = first(Answer)
+    ->  Open = [open(Variables, Answer, Goal)|Rest],
+        '$settle'(Outcomes, Jobs, Rest, Verdict)
+    ;   Open = [], Verdict = failed
+    ).
+
+'$combine'(failed, Open) :- '$exhaust'(Open).
+'$combine'(answered, Open) :- ( Open == [] -> true ; '$combinations'(Open) ).
+
+% After a failure, only a ball thrown on the way to a later answer could still be seen. A goal is run to
+% its end if it can reach throw/1, or if a built-in raises an error within the grain.
+'$exhaust'([_|Open]) :- '$exhaust'(Open).
+'$exhaust'([open(_, _, goal(_, Throws, _, Plain, Again))|_]) :-
+    ( Throws == true -> true ; '$probe'([], [Plain, fail], Verdict), Verdict == 2 ),
+    call(Again),
+    fail.
+
+'$combinations'(Open) :- '$take_firsts'(Open).
+'$combinations'([open(_, _, goal(_, _, _, _, Goal))|Open]) :-
+    '$memos'(Open, Memos),
+    functor(Start, passed, 1),
+    call(Goal),
+    '$recall'(Memos, Start),
+    ( arg(1, Start, Passed), Passed == true -> true ; nb_setarg(1, Start, true), fail ).
+
+'$take_firsts'([]).
+'$take_firsts'([open(Answer, Answer, _)|Open]) :- '$take_firsts'(Open).
+
+'$memos'([], []).
+'$memos'([open(Variables, _, goal(_, _, _, _, Goal))|Open], [memo(unknown, Variables, Goal)|Memos]) :-
+    '$memos'(Open, Memos).
+
+% A goal runs lazily the first time. It is entered again only when it has run out of answers, so by then
+% it is known to end, and all of them can be collected.
+'$recall'([], _).
+'$recall'([Memo|Memos], Start) :-
+    Memo = memo(State, Variables, Goal),
+    (   State = answers(Answers)
+    ->  member(Variables, Answers)
+    ;   State == too_many
+    ->  call(Goal)
+    ;   arg(1, Start, Passed), Passed == true
+    ->  '$memoise'(Memo),
+        '$recall'([Memo], Start)
+    ;   call(Goal)
+    ),
+    '$recall'(Memos, Start).
+
+'$memoise'(Memo) :-
+    Memo = memo(_, Variables, Goal),
+    catch(( findall(Variables, Goal, Answers), nb_setarg(1, Memo, answers(Answers)) ),
+          error(resource_error(_), _),
+          nb_setarg(1, Memo, too_many)).
