@@ -6,7 +6,7 @@ import os
 import time
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import count
 from typing import Any
@@ -15,13 +15,14 @@ from fcp_orpar.api.functions import Function, count_inputs
 from fcp_orpar.api.goals import Goal, Goals, Mode
 from fcp_orpar.api.halting import Halt, Halted
 from fcp_orpar.api.options import Options, parse_size
+from fcp_orpar.api.quick import first_or_query, may_be_quick
 from fcp_orpar.api.search import Search, write_statistics
 from fcp_orpar.api.solution import Solution
 from fcp_orpar.api.solutions import Solutions
 from fcp_orpar.api.turns import Turns
 from fcp_orpar.api.values import to_rows, to_term
 from fcp_orpar.engine.engine import Engine
-from fcp_orpar.engine.query import out_of_time
+from fcp_orpar.engine.query import Query, out_of_time
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.walk import count_variables
 
@@ -131,8 +132,28 @@ class Program:
         return self._solutions(goal, inputs, Mode.ALL, options)
 
     def once(self, goal: str, inputs: Inputs = None, **options: Any) -> Solution | None:
-        with self._solutions(goal, inputs, Mode.FIRST, options) as solutions:
-            return next(solutions, None)
+        """The first answer, or None."""
+        checked = self._checked_options(options)
+        if self.passes_halt or not may_be_quick(checked):
+            with self._solutions(goal, inputs, Mode.FIRST, options) as solutions:
+                return next(solutions, None)
+        with self._turns:
+            parsed, values = self._prepare(goal, inputs, Mode.FIRST, None)
+            self._turns.settle(False)
+            try:
+                found = first_or_query(self.engine, self._goals.label(parsed), values, parsed.names)
+            except Halt as halt:
+                if halt.code:
+                    raise Halted(halt.code) from None
+                return None
+            if not isinstance(found, Query):
+                return found
+            start = partial(self._start, partial(Search, begun=found), parsed, values, checked)
+            with (
+                closing(found),
+                Solutions(start, self.engine, parsed.names, checked, self._turns) as solutions,
+            ):
+                return next(solutions, None)
 
     def count(self, goal: str, inputs: Inputs = None, **options: Any) -> int:
         with self.counting(goal, inputs, **options) as solutions:
@@ -182,22 +203,28 @@ class Program:
         search: Callable[..., Search] = Search,
     ) -> Solutions:
         options = self._checked_options(keywords)
+        parsed, values = self._prepare(goal, inputs, mode, options.timeout)
+        start = partial(self._start, search, parsed, values, options)
+        solutions = Solutions(start, self.engine, parsed.names, options, self._turns)
+        solutions.passes_halt = self.passes_halt
+        return solutions
+
+    def _prepare(
+        self, goal: str | Goal, inputs: Inputs, mode: Mode, timeout: float | None
+    ) -> tuple[Goal, list[Value]]:
         if not isinstance(goal, str | Goal):
             raise TypeError("a goal is text: pass a Term as an input, as in solve('call(G)', {'G': term})")
         if inputs is not None and not isinstance(inputs, Mapping):
             raise TypeError("inputs are a dict from the goal's variables to values, such as {'N': 8}")
         given = {name: to_term(value) for name, value in (inputs or {}).items()}
         unbound = tuple(name for name, value in given.items() if count_variables(value))
-        if not self._turns.take(options.timeout):
-            raise out_of_time(options.timeout or 0)
+        if not self._turns.take(timeout):
+            raise out_of_time(timeout or 0)
         try:
             parsed = self._goals.parse(goal, tuple(given), mode, unbound) if isinstance(goal, str) else goal
         finally:
             self._turns.__exit__()
-        start = partial(self._start, search, parsed, list(given.values()), options)
-        solutions = Solutions(start, self.engine, parsed.names, options, self._turns)
-        solutions.passes_halt = self.passes_halt
-        return solutions
+        return parsed, list(given.values())
 
     def _checked_options(self, keywords: dict[str, Any]) -> Options:
         if not keywords:

@@ -39,6 +39,10 @@ def _backend(name: str, address: str | None, environment: str | None, second: in
     return resolve_backend(name, address)
 
 
+def backend_of(options: Options) -> str:
+    return _backend(options.backend, options.address, os.getenv("RAY_ADDRESS"), int(time.monotonic()))
+
+
 def write_statistics(file: str | os.PathLike[str], statistics: dict[str, Any]) -> None:
     import json
 
@@ -47,7 +51,16 @@ def write_statistics(file: str | os.PathLike[str], statistics: dict[str, Any]) -
 
 
 class Search:
-    def __init__(self, engine: Engine, label: int, argument: Value, options: Options, paths: bool) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        label: int,
+        argument: Value,
+        options: Options,
+        paths: bool,
+        begun: Query | None = None,
+    ) -> None:
+        """`begun` is the query, if it has already run for a while."""
         self._engine = engine
         self._options = options
         self._started = self._flushed = time.monotonic()
@@ -59,11 +72,9 @@ class Search:
         self.cancelled = False  # set from any thread
         self.on_close: Callable[[], None] | None = None
         self._team: Team | None = None
-        self._backend = _backend(
-            options.backend, options.address, os.getenv("RAY_ADDRESS"), int(self._started)
-        )
+        self._backend = backend_of(options)
         self._settings = self._make_settings()
-        self._query = Query(engine, label, argument)
+        self._query = begun or Query(engine, label, argument)
         engine.memory[L.WANT_PATHS] = paths or options.unordered
         engine.memory[L.MEMORY_LIMIT] = self._settings.search_limit or engine.memory.limit
         self._driver = Driver(self._query, self._settings, self._first_wait(), in_bulk=True)

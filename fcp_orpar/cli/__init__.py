@@ -1,5 +1,21 @@
 """The `fcp-orpar` command."""
 
-from fcp_orpar.cli.commands import main
+from __future__ import annotations
 
-__all__ = ["main"]
+import gc
+from collections.abc import Sequence
+
+_YOUNG_OBJECTS = 100_000
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """What a start makes lasts to the end, so Python's collector is kept from walking it, even at exit."""
+    gc.set_threshold(_YOUNG_OBJECTS)
+    try:
+        from fcp_orpar.cli.commands import dispatch
+
+        dispatch(arguments)
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    finally:
+        gc.freeze()

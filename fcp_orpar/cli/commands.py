@@ -178,7 +178,7 @@ commands.add_command(simulate)
 commands.add_command(analyze)
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def dispatch(arguments: Sequence[str] | None = None) -> None:
     own = list(sys.argv[1:] if arguments is None else arguments)
     end = own.index("--") if "--" in own else len(own)
     commands(own[:end], prog_name="fcp-orpar", obj=own[end + 1 :])

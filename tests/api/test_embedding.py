@@ -6,6 +6,7 @@ import os
 import pickle
 import signal
 import threading
+import time
 
 import pytest
 
@@ -72,6 +73,14 @@ def test_a_query_takes_a_memory_limit_and_a_statistics_file(program, tmp_path):
     assert json.loads((tmp_path / "run.json").read_text())["solutions"] == 7
 
 
+def test_once_has_the_same_answer_and_path_however_long_it_takes(program, capsys):
+    for size in (3, 3_000_000):
+        goal = f"write(a), between(1, {size}, X), X >= {size}"
+        quick, searched = program.once(goal), next(program.solve(goal))
+        assert (quick, quick.path) == ({"X": size}, searched.path)
+    assert capsys.readouterr().out == "aaaa"
+
+
 def test_halt_ends_only_the_query():
     program = Program.from_text(":- initialization((assertz(ran), halt)). :- halt. p(1).")
     solutions = program.solve("ran, p(X) ; halt ; X = 2")
@@ -103,6 +112,7 @@ def test_a_functions_exceptions_are_prolog_errors(program):
 
 
 def process_of(number):
+    time.sleep(1e-4)  # lets other threads have the GIL
     return [number * number, os.getpid(), threading.get_ident()]
 
 

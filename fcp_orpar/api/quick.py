@@ -1,0 +1,40 @@
+"""The first answer to a short goal, which costs less than setting up a search for it would."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from fcp_orpar.api.options import Options
+from fcp_orpar.api.search import backend_of
+from fcp_orpar.api.solution import Solution, solution_of
+from fcp_orpar.cuts.answers import Answer, PathLog
+from fcp_orpar.engine.engine import Engine
+from fcp_orpar.engine.query import Query
+from fcp_orpar.machine import layout as L
+from fcp_orpar.terms import Value
+
+_SHORT = 20_000  # inferences
+
+
+def may_be_quick(options: Options) -> bool:
+    watched = options.timeout or options.stats or options.memory_limit
+    return not watched and options.grain is None and options.limit != 0 and backend_of(options) == "local"
+
+
+def first_or_query(
+    engine: Engine, label: int, values: list[Value], names: Sequence[str]
+) -> Solution | Query | None:
+    """The solution, None if there is none, or the query, still open, if it is not a short one."""
+    query, reason = Query(engine, label, values), 0
+    try:
+        engine.memory[L.WANT_PATHS] = 1
+        reason = query.advance(_SHORT)
+        if reason != L.SOLVED:
+            return query if reason == L.SUSPENDED else None
+        image, logged = query.take_answer()
+        return solution_of(engine, names, Answer(image, PathLog().next(logged)))
+    finally:
+        if reason != L.SUSPENDED:
+            query.close()
+            engine.output.drop_captures()
+            engine.output.flush()
