@@ -38,6 +38,8 @@ class LocalTeam(SiteTeam):
         try:
             if timeout > 0:
                 self._work(time.monotonic() + timeout, was_quiescent)
+                if seat.inbox:  # requests that came during the last slice would be refused once it is away
+                    seat.turn(Presence.VISITING)
             elif seat.inbox or seat.ready.is_set():
                 seat.turn(Presence.VISITING)
         finally:
