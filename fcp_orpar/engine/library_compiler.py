@@ -25,6 +25,7 @@ from fcp_orpar.terms.operators import Operators
 
 FOLDER = Path(__file__).parent / "library"
 _KINDS = {("$guarded", 2): L.SEQUENTIAL, ("$watched", 2): L.SEQUENTIAL, ("$probe", 3): L.CATCH}
+_KINDS |= {("$first_answer", 3): L.BAG, ("$combinations", 1): L.SEQUENTIAL}
 
 
 class _LibraryDatabase(Database):

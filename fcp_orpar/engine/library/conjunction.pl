@@ -135,13 +135,18 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
     arg(Index, Table, job(Variables, Ground, goal(_, _, Forking, Plain, _))),
     b_setval('$conjunction', Share-Ground),
     ( Share > 1 -> Goal = Forking ; Goal = Plain ),
-    ( '$first_answer'(Goal, Variables, Found) -> Outcome = Found ; !, Outcome = none ).
+    '$first_answer'(Goal, Variables, Outcome),
+    ( Outcome == none -> ! ; true ).
 
+% It is marked as a bag, though an empty one, so that no worker takes the second clause on a guess and
+% cuts away the other goals that it holds.
 '$first_answer'(Goal, Variables, Outcome) :-
     '$choice'(Before),
     call(Goal),
     '$choice'(After),
+    !,
     ( Before == After -> Outcome = only(Variables) ; Outcome = first(Variables) ).
+'$first_answer'(_, _, none) :- '$bag_close'(_, []).
 
 % Goals with one answer are done with. Open lists the others.
 '$settle'([], _, [], answered).
