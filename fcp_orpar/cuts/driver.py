@@ -192,6 +192,8 @@ class Driver:
 
     def _arrive(self) -> None:
         self._engine.traces_aloud = False
+        if self._reclaimed:  # the choice points that it passed on the way still belong to others
+            self._branch.fence(self._memory[L.B])
         self._take_back(self._reclaimed or 0)
         if self._winner is not None:
             (position, depth), self._winner = self._winner, None

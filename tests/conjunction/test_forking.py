@@ -1,5 +1,8 @@
 """What `&` saves, what it costs, and when it is only a comma."""
 
+import json
+import subprocess
+import sys
 from itertools import islice
 from pathlib import Path
 
@@ -127,3 +130,12 @@ def test_the_examples_on_two_workers(name, printed, capsys):
     program = Program.from_file(EXAMPLES / f"{name}.pl", backend="local")
     assert program.once("main", workers=2, grain=500) is not None
     assert capsys.readouterr().out == printed + "\n"
+
+
+def test_nested_goals_are_not_run_twice_on_many_workers():
+    command = [sys.executable, "-m", "fcp_orpar", "simulate", EXAMPLES / "fibo.pl", "-g", "fibo(33, _)"]
+    run = subprocess.run([*command, "-j", "8", "--format", "json"], capture_output=True, check=True)
+    stats = json.loads(run.stdout)
+    calls = 2 * 5702887 - 1  # 2 * F(34) - 1
+    assert stats["inferences"] < 1.02 * calls
+    assert stats["driver"]["inferences"] < calls / 2
