@@ -139,3 +139,11 @@ def test_nested_goals_are_not_run_twice_on_many_workers():
     calls = 2 * 5702887 - 1  # 2 * F(34) - 1
     assert stats["inferences"] < 1.02 * calls
     assert stats["driver"]["inferences"] < calls / 2
+
+
+def test_goals_run_on_ray(ray_address):
+    program = Program.from_file(EXAMPLES / "fibo.pl")
+    with program.solve("fibo(37, F)", backend="ray", address=ray_address, workers=2) as solutions:
+        assert [solution["F"] for solution in solutions] == [24157817]
+        assert solutions.stats["backend"] == "ray"
+        assert any(worker["inferences"] for worker in solutions.stats["workers"])
