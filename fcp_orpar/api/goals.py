@@ -7,6 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from fcp_orpar.engine.engine import Engine
+from fcp_orpar.machine.store import GENERATION
 from fcp_orpar.parser import parse_term
 from fcp_orpar.terms import Term, Value, Var
 
@@ -31,6 +32,7 @@ class Goal:
     shown: dict[str, Var]
     mode: Mode
     compiled: tuple[int, int] | None = None  # the database's count of relinks, and the label
+    text: str = ""
     searches: int = 0  # that are running its code
 
     def note_end(self) -> None:
@@ -51,6 +53,7 @@ class Goals:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._parsed: dict[object, Goal] = {}
+        self.asked: dict[str, int] = {}  # the store's generation when each goal was first run
         self._code: list[_Code] = []  # with nothing else between them, or after them when last seen
 
     def parse(self, text: str, inputs: tuple[str, ...], mode: Mode, unbound: tuple[str, ...] = ()) -> Goal:
@@ -72,7 +75,7 @@ class Goals:
             hidden = set(inputs) - set(unbound)
             shown = {name: each for name, each in variables.items() if name[0] != "_" and name not in hidden}
             shown = shown if mode in (Mode.ALL, Mode.FIRST) else {}
-            self._parsed[key] = Goal(term, [variables[name] for name in inputs], shown, mode)
+            self._parsed[key] = Goal(term, [variables[name] for name in inputs], shown, mode, text=text)
         return self._parsed[key]
 
     def may_search(self, directive: Value) -> bool:
@@ -86,12 +89,18 @@ class Goals:
         database.link()
         if goal.compiled is None or goal.compiled[0] != database.relinks:
             self._reclaim()
+            self._note_asked(goal.text)
             start, version = database.linker.mark(), database.linker.version
-            label = engine.compile_query(goal.inputs, *self._body_and_answer(goal))
+            label = engine.compile_query(goal.inputs, *self.body_and_answer(goal))
             goal.compiled = (database.relinks, label)
             if database.linker.version == version + 1:  # else other code was linked on the way
                 self._code.append(_Code(goal, start, database.linker.mark()))
         return goal.compiled[1]
+
+    def _note_asked(self, text: str) -> None:
+        self.asked.setdefault(text, self._engine.memory[GENERATION])
+        if len(self.asked) > _REMEMBERED:
+            del self.asked[next(iter(self.asked))]
 
     def _reclaim(self) -> None:
         """Code is a stack, so goals are dropped from the newest to the first that is in use."""
@@ -105,7 +114,7 @@ class Goals:
                 goal.compiled = None
             linker.release(mark)
 
-    def _body_and_answer(self, goal: Goal) -> tuple[Value, Value]:
+    def body_and_answer(self, goal: Goal) -> tuple[Value, Value]:
         """An answer is a list: the residual goals, then the values."""
         body = Term("call", self._engine.loader.prepare_goal(goal.term))
         if goal.mode is Mode.COUNT:

@@ -46,6 +46,7 @@ class Options:
     buffer: int | None = None
     grain: int | None = None
     lookahead: int = DEFAULT_LOOKAHEAD
+    progress: bool = True
     memory_limit: int | str | None = None
     stats: str | os.PathLike[str] | None = None
 
@@ -74,6 +75,8 @@ class Options:
             value = getattr(self, name)
             if value is not None and (type(value) is not int or value < least):
                 raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
+        if type(self.progress) is not bool:
+            raise ValueError(f"progress must be True or False, not {self.progress!r}")
         if self.memory_limit is not None:
             parse_size(self.memory_limit)
         if self.stats is not None and not os.access(os.path.dirname(self.stats) or ".", os.W_OK):

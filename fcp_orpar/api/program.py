@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fcp_orpar.api.functions import Function, count_inputs
 from fcp_orpar.api.goals import Goal, Goals, Mode
@@ -19,12 +19,16 @@ from fcp_orpar.api.quick import first_or_query, may_be_quick
 from fcp_orpar.api.search import Search, write_statistics
 from fcp_orpar.api.solution import Solution
 from fcp_orpar.api.solutions import Solutions
+from fcp_orpar.api.sources import LONGEST_SOURCE, about
 from fcp_orpar.api.turns import Turns
 from fcp_orpar.api.values import to_rows, to_term
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.query import Query, out_of_time
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.walk import count_variables
+
+if TYPE_CHECKING:
+    from fcp_orpar.report.proof import Proof
 
 Inputs = Mapping[str, Any] | None
 
@@ -43,6 +47,7 @@ class Program:
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
         self._function_numbers: dict[tuple[str, int], int] = {}
         self._defaults = options
+        self._texts: dict[str, str] = {}
         self.engine = Engine(None if memory_limit is None else parse_size(memory_limit))
         self._goals = Goals(self.engine)
         self._turns = Turns()
@@ -75,9 +80,11 @@ class Program:
         loader = self.engine.loader
         with self._changing():
             names = (f"<text {number}>" if number > 1 else "<text>" for number in count(1))
+            name = name or next(each for each in names if each not in loader.loaded)
             loader.replaces = replace
             try:
-                loader.consult_text(source, name or next(each for each in names if each not in loader.loaded))
+                loader.consult_text(source, name)
+                self._texts[name] = source[:LONGEST_SOURCE]
             finally:
                 loader.replaces = False
 
@@ -187,6 +194,15 @@ class Program:
         mode = (Mode.TALLY if limited else Mode.COUNT) if count else Mode.ALL
         return self._solutions(goal, inputs, mode, options, search)
 
+    def explain(self, goal: str, path: str, inputs: Inputs = None, timeout: float = 60) -> Proof:
+        """The proof of the answer that has this path. It is replayed on a copy, so it has no effects."""
+        from fcp_orpar.api.explaining import explain
+
+        parsed, values = self._prepare(goal, inputs, Mode.ALL, None)
+        with self._turns:
+            self._turns.settle(False)
+            return explain(self.engine, self._goals, parsed, values, path, timeout)
+
     def analyze(self, goal: str | None = None) -> dict[str, Any]:
         """What `fcp-orpar analyze --format json` prints. The goal gives the modes, and is not run."""
         from fcp_orpar.granularity.analysis import analyze
@@ -207,6 +223,7 @@ class Program:
         start = partial(self._start, search, parsed, values, options)
         solutions = Solutions(start, self.engine, parsed.names, options, self._turns)
         solutions.passes_halt = self.passes_halt
+        solutions.about = partial(about, self.engine, self._texts, parsed.text)
         return solutions
 
     def _prepare(

@@ -7,7 +7,7 @@ import os
 import time
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fcp_orpar.api.functions import Function
 from fcp_orpar.api.options import Options, parse_size
@@ -22,8 +22,14 @@ from fcp_orpar.queue import Team
 from fcp_orpar.terms import Value
 from fcp_orpar.tracer.explorer import Explorer
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
+from fcp_orpar.tracer.timeline import Timeline
+
+if TYPE_CHECKING:
+    from fcp_orpar.api.watching import Watcher
 
 STATISTICS_FORMAT = 1
+_SPAN_SECONDS = 0.002  # the driver's steps can be far too short to note each one
+_PROGRESS_SECONDS = 1.0
 _LOCAL_START = 1_000_000  # inferences, which take about as long as starting an explorer does
 CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 _POLL_SECONDS = 0.05
@@ -67,6 +73,11 @@ class Search:
         self._ended: float | None = None
         self._busy = 0.0
         self._solutions = 0
+        self._shows_answers = paths
+        self._watcher: Watcher | None = None
+        self._timeline = Timeline()
+        self._origin = time.time()  # of the explorers' timelines
+        self._noted = (0.0, 0.0, 0, 0)  # the team's time, the busy seconds, the inferences and the retraced
         self._slice = _FIRST_SLICE
         self._deadline = (self._started + (options.timeout or math.inf), options.timeout or math.inf)
         self.cancelled = False  # set from any thread
@@ -162,6 +173,8 @@ class Search:
                 if not driver.answers and not engine.running:
                     engine.output.drop_captures()
                 engine.deadline = outer
+                if self._watcher is not None:
+                    self._watcher.make_way()
         if not driver.answers:
             return None
         answer = driver.answers.popleft()
@@ -175,6 +188,10 @@ class Search:
         if now - self._flushed > _FLUSH_SECONDS:
             self._flushed = now
             self._engine.output.flush()
+            if self._options.progress and now - self._started > _PROGRESS_SECONDS:
+                self._show_progress(now)
+        if driver.blocked or team_time - self._noted[0] > _SPAN_SECONDS:
+            self._note_span(team_time)
         team = self._team or (self._open_team() if driver.tasks else None)
         if team is not None and (driver.tasks or not self._is_streaming()):
             for notice, worker in driver.notices(team_time):
@@ -183,6 +200,22 @@ class Search:
                 team.submit(driver.tasks.pop())
             for report in team.poll(_POLL_SECONDS if driver.blocked else 0):
                 driver.receive(report)
+
+    def _show_progress(self, now: float) -> None:
+        from fcp_orpar.api.watching import Watcher
+
+        self._watcher = self._watcher or Watcher(self._engine, self._driver, self._started, self._backend)
+        self._watcher.update(now, self._counters, self._solutions if self._shows_answers else None)
+
+    def _elapsed(self) -> float:
+        return (self._ended or time.monotonic()) - self._started
+
+    def _note_span(self, team_time: float) -> None:
+        driver, (_, busy, explored, traced) = self._driver, self._noted
+        self._noted = (team_time, self._busy, driver.inferences, driver.retraced)
+        if seconds := self._busy - busy:
+            explored, traced = driver.inferences - explored, driver.retraced - traced
+            self._timeline.add(self._elapsed() - seconds, seconds, explored or not traced, traced, 0)
 
     def _is_streaming(self) -> bool:
         """Answers that come one at a time are too many to listen to the team at each."""
@@ -204,6 +237,8 @@ class Search:
         if self._ended is not None:
             return
         self._ended = time.monotonic()
+        if self._watcher is not None:
+            self._watcher.close()
         self._driver.finished = True
         self._driver.answers.clear()
         try:
@@ -216,6 +251,18 @@ class Search:
             self._engine.output.flush()
 
     def statistics(self) -> dict[str, Any]:
+        from fcp_orpar.report.recording import segment_rows, timeline_rows
+
+        self._note_span(self._noted[0])
+        counters, history, options = self._counters(), self._driver.history, self._options
+        workers = counters["workers"]
+        for each in workers:
+            spans = each.get("timeline", ())
+            each["timeline"] = timeline_rows(spans, self._origin, history.unused, len(workers))
+        counters["driver"]["timeline"] = timeline_rows(self._timeline.spans, 0, (), 1)
+        return counters | {"scheduler": options.scheduler, "split": options.split} | segment_rows(history)
+
+    def _counters(self) -> dict[str, Any]:
         driver = self._driver
         own = {"inferences": driver.inferences, "retraced": driver.retraced, "busy_seconds": self._busy}
         team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0}
@@ -234,7 +281,7 @@ class Search:
             "format": STATISTICS_FORMAT,
             "backend": self._backend,
             "solutions": self._solutions,
-            "seconds": (self._ended or time.monotonic()) - self._started,
+            "seconds": self._elapsed(),
             **totals,
             **team,
             "workers": workers,

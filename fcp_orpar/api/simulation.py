@@ -36,9 +36,11 @@ class SimulatedSearch(Search):
             raise ValueError(f"a simulation needs a number of workers, from 1 to {MOST_WORKERS}")
         self._cluster = cluster
         super().__init__(engine, label, argument, replace(options, backend="local", address=None), paths)
-        self._backend = "simulated"
+        self._backend, self._origin = "simulated", 0.0
         self._driver.patience = PATIENCE["ray"]
-        explorer = partial(Explorer, self._settings, clock=float, functions=engine.functions)
+        explorer = partial(
+            Explorer, self._settings, clock=float, functions=engine.functions, speed=cluster.speed
+        )
         try:
             self._team = self._simulated = SimulatedTeam(
                 explorer, options.workers, options.scheduler, options.policy, cluster
@@ -77,6 +79,9 @@ class SimulatedSearch(Search):
         self._busy += calls / self._cluster.speed
         return team.now
 
+    def _elapsed(self) -> float:
+        return self._simulated.now
+
     def statistics(self) -> dict[str, Any]:
         """One worker's time is that of the inferences whose results were used, so nothing runs twice."""
         seconds = self._simulated.now
@@ -84,7 +89,6 @@ class SimulatedSearch(Search):
         statistics = super().statistics()
         statistics["driver"]["node"] = "simulated-0"
         return statistics | {
-            "seconds": seconds,
             "simulated": True,
             "cluster": asdict(self._cluster),
             "sequential_seconds": alone,

@@ -33,6 +33,7 @@ class Solutions(Iterator[Solution]):
         self.variables = tuple(names)
         self.halted = False  # the search ended with halt(0)
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
+        self.about: Callable[[], dict[str, Any]] = dict  # what the statistics say of the goal and the program
         self._start = start
         self._engine = engine
         self._options = options
@@ -157,7 +158,7 @@ class Solutions(Iterator[Solution]):
         with self._turns:
             if self._search is None:
                 return {}
-            return self._search.statistics() | {"solutions": self._found - len(self._ready)}
+            return self._search.statistics() | self.about() | {"solutions": self._found - len(self._ready)}
 
     def __enter__(self) -> Solutions:
         return self

@@ -3,54 +3,17 @@
 from __future__ import annotations
 
 import json
-import math
 
 from fcp_orpar.api import Solution
 from fcp_orpar.api.spelling import as_text, name_variables
-from fcp_orpar.terms import String, Term, Value, Var
+from fcp_orpar.terms.json_text import json_text
 from fcp_orpar.terms.operators import Operators
-from fcp_orpar.terms.spelling import format_float, format_integer
 
 __all__ = ["as_json", "as_text"]
 
 
-class _Punctuation(str):
-    __slots__ = ()
-
-
-_COMMA, _END_LIST, _END_TERM = map(_Punctuation, (", ", "]", "]}"))
-
-
-def _json(term: Value) -> str:
-    """Written by hand, because the library's encoder recurses and refuses long integers."""
-    parts = []
-    pending = [term]
-    while pending:
-        term = pending.pop()
-        kind = type(term)
-        if kind is Term or kind is list:
-            parts.append("[" if kind is list else f'{{"functor": {json.dumps(term.name)}, "args": [')
-            pending.append(_END_LIST if kind is list else _END_TERM)
-            pending += [
-                each for item in reversed(term if kind is list else term.args) for each in (_COMMA, item)
-            ][1:]
-        elif kind is _Punctuation:
-            parts.append(term)
-        elif kind is int:
-            parts.append(format_integer(term))
-        elif kind is float and not math.isfinite(term):
-            parts.append(json.dumps({"float": format_float(term)}))
-        else:
-            parts.append(
-                json.dumps(
-                    {"var": term.name} if kind is Var else {"string": term} if kind is String else term
-                )
-            )
-    return "".join(parts)
-
-
 def as_json(solution: Solution, operators: Operators) -> str:
     name_variables(solution)
-    bindings = ", ".join(f"{json.dumps(name)}: {_json(value)}" for name, value in solution.items())
-    residuals = f', "residuals": {_json(solution.residuals)}' if solution.residuals else ""
+    bindings = ", ".join(f"{json.dumps(name)}: {json_text(value)}" for name, value in solution.items())
+    residuals = f', "residuals": {json_text(solution.residuals)}' if solution.residuals else ""
     return f'{{"bindings": {{{bindings}}}, "path": {json.dumps(solution.path)}{residuals}}}'

@@ -13,8 +13,10 @@ import click
 from fcp_orpar.api import Program
 from fcp_orpar.cli import answers
 from fcp_orpar.cli.analyze import analyze
+from fcp_orpar.cli.explain import explain
 from fcp_orpar.cli.options import FILES, format_option, limit, search_options
 from fcp_orpar.cli.repl import repl
+from fcp_orpar.cli.report import report
 from fcp_orpar.cli.session import NO_ANSWER, Session
 from fcp_orpar.cli.simulate import simulate
 from fcp_orpar.terms import Term
@@ -176,6 +178,8 @@ def _has_main(program: Program) -> bool:
 commands.add_command(repl)
 commands.add_command(simulate)
 commands.add_command(analyze)
+commands.add_command(explain)
+commands.add_command(report)
 
 
 def dispatch(arguments: Sequence[str] | None = None) -> None:

@@ -37,6 +37,12 @@ _TEAM = [
     ),
     click.option("--address", metavar="HOST:PORT", help="The Ray cluster, as in --address head:6379."),
 ]
+memory_limit_option = click.option(
+    "--memory-limit",
+    callback=_size,
+    metavar="SIZE",
+    help="For each worker, as in --memory-limit 512M. Default: 1G.",
+)
 _SEARCH = [
     click.option(
         "--timeout",
@@ -44,11 +50,13 @@ _SEARCH = [
         metavar="SECONDS",
         help="Stop with status 124 after this long, as in --timeout 2.5.",
     ),
+    memory_limit_option,
     click.option(
-        "--memory-limit",
-        callback=_size,
-        metavar="SIZE",
-        help="For each worker, as in --memory-limit 512M. Default: 1G.",
+        "--no-progress",
+        "progress",
+        is_flag=True,
+        callback=lambda context, parameter, given: not given,
+        help="In a terminal, a long search shows a progress bar; turn it off as in -g main --no-progress.",
     ),
     click.option(
         "--stats",

@@ -23,6 +23,9 @@ class Output:
     def write(self, text: str, /) -> None:
         self._stream.write(text)
 
+    def isatty(self) -> bool:
+        return self._stream.isatty()
+
     def flush(self) -> None:
         """Also notices that the reader has gone, which a search that prints nothing more never would.
 

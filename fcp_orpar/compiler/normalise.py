@@ -135,7 +135,7 @@ _REWRITES: dict[tuple[str, int], Callable[..., Value | None]] = {
 EXPANDED = {*_REWRITES, ("catch", 3), ("$count", 2), ("$sum", 3)} - {("call", 1), ("aggregate_all", 3)}
 
 
-class _Normaliser:
+class Normaliser:
     def __init__(self, symbols: Symbols, sequential: int) -> None:
         self.symbols = symbols
         self.sequential = sequential
@@ -144,6 +144,19 @@ class _Normaliser:
     def procedure(self, label: int, arity: int, kind: int = 0) -> Procedure:
         self.procedures.append(Procedure(label, arity, kind | self.sequential))
         return self.procedures[-1]
+
+    def predicate(
+        self, label: int, arity: int, clauses: Sequence[tuple[Value, Value]], kind: int
+    ) -> list[Clause]:
+        """Returns the clause that each source clause has become."""
+        procedure, made = self.procedure(label, arity, kind), []
+        for head, body in clauses:
+            if not is_body(body):
+                raise type_error("callable", body)
+            made.append(clause := Clause(parts(head)[1] if arity else ()))
+            procedure = self.add_clause(procedure, clause)
+            self.body(clause, [body], clause)
+        return made
 
     def add_clause(self, procedure: Procedure, clause: Clause) -> Procedure:
         """Returns the procedure for the next clause: a full one calls another as its last clause."""
@@ -245,12 +258,6 @@ class _Normaliser:
 def normalise(
     label: int, arity: int, clauses: Sequence[tuple[Value, Value]], symbols: Symbols, kind: int
 ) -> list[Procedure]:
-    normaliser = _Normaliser(symbols, kind & L.SEQUENTIAL)
-    procedure = normaliser.procedure(label, arity, kind)
-    for head, body in clauses:
-        if not is_body(body):
-            raise type_error("callable", body)
-        clause = Clause(parts(head)[1] if arity else ())
-        procedure = normaliser.add_clause(procedure, clause)
-        normaliser.body(clause, [body], clause)
+    normaliser = Normaliser(symbols, kind & L.SEQUENTIAL)
+    normaliser.predicate(label, arity, clauses, kind)
     return normaliser.procedures

@@ -18,7 +18,7 @@ from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key, key_of
 from fcp_orpar.terms.walk import Steps, run_steps
 
-_PLAIN = "$plain:"
+PLAIN = "$plain:"
 _STEP = "$step:"
 _CONTROL = {(name, 2) for name in (",", ";", "|", "->", "*->", "&")}
 # Given too early, these bind, raise an error or decide as they would in their turn.
@@ -70,8 +70,8 @@ class Plan:
 
     def helpers(self) -> Iterator[tuple[Key, Clauses]]:
         for key in sorted(self._twins):
-            clauses = [(_renamed(_PLAIN, head), self._plain(body)) for head, body in self._static[key]]
-            yield (_PLAIN + key[0], key[1]), clauses
+            clauses = [(_renamed(PLAIN, head), self._plain(body)) for head, body in self._static[key]]
+            yield (PLAIN + key[0], key[1]), clauses
         for key in sorted(self._linear):
             yield (_STEP + key[0], key[1] + 2), [self._step(*clause) for clause in self._static[key]]
         none = (Term("$pure_predicate", Var(), Var(), Var(), Var()), "fail")
@@ -81,7 +81,7 @@ class Plan:
         """For goals built at run time: a name and an arity, the plain name, and whether it throws."""
         purity = self.purity
         for key in sorted(purity.pure - purity.meta.keys() - {("!", 0)}):
-            plain = _PLAIN * (key in self._twins) + key[0]
+            plain = PLAIN * (key in self._twins) + key[0]
             yield Term("$pure_predicate", *key, plain, _flag(key in purity.throwing)), "true"
 
     def _rewrite(self, body: Value, twins: Container[Key], site: Callable[[Term], Value] | None) -> Value:
@@ -101,7 +101,7 @@ class Plan:
                         done.append(arg)
                 done[-arity:] = [Term("," if key == AND else name, *done[-arity:])]
             else:
-                done.append(_renamed(_PLAIN, goal) if arity >= 0 and key in twins else goal)
+                done.append(_renamed(PLAIN, goal) if arity >= 0 and key in twins else goal)
 
         run_steps(visit(body, 0))
         return done.pop()

@@ -54,6 +54,7 @@ class Driver:
         self._shares = first_wait is not None
         self._pacing = Pacing(settings.grain, first_wait or 0)
         self._ledger = Ledger()
+        self.history = self._ledger.history
         self._credit = Credit(self._ledger, settings.lookahead)
         self._releaser = Releaser(engine, in_bulk)
         self._own_paths = PathLog()
@@ -78,6 +79,11 @@ class Driver:
     @property
     def is_sharing(self) -> bool:
         return bool(self._ledger.pending)
+
+    @property
+    def front(self) -> bytes | None:
+        """The position left of which all is finished, unless that is where the machine stands."""
+        return None if self._running or not self._ledger.pending else self._ledger.pending[-1].position
 
     def receive(self, report: bytes) -> None:
         self._ledger.receive(M.Batch(*M.unpack(report)))
@@ -332,6 +338,7 @@ class Driver:
             batch = segment.batch = segment.batches.popleft()
             segment.events += batch.events
             self._ledger.release(batch)
+            self.history.unused.discard(segment.number)
             self._pacing.gained(batch.inferences)
             self.released += batch.inferences
             self._reads |= batch.reads

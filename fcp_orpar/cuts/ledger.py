@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fcp_orpar.cuts.answers import PathLog
+from fcp_orpar.cuts.history import History
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.paths import Position
 
@@ -51,6 +52,7 @@ class Segment:
 class Ledger:
     def __init__(self) -> None:
         self.pending: list[Segment] = []
+        self.history = History()
         self.bases: set[Basis] = set()
         self.received: Counter[int] = Counter()  # the weight of each worker's reports
         self.released: Counter[int] = Counter()
@@ -63,9 +65,11 @@ class Ledger:
 
     def add(self, gifts: list[M.Gift], along: Position, basis: Basis) -> None:
         """The driver's own gifts, which lie to the left of all others."""
-        self.pending += [self._enter(gift, along, basis, True) for gift in gifts]
+        self.pending += [self._enter(gift, along, basis, None) for gift in gifts]
 
-    def _enter(self, gift: M.Gift, along: Position, basis: Basis, certain: bool) -> Segment:
+    def _enter(self, gift: M.Gift, along: Position, basis: Basis, parent: Segment | None) -> Segment:
+        self.history.enter(gift, parent.number if parent else None)
+        certain = parent is None or parent.certain
         position = along.before_alternative(gift.length, gift.depth, gift.first).pack()
         segment = Segment(
             gift.segment, basis, gift.depth, position, gift.for_driver, certain and gift.certain
@@ -93,15 +97,14 @@ class Ledger:
     def _file(self, segment: Segment, batch: M.Batch) -> list[Segment]:
         """Gifts and cuts are noted ahead of their turn, so that aborts go out early."""
         segment.worker, segment.ended = batch.worker, batch.ending != M.MORE
+        self.history.hear(batch)
         if segment.ended:
             del self._reporting[segment.number]
         fresh = []
         for event in batch.events:
             if event[0] == M.GIFTS:
                 along = Position.unpack(event[1])
-                children = [
-                    self._enter(M.Gift(*gift), along, segment.basis, segment.certain) for gift in event[2]
-                ]
+                children = [self._enter(M.Gift(*gift), along, segment.basis, segment) for gift in event[2]]
                 segment.children += children
                 fresh += children
             elif event[0] == M.CUT:

@@ -327,7 +327,7 @@ class Database:
             clauses, arity = predicate.clauses, predicate.key[1]
             if predicate.in_store:
                 self._link_table(predicate)
-            elif len(clauses) > _MOST_COMPILED_FACTS and all(body == "true" for _, body in clauses):
+            elif self.is_table(predicate):
                 self._refill(predicate)
                 self._link_table(predicate)
             else:
@@ -343,6 +343,15 @@ class Database:
             self._memory[L.WRITES] |= L.EVERYTHING
             self.plan = make_plan(self)
             self._stale |= {key: self.predicates[key] for key in sorted(self.plan.purity.sites)}
+
+    def planned(self, goal: Value) -> Value:
+        """A query's goal, with the code for its `&`."""
+        return goal if self.plan is None or self.defines(("&", 2)) else self.plan.body(goal)
+
+    def is_table(self, predicate: Predicate) -> bool:
+        clauses = predicate.clauses
+        many_facts = len(clauses) > _MOST_COMPILED_FACTS and all(body == "true" for _, body in clauses)
+        return predicate.in_store or many_facts
 
     def _link_table(self, predicate: Predicate) -> None:
         name, arity = predicate.key

@@ -98,8 +98,7 @@ class Engine(Core):
         """The label of a predicate that takes `inputs`, and reports `answer` for each solution of `goal`."""
         self.notice(goal)
         self.database.link()
-        if self.database.plan is not None and not self.database.defines(("&", 2)):
-            goal = self.database.plan.body(goal)
+        goal = self.database.planned(goal)
         label = self.database.new_label()
         clause = (Term("$query", inputs), Term(",", goal, Term("$answer", answer)))
         self.database.linker.install(compile_predicate(label, 1, [clause], self.database))

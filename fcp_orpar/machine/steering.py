@@ -169,9 +169,19 @@ def _arrive(m: Memory) -> int:
 
 
 @inline
+def _has_alternative(m: Memory, choice: int, alternative: int) -> bool:
+    """A path may come from a user."""
+    if choice_kind(m, choice) & L.RANGE != 0:
+        return alternative >= 0 and alternative <= (m[choice - 16] >> 3) - (m[choice - 24] >> 3)
+    return choice_kind(m, choice) & L.CLAUSES == 0 or (alternative >= 0 and alternative < L.MAX_CLAUSES)
+
+
+@inline
 def _take_record(m: Memory, choice: int) -> int:
     record = m[L.TRACE_NEXT]
     if m[choice + L.CHOICE_DEPTH] != m[record] or choice_kind(m, choice) & L.QUERY != 0:
+        return L.ASTRAY
+    if not _has_alternative(m, choice, m[record + 8]):
         return L.ASTRAY
     unfence(m, choice)
     skip_to(m, choice, m[record + 8])

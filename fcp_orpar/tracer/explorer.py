@@ -9,6 +9,7 @@ from __future__ import annotations
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from fcp_orpar.engine import boot
 from fcp_orpar.machine import layout as L
@@ -21,6 +22,7 @@ from fcp_orpar.tracer.journal import Journal
 from fcp_orpar.tracer.loads import LOADS
 from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 from fcp_orpar.tracer.splitting import BASIC, SPLITS
+from fcp_orpar.tracer.timeline import Timeline
 from fcp_orpar.tracer.transfers import Mover
 from fcp_orpar.tracer.work import Work
 
@@ -34,7 +36,9 @@ class Explorer:
         index: int,
         clock: Callable[[], float] = time.perf_counter,
         functions: Mapping[int, Callable[[list[Value]], Value]] | None = None,
+        speed: float | None = None,
     ) -> None:
+        """With a `speed`, in inferences a second, its timeline is in virtual time."""
         if settings.version != boot.version():
             raise RuntimeError(
                 "this node has another version of fcp-orpar than the driver: install the same one"
@@ -62,6 +66,9 @@ class Explorer:
         self._strategy = SPLITS[settings.split] if settings.grain else BASIC
         self._last_split = 0
         self._busy = 0.0
+        self._speed = speed
+        self._timeline = Timeline()
+        self._epoch = 0.0 if speed else time.time() - time.monotonic()
 
     def _credit(self) -> int:
         allowed = self._released + self._settings.lookahead
@@ -83,21 +90,26 @@ class Explorer:
         self._tasks.append(M.Task(*M.unpack(task)))
 
     def step(self, now: float) -> None:
-        started = self._clock()
+        started, memory, segment = self._clock(), self._memory, 0
+        explored, traced = memory[L.INFERENCES], memory[L.RETRACED]
         self._leased = now - self._heard < M.LEASE_SECONDS
         if self._work is None:
             self._begin(self._tasks.popleft())
         if self._work is not None:
             self._journal.allow(self._credit())
             self._core.before_output = self._work.before_output
-            was_tracing = self._work.tracing
+            was_tracing, segment = self._work.tracing, self._work.segment
             self._work.advance(self._slice)
             self._memory[L.ATTENTION] = 0
             self._slice = min(2 * self._slice, self._longest)
             if was_tracing and self._dead:
                 self._work.abort(self._dead)
             self._retire()
-        self._busy += self._clock() - started
+        explored, traced = memory[L.INFERENCES] - explored, memory[L.RETRACED] - traced
+        seconds = self._clock() - started
+        self._busy += seconds
+        seconds = (explored + traced) / self._speed if self._speed else seconds
+        self._timeline.add(self._epoch + now, seconds, explored, traced, segment)
 
     def _begin(self, task: M.Task) -> None:
         if task.frozen in self._melter.states:
@@ -163,10 +175,11 @@ class Explorer:
     def interrupt(self) -> None:
         self._memory[L.ATTENTION] = 1
 
-    def statistics(self) -> dict[str, float]:
+    def statistics(self) -> dict[str, Any]:
         memory = self._memory
         return {
             "inferences": memory[L.INFERENCES],
             "retraced": memory[L.RETRACED],
             "busy_seconds": self._busy,
+            "timeline": self._timeline.spans,
         }

@@ -49,6 +49,12 @@ class Work:
         return bool(self._unplaced)
 
     @property
+    def segment(self) -> int:
+        """The one that is being explored, or that is next; 0 if none is."""
+        pieces = [self.active.piece] if self.active else self._unplaced
+        return pieces[-1].segment if pieces else 0
+
+    @property
     def must_announce(self) -> bool:
         return not self._announced
 

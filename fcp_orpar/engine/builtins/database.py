@@ -56,7 +56,8 @@ def check_retractable(engine: Engine, head: Value) -> Result:
 
 @builtin("$expose", "+", Effect.SETTING)
 def expose(engine: Engine, head: Value) -> Result:
-    engine.database.expose(key_of(head))
+    if type(head) in (str, Term) and engine.database.defines(key_of(head)):
+        engine.database.expose(key_of(head))
     return True
 
 

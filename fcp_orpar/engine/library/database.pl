@@ -19,7 +19,13 @@ asserta(Clause, Reference) :-
     '$add_first'(Table, Head, Body, Added),
     '$reference'(Head, Added, Reference).
 
-'$assertable'(Clause, Table, Head, Body) :- '$table'(Clause, 1, Table), !, Head = Clause, Body = true.
+'$assertable'(Clause, Table, Head, Body) :-
+    callable(Clause), Clause \= (_ :- _), Clause \= _:_,
+    !,
+    '$create_dynamic'(Clause),
+    '$table'(Clause, 1, Table),
+    Head = Clause,
+    Body = true.
 '$assertable'(Clause, Table, Head, Body) :-
     '$head_and_body'(Clause, add, Head, Goal),
     '$dynamic_table'(Head, Table),
@@ -49,7 +55,6 @@ asserta(Clause, Reference) :-
 % The program has a predicate for this goal.
 '$defined'(Head) :- '$table'(Head, 8, _).
 
-'$dynamic_table'(Head, Table) :- '$table'(Head, 1, Table), !.
 '$dynamic_table'(Head, Table) :- '$create_dynamic'(Head), '$table'(Head, 1, Table).
 
 clause(Head, Body) :- '$clause'(Head, Body, _, _).
@@ -63,11 +68,9 @@ clause(Head, Body, Reference) :-
 
 '$clause'(Head0, Body, Head, Clause) :-
     '$plain_head'(Head0, Head),
+    '$expose'(Head),
     (   '$table'(Head, 2, Table)
     ->  true
-    ;   '$defined'(Head)
-    ->  '$expose'(Head),
-        '$table'(Head, 2, Table)
     ;   \+ callable(Head)
     ->  '$wrong_type'(callable, Head, clause/2)
     ;   '$built_in'(Head),

@@ -72,7 +72,8 @@ predicate_property(Qualified, Property) :-
 
 % A static predicate is counted in the store too, once clause/2 can read it there.
 '$clause_count'(Head, Count) :-
-    ( '$table'(Head, 2, Table) -> true ; '$expose'(Head), '$table'(Head, 2, Table) ),
+    '$expose'(Head),
+    '$table'(Head, 2, Table),
     '$live_clauses'(Table, Count).
 
 nth_clause(Head, Number, Reference) :-

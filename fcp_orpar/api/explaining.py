@@ -1,0 +1,23 @@
+"""`Program.explain`."""
+
+from __future__ import annotations
+
+from fcp_orpar.api.goals import Goal, Goals
+from fcp_orpar.engine.engine import Engine
+from fcp_orpar.report.proof import Proof
+from fcp_orpar.report.replay import Question, replay
+from fcp_orpar.report.steps import read_nodes
+from fcp_orpar.terms import Value
+
+
+def explain(
+    engine: Engine, goals: Goals, goal: Goal, values: list[Value], path: str, timeout: float
+) -> Proof:
+    engine.notice(goal.term)
+    engine.database.link()
+    question = Question(goal.inputs, *goals.body_and_answer(goal), values, goals.asked.get(goal.text))
+    found, confirmed = replay(engine, question, path, timeout)
+    _, *bound = found.sandbox.decode(found.answer)
+    bindings = dict(zip(goal.names, bound, strict=True))
+    nodes = read_nodes(engine, found)
+    return Proof(goal.text, path, bindings, nodes, found.searched, confirmed, found.sandbox.operators)
