@@ -11,6 +11,14 @@ os.environ.pop("FCP_ORPAR_NATIVE", None)
 from tests.ray_fixtures import no_outside_ray, ray_address  # noqa: F401
 
 
+@pytest.fixture(scope="session", autouse=True)
+def compiled_runtime():
+    """A first run announces itself on standard error, which tests of the command line compare."""
+    from fcp_orpar import Program
+
+    Program()
+
+
 @pytest.fixture
 def ipython(tmp_path, monkeypatch):
     from IPython.core.interactiveshell import InteractiveShell

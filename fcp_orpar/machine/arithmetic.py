@@ -52,7 +52,7 @@ from fcp_orpar.machine.numbers import (
     sign_of_difference,
     word_value,
 )
-from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, poll_soon
+from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, is_weary, poll_soon
 
 (
     ADD,
@@ -340,7 +340,7 @@ def _expression(m: Memory, cell: int, nesting: int) -> int:
 
 @inline
 def _watch_heap(m: Memory) -> None:
-    if m[L.H] > m[L.NEXT_COLLECTION]:
+    if m[L.H] > m[L.NEXT_COLLECTION] or is_weary(m):
         poll_soon(m)
 
 

@@ -167,6 +167,7 @@ def _divide(m: Memory, a: int, b: int, result: int) -> None:
 def _unpack_both(m: Memory, left: int, right: int) -> int:
     _unpack(m, left, m[L.WORK])
     _unpack(m, right, m[L.WORK] + _ROOM)
+    m[L.TOIL] += m[m[L.WORK]] * m[m[L.WORK] + _ROOM]
     return m[L.WORK]
 
 

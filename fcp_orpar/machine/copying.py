@@ -94,6 +94,7 @@ def copy_above_heap(m: Memory, term: int, attributes: bool) -> int:
         top = _copy_breadth_first(m, term, end, attributes, True)
         undo_to(m, mark)
     charge(m, (top - m[L.H]) >> 3)
+    m[L.TOIL] += max(top - m[L.H], 0) >> 3
     return 0 if top == 0 else top - m[L.H]
 
 

@@ -66,6 +66,7 @@ HOST_RESULT = _word()
 ATTENTION = _word()  # set by another thread to end the slice
 BUDGET = _word()  # calls left in this slice
 UNSPENT = _word()
+TOIL = _word()  # steps of long walks over terms since the last poll, which count against the budget
 INFERENCES = _word()
 RETRACED = _word()
 COLLECTIONS = _word()

@@ -8,7 +8,7 @@ from fcp_orpar.machine.handover import can_hand_over, can_take_up_next, hand_ove
 from fcp_orpar.machine.instructions import INSTRUCTIONS
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
 from fcp_orpar.machine.primitives.probes import UNFINISHED, give_up_probe
-from fcp_orpar.machine.state import label_field
+from fcp_orpar.machine.state import is_weary, label_field
 from fcp_orpar.machine.steering import calls_to_next_turn, turn
 
 NURSERY = 4 << 20
@@ -131,7 +131,8 @@ def run(m: Memory) -> int:
         spent = fuel - m[L.FUEL] - m[L.UNSPENT]
         m[L.DEPTH] -= m[L.FUEL]
         m[L.FUEL] = 0
-        m[L.BUDGET] -= spent
+        m[L.BUDGET] -= spent + (m[L.TOIL] if is_weary(m) else 0)
+        m[L.TOIL] = 0
         m[L.PROBE_LEFT] -= spent if probing else 0
         m[L.INFERENCES] += spent if m[L.TRACING] == 0 else 0
         m[L.RETRACED] += 0 if m[L.TRACING] == 0 else spent

@@ -85,6 +85,12 @@ def charge(m: Memory, cells: int) -> None:
 
 
 @inline
+def is_weary(m: Memory) -> bool:
+    """A few calls on huge terms take as long as a whole slice, and must not put off Ctrl-C."""
+    return m[L.TOIL] > 1 << 20
+
+
+@inline
 def leave(m: Memory, reason: int) -> int:
     m[L.REASON] = reason
     return L.EXIT

@@ -17,6 +17,7 @@ from fcp_orpar.machine.state import (
     deref,
     holds,
     is_fenced,
+    is_weary,
     out_of_memory,
     poll_soon,
     undo_to,
@@ -105,6 +106,7 @@ def advance(m: Memory, choice: int) -> None:
             m[choice + CANDIDATE] = INT
             m[choice + L.CHOICE_NEXT] = S.NEVER
             return
+        m[L.TOIL] += 1
         m[choice + cursor] = m[clause + m[choice + LINK] - INT] + INT
         visible = m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]
         if visible and _may_match(m, m[choice + GOAL], clause + offset):
@@ -141,11 +143,13 @@ def next_clause(m: Memory, choice: int, as_data: bool) -> int:
         if body != 0:
             _take(m, choice, clause)
             m[L.DETAIL] = body
-            if m[L.H] > m[L.NEXT_COLLECTION]:
+            if m[L.H] > m[L.NEXT_COLLECTION] or is_weary(m):
                 poll_soon(m)
             return L.NEXT
         undo_to(m, m[choice + L.CHOICE_TR])
         m[L.H] = m[choice + L.CHOICE_H]
+    if is_weary(m):
+        poll_soon(m)
     if end == S.NEVER:
         m[L.B] = m[choice + L.CHOICE_PREVIOUS]
     return L.FAIL

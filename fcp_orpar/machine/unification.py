@@ -144,6 +144,7 @@ def _unify_all(m: Memory, a: int, b: int) -> bool:
             if name != functor_of(m, b):
                 return False
             steps -= 1
+            m[L.TOIL] += functor_arity(name)
             if not (unlikely(steps <= 0) and seen_before(m, steps, a, b)):
                 top = _push_arguments(m, top, left, right, count)
                 left = arguments_of(a)
@@ -235,6 +236,7 @@ def order(m: Memory, a: int, b: int) -> int:
                     left = arguments_of(a)
                     right = arguments_of(b)
                     count = functor_arity(functor_of(m, a))
+                    m[L.TOIL] += count
         if count == 0:
             if top == m[L.WORK]:
                 return 0

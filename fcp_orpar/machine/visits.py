@@ -75,6 +75,7 @@ def visit(m: Memory, first: int, second: int) -> int:
         m[L.OUT_OF_SCRATCH] = 1
         m[m[L.SCRATCH_END]] = first
         return m[L.SCRATCH_END]
+    m[L.TOIL] += 8
     entry = _probe(m, first, second)
     if m[entry] == 0:
         m[entry] = first

@@ -124,7 +124,7 @@ def fetch(kind: str, key: str, build: Callable[[], bytes]) -> bytes:
         with _building(kind):
             content = read(name)
             if content is None:
-                if sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules):
+                if sys.stderr is not None:
                     note = f"fcp-orpar: compiling the {kind}, which takes a few seconds on the first run only"
                     print(note, file=sys.stderr, flush=True)
                 content = build()

@@ -143,3 +143,16 @@ def test_an_interrupt_leaves_the_program_usable(program, goal):
         threading.Timer(0.2, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
         program.once(goal, workers=2)
     assert program.count("between(1, 9, _)") == 9
+
+
+@pytest.mark.parametrize(
+    "goal", ["A == B", "A = B", "\\+ A \\= B", "ground(A)", "length(A, _)", "copy_term(A, _)"]
+)
+def test_a_loop_over_huge_terms_is_polled_after_a_few_calls(goal):
+    lists = "numlist(1, 300000, A), numlist(1, 300000, B)"
+    solutions = Program(workers=1).solve(f"{lists}, ( true ; repeat, {goal}, fail )", lookahead=1)
+    next(solutions)
+    driver = solutions._search._driver
+    before = driver.inferences
+    driver.step(0)
+    assert driver.inferences - before < 100

@@ -17,7 +17,7 @@ from fcp_orpar.machine.instructions.definition import (
 )
 from fcp_orpar.machine.kernel import Memory, Registers, apply, unlikely
 from fcp_orpar.machine.primitives import PRIMITIVES
-from fcp_orpar.machine.state import cut_to, out_of_memory, poll_soon
+from fcp_orpar.machine.state import cut_to, is_weary, out_of_memory, poll_soon
 
 
 @instruction
@@ -107,7 +107,7 @@ def cut(m: Memory, r: Registers, level: Reg) -> int:
 def primitive(m: Memory, r: Registers, number: int, a: Reg, b: Reg, c: Reg, d: Reg) -> int:
     spill(m, r)
     outcome = apply(PRIMITIVES, number, m, r.x[a], r.x[b], r.x[c], r.x[d])
-    if unlikely(m[L.H] > m[L.NEXT_COLLECTION]):
+    if unlikely(m[L.H] > m[L.NEXT_COLLECTION] or is_weary(m)):
         poll_soon(m)
     reload(m, r)
     if unlikely(outcome == L.EXIT):

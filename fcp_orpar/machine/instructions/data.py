@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, REF, STRUCT, functor_arity, tag
 from fcp_orpar.machine.copying import relocate
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, trail
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary, trail
 from fcp_orpar.machine.kernel import Memory, Registers, inline, likely
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.unification import SHALLOW, unify_parts
@@ -192,4 +192,5 @@ def get_value(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Place) 
         return otherwise
     top = unify_parts(m, a, b, r.tr, SHALLOW)
     r.tr = top & -8
+    poll_if_weary(m, r)
     return L.NEXT if top & 1 == 0 else otherwise

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.kernel import Memory, Registers, inline
+from fcp_orpar.machine.kernel import Memory, Registers, inline, unlikely
+from fcp_orpar.machine.state import is_weary, poll_soon
 
 Function = TypeVar("Function", bound=Callable[..., int])
 
@@ -73,6 +74,14 @@ def reload(m: Memory, r: Registers) -> None:
     r.tr = m[L.TR]
     r.b = m[L.B]
     r.fuel = m[L.FUEL]
+
+
+@inline
+def poll_if_weary(m: Memory, r: Registers) -> None:
+    if unlikely(is_weary(m)):
+        m[L.FUEL] = r.fuel
+        poll_soon(m)
+        r.fuel = 0
 
 
 @inline

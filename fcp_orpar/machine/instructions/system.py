@@ -29,7 +29,16 @@ from fcp_orpar.machine.primitives.attributes import woken
 from fcp_orpar.machine.shortcuts import SHORTCUTS
 from fcp_orpar.machine.shortcuts.definition import DECLINED
 from fcp_orpar.machine.shortcuts.texts import begin_draft
-from fcp_orpar.machine.state import REPRESENTATION, choice_kind, deref, fault, leave, poll_soon, wrong_type
+from fcp_orpar.machine.state import (
+    REPRESENTATION,
+    choice_kind,
+    deref,
+    fault,
+    is_weary,
+    leave,
+    poll_soon,
+    wrong_type,
+)
 from fcp_orpar.machine.store import PREDICATE_LABEL, find_predicate
 
 _CALLABLE = known_atom("callable")
@@ -74,6 +83,9 @@ def try_shortcut(m: Memory, r: Registers, number: int, variant: int, arity: int)
     """Goes on to the next instruction if the built-in is left to Python."""
     spill(m, r)
     outcome = _take_shortcut(m, number, variant, arity)
+    m[L.TOIL] += (m[L.H] - r.h) >> 3
+    if is_weary(m):
+        poll_soon(m)
     reload(m, r)
     if outcome == L.NEXT:
         return jump(r, L.RETURN)

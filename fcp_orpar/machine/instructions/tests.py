@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, tag
 from fcp_orpar.machine.instructions.data import has_parts
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary
 from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely
 from fcp_orpar.machine.state import undo_to
 from fcp_orpar.machine.unification import order, unify
@@ -46,6 +46,7 @@ def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: int, 
     same = a == b
     if not same and has_parts(a) and tag(a) == tag(b):
         same = order_parts(m, a, b) == 0
+        poll_if_weary(m, r)
     return L.NEXT if same == (wanted != 0) else otherwise
 
 
@@ -55,6 +56,7 @@ def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, ot
     b = r.x[right]
     if likely(tag(a) == INT and tag(b) == INT):
         return L.NEXT if accepts(outcomes, a, b) else otherwise
+    poll_if_weary(m, r)
     return L.NEXT if accepts(outcomes, order_parts(m, a, b), 0) else otherwise
 
 
@@ -75,4 +77,5 @@ def test_different(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Pl
     if not has_parts(a) or tag(a) != tag(b):
         return L.NEXT
     m[L.TR] = r.tr
+    poll_if_weary(m, r)
     return otherwise if unifiable(m, a, b) else L.NEXT

@@ -62,6 +62,7 @@ def skip_list(m: Memory, term: int) -> int:
         if length & (length - 1) == 0:
             tortoise = term
     m[L.DETAIL] = length
+    m[L.TOIL] += length
     return term
 
 
@@ -223,6 +224,7 @@ def _bind_variables(m: Memory, term: int, most: int) -> None:
                     top += 16
                 position = arguments_of(term)
                 end = position + 8 * functor_arity(functor_of(m, term))
+                m[L.TOIL] += (end - position) >> 3
         if position == end:
             if top == m[L.WORK]:
                 return
