@@ -2,6 +2,7 @@
 
 python benchmarks/simulated.py table [-j 32 -j 256]   every strategy, and a static split as the baseline
 python benchmarks/simulated.py defaults               the defaults on 32, 256 and 1,024 workers
+python benchmarks/simulated.py loads [-j 16]          the measures of load on the 13 workloads
 python benchmarks/simulated.py costs                  what a message costs on Ray
 python benchmarks/simulated.py ray                    two real workers against two simulated ones
 
@@ -34,6 +35,9 @@ GOALS = {  # for up to so many workers
     256: {"queens": "queens(12, _)", "costas": "costas(11, _)", "lopsided": "lopsided(5000000)"},
     4096: {"queens": "queens(13, _)", "costas": "costas(11, _)", "lopsided": "lopsided(20000000)"},
 }
+WORKLOADS = {file.stem: file for file in sorted((HERE / "workloads").glob("*.pl"))}
+LOAD_USERS = {"`steal`": {"scheduler": "steal"}, "`broker`": {"scheduler": "broker"}}
+LOAD_FIGURES = {"speedup": ".1f", "messages": ",.0f", "refused": ",.0f"}
 
 # A static split opens the tree breadth first. `below/2` gives the goals one level under a goal.
 BELOW = {
@@ -157,6 +161,55 @@ def table(sizes: tuple[int, ...], vary: tuple[str, ...], names: tuple[str, ...])
 def defaults(sizes: tuple[int, ...], names: tuple[str, ...]) -> None:
     """The defaults and the baseline alone."""
     print_table(sizes, names, [{}])
+
+
+def load_runs(file: Path, workers: int, seconds: float, seed: int) -> list[dict]:
+    """For each scheduler, a run with each measure."""
+    workload = Program.from_file(file, backend="local", workers=1)
+    with workload.counting("search(_)") as solutions:
+        found = sum(solution["count"] for solution in solutions)
+    speed = solutions.stats["inferences"] / (workers * seconds)
+    cluster = {"workers": workers, "speed": speed, "latency_ms": LATENCY_MS, "seed": seed}
+    runs = [
+        workload.simulate("search(_)", load=load, **cluster, **options)
+        for options in LOAD_USERS.values()
+        for load in CHOICES["load"]
+    ]
+    assert all(run["solutions"] == found for run in runs)
+    return runs
+
+
+def print_load_row(name: str, runs: list[dict]) -> None:
+    count = len(CHOICES["load"])
+    print_row(
+        name,
+        *(
+            " / ".join(format(run[figure], form) for run in runs[start : start + count])
+            for start in range(0, len(runs), count)
+            for figure, form in LOAD_FIGURES.items()
+        ),
+    )
+
+
+@main.command()
+@click.option("-j", "workers", type=click.IntRange(2), default=16)
+@click.option("--seconds", default=1.0, help="Virtual seconds of work for each worker.")
+@click.option("--seed", default=0)
+@click.option("-p", "--program", "names", multiple=True, type=click.Choice(list(WORKLOADS)))
+def loads(workers: int, seconds: float, seed: int, names: tuple[str, ...]) -> None:
+    """Each cell has a figure for each measure of load."""
+    columns = [f"{scheduler}: {figure}" for scheduler in LOAD_USERS for figure in LOAD_FIGURES]
+    print_row(f"Simulated, {' / '.join(CHOICES['load'])}", *columns)
+    print("|---" * (len(columns) + 1) + "|")
+    rows = []
+    for name in names or WORKLOADS:
+        rows.append(load_runs(WORKLOADS[name], workers, seconds, seed))
+        print_load_row(name, rows[-1])
+    means = [
+        {figure: statistics.fmean(run[figure] for run in column) for figure in LOAD_FIGURES}
+        for column in zip(*rows, strict=True)
+    ]
+    print_load_row("Mean", means)
 
 
 class Echo:

@@ -265,7 +265,7 @@ class Search:
     def _counters(self) -> dict[str, Any]:
         driver = self._driver
         own = {"inferences": driver.inferences, "retraced": driver.retraced, "busy_seconds": self._busy}
-        team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0}
+        team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0, "refused": 0}
         if self._team is not None:
             team = dict(self._team.statistics() if self._ended is None else self._team.close())
         place = {"pid": os.getpid(), "node": os.uname().nodename}

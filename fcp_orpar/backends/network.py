@@ -19,7 +19,7 @@ from itertools import count
 from random import Random
 
 from fcp_orpar.backends.site import COUNTERS
-from fcp_orpar.queue.messages import Alarm, Envelope, Message, Node, Notice, Reports, Task
+from fcp_orpar.queue.messages import Alarm, Envelope, Message, Node, Notice, Release, Reports, Task
 from fcp_orpar.queue.worker import Worker
 
 _BYTES_A_SECOND = 125e6  # a gigabit
@@ -132,6 +132,7 @@ class Network:
                 self._post(process, process.time + message.seconds, [envelope])
                 continue
             self.counters["messages"] += 1
+            self.counters["refused"] += isinstance(message, Release)
             if isinstance(message, Task):
                 self.counters["tasks"] += 1
                 self.counters["task_bytes"] += len(message.prefix)

@@ -13,10 +13,10 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Failure, Message, Node, Task
+from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Failure, Message, Node, Release, Task
 from fcp_orpar.queue.worker import Presence, Worker
 
-COUNTERS = ("messages", "tasks", "task_bytes")
+COUNTERS = ("messages", "tasks", "task_bytes", "refused")
 _STOP_SECONDS = 2.0
 
 
@@ -85,6 +85,7 @@ class Site:
         with self.lock:
             for _, message in envelopes:
                 self._counters["messages"] += not isinstance(message, Alarm)
+                self._counters["refused"] += isinstance(message, Release)
                 if isinstance(message, Task):
                     self._counters["tasks"] += 1
                     self._counters["task_bytes"] += len(message.prefix)

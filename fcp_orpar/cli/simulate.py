@@ -95,7 +95,10 @@ def as_text(statistics: dict[str, Any]) -> str:
         "seconds": f"{seconds:.4f}",
         "sequential_seconds": f"{statistics['sequential_seconds']:.4f}",
         "speedup": f"{statistics['speedup']:.2f}",
-        **{name: statistics[name] for name in ("inferences", "retraced", "tasks", "task_bytes", "messages")},
+        **{
+            name: statistics[name]
+            for name in ("inferences", "retraced", "tasks", "task_bytes", "messages", "refused")
+        },
         "busy_seconds": f"{min(busy):.4f} to {max(busy):.4f} a worker",
     }
     return "\n".join(f"{name:20}{value}" for name, value in rows.items())

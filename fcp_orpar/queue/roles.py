@@ -67,7 +67,7 @@ class Team(Protocol):
         """Reports, each explorer's in its order. Waits up to `timeout` seconds for the first."""
 
     def statistics(self) -> dict[str, object]:
-        """`messages`, `tasks`, `task_bytes` and `workers`, as of each explorer's last slice."""
+        """`messages`, `tasks`, `task_bytes`, `refused` and `workers`, as of each explorer's last slice."""
 
     def close(self) -> dict[str, object]:
         """Stop, and return the final statistics. Closing again returns them again."""

@@ -19,7 +19,7 @@ from fcp_orpar.tracer import spares
 from fcp_orpar.tracer.frozen import Melter
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
-from fcp_orpar.tracer.loads import LOADS
+from fcp_orpar.tracer.loads import LOADS, Measure
 from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 from fcp_orpar.tracer.splitting import BASIC, SPLITS
 from fcp_orpar.tracer.timeline import Timeline
@@ -64,6 +64,7 @@ class Explorer:
         self._slice = self._grain = max(settings.grain, 1)
         self._longest = max(settings.scaled(LONGEST_SLICE), self._grain) if settings.grain else 1
         self._strategy = SPLITS[settings.split] if settings.grain else BASIC
+        self._measure: Measure = LOADS[settings.load](core.memory)
         self._last_split = 0
         self._busy = 0.0
         self._speed = speed
@@ -113,7 +114,10 @@ class Explorer:
 
     def _begin(self, task: M.Task) -> None:
         if task.frozen in self._melter.states:
+            program = self._melter.program
             self._work = Work(self._core, self._journal, self._divider, self._mover, task)
+            if self._melter.program is not program:
+                self._measure = LOADS[self._settings.load](self._memory)
             self._work.abort(self._dead)
             self._slice, self._last_split = self._grain, self._memory[L.INFERENCES]
         else:
@@ -131,7 +135,10 @@ class Explorer:
             done - self._last_split < self._settings.grain and not self._work.has_spare
         ):
             return None
-        task = self._work.split(self._strategy, labels)
+        strategy = self._strategy
+        if strategy is not BASIC and not self._work.tracing:
+            strategy = self._measure.guide(strategy, self._work.held)
+        task = self._work.split(strategy, labels)
         if task is None:
             self._slice = max(self._grain, min(done - self._last_split >> 2, self._longest))
             return None
@@ -143,7 +150,7 @@ class Explorer:
 
     def load(self) -> int:
         work = self._work
-        return 0 if work is None or work.tracing else LOADS[self._settings.load](self._memory, work.held)
+        return 0 if work is None or work.tracing else self._measure.load(work.held)
 
     def notify(self, notice: bytes, now: float) -> None:
         self._heard, self._leased = now, True

@@ -106,6 +106,11 @@ class Melter:
         self.states[number] = Frozen(len(self._names), self._program, self._store, stacks, *settings)
         self.newest = number
 
+    @property
+    def program(self) -> object:
+        """The one that the machine has: the same object until another is melted."""
+        return self._melted[0]
+
     def own_atoms(self) -> list[str]:
         return self._core.atoms.names[self._shared_atoms :]
 
