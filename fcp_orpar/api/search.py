@@ -71,7 +71,7 @@ class Search:
         self._options = options
         self._started = self._flushed = time.monotonic()
         self._ended: float | None = None
-        self._busy = 0.0
+        self._busy = self._joining = 0.0
         self._solutions = 0
         self._shows_answers = paths
         self._watcher: Watcher | None = None
@@ -93,6 +93,9 @@ class Search:
         try:
             if self._backend == "ray":
                 self._open_team()
+                self._joining = time.monotonic() - self._started
+                self._started += self._joining
+                self._origin += self._joining
         except BaseException:
             self.close()
             raise
@@ -282,6 +285,7 @@ class Search:
             "backend": self._backend,
             "solutions": self._solutions,
             "seconds": self._elapsed(),
+            "joining_seconds": self._joining,
             **totals,
             **team,
             "workers": workers,

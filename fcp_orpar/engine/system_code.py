@@ -12,34 +12,35 @@ from fcp_orpar.machine.shortcuts import SHORTCUT_FOR
 MAX_CALL_ARITY = 12
 
 
-class _Interpreted(Assembly):
+class _SystemCode(Assembly):
     def label(self, label: int, kind: int = 0, arity: int = 0, steer: int = 0) -> None:
-        self.enter(label, kind, arity, steer=steer, interpreted=True)
+        """Only the calls and retries of ranges and tables are for the native tier."""
+        self.enter(label, kind, arity, steer=steer, interpreted=not kind & (L.RANGE | L.TABLE))
 
     def predicate(self, label: int, arity: int, kind: int = 0, steer: int = 0) -> None:
         self.label(label, kind, arity, steer)
         self.emit(control.tick, label, arity)
 
     def walk_table(self, as_data: bool) -> None:
-        self.emit(system.next_in_table, as_data)
-        self.emit(system.wake)
+        self.emit(system.next_in_table, as_data, 2)
+        self.emit(system.wake, 1)
 
     def count(self, label: int, steer: int, retry: int, kind: int) -> None:
         self.predicate(label, 3, kind, steer)
         self.emit(system.open_range, retry)
         self.emit(system.first_in_range)
-        self.emit(system.wake)
+        self.emit(system.wake, 1)
         self.label(retry, kind)
         self.emit(system.next_in_range)
         self.emit(control.tick, L.TRUE_LABEL, 0)  # or a loop of failures would never be polled
-        self.emit(system.wake)
+        self.emit(system.wake, 1)
         self.label(steer)
         self.emit(system.open_range, retry)
         self.emit(system.stop_for, L.STEERED, 0)
 
 
 def fixed_labels() -> Assembly:
-    code = _Interpreted()
+    code = _SystemCode()
     code.label(L.LEAVE)
     code.emit(system.stop)
     code.label(L.SUSPEND)
@@ -49,9 +50,9 @@ def fixed_labels() -> Assembly:
     code.label(L.BACKTRACK)
     code.emit(control.backtrack)
     code.label(L.RETURN)
-    code.emit(system.wake)
+    code.emit(system.wake, 1)
     code.predicate(L.TRUE_LABEL, 0)
-    code.emit(system.wake)
+    code.emit(system.wake, 1)
     code.label(L.QUERY_END)
     code.label(L.QUERY_FAILED, L.QUERY)
     code.emit(system.stop_for, L.FAILED, 0)
@@ -63,7 +64,7 @@ def fixed_labels() -> Assembly:
 
 
 def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tuple[str, int], int]]:
-    code = _Interpreted()
+    code = _SystemCode()
     labels = {("true", 0): L.TRUE_LABEL, ("$wake", 0): L.RETURN}
     for arity in range(1, MAX_CALL_ARITY + 1):
         code.label(labels.setdefault(("call", arity), new_label()))
@@ -82,7 +83,7 @@ def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tupl
 
 
 def table_predicate(label: int, steer: int, record: int, name: int, arity: int) -> Assembly:
-    code = _Interpreted()
+    code = _SystemCode()
     code.growth = 8 * arity
     code.predicate(label, arity, L.TABLE, steer)
     code.emit(system.open_call, record, name)
@@ -95,7 +96,7 @@ def table_predicate(label: int, steer: int, record: int, name: int, arity: int) 
 
 def hosted_predicate(label: int, name: str, arity: int, number: int) -> Assembly:
     """A built-in written in Python."""
-    code = _Interpreted()
+    code = _SystemCode()
     code.predicate(label, arity)
     if (name, arity) in SHORTCUT_FOR:
         code.emit(system.try_shortcut, *SHORTCUT_FOR[name, arity], arity)
@@ -105,7 +106,7 @@ def hosted_predicate(label: int, name: str, arity: int, number: int) -> Assembly
 
 def stopping_predicate(label: int, arity: int, reason: int, detail: int) -> Assembly:
     """A predicate that is not defined."""
-    code = _Interpreted()
+    code = _SystemCode()
     code.predicate(label, arity)
     code.emit(system.stop_in, label, reason, detail)
     return code

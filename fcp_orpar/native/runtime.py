@@ -9,7 +9,7 @@ from functools import cache
 
 import msgpack
 
-from fcp_orpar.machine.instructions import INSTRUCTIONS
+from fcp_orpar.machine.instructions import INSTRUCTIONS, system
 from fcp_orpar.machine.kernel import LINKAGE, Linkage
 from fcp_orpar.machine.run import enter, run
 from fcp_orpar.native import cache as disk
@@ -58,7 +58,7 @@ def _exported() -> set[str]:
 def _build() -> bytes:
     text = lower_all([*_called(), *interpreter.KERNELS]) + interpreter.definitions()
     code = llvm.machine_code(text, _exported())
-    instructions = [each.function for each in INSTRUCTIONS if not each.function.__module__.endswith("system")]
+    instructions = [each.function for each in INSTRUCTIONS if each.function not in system.ONLY_INTERPRETED]
     library = llvm.bitcode(lower_all(instructions, define_called=False), set(map(symbol_of, instructions)))
     return bytes(msgpack.packb([code, library]))
 

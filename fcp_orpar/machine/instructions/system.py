@@ -1,6 +1,4 @@
-"""Instructions of the machine's own code, which is only ever interpreted: meta-calls, ranges,
-tables, fences, and the ways back to Python.
-"""
+"""Instructions of the machine's own code: meta-calls, ranges, tables, fences, and the ways back to Python."""
 
 from __future__ import annotations
 
@@ -23,7 +21,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
-from fcp_orpar.machine.instructions.definition import instruction, jump, reload, spill, trail, transfer
+from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, reload, spill, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
 from fcp_orpar.machine.primitives.attributes import woken
 from fcp_orpar.machine.shortcuts import SHORTCUTS
@@ -134,7 +132,7 @@ def call_goal(m: Memory, r: Registers, extra: int) -> int:
 
 
 @transfer
-def wake(m: Memory, r: Registers) -> int:
+def wake(m: Memory, r: Registers, arity: Arity) -> int:
     """Proceed, after running the goals of any attributed variables that have been bound."""
     if m[L.COROUTINING] != 0:
         spill(m, r)
@@ -149,8 +147,9 @@ def wake(m: Memory, r: Registers) -> int:
 def open_range(m: Memory, r: Registers, retry: int) -> int:
     """The registers hold two small integers, the first the lower, and an unbound variable."""
     choice = r.b + RANGE_SIZE
-    for number in range(0, 3, 1):
-        m[choice - 24 + 8 * number] = deref(m, r.x[number])
+    m[choice - 24] = deref(m, r.x[0])
+    m[choice - 16] = deref(m, r.x[1])
+    m[choice - 8] = deref(m, r.x[2])
     fill_choice(m, r, choice, retry, r.h, r.tr)
     m[choice + L.CHOICE_NEXT] = 1
     r.b = choice
@@ -220,16 +219,20 @@ def reopen_table(m: Memory, r: Registers) -> int:
 
 
 @instruction
-def next_in_table(m: Memory, r: Registers, as_data: int) -> int:
+def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
     """Goes on to the next instruction for a fact, or for any clause as data."""
     level = m[r.b + L.CHOICE_PREVIOUS]
     spill(m, r)
     outcome = T.next_clause(m, r.b, as_data != 0)
     reload(m, r)
     if outcome != L.NEXT:
-        return outcome
+        return L.FAIL if outcome == L.FAIL else jump(r, L.LEAVE)
     if as_data != 0 or m[L.DETAIL] == TRUE:
         return L.NEXT
     r.x[0] = m[L.DETAIL]
     r.x[1] = level + INT
     return jump(r, m[L.BODY_LABEL])
+
+
+# These read the arguments from memory, or stop the interpreter.
+ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, call_goal, try_shortcut)
