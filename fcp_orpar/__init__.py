@@ -1,6 +1,6 @@
 """An or-parallel Prolog: the sequential answers in the sequential order, on as many cores as you have."""
 
-from fcp_orpar.api import Halted, Program, Solution, Solutions
+from fcp_orpar.api import CheckpointError, Halted, Program, Solution, Solutions
 from fcp_orpar.backends import BackendError
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import String, Term, Var
@@ -8,6 +8,7 @@ from fcp_orpar.terms.errors import PrologError
 
 __all__ = [
     "BackendError",
+    "CheckpointError",
     "Halted",
     "Program",
     "PrologError",

@@ -49,6 +49,7 @@ class Options:
     progress: bool = True
     memory_limit: int | str | None = None
     stats: str | os.PathLike[str] | None = None
+    checkpoint: str | os.PathLike[str] | None = None
 
     @classmethod
     def of(cls, keywords: dict[str, Any]) -> Options:
@@ -83,6 +84,10 @@ class Options:
             raise ValueError(f"cannot write statistics to {self.stats}: its folder is missing or read-only")
         if self.timeout is not None and not (isinstance(self.timeout, int | float) and self.timeout > 0):
             raise ValueError(f"timeout must be a positive number of seconds, not {self.timeout!r}")
+        if self.checkpoint is not None and not isinstance(self.checkpoint, str | os.PathLike):
+            raise ValueError(f"checkpoint must be the name of a file, not {self.checkpoint!r}")
+        if self.checkpoint is not None and self.unordered:
+            raise ValueError("a checkpoint counts answers in their order, so it does not go with unordered")
         if self.address is not None and self.backend == "local":
             raise ValueError("an address names a Ray cluster, so it does not go with the local back end")
 

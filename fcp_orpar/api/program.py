@@ -164,7 +164,7 @@ class Program:
 
     def count(self, goal: str, inputs: Inputs = None, **options: Any) -> int:
         with self.counting(goal, inputs, **options) as solutions:
-            found: int = sum(solution["count"] for solution in solutions)
+            found: int = sum(solution["count"] for solution in solutions) + solutions.resumed
         if (file := (self._defaults | options).get("stats")) is not None:
             write_statistics(file, solutions.stats | {"solutions": found})
         return found
@@ -186,10 +186,10 @@ class Program:
         return solutions.stats | {"solutions": found}
 
     def simulating(self, goal: str, inputs: Inputs = None, count: bool = False, **options: Any) -> Solutions:
-        """As `solve` or `counting`, on a simulated cluster. Its options are the fields of `Cluster`."""
+        """As `solve` or `counting`, on a simulated cluster. Its options are `Cluster`'s, and `faults`."""
         from fcp_orpar.api.simulation import SimulatedSearch, take_cluster
 
-        search = partial(SimulatedSearch, cluster=take_cluster(options))
+        search = partial(SimulatedSearch, cluster=take_cluster(options), faults=options.pop("faults", None))
         limited = (self._defaults | options).get("limit") is not None
         mode = (Mode.TALLY if limited else Mode.COUNT) if count else Mode.ALL
         return self._solutions(goal, inputs, mode, options, search)
@@ -257,6 +257,13 @@ class Program:
     def _start(
         self, search: Callable[..., Search], goal: Goal, values: list[Value], options: Options
     ) -> Search:
+        if options.checkpoint is not None:
+            if search is not Search:
+                raise ValueError("a simulated search has no checkpoint")
+
+            from fcp_orpar.api.checkpoint.search import CheckpointedSearch
+
+            search = partial(CheckpointedSearch, goal=goal)
         started = search(
             self.engine, self._goals.label(goal), values, options, goal.mode in (Mode.ALL, Mode.FIRST)
         )
@@ -268,7 +275,13 @@ class Program:
         """A directive that calls the program may be its whole search. After halt(0), loading goes on."""
         if not self._goals.may_search(goal):
             return self.engine.once(goal) is not None
-        with self.running(Term("call", goal), stats=None) as solutions:
+        loader = self.engine.loader
+        if self._options.checkpoint is not None and loader.ran_initialization and not loader.sources:
+            self.engine.warn(
+                "fcp-orpar: an initialization/1 goal has no checkpoint; "
+                "for a search, write initialization(Goal, main)"
+            )
+        with self.running(Term("call", goal), stats=None, checkpoint=None) as solutions:
             solutions.passes_halt = True
             try:
                 return next(solutions, None) is not None

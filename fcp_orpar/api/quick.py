@@ -17,7 +17,7 @@ _SHORT = 20_000  # inferences
 
 
 def may_be_quick(options: Options) -> bool:
-    watched = options.timeout or options.stats or options.memory_limit
+    watched = options.timeout or options.stats or options.memory_limit or options.checkpoint
     return not watched and options.grain is None and options.limit != 0 and backend_of(options) == "local"
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 import time
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -11,7 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 from fcp_orpar.api.functions import Function
 from fcp_orpar.api.options import Options, parse_size
+from fcp_orpar.api.recovery import Recovery, reopen
 from fcp_orpar.backends import open_team, resolve_backend, usable_cores
+from fcp_orpar.backends.errors import BackendError, WorkersLost
 from fcp_orpar.cuts.answers import Answer, Logged
 from fcp_orpar.cuts.driver import Driver
 from fcp_orpar.engine import boot
@@ -80,9 +83,12 @@ class Search:
         self._noted = (0.0, 0.0, 0, 0)  # the team's time, the busy seconds, the inferences and the retraced
         self._slice = _FIRST_SLICE
         self._deadline = (self._started + (options.timeout or math.inf), options.timeout or math.inf)
+        self.resumed = 0  # answers that earlier runs gave
+        self.delivered = 0  # answers that the reader has had, as it tells
         self.cancelled = False  # set from any thread
         self.on_close: Callable[[], None] | None = None
         self._team: Team | None = None
+        self._recovery = Recovery()
         self._backend = backend_of(options)
         self._settings = self._make_settings()
         self._query = begun or Query(engine, label, argument)
@@ -197,12 +203,49 @@ class Search:
             self._note_span(team_time)
         team = self._team or (self._open_team() if driver.tasks else None)
         if team is not None and (driver.tasks or not self._is_streaming()):
-            for notice, worker in driver.notices(team_time):
-                team.notify(notice, worker)
-            while driver.tasks:
-                team.submit(driver.tasks.pop())
-            for report in team.poll(_POLL_SECONDS if driver.blocked else 0):
-                driver.receive(report)
+            try:
+                self._exchange(team, team_time)
+            except WorkersLost as loss:
+                self._replace(team, loss)
+
+    def _exchange(self, team: Team, now: float) -> None:
+        driver = self._driver
+        for notice, worker in driver.notices(now):
+            team.notify(notice, worker)
+        while driver.tasks:
+            team.submit(driver.tasks.pop())
+        for report in team.poll(_POLL_SECONDS if driver.blocked else 0):
+            driver.receive(report)
+        if (room := team.room()) > team.size and room != self._recovery.refused_room:
+            self._enlarge(team, room)
+
+    def _replace(self, team: Team, loss: WorkersLost) -> None:
+        def is_wanted() -> bool:
+            self._engine.check_deadline()
+            return not self.cancelled
+
+        self._recovery.note_loss(loss, self._driver.path_of(loss.explorers), self._team_time())
+        self._retire(team)
+        self._team = None
+        reopen(self._open_team, is_wanted)
+        self._recovery.note_opening(self._team_time())
+
+    def _enlarge(self, team: Team, room: int) -> None:
+        """The old team is kept until the new one is ready, as the new nodes may be unfit."""
+        try:
+            self._open_team()
+        except BackendError as error:
+            self._recovery.refused_room = room
+            print(f"fcp-orpar: going on without the nodes that joined: {error}", file=sys.stderr)
+        else:
+            self._retire(team)
+
+    def _retire(self, team: Team) -> None:
+        self._recovery.retire(team)
+        self._driver.change_team()
+
+    def _team_time(self) -> float:
+        return time.monotonic()
 
     def _show_progress(self, now: float) -> None:
         from fcp_orpar.api.watching import Watcher
@@ -280,7 +323,7 @@ class Search:
         }
         if self._backend == "local":  # the driver and the first explorer take turns on one thread
             workers[0] |= {name: workers[0].get(name, 0) + value for name, value in own.items()}
-        return {
+        statistics = {
             "format": STATISTICS_FORMAT,
             "backend": self._backend,
             "solutions": self._solutions,
@@ -291,3 +334,4 @@ class Search:
             "workers": workers,
             "driver": own | place,
         }
+        return self._recovery.add_former(statistics)

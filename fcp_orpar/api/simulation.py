@@ -10,9 +10,11 @@ from typing import Any
 from fcp_orpar.api.options import Options
 from fcp_orpar.api.search import CLUSTER_START, PATIENCE, Search
 from fcp_orpar.backends import BackendError
+from fcp_orpar.backends.faults import Faults, FaultyTeam
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.backends.simulated import SimulatedTeam
 from fcp_orpar.engine.engine import Engine
+from fcp_orpar.queue import Team
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer.explorer import Explorer
@@ -30,21 +32,23 @@ def take_cluster(keywords: dict[str, Any]) -> Cluster:
 
 class SimulatedSearch(Search):
     def __init__(
-        self, engine: Engine, label: int, argument: Value, options: Options, paths: bool, cluster: Cluster
+        self,
+        engine: Engine,
+        label: int,
+        argument: Value,
+        options: Options,
+        paths: bool,
+        cluster: Cluster,
+        faults: Faults | None = None,
     ) -> None:
         if options.workers is None or options.workers > MOST_WORKERS:
             raise ValueError(f"a simulation needs a number of workers, from 1 to {MOST_WORKERS}")
-        self._cluster = cluster
+        self._cluster, self._faults = cluster, faults
         super().__init__(engine, label, argument, replace(options, backend="local", address=None), paths)
         self._backend, self._origin = "simulated", 0.0
         self._driver.patience = PATIENCE["ray"]
-        explorer = partial(
-            Explorer, self._settings, clock=float, functions=engine.functions, speed=cluster.speed
-        )
         try:
-            self._team = self._simulated = SimulatedTeam(
-                explorer, options.workers, options.scheduler, options.policy, cluster
-            )
+            self._simulated = self._simulate(options.workers, 0.0)
         except PrologError:
             self.close()
             raise BackendError(
@@ -53,6 +57,23 @@ class SimulatedSearch(Search):
         except BaseException:
             self.close()
             raise
+
+    def _open_team(self) -> Team:
+        """A team takes over at the time at which the last one stopped, and with room for all who joined."""
+        self._simulated = self._simulate(self._simulated.room(), self._simulated.now)
+        return self._simulated
+
+    def _simulate(self, workers: int, start: float) -> SimulatedTeam:
+        explorer = partial(
+            Explorer, self._settings, clock=float, functions=self._engine.functions, speed=self._cluster.speed
+        )
+        make = SimulatedTeam if self._faults is None else partial(FaultyTeam, faults=self._faults)
+        scheduler, policy = self._options.scheduler, self._options.policy
+        team = self._team = make(explorer, workers, scheduler, policy, self._cluster, start)
+        return team
+
+    def _team_time(self) -> float:
+        return self._simulated.now
 
     def _make_settings(self) -> Settings:
         """A slice lasts as long at any speed."""

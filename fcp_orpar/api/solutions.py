@@ -31,6 +31,7 @@ class Solutions(Iterator[Solution]):
         turns: Turns,
     ) -> None:
         self.variables = tuple(names)
+        self.resumed = 0  # answers that were given before the checkpoint; known once one is asked for
         self.halted = False  # the search ended with halt(0)
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
         self.about: Callable[[], dict[str, Any]] = dict  # what the statistics say of the goal and the program
@@ -77,7 +78,13 @@ class Solutions(Iterator[Solution]):
         if self._left == 0 or self._ended:
             raise StopIteration
         self._turns.settle(False, but=self)
-        self._search = self._search or self._start()
+        if self._search is None:
+            self._search = self._start()
+            self.resumed = self._search.resumed if self._left < 0 else min(self._search.resumed, self._left)
+            self._left -= self.resumed
+            if self._left == 0:
+                raise StopIteration
+        self._search.delivered = self._found
         answer = self._search.next_answer()
         if answer is None:
             raise StopIteration
@@ -138,6 +145,7 @@ class Solutions(Iterator[Solution]):
         self._drop_unread()
         if not ended and self._search is not None:
             self._turns.ahead.discard(self)
+            self._search.delivered = self._found
             self._search.close()
             if self._options.stats is not None:
                 write_statistics(self._options.stats, self.stats)

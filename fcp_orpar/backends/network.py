@@ -103,6 +103,11 @@ class Network:
         has_work = left > 0 or (worker is not None and worker.runnable)
         self._wake(process, min(process.slice_end if has_work else math.inf, process.next_arrival))
 
+    def silence(self, process: Process, until: float) -> None:
+        """It does nothing before then. What it has sent still arrives, and what it is sent waits."""
+        process.time, process.due = max(process.time, until), math.inf
+        self._wake(process, until)
+
     def _wake(self, process: Process, time: float) -> None:
         time = max(time, process.time)
         if time < process.due and process is not self._driver:

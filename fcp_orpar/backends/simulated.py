@@ -22,10 +22,13 @@ class SimulatedTeam:
         scheduler: str,
         policy: Policy,
         cluster: Cluster,
+        start: float = 0.0,
     ) -> None:
         self.size = workers
         self._cluster = cluster
-        layout = SCHEDULERS[scheduler]([index // cluster.node_size for index in range(workers)])
+        self._layout = layout = SCHEDULERS[scheduler](
+            [index // cluster.node_size for index in range(workers)]
+        )
         self._driver = layout.driver()
         self._home = Process({DRIVER: self._driver})
         self._network = network = Network(cluster, self._home)
@@ -37,9 +40,10 @@ class SimulatedTeam:
         members = [layout.worker(index, make_explorer(index), policy) for index in range(workers)]
         self._workers = [Process({index: worker}, worker) for index, worker in enumerate(members)]
         for process in (*hosts.values(), *self._workers):
+            process.time = start
             network.homes.update(dict.fromkeys(process.nodes, process))
         for process, worker in zip(self._workers, members, strict=True):
-            network.send(process, worker.receive([], 0))
+            network.send(process, worker.receive([], start))
 
     @property
     def now(self) -> float:
@@ -48,6 +52,9 @@ class SimulatedTeam:
     @property
     def quiescent(self) -> bool:
         return self._driver.quiescent
+
+    def room(self) -> int:
+        return self.size
 
     def spend(self, inferences: int) -> None:
         """The driver has been searching."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from abc import ABC, abstractmethod
 
-from fcp_orpar.backends.errors import BackendError
+from fcp_orpar.backends.errors import BackendError, WorkersLost
 from fcp_orpar.backends.site import Site
 from fcp_orpar.queue.layout import Layout
 from fcp_orpar.queue.messages import DRIVER
@@ -27,6 +27,9 @@ class SiteTeam(ABC):
         with self._site.lock:
             return self._driver.quiescent and self._driver.failure is None
 
+    def room(self) -> int:
+        return self.size
+
     def submit(self, task: bytes) -> None:
         with self._site.lock:
             self._site.send(self._driver.submit(task))
@@ -43,6 +46,8 @@ class SiteTeam(ABC):
             self._wait(timeout, self.quiescent)
         with self._site.lock:
             if self._driver.failure is not None and not self._driver.reports:
+                if isinstance(self._site.error, WorkersLost):
+                    raise self._site.error
                 raise BackendError(self._driver.failure) from self._site.error
             return self._driver.take_reports()
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import click
 
-from fcp_orpar.api import Program
+from fcp_orpar.api import Program, signals
 from fcp_orpar.cli import answers
 from fcp_orpar.cli.analyze import analyze
 from fcp_orpar.cli.explain import explain
-from fcp_orpar.cli.options import FILES, format_option, limit, search_options
+from fcp_orpar.cli.options import FILES, checkpoint, format_option, limit, search_options
 from fcp_orpar.cli.repl import repl
 from fcp_orpar.cli.report import report
 from fcp_orpar.cli.session import NO_ANSWER, Session
@@ -61,6 +61,7 @@ def commands() -> None:
 @_count
 @format_option
 @_unordered
+@checkpoint
 @search_options
 @click.pass_obj
 def solve(
@@ -104,11 +105,13 @@ def _print_answers(
 ) -> int:
     """Returns how many there were. With no `form`, they are not shown."""
     show, found = answers.as_json if form == "json" else answers.as_text, 0
-    with session.watch((program.counting if count else program.solve)(goal, limit=most)) as solutions:
+    solutions = session.watch((program.counting if count else program.solve)(goal, limit=most))
+    with signals.held(), solutions:
         for solution in solutions:
             found += solution["count"] if count else 1
             if form and not count:
                 _print_line(program, show(solution, program.engine.operators), form)
+    found += solutions.resumed
     if count:
         session.counted = found
         _print_line(program, str(found), form or "text")
@@ -128,6 +131,7 @@ def _print_answers(
 @_count
 @format_option
 @_unordered
+@checkpoint
 @search_options
 @click.pass_obj
 def run(

@@ -98,6 +98,14 @@ format_option = click.option(
 limit = _number("limit", "-n", help="Stop after N answers, as in -n 10.")
 
 
+checkpoint = click.option(
+    "--checkpoint",
+    type=click.Path(dir_okay=False),
+    metavar="FILE",
+    help="Save progress, as in --checkpoint run.ckpt. The same command resumes from it.",
+)
+
+
 def search_options(command: Command) -> Command:
     return _with([*_TEAM, *_SEARCH], command)
 

@@ -56,6 +56,14 @@ class Logged:
     def __len__(self) -> int:
         return len(self.image_starts)
 
+    def after(self, count: int) -> Logged:
+        """All but the first `count`."""
+        return (
+            Logged(self.items[8 * self.image_starts[count] :], PathLog(self.path(count - 1)))
+            if count
+            else self
+        )
+
     def image(self, number: int) -> bytes:
         return self.items[8 * self.image_starts[number] : 8 * self.path_starts[number] - 16]
 

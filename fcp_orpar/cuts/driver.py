@@ -11,6 +11,8 @@ It is a state machine without I/O: reports and the time go in, and tasks, notice
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from fcp_orpar.cuts import races
 from fcp_orpar.cuts.ahead import Ahead
 from fcp_orpar.cuts.answers import Logged, PathLog
@@ -28,9 +30,10 @@ from fcp_orpar.terms import Term, Var
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch
+from fcp_orpar.tracer.checks import fits_prefix_area
 from fcp_orpar.tracer.frozen import Freezer
 from fcp_orpar.tracer.holdings import Divider
-from fcp_orpar.tracer.paths import Position
+from fcp_orpar.tracer.paths import Position, path_text
 from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 
 
@@ -48,6 +51,7 @@ class Driver:
         self._engine = engine = query.engine
         self._memory = engine.memory
         self._unordered = settings.unordered
+        self._lookahead = settings.lookahead
         self._branch = Branch(engine.memory)
         self._divider = Divider(engine.memory, M.DRIVER, settings.unordered)
         self._freezer = Freezer(engine)
@@ -69,6 +73,9 @@ class Driver:
         self._unclaimed: tuple[Segment | None, float] = (None, 0.0)
         self._heartbeat = 0.0
         self._notices: list[tuple[bytes, int | None]] = []
+        self._is_at_call = False
+        self.is_jumping = False
+        self.allows_races = True  # else a symmetric cut waits for its turn, and the search can be repeated
         self.patience = 1.0  # seconds to wait for a worker to begin the leftmost segment
         self.answers = self._releaser.answers
         self.tasks: list[bytes] = []
@@ -87,6 +94,20 @@ class Driver:
 
     def receive(self, report: bytes) -> None:
         self._ledger.receive(M.Batch(*M.unpack(report)))
+
+    def path_of(self, workers: Sequence[int]) -> str | None:
+        """Where these explorers were last known to be. None if they had no work."""
+        segment = self._ledger.last_held(workers) if workers else None
+        return segment and path_text(self._branch.whole_path(Position.unpack(segment.reached)))
+
+    def change_team(self) -> None:
+        """Nothing more will come from the explorers so far, and the next ones know nothing."""
+        self._ledger.disband()
+        self._credit = Credit(self._ledger, self._lookahead)
+        self._freezer.start_afresh()
+        self._notices.clear()
+        self.tasks.clear()
+        self.blocked = False
 
     def notices(self, now: float) -> list[tuple[bytes, int | None]]:
         """Each with the worker that it is for, or None for all."""
@@ -135,10 +156,33 @@ class Driver:
             finally:
                 self._shares, self._engine.is_muted = shares, False
 
+    def frontier(self, now: float) -> Position | None:
+        """The leftmost node that is still to be released, if it can be named now. It may take a step."""
+        memory, pending = self._memory, self._ledger.pending
+        if self._running and not self._is_at_call and not memory[L.TRACING] and self._interrupted is None:
+            self.step(now, 0)
+        if self.answers or self.finished or memory[L.PT] - memory[L.PATH] > L.MAX_PATH * L.RECORD:
+            return None
+        if self._running:
+            return Position(0, self._branch.path(), memory[L.DEPTH] + 1) if self._is_at_call else None
+        if not pending or pending[-1].batch is not None:
+            return None
+        position = Position.unpack(pending[-1].position)
+        return Position(0, self._branch.whole_path(position), position.stop)
+
+    def open_bags(self) -> set[int]:
+        """The depths of the calls that explorers have left for this machine to finish."""
+        return {segment.depth for segment in self._ledger.pending if segment.for_driver}
+
+    def jump(self, position: Position) -> None:
+        """Leave out all that lies between the frontier and this node."""
+        self.is_jumping = True
+        self._trace_to(position.pack(), 0)
+
     def _look_ahead(self) -> None:
         arrivals, self._ledger.arrivals = self._ledger.arrivals, []
         for segment, batch in arrivals:
-            if batch.race:
+            if batch.race and self.allows_races:
                 self._races.append((segment, batch))
             if self._unordered and not segment.dead:
                 is_next = segment is self._ledger.pending[-1] and not self._running
@@ -146,10 +190,10 @@ class Driver:
 
     def _run(self, budget: int) -> None:
         may_share = self._shares and self._pacing.remaining() <= 0
-        if self._ahead is None or may_share or self._ledger.pending or not self._ahead.is_due:
+        if self._ahead is None or may_share or self._ledger.pending or not (budget and self._ahead.is_due):
             self._run_slice(budget)
             return
-        before = self._memory[L.INFERENCES]
+        before, self._is_at_call = self._memory[L.INFERENCES], False
         self._found_ahead = self._ahead.find(budget)
         self.inferences += self._memory[L.INFERENCES] - before
         self._pacing.worked(self._memory[L.INFERENCES] - before)
@@ -158,7 +202,7 @@ class Driver:
 
     def _run_slice(self, budget: int) -> None:
         memory, pacing = self._memory, self._pacing
-        if self._shares:
+        if self._shares and budget:
             budget = min(budget, LONGEST_SLICE)
             budget = budget if memory[L.TRACING] else max(min(budget, pacing.remaining()), 1)
         explored, retraced = memory[L.INFERENCES], memory[L.RETRACED]
@@ -174,6 +218,7 @@ class Driver:
 
     def _on(self, reason: int) -> None:
         memory = self._memory
+        self._is_at_call = False
         if reason == 0 or (memory[L.TRACING] and reason == L.SUSPENDED):
             return
         if reason == L.ASTRAY or memory[L.TRACING]:
@@ -197,7 +242,7 @@ class Driver:
             self.finished = True
 
     def _arrive(self) -> None:
-        self._engine.traces_aloud = False
+        self._engine.traces_aloud = self.is_jumping = False
         if self._reclaimed:  # the choice points that it passed on the way still belong to others
             self._branch.fence(self._memory[L.B])
         self._take_back(self._reclaimed or 0)
@@ -257,8 +302,8 @@ class Driver:
         if self._ledger.pending and memory[L.PT] > memory[L.PATH_ALERT]:
             self._take_back(0)
         self._query.between_slices()
-        is_at_call = memory[L.TARGET] != memory[L.THROW_LABEL]
-        if self._shares and self._pacing.remaining() <= 0 and is_at_call:
+        self._is_at_call = memory[L.TARGET] != memory[L.THROW_LABEL]
+        if self._shares and self._pacing.remaining() <= 0 and self._is_at_call:
             self._share()
 
     def _position_here(self) -> bytes:
@@ -370,6 +415,8 @@ class Driver:
 
     def _take_up(self, segment: Segment, batch: M.Batch, positions: bytes) -> None:
         memory = self._memory
+        if not fits_prefix_area(memory, positions):
+            self._on(L.ASTRAY)
         memory[L.HANDOVERS] = memory[L.PREFIX]
         memory[L.HANDOVERS_END] = memory.write(memory[L.PREFIX], positions)
         memory[L.CONFLICTS] = batch.reads | L.EVERYTHING

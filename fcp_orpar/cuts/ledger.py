@@ -10,6 +10,7 @@ Aborting a segment is always safe: if it turns out to be needed, the driver sear
 from __future__ import annotations
 
 from collections import Counter, deque
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,6 +48,11 @@ class Segment:
     ended: bool = False  # its last report has arrived
     dead: bool = False
     kept: int = 0  # while the driver runs a branch of it: the depth of the choice point that it goes on from
+
+    @property
+    def reached(self) -> bytes:
+        """How far its holder has reported, whether or not that has been released."""
+        return next((batch.position for batch in reversed(self.batches) if batch.position), self.position)
 
 
 class Ledger:
@@ -157,6 +163,27 @@ class Ledger:
     def pop(self) -> None:
         """The top segment is finished."""
         self.abort([self.pending.pop()])
+
+    def last_held(self, workers: Container[int]) -> Segment | None:
+        """The latest segment that one of these workers began; else one that nobody is known to have."""
+        open_ones = [segment for segment in self._reporting.values() if not segment.dead][::-1]
+        held = [segment for segment in open_ones if segment.worker is not None and segment.worker in workers]
+        return next(iter(held or [segment for segment in open_ones if segment.worker is None]), None)
+
+    def disband(self) -> None:
+        """The team is gone. Its reports stand, and each unfinished segment is returned after its last."""
+        for segment in self._reporting.values():
+            segment.ended = True
+            if not segment.dead:
+                segment.batches.append(M.Batch(segment.number, 0, [], M.RETURNED, None, 0, 0, 0, [], 0))
+        remaining = self.pending[:]
+        while remaining:  # the next team owes nothing for them
+            segment = remaining.pop()
+            segment.batches = deque(batch._replace(weight=0) for batch in segment.batches)
+            remaining += segment.children
+        for account in (self._reporting, self._early, self.received, self.released, self.credited):
+            account.clear()
+        self._aborted, self._retired = [], []
 
     def take_aborts(self) -> bytes | None:
         if not self._aborted and not self._retired:

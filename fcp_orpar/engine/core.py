@@ -160,7 +160,7 @@ class Core:
         """Give back the pages of a search that ran away. Its state is lost."""
         self.memory.release(self.memory[L.HEAP], self.memory[L.SCRATCH_END])
 
-    def after_effect(self, effect: Effect) -> None:
+    def after_effect(self, effect: Effect, builtin: str = "") -> None:
         """Called when a built-in that only the driver runs has run."""
 
     def _call_builtin(self, builtin: Builtin) -> int:
@@ -182,7 +182,7 @@ class Core:
                 if words[L.COLLECTIONS >> 3] != collections:  # it ran a goal, and the variables have moved
                     variables.clear()
                 if ordered:
-                    self.after_effect(builtin.effect)
+                    self.after_effect(builtin.effect, builtin.name)
             if type(result) is tuple:
                 result = self._unify_results(modes, result, variables)
             words[L.TARGET >> 3] = L.RETURN if result else L.BACKTRACK

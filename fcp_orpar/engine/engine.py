@@ -65,6 +65,7 @@ class Engine(Core):
         self.deadline = NO_DEADLINE  # when the time limit ends, and its length
         self.running = 0  # how many queries are in the middle of a slice
         self.run_directive: Callable[[Value], bool] = lambda goal: self.once(goal) is not None
+        self.on_effect: Callable[[str], None] | None = None  # told of each built-in that only it can run
         self._alarm_numbers = count()
         self._queries: list[Query] = []
         self._random = _Random(self.memory)
@@ -113,7 +114,10 @@ class Engine(Core):
         if not names.isdisjoint(_ASSIGNMENT):
             self.database.allow_assignment()
 
-    def after_effect(self, effect: Effect) -> None:
+    def after_effect(self, effect: Effect, builtin: str = "") -> None:
+        self.memory[L.CHANGES] += 1
+        if self.on_effect is not None:
+            self.on_effect(builtin)
         if effect is Effect.SETTING:
             self.settings_version += 1
             self.memory[L.WRITES] |= L.EVERYTHING

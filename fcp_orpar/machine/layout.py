@@ -92,6 +92,7 @@ HANDED_OVER = _word()  # the driver has taken a branch of this segment
 SHARED_DEPTH = _word()  # other workers search below the calls down to this depth
 READS = _word()  # a bit for each group of predicates read, and likewise changed
 WRITES = _word()
+CHANGES = _word()  # of state, of any kind, so far
 PIECE = _word()  # the fenced choice point of which some alternatives are ours
 PIECE_END = _word()
 POSITION = _word()  # the one that the tracer is bound for

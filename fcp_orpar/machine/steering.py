@@ -13,7 +13,7 @@ from fcp_orpar.machine.cells import INT, small, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.control import newest_at_or_above
 from fcp_orpar.machine.state import choice_arguments, choice_kind, is_fenced, label_field, undo_to, unfence
-from fcp_orpar.machine.store import CLAUSE_LINKS, PREDICATE_INDEXES, build_index
+from fcp_orpar.machine.store import CLAUSE_LINKS, NEVER, PREDICATE_INDEXES, build_index
 
 _LONGEST_CHAIN = 1000
 
@@ -117,6 +117,40 @@ def unwind(m: Memory, mark: int) -> None:
 
 
 @kernel
+def has_soft_cut(m: Memory) -> bool:
+    """Whether a choice point has been emptied by a branch that a tracer might skip."""
+    choice = m[L.B]
+    while choice_kind(m, choice) & L.QUERY == 0:
+        if choice_kind(m, choice) & L.CLAUSES != 0 and m[choice + L.CHOICE_NEXT] == 0:
+            return True
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return False
+
+
+@kernel
+def list_enclosing(m: Memory) -> int:
+    """List the depths of the open findalls and catches in SCRATCH. Returns the end of the list."""
+    end = m[L.SCRATCH]
+    choice = m[L.B]
+    while choice_kind(m, choice) & L.QUERY == 0:
+        if choice_kind(m, choice) & (L.BAG | L.CATCH) != 0:
+            m[end] = m[choice + L.CHOICE_DEPTH]
+            end += 8
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return end
+
+
+@kernel
+def may_skip_to(m: Memory, choice: int, alternative: int) -> bool:
+    kind = choice_kind(m, choice)
+    if kind & L.CLAUSES != 0:
+        return alternative >= 0 and alternative < L.MAX_CLAUSES
+    if kind & L.RANGE != 0:
+        return alternative >= 0 and alternative <= (m[choice - 16] >> 3) - (m[choice - 24] >> 3)
+    return kind & L.TABLE != 0 and alternative < NEVER
+
+
+@kernel
 def skip_to(m: Memory, choice: int, alternative: int) -> None:
     """Make a choice point the newest, and drop its alternatives before this one."""
     m[L.B] = choice
@@ -179,7 +213,7 @@ def _has_alternative(m: Memory, choice: int, alternative: int) -> bool:
 @inline
 def _take_record(m: Memory, choice: int) -> int:
     record = m[L.TRACE_NEXT]
-    if m[choice + L.CHOICE_DEPTH] != m[record] or choice_kind(m, choice) & L.QUERY != 0:
+    if m[choice + L.CHOICE_DEPTH] != m[record] or not may_skip_to(m, choice, m[record + 8]):
         return L.ASTRAY
     if not _has_alternative(m, choice, m[record + 8]):
         return L.ASTRAY
@@ -189,9 +223,28 @@ def _take_record(m: Memory, choice: int) -> int:
     return _arrive(m) if _is_goal(m, record) else 0
 
 
+@inline
+def _is_sound(m: Memory, position: int) -> bool:
+    """It lies within its area, leaves out no more than this machine has, and names a node."""
+    size = m[position + L.POSITION_SIZE]
+    shared = m[position + L.POSITION_SHARED]
+    if size < L.POSITION_RECORDS or size & (L.RECORD - 1) != 0 or size > m[L.BAGS] - position:
+        return False
+    if shared < 0 or shared > (m[L.PT] - m[L.PATH]) >> 4:
+        return False
+    depth = 0
+    for record in range(position + L.POSITION_RECORDS, position + size, L.RECORD):
+        if m[record] <= depth:
+            return False
+        depth = m[record]
+    return m[position + L.POSITION_STOP] >= 0
+
+
 @kernel
 def aim(m: Memory, position: int) -> int:
     """Start for a node below the machine or to its right. Returns ARRIVED, ASTRAY, or 0 to run on."""
+    if not _is_sound(m, position):
+        return L.ASTRAY
     m[L.POSITION] = position
     own = m[L.PATH] + m[position + L.POSITION_SHARED] * L.RECORD
     record = position + L.POSITION_RECORDS

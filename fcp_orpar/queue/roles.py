@@ -57,6 +57,9 @@ class Team(Protocol):
     def quiescent(self) -> bool:
         """Every explorer is idle, no task is buffered or in flight, and `poll` has returned all reports."""
 
+    def room(self) -> int:
+        """The size that a team would have if it were opened now. It is cheap to ask often."""
+
     def submit(self, task: bytes) -> None:
         """Put a task in the queue."""
 

@@ -11,6 +11,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import steering, store, tables
 from fcp_orpar.machine.cells import INT
 from fcp_orpar.machine.state import choice_kind, unfence
+from fcp_orpar.tracer.checks import fits_prefix_area
 from fcp_orpar.tracer.paths import Position
 
 MOST_AT_ONCE = 64  # choice points that one split looks at
@@ -88,8 +89,13 @@ class Branch:
     def aim(self, position: bytes) -> int:
         """Begin to trace. Returns ARRIVED, ASTRAY, or 0 if the machine has to run."""
         memory = self._memory
+        if not fits_prefix_area(memory, position):
+            return L.ASTRAY
         memory.write(memory[L.PREFIX], position)
         return memory.call(steering.aim, memory[L.PREFIX])
+
+    def has(self, choice: int, alternative: int) -> bool:
+        return bool(self._memory.call(steering.may_skip_to, choice, alternative))
 
     def take(self, node: Node, first: int, end: int | None) -> int:
         """Backtrack into some alternatives of a fenced node. Returns the depth of the newest fence left."""
@@ -120,6 +126,14 @@ class Branch:
         yield
         for address, clause_set in narrowed.items():
             memory[address] = clause_set
+
+    def enclosing(self) -> set[int]:
+        """The depths of the open findalls and catches."""
+        memory = self._memory
+        return set(memory.words[memory[L.SCRATCH] >> 3 : memory.call(steering.list_enclosing) >> 3])
+
+    def path(self) -> list[int]:
+        return self.whole_path(Position((self._memory[L.PT] - self._memory[L.PATH]) // L.RECORD, (), 0))
 
     def whole_path(self, position: Position) -> list[int]:
         """The records of a position, with those that it shares with this machine."""

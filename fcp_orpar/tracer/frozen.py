@@ -19,6 +19,7 @@ from fcp_orpar.machine.steering import rebuild_indexes
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.checks import check_program, check_stacks, check_store
 
 
 def _library_ends() -> tuple[int, int]:
@@ -29,10 +30,14 @@ def _library_ends() -> tuple[int, int]:
 class Freezer:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
+        self._count = 0
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """The next state is for explorers that have seen none."""
         self._atoms = len(boot.library().atoms)
         self._program: object = None
         self._store: object = None
-        self._count = 0
 
     def _versions(self) -> tuple[object, object]:
         engine = self._engine
@@ -124,10 +129,12 @@ class Melter:
         core.atoms.truncate(min(self._shared_atoms, state.atoms))
         core.atoms.extend(self._names[len(core.atoms.names) : state.atoms] + atoms)
         self._shared_atoms = state.atoms
-        melt_stacks(memory, stacks)
         if self._melted[0] is not state.program:
             self._melt_program(*state.program)
+        check_stacks(memory, stacks)
+        melt_stacks(memory, stacks)
         if self._melted[1] is not state.store:
+            check_store(memory, state.store)
             memory.write(L.STORE, state.store)
         self._melted = (state.program, state.store)
         if copy:
@@ -139,6 +146,7 @@ class Melter:
     ) -> None:
         core, memory = self._core, self._core.memory
         code_start, labels_start = _library_ends()
+        check_program(registers, code_start + len(code), labels_start + len(labels))
         memory.write(L.CODE_TOP, registers)
         memory.write(code_start, code)
         memory.write(labels_start, labels)

@@ -14,6 +14,7 @@ from fcp_orpar.tracer.items import renumber_atoms
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
 _BAG_ALERT = 1 << 20
 _FEW = 64
+_LONGEST_SILENCE = 20_000_000  # inferences; what has not been reported is lost with a worker or the driver
 
 
 class Journal:
@@ -58,7 +59,8 @@ class Journal:
     def is_pressing(self) -> bool:
         """Nobody sees findall results until their bag is closed, so a few can wait for the next report."""
         is_bulky = len(self.events) > _FEW or self._weight > _FEW
-        return is_bulky or any(event[0] != M.ITEMS for event in self.events)
+        is_overdue = self._memory[L.INFERENCES] - self._inferences > _LONGEST_SILENCE
+        return is_bulky or is_overdue or any(event[0] != M.ITEMS for event in self.events)
 
     def collect_logs(self, private_bag: int | None) -> None:
         """Make events of what the machine has logged, except in the bags from this depth down."""

@@ -18,6 +18,7 @@ from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.stacks import freeze_stacks
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.steering import newest_fence, unwind
+from fcp_orpar.tracer.checks import check_difference
 
 _MOST_TOLD = 64
 
@@ -83,9 +84,10 @@ class Labels:
             label = Label(*base)
             del self._stack[self._stack.index(label) + 1 :]
             memory.call(unwind, memory[label.choice + L.CHOICE_TR])
-            for start, tail in zip(self._starts(label.choice), tails, strict=True):
+            starts, words = self._starts(label.choice), array("q", bound)
+            check_difference(memory, starts, tails, words[::2])
+            for start, tail in zip(starts, tails, strict=True):
                 memory.write(start, tail)
-            words = array("q", bound)
             for address, value in zip(words[::2], words[1::2], strict=True):
                 memory[address] = value
         self._stack += [Label(*label) for label in newer]

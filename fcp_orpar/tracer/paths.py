@@ -19,6 +19,7 @@ from fcp_orpar.machine import layout as L
 _HEADER = struct.Struct("qqqq")
 _RUN = re.compile(r"(\d+):(-?\d+)(?:x(\d+))?", re.ASCII)
 ROOT = "0"
+_MOST_RECORDS = 4 * L.MAX_PATH
 
 
 class Position(NamedTuple):
@@ -63,8 +64,10 @@ def expand(words: Sequence[int]) -> list[int]:
     remaining = iter(words)
     depth = 0
     for word in remaining:
-        count, step = (-word, next(remaining)) if word < 0 else (1, word)
-        alternative = next(remaining)
+        count, step = (-word, next(remaining, None)) if word < 0 else (1, word)
+        alternative = next(remaining, None)
+        if step is None or alternative is None or len(records) // 2 + count > _MOST_RECORDS:
+            raise ValueError("a prefix is cut short, or is too long")
         for _ in range(count):
             depth += step
             records += (depth, alternative)

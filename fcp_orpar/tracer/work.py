@@ -122,7 +122,7 @@ class Work:
         pieces, self._unplaced = self._unplaced, []
         for piece in pieces:
             choice = self._branch.choice_at(piece.depth)
-            if choice is None:
+            if choice is None or not self._branch.has(choice, piece.first):
                 self._return_unbegun([piece])
             else:
                 self._held.append(Held(piece, self._branch.node(choice)))

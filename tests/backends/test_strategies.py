@@ -94,6 +94,7 @@ def test_the_order_cases_take_the_schedulers_and_transfers_in_turn(case):
     scheduler, transfer = PAIRS[ORDER_CASES.index(case) % len(PAIRS)]
     options = {"scheduler": scheduler, "transfer": transfer, "workers": 3, "grain": 2000}
     text, ordered = io.StringIO(), Program.from_file(case, backend="local", memory_limit="256M", **options)
+    ordered.passes_halt = True
     ordered.engine.output.redirect(text)
     with suppress(Halt):
         assert ordered.once("main")

@@ -19,7 +19,7 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from fcp_orpar.backends.cluster.frames import Frame, LinkedSite
 from fcp_orpar.backends.cluster.host import Host
-from fcp_orpar.backends.errors import BackendError, summary
+from fcp_orpar.backends.errors import BackendError, WorkersLost, summary
 
 KEEP_SECONDS = 15.0  # idle actors hold CPUs that other jobs may want
 _ROOM_SECONDS = 15.0
@@ -60,14 +60,20 @@ class Pool:
     def in_use(self) -> bool:
         return bool(self._teams)
 
-    def explorers(self, count: int | None) -> list[Actor]:
-        """`count` actors, or one for each CPU, spread over the nodes in proportion to their CPUs."""
+    def _cpus(self) -> dict[str, float]:
         nodes = ray.nodes()  # type: ignore[no-untyped-call]
         cpus = {node["NodeID"]: node["Resources"].get("CPU", 0) for node in nodes if node["Alive"]}
-        cpus = {node: amount for node, amount in cpus.items() if amount} or dict.fromkeys(cpus, 1)
+        return {node: amount for node, amount in cpus.items() if amount} or dict.fromkeys(cpus, 1)
+
+    def room(self) -> int:
+        return max(1, int(sum(self._cpus().values())))
+
+    def explorers(self, count: int | None) -> list[Actor]:
+        """`count` actors, or one for each CPU, spread over the nodes in proportion to their CPUs."""
+        cpus = self._cpus()
         count = count or max(1, int(sum(cpus.values())))
         self._last_used = time.monotonic()
-        self._explorers = [actor for actor in self._explorers if actor.alive]
+        self._explorers = [actor for actor in self._explorers if actor.alive and actor.node in cpus]
         if len(self._explorers) < count:
             available = available_resources_per_node()  # type: ignore[no-untyped-call]
             free = {node: resources.get("CPU", 0) for node, resources in available.items()}
@@ -172,7 +178,8 @@ class Pool:
             self._release([actor])
             for site, actors in list(self._teams.values()):
                 if actor in actors:
-                    site.fail(f"a Ray actor on node {actor.node[:8]} was lost: {summary(error)}", error)
+                    reason = f"a Ray actor on node {actor.node[:8]} was lost: {summary(error)}"
+                    site.fail(reason, WorkersLost(reason, [actors.index(actor)]))
 
     def _tick(self) -> None:
         if not self.connected:

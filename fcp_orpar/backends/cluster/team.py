@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -21,6 +23,7 @@ from fcp_orpar.queue.messages import DRIVER
 _OPEN_SECONDS = 150.0  # a node's first explorer compiles the interpreter
 _STATISTICS_SECONDS = 5.0
 _INLINE_BYTES = 100_000
+_ROOM_SECONDS = 2.0  # between looks for new nodes
 
 
 class RayTeam(SiteTeam):
@@ -39,6 +42,7 @@ class RayTeam(SiteTeam):
         self._pool = pool
         self._number = next(pool.team_numbers)
         self._known: dict[int, dict[str, Any]] = {}
+        self._room, self._room_due = 0, math.inf if workers else time.monotonic() + _ROOM_SECONDS
         with pool.lock:
             self._actors = pool.explorers(workers)
             names = list(dict.fromkeys(actor.node for actor in self._actors))
@@ -55,6 +59,11 @@ class RayTeam(SiteTeam):
         except BaseException:
             self.close()
             raise
+
+    def room(self) -> int:
+        if time.monotonic() >= self._room_due and self._pool.connected:
+            self._room, self._room_due = self._pool.room(), time.monotonic() + _ROOM_SECONDS
+        return self._room or self.size
 
     def _place_queues(self, layout: Layout, names: list[str]) -> list[int]:
         """Add the actors that hold queues, and return the site of every address."""

@@ -62,7 +62,9 @@ def _include(source: Source, spec: Value) -> None:
         raise refusal(Term("permission_error", "include", "source_sink", spec), f"{path} includes itself")
     place = source.place
     source.including.append(os.path.realpath(path))
-    source.read(read_source(path), path)
+    text = read_source(path)
+    source.loader.note_text(source.identity, text)
+    source.read(text, path)
     source.including.pop()
     source.place = place
 

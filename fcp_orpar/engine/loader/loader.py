@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from hashlib import sha256
 from typing import TYPE_CHECKING
 
 from fcp_orpar.engine.builtins.arguments import as_atom, as_options
@@ -37,6 +38,7 @@ class Loader:
         self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
         self.sources: list[Source] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
+        self.digests: dict[str, list[str]] = {}  # of each source's text, and of the texts that it includes
         self.replaces = False  # a source is meant to take over the predicates that it has clauses for
         self.modules_by_source: dict[str, Module] = {}
         self.syntax_errors: list[PrologSyntaxError] = []
@@ -53,6 +55,9 @@ class Loader:
             self.loaded.remove(identity)
             self.program.unload(identity)
             self.program.install()
+
+    def note_text(self, identity: str, text: str) -> None:
+        self.digests[identity].append(sha256(text.encode("utf-8", "surrogatepass")).hexdigest())
 
     def prepare_goal(self, term: Value) -> Value:
         """A query's goal, as the database must be asked it."""
@@ -133,6 +138,8 @@ class Loader:
             message = f"cannot load {file}: files load each other more than {MAX_NESTING} deep"
             raise refusal(Term("resource_error", "load_depth"), message)
         self.program.unload(identity)
+        self.digests[identity] = []
+        self.note_text(identity, text)
         if identity not in self.loaded:
             self.loaded.append(identity)
         source = Source(self, identity, module)

@@ -109,6 +109,7 @@ def keep_terms(m: Memory) -> int:
         if m[L.SPECULATIVE] != 0:
             return leave(m, L.YIELD)
         m[L.INEXACT] = 1
+        m[L.CHANGES] += 1
         m[L.WRITES] |= L.EVERYTHING
     return L.NEXT
 

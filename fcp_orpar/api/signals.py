@@ -1,0 +1,75 @@
+"""Keeping Ctrl-C, SIGTERM and a time limit from falling between an act and the record of it."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
+from typing import Any
+
+_STOPS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
+
+
+class _Gate(threading.local):
+    """Handlers run on the main thread, so only its gate is ever looked at."""
+
+    is_shut = False
+    waiting: Callable[[], object] | None = None
+
+    def set(self, shut: bool) -> bool:
+        """Returns how it was. Opening it lets a waiting signal in."""
+        was, self.is_shut = self.is_shut, shut
+        if not shut and self.waiting is not None:
+            handle, self.waiting = self.waiting, None
+            handle()
+        return was
+
+
+gate = _Gate()
+
+
+@contextmanager
+def held() -> Iterator[None]:
+    """A signal that `guarding` covers waits until the end. A second one does not, as a write may block."""
+    was = gate.set(True)
+    try:
+        yield
+    finally:
+        gate.set(was)
+
+
+def _terminate(number: int, frame: FrameType | None) -> None:
+    raise SystemExit(128 + number)
+
+
+def _gated(handler: Callable[[int, FrameType | None], Any]) -> Callable[[int, FrameType | None], None]:
+    def handle(number: int, frame: FrameType | None) -> None:
+        if gate.is_shut and gate.waiting is None:
+            gate.waiting = lambda: handler(number, frame)
+        else:
+            gate.waiting = None
+            handler(number, frame)
+
+    return handle
+
+
+@contextmanager
+def guarding() -> Iterator[None]:
+    """Put the gate before the handlers, and let SIGTERM unwind the stack. Only the main thread can."""
+    replaced = []
+    with suppress(ValueError):
+        for number in _STOPS:
+            before = signal.getsignal(number)
+            handler = _terminate if number == signal.SIGTERM and before == signal.SIG_DFL else before
+            if callable(handler):
+                signal.signal(number, ours := _gated(handler))
+                replaced.append((number, before, ours))
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            for number, before, ours in replaced:
+                if signal.getsignal(number) is ours:
+                    signal.signal(number, before)
