@@ -98,7 +98,9 @@ class Driver:
     def path_of(self, workers: Sequence[int]) -> str | None:
         """Where these explorers were last known to be. None if they had no work."""
         segment = self._ledger.last_held(workers) if workers else None
-        return segment and path_text(self._branch.whole_path(Position.unpack(segment.reached)))
+        return (
+            None if segment is None else path_text(self._branch.whole_path(Position.unpack(segment.reached)))
+        )
 
     def change_team(self) -> None:
         """Nothing more will come from the explorers so far, and the next ones know nothing."""
