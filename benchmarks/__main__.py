@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import conjunction, embedding, parallel, scale, sequential, startup
+from benchmarks import checkpoints, conjunction, embedding, parallel, scale, sequential, startup
 from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
 from benchmarks.tables import describe_machine
@@ -21,6 +21,7 @@ SECTIONS = {
     "parallel": parallel.speedup,
     "wrapped": parallel.wrapped,
     "conjunction": conjunction.conjunction,
+    "checkpoints": checkpoints.checkpoints,
     "cases": parallel.cases,
 }
 

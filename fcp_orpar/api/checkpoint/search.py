@@ -9,6 +9,7 @@ from __future__ import annotations
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import Any
 
 from fcp_orpar.api import signals
 from fcp_orpar.api.checkpoint import identity
@@ -76,6 +77,7 @@ class CheckpointedSearch(Search):
         self._left_as = self._program_state()
         self._mark_due, self._save_due = 0.0, time.monotonic() + SAVE_SECONDS
         self._is_failing = False
+        self._spent = 0.0
         self._begin()
 
     def _begin(self) -> None:
@@ -183,7 +185,7 @@ class CheckpointedSearch(Search):
                         self._record.column if progress == self._record.given else progress.output[1]
                     )
                     return
-        pause = (time.monotonic() - started) / _SHARE_OF_TIME
+        pause = self._charge(started)
         self._mark_due = now + (pause if route.ahead else max(pause, MARK_SECONDS))
 
     def _save(self) -> None:
@@ -204,7 +206,16 @@ class CheckpointedSearch(Search):
                 if not self._is_failing:
                     self._warn(f"cannot save {self._file} ({error.strerror}); it keeps its last state")
                 self._is_failing = True
-        self._save_due = started + max(SAVE_SECONDS, (time.monotonic() - started) / _SHARE_OF_TIME / 2)
+        self._save_due = started + max(SAVE_SECONDS, self._charge(started))
+
+    def _charge(self, started: float) -> float:
+        """Returns how long to wait before doing the like again."""
+        seconds = time.monotonic() - started
+        self._spent += seconds
+        return seconds / _SHARE_OF_TIME
+
+    def statistics(self) -> dict[str, Any]:
+        return super().statistics() | {"checkpoint_seconds": self._spent}
 
     def close(self) -> None:
         undo, self._undo = self._undo, None

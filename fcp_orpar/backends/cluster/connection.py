@@ -103,8 +103,17 @@ def _join(address: str | None, undo: ExitStack) -> str:
             ray.shutdown()
             if not isinstance(error, Exception):
                 raise
-            raise BackendError(f"cannot join the Ray cluster at {address}: {summary(error)}") from error
+            raise BackendError(f"cannot join the Ray cluster at {address}: {_explain(error)}") from error
     return address
+
+
+def _explain(error: Exception) -> str:
+    text = f"{type(error).__name__} {error}".lower()
+    if "authentic" in text:
+        return "it did not accept the token: copy the cluster's ~/.ray/auth_token here, or set RAY_AUTH_TOKEN"
+    if "version mismatch" in text:
+        return f"install the cluster's versions of Ray and Python here ({' '.join(str(error).split())})"
+    return summary(error)
 
 
 def _reread_settings() -> None:
