@@ -176,6 +176,12 @@ class Driver:
         """The depths of the calls that explorers have left for this machine to finish."""
         return {segment.depth for segment in self._ledger.pending if segment.for_driver}
 
+    @property
+    def next_bag(self) -> int | None:
+        """The depth of the call that it is about to finish for them."""
+        top = None if self._running or not self._ledger.pending else self._ledger.pending[-1]
+        return top.depth if top is not None and top.for_driver else None
+
     def jump(self, position: Position) -> None:
         """Leave out all that lies between the frontier and this node."""
         self.is_jumping = True

@@ -17,6 +17,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import INT
 from fcp_orpar.machine.primitives.bags import ITEM_BAG, ITEM_SIZE, TRAILER
 from fcp_orpar.machine.steering import has_soft_cut
+from fcp_orpar.machine.store import GENERATION
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.flat import flatten, ground_term
@@ -59,14 +60,17 @@ class Marker:
         self._query, self._driver, self._counting = query, driver, counting
         self._engine, self._memory = query.engine, query.memory
         self._branch = Branch(query.memory)
-        self._first_change = query.memory[L.CHANGES]
+        self._first_change = self._changes()
         self._first_chance = self._chance()
+
+    def _changes(self) -> int:
+        return self._memory[L.CHANGES] + self._memory[GENERATION]
 
     def _chance(self) -> int:
         return hash((self._memory[L.RANDOM_STATE], self._engine.random.getstate()[1]))
 
     def state(self) -> list[int]:
-        return [self._memory[L.CHANGES] - self._first_change, self._chance() ^ self._first_chance]
+        return [self._changes() - self._first_change, self._chance() ^ self._first_chance]
 
     @property
     def is_traceable(self) -> bool:
@@ -117,7 +121,8 @@ class Marker:
         depth = fork(self._branch.path(), mark.position.records)
         if depth is not None and depth <= self._memory[L.DEPTH]:
             choice = self._branch.choice_at(depth)
-            if choice is None or self._branch.node(choice).kind & (L.BAG | L.CATCH):
+            is_the_end = not mark.position.stop and depth == mark.position.depth
+            if choice is None or self._branch.node(choice).kind & (L.CATCH | (0 if is_the_end else L.BAG)):
                 return False
         items = b"".join(
             self._item(each, depth) for depth, tokens in mark.bags for each in ground_term(tokens)

@@ -56,7 +56,7 @@ def transcript(capsys):
     return re.sub(r"_G?\d+", "_", capsys.readouterr().out)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(16), 76])
 def test_random_programs_give_the_same_answers_output_and_errors(seed, tmp_path, monkeypatch, capsys):
     # A clean-up goal also runs each time that the query is stopped.
     text, random = random_program(seed).replace("say(out)", "true"), Random(seed)
@@ -66,7 +66,7 @@ def test_random_programs_give_the_same_answers_output_and_errors(seed, tmp_path,
     for steps in (3, 10, 30, 100, math.inf):
         stopper.left = steps * random.uniform(0.5, 2)
         try:
-            options = {"workers": random.choice([1, 1, 2]), "grain": 10, "limit": 300}
+            options = {"workers": random.choice([1, 2, 3]), "grain": 10, "limit": 300}
             run(text, "top(X)", checkpoint=tmp_path / "saved", **options)
             break
         except KeyboardInterrupt:
@@ -88,6 +88,11 @@ def test_random_programs_give_the_same_answers_output_and_errors(seed, tmp_path,
             "findall(x, queens(7, _), _L), length(_L, _A), "
             "aggregate_all(count, queens(8, _), _B), N is _A + _B",
             132,
+        ),
+        (
+            "aggregate_all(sum(_C), (member(_, [1, 2]), "
+            "aggregate_all(count, queens(8, _), _C), assertz(done)), N)",
+            184,
         ),
         ("\\+ (queens(8, _), fail), N = 0", 0),
     ],

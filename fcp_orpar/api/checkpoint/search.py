@@ -6,6 +6,7 @@ alone is exact. Waypoints only make it quick, so the file may be saved at any mo
 
 from __future__ import annotations
 
+import math
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -75,7 +76,8 @@ class CheckpointedSearch(Search):
         self._outside = Outside(engine)
         self._seen = self._skipped = 0  # answers in all, and at the front of the latest batch
         self._left_as = self._program_state()
-        self._mark_due, self._save_due = 0.0, time.monotonic() + SAVE_SECONDS
+        self._mark_due = self._jump_due = 0.0
+        self._save_due = time.monotonic() + SAVE_SECONDS
         self._is_failing = False
         self._spent = 0.0
         self._begin()
@@ -86,7 +88,9 @@ class CheckpointedSearch(Search):
                 save(self._file, self._record)
         except OSError as error:
             self.close()
-            raise CheckpointError(self._file, f"cannot be written ({error.strerror})") from None
+            raise CheckpointError(
+                self._file, f"cannot be written ({error.strerror})", "name another file"
+            ) from None
         self._undo = ExitStack()
         self._undo.enter_context(signals.guarding())
         if self._record.finished:
@@ -163,30 +167,31 @@ class CheckpointedSearch(Search):
             self._errors.attach()
 
     def _drive(self, now: float) -> float:
-        if now >= self._mark_due and self._record.obstacle is None:
-            self._visit_route(now)
+        # The end of a long findall is the best of waypoints, and it passes in one step.
+        is_due = now >= self._mark_due or self._driver.next_bag in self._route.enclosing
+        if (is_due or now >= self._jump_due) and self._record.obstacle is None:
+            self._visit_route(now, is_due)
         if now >= self._save_due:
             self._give_up(self._outside.obstacle)
             self._save()
         return now if self._driver.answers or self._driver.finished else super()._drive(now)
 
-    def _visit_route(self, now: float) -> None:
+    def _visit_route(self, now: float, marks: bool) -> None:
         frontier = self._driver.frontier(now)
         if frontier is None:
             return
         started, route = time.monotonic(), self._route
-        if not route.ahead:
-            route.extend(frontier, Progress(self._seen, self._output.seen, self._errors.seen))
-        else:
-            with signals.held():
-                if (progress := route.follow(frontier)) is not None:
-                    self._seen, self._output.seen, self._errors.seen = progress
-                    self._output.stream.position.column = (
-                        self._record.column if progress == self._record.given else progress.output[1]
-                    )
-                    return
+        with signals.held():
+            if (progress := route.follow(frontier)) is not None:
+                self._seen, self._output.seen, self._errors.seen = progress
+                is_last = progress == self._record.given
+                self._output.stream.position.column = self._record.column if is_last else progress.output[1]
+                return
+            if marks:
+                route.extend(frontier, Progress(self._seen, self._output.seen, self._errors.seen))
         pause = self._charge(started)
-        self._mark_due = now + (pause if route.ahead else max(pause, MARK_SECONDS))
+        self._jump_due = now + pause if route.ahead else math.inf
+        self._mark_due = now + max(pause, MARK_SECONDS) if marks else self._mark_due
 
     def _save(self) -> None:
         record, started = self._record, time.monotonic()

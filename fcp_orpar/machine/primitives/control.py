@@ -27,10 +27,7 @@ from fcp_orpar.machine.state import (
 @primitive("$effect")
 def effect(m: Memory) -> int:
     """Must come first in a predicate of one clause, so that the driver can repeat the whole call."""
-    if m[L.SPECULATIVE] != 0:
-        return leave(m, L.EFFECT)
-    m[L.CHANGES] += 1
-    return L.NEXT
+    return L.NEXT if m[L.SPECULATIVE] == 0 else leave(m, L.EFFECT)
 
 
 @inline

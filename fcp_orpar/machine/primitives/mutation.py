@@ -93,6 +93,7 @@ def b_setval(m: Memory, name: int, value: int) -> int:
 def nb_setval(m: Memory, name: int, value: int) -> int:
     address = _global(m, name)
     m[L.WRITES] |= L.GLOBALS_BIT
+    m[L.CHANGES] += 1
     return L.EXIT if address == 0 else _keep(m, address, value)
 
 
@@ -133,6 +134,7 @@ def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) 
         return fault(m, REPRESENTATION, _CONSTANT, 0)
     if lasting:
         m[L.WRITES] |= L.EVERYTHING
+        m[L.CHANGES] += 1
         return _keep(m, address, value)
     value = deref(m, value)
     if m[address] == address and (tag(value) != REF or value != address):
