@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test lint bench setup
+.PHONY: demo test lint bench notebooks setup
 
 demo: $(READY)
 	$(BIN)/fcp-orpar solve examples/queens.pl -g 'queens(8, Qs)' -n 3
@@ -19,6 +19,10 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Runs them at full size, and writes their outputs in place.
+notebooks: $(READY)
+	$(BIN)/python notebooks/execute.py $(ARGS)
 
 setup: $(READY)
 
