@@ -34,6 +34,7 @@ class _Selector:
         self.arguments = max(procedure.arity, *calls, 0)
         self.clauses, self.again, self.heap, self.trail, self.key = range(self.arguments, self.arguments + 5)
         self.starts = [Place() for _ in range(self.count + 1)]
+        self.heads = [Place() for _ in range(self.count)]
         self.switch = Place()
         self.retry_label = 0
         self.ordering = choose_ordering(procedure)
@@ -84,24 +85,29 @@ class _Selector:
         for index in indexes:
             after = Place()
 
-            def then(keep: int, after: Place = after) -> Place:
-                decided = shortcuts and keep & (keep - 1) == 0
-                return self.starts[keep.bit_length() - 1] if decided else after
+            case = partial(self.case, shortcuts, index is indexes[0], after)
 
             code.emit(data.dereference, index.argument)
             code.emit(data.if_variable, index.argument, after)
             if index.lists is not None:
-                code.emit(choice.case_list, index.argument, self.clauses, index.lists, then(index.lists))
+                code.emit(choice.case_list, index.argument, self.clauses, *case(index.lists))
             key = self.key if index.has_functors else index.argument
             if index.has_functors:
                 code.emit(choice.get_key, key, index.argument)
             for value, keep in index.keys.items():
-                code.emit(choice.case_key, key, value, self.clauses, keep, then(keep))
-            code.emit(choice.case_other, self.clauses, index.others, then(index.others))
+                code.emit(choice.case_key, key, value, self.clauses, *case(keep))
+            code.emit(choice.case_other, self.clauses, *case(index.others))
             code.place(after)
         if self.ordering is not None:
             self.emit_ordering(self.ordering, done)
         code.emit(control.goto, done)
+
+    def case(self, shortcuts: bool, is_first: bool, otherwise: Place, keep: int) -> tuple[int, Place]:
+        """What an index keeps, and where it goes on: straight to a clause if it leaves only that one."""
+        if not shortcuts or keep & (keep - 1):
+            return keep, otherwise
+        number = keep.bit_length() - 1
+        return (0, self.heads[number]) if is_first and keep else (keep, self.starts[number])
 
     def emit_ordering(self, ordering: Ordering, otherwise: Place) -> None:
         left = self.emit_site(ordering.left, self.key, otherwise)
@@ -160,6 +166,7 @@ class _Selector:
         following = self.next_from(number + 1)
         code.place(self.starts[number])
         code.emit(choice.enter_clause, self.clauses, 1 << number, following)
+        code.place(self.heads[number])
         writer = ClauseWriter(code, self.procedure.clauses[number], self.symbols, self.key + 1)
         if number == self.count - 1:
             writer.write(lambda commits: self.emit_neck(number, True))

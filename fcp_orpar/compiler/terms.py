@@ -206,7 +206,7 @@ class TermWriter:
         else:
             other = self.dereferenced(self.value(pattern))
             subject = self.dereferenced(register)
-            if self.protected and depth > 0 and type(pattern) is Var:
+            if self.protected and depth > 0 and type(pattern) is Var and not self.dirty:
                 self.code.emit(data.if_clash, subject, other, self.fail)
             self.dirty = True  # it can fail half way
             self.code.emit(data.get_value, subject, other, self.fail)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import LIST, REF, tag
-from fcp_orpar.machine.kernel import Memory, inline, rare, unlikely
+from fcp_orpar.machine.kernel import Memory, inline, likely, rare, unlikely
 
 # Kinds of fault. Python turns one into the error term.
 INSTANTIATION = 1
@@ -19,12 +19,13 @@ IN_HOST = 8
 
 @inline
 def deref(m: Memory, cell: int) -> int:
-    while tag(cell) == REF:
+    if likely(tag(cell) != REF):
+        return cell
+    while True:
         value = m[cell]
-        if value == cell:
-            break
+        if tag(value) != REF or likely(value == cell):
+            return value
         cell = value
-    return cell
 
 
 @inline

@@ -156,6 +156,8 @@ def if_clash(m: Memory, r: Registers, left: Reg, right: Reg, then: Place) -> int
     """A search through a list mostly meets structures that differ at once, along their first arguments."""
     a = r.x[left]
     b = r.x[right]
+    if likely(tag(a) != STRUCT):
+        return L.NEXT
     for _ in range(0, 3, 1):
         if tag(a) != STRUCT or tag(b) != STRUCT:
             break

@@ -6,7 +6,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, tag
 from fcp_orpar.machine.instructions.data import has_parts
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary
-from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely
+from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely, unlikely
 from fcp_orpar.machine.state import undo_to
 from fcp_orpar.machine.unification import order, unify
 
@@ -19,11 +19,13 @@ UNORDERED = 8
 
 @inline
 def accepts(outcomes: int, a: int, b: int) -> bool:
-    return (
-        (outcomes & LESS != 0 and a < b)
-        or (outcomes & EQUAL != 0 and a == b)
-        or (outcomes & GREATER != 0 and a > b)
-    )
+    if outcomes & (LESS | EQUAL | GREATER) == LESS | GREATER:
+        return a != b
+    if outcomes & LESS != 0:
+        return a <= b if outcomes & EQUAL != 0 else a < b
+    if outcomes & GREATER != 0:
+        return a >= b if outcomes & EQUAL != 0 else a > b
+    return a == b
 
 
 @light
@@ -44,7 +46,7 @@ def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: int, 
     a = r.x[left]
     b = r.x[right]
     same = a == b
-    if not same and has_parts(a) and tag(a) == tag(b):
+    if not same and unlikely(has_parts(a)) and tag(a) == tag(b):
         same = order_parts(m, a, b) == 0
         poll_if_weary(m, r)
     return L.NEXT if same == (wanted != 0) else otherwise
@@ -74,7 +76,7 @@ def test_different(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Pl
     b = r.x[right]
     if a == b or tag(a) == REF or tag(b) == REF:
         return otherwise
-    if not has_parts(a) or tag(a) != tag(b):
+    if likely(not has_parts(a)) or tag(a) != tag(b):
         return L.NEXT
     m[L.TR] = r.tr
     poll_if_weary(m, r)
