@@ -13,6 +13,7 @@ PROGRAM = """
 spin(0) :- !.
 spin(N) :- M is N - 1, spin(M).
 item(N, Calls, X) :- between(1, N, X), spin(Calls).
+hold :- ( getenv('HOLD', yes) -> repeat, fail ; true ).
 """
 # Saves come often, so that the test need not wait for one.
 COMMAND = "import fcp_orpar.api.checkpoint.search as s, fcp_orpar.cli as c; s.SAVE_SECONDS = 0.1; c.main()"
@@ -61,8 +62,9 @@ def test_clean_stops_neither_repeat_nor_lose_a_line(start):
     assert (last.returncode, again.communicate()[0], again.returncode) == (0, b"", 0)
 
 
-def test_a_count_is_exact_after_the_driver_is_killed(start, tmp_path):
-    goal = ["-g", "item(20000, 20000, X), X mod 3 =:= 0", "--count"]
+def test_a_count_is_exact_after_the_driver_is_killed(start, tmp_path, monkeypatch):
+    goal = ["-g", "item(20000, 5000, X), X mod 3 =:= 0 ; hold, fail", "--count"]
+    monkeypatch.setenv("HOLD", "yes")
     process = start(*goal, "-j", "2")
     while not (
         (saved := record.load(tmp_path / "saved")) and saved.waypoints and saved.waypoints[-1].mark.bags
@@ -70,5 +72,6 @@ def test_a_count_is_exact_after_the_driver_is_killed(start, tmp_path):
         assert process.poll() is None
         time.sleep(0.02)
     process.kill()
+    monkeypatch.delenv("HOLD")
     assert process.communicate()[0] == b""
     assert start(*goal, "-j", "3").communicate()[0] == b"6666\n"

@@ -50,6 +50,10 @@ def _open_record(file: Path, engine: Engine, goal: Goal, inputs: Value) -> Recor
     return old
 
 
+def _clocks() -> tuple[float, float]:
+    return time.monotonic(), time.thread_time()
+
+
 def _chance_of(engine: Engine) -> list[int]:
     return [engine.memory[L.RANDOM_STATE], *engine.random.getstate()[1]]
 
@@ -180,7 +184,7 @@ class CheckpointedSearch(Search):
         frontier = self._driver.frontier(now)
         if frontier is None:
             return
-        started, route = time.monotonic(), self._route
+        started, route = _clocks(), self._route
         with signals.held():
             if (progress := route.follow(frontier)) is not None:
                 self._seen, self._output.seen, self._errors.seen = progress
@@ -194,7 +198,7 @@ class CheckpointedSearch(Search):
         self._mark_due = now + max(pause, MARK_SECONDS) if marks else self._mark_due
 
     def _save(self) -> None:
-        record, started = self._record, time.monotonic()
+        record, started = self._record, _clocks()
         with signals.held():
             answers = 0 if self._is_single else self.resumed + self.delivered
             given = Progress(answers, self._output.written, self._errors.written)
@@ -211,13 +215,13 @@ class CheckpointedSearch(Search):
                 if not self._is_failing:
                     self._warn(f"cannot save {self._file} ({error.strerror}); it keeps its last state")
                 self._is_failing = True
-        self._save_due = started + max(SAVE_SECONDS, self._charge(started))
+        self._save_due = time.monotonic() + max(SAVE_SECONDS, self._charge(started))
 
-    def _charge(self, started: float) -> float:
-        """Returns how long to wait before doing the like again."""
-        seconds = time.monotonic() - started
-        self._spent += seconds
-        return seconds / _SHARE_OF_TIME
+    def _charge(self, started: tuple[float, float]) -> float:
+        """Returns how long to wait before doing the like again. One stall of the disk must not put it off."""
+        wall, processor = _clocks()
+        self._spent += wall - started[0]
+        return (processor - started[1]) / _SHARE_OF_TIME
 
     def statistics(self) -> dict[str, Any]:
         return super().statistics() | {"checkpoint_seconds": self._spent}
