@@ -1,10 +1,14 @@
 """An or-parallel Prolog: the sequential answers in the sequential order, on as many cores as you have."""
 
-from fcp_orpar.api import CheckpointError, Halted, Program, Solution, Solutions
-from fcp_orpar.backends import BackendError
-from fcp_orpar.parser import PrologSyntaxError
-from fcp_orpar.terms import String, Term, Var
-from fcp_orpar.terms.errors import PrologError
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fcp_orpar.api import CheckpointError, Halted, Program, Solution, Solutions
+    from fcp_orpar.backends import BackendError
+    from fcp_orpar.parser import PrologSyntaxError
+    from fcp_orpar.terms import String, Term, Var
+    from fcp_orpar.terms.errors import PrologError
 
 __all__ = [
     "BackendError",
@@ -19,6 +23,19 @@ __all__ = [
     "Term",
     "Var",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Names are imported on first use, so that the command and Ray's workers load only what they need."""
+    for home in ("terms", "terms.errors", "parser", "backends", "api") if name in __all__ else ():
+        if hasattr(module := import_module(f"{__name__}.{home}"), name):
+            globals()[name] = getattr(module, name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def load_ipython_extension(shell: object) -> None:

@@ -14,6 +14,7 @@ from fcp_orpar.engine.pages import SharedPages
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.run import NURSERY
 from fcp_orpar.native import cache as disk
+from fcp_orpar.parser import keeping
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,10 @@ class Library:
 
 def version() -> str:
     """Machines can exchange states only if this is the same for them."""
-    return disk.source_digest("terms", "parser", "machine", "compiler", "engine", "tracer")
+    return disk.source_digest("terms", "parser", "machine", "compiler", "conjunction", "engine", "tracer")
+
+
+keeping.remember = lambda name, build: disk.remember(f"grammar-{disk.source_digest('parser')}-{name}", build)
 
 
 def _build() -> bytes:

@@ -7,7 +7,9 @@ import mmap
 import resource
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from fcp_orpar.machine import layout as L
@@ -20,6 +22,7 @@ SMALLEST_LIMIT = 1 << 20
 SLACK = 32 << 20  # how far a stack may run past the limit between two polls
 _GUARD = 1 << 16
 _STAGGER = 576
+_SMALL_AREA = 8 << 20
 NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
 _HOST = ctypes.CFUNCTYPE(None)
 
@@ -72,11 +75,19 @@ class Memory:
         self.words = memoryview(self.bytes).cast("q")
         for register, value in bounds.items():
             self[register] = value
+        self._ask_for_huge_pages(guards)
         self._host = _HOST(host)
         self[L.HOST_FUNCTION] = ctypes.cast(self._host, ctypes.c_void_p).value or 0
         self._checked = CheckedMemory(self.words, guards, host) if checked else None
         self._base = ctypes.addressof(ctypes.c_char.from_buffer(self.bytes))
         self._kernels: dict[Callable[..., Any], Callable[..., int]] = {}
+
+    def _ask_for_huge_pages(self, guards: list[range]) -> None:
+        """They spare a large search most of its page faults. A small one never gets as far as these."""
+        for before, after in pairwise(guards) if sys.platform == "linux" else ():
+            with suppress(OSError):
+                start = before.stop + _SMALL_AREA
+                self.bytes.madvise(mmap.MADV_HUGEPAGE, start, after.start - start)
 
     def __getitem__(self, address: int) -> int:
         return self.words[address >> 3]
@@ -87,7 +98,7 @@ class Memory:
     def read(self, start: int, end: int) -> bytes:
         return self.bytes[start:end]
 
-    def write(self, start: int, content: bytes) -> int:
+    def write(self, start: int, content: bytes | memoryview) -> int:
         """Returns the address after it."""
         self.bytes[start : start + len(content)] = content
         return start + len(content)

@@ -22,7 +22,7 @@ class SharedPages:
     def put(self, memory: Memory, start: int) -> None:
         """`start` is on a page boundary. Most processes have one machine, so the first gets a plain copy."""
         mapped = self._size if self._used and self._map(memory, start) else 0
-        memory.write(start + mapped, self._content[mapped:])
+        memory.write(start + mapped, memoryview(self._content)[mapped:])
         self._used = True
 
     def _map(self, memory: Memory, start: int) -> bool:

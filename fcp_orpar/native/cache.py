@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from hashlib import blake2b
+from hashlib import blake2b, sha256
 from pathlib import Path
 
 MAX_BYTES = 512 << 20
@@ -25,16 +25,21 @@ def digest(*parts: bytes) -> str:
 
 
 @cache
+def _folder_digest(path: str) -> bytes:
+    parts = []
+    for entry in sorted(os.scandir(path), key=lambda entry: entry.name):
+        if entry.name.endswith((".py", ".pl", ".lark")):
+            with open(entry.path, "rb", buffering=0) as file:
+                parts.append(file.read())
+        elif entry.is_dir() and entry.name != "__pycache__":
+            parts.append(_folder_digest(entry.path))
+    return sha256(b"\0".join(parts)).digest()
+
+
+@cache
 def source_digest(*folders: str) -> str:
     """Changes whenever a source file in these folders of the package does."""
-    paths = [
-        Path(parent, name)
-        for folder in folders
-        for parent, _, names in os.walk(_PACKAGE / folder)
-        for name in names
-        if name.endswith((".py", ".pl", ".lark"))
-    ]
-    return digest(*(path.read_bytes() for path in sorted(paths)))
+    return digest(*(_folder_digest(os.path.join(_PACKAGE, folder)) for folder in folders))
 
 
 def folder() -> Path | None:
@@ -54,17 +59,21 @@ def folder() -> Path | None:
 
 
 def _checksum(name: str, content: bytes) -> bytes:
-    return blake2b(name.encode() + content, digest_size=_CHECKSUM).digest()
+    hashed = sha256(name.encode())
+    hashed.update(content)
+    return hashed.digest()[:_CHECKSUM]
 
 
 def read(name: str) -> bytes | None:
     directory = folder()
+    if directory is None:
+        return None
     try:
-        stored = (directory / name).read_bytes() if directory else b""
+        with open(directory / name, "rb", buffering=0) as file:
+            checksum, content = file.read(_CHECKSUM), file.read()
     except OSError:
         return None
-    content = stored[_CHECKSUM:]
-    return content if stored[:_CHECKSUM] == _checksum(name, content) else None
+    return content if checksum == _checksum(name, content) else None
 
 
 def write(name: str, content: bytes) -> None:
@@ -86,7 +95,7 @@ def _trim(directory: Path) -> None:
     entries = sorted(
         (status.st_atime, status.st_size, entry.path)
         for entry in os.scandir(directory)
-        if entry.name.startswith(("runtime-", "library-", "predicate-", "facts-"))
+        if entry.name.startswith(("runtime-", "library-", "predicate-", "facts-", "grammar-"))
         and (status := entry.stat())
     )
     excess = sum(size for _, size, _ in entries) - MAX_BYTES
@@ -129,4 +138,13 @@ def fetch(kind: str, key: str, build: Callable[[], bytes]) -> bytes:
                     print(note, file=sys.stderr, flush=True)
                 content = build()
                 write(name, content)
+    return content
+
+
+def remember(name: str, build: Callable[[], bytes]) -> bytes:
+    """An entry that is quick to build, but not quick enough for every start."""
+    content = read(name)
+    if content is None:
+        content = build()
+        write(name, content)
     return content

@@ -6,6 +6,7 @@ which can start in the middle of a text, stop at a full stop, and go on past an 
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -13,8 +14,10 @@ from pathlib import Path
 from typing import Any, cast
 
 from lark import Lark, Token, Transformer, UnexpectedToken
+from lark import __version__ as lark_version
 from lark.lexer import Lexer
 
+from fcp_orpar.parser import keeping
 from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.tokens import Group, Item, Lexeme
 
@@ -50,10 +53,16 @@ class _Nesting(Transformer[Token, Group]):
         return Group("CLAUSE", (items[0] if items else end).start_pos, items, end)
 
 
+def _build_parser() -> bytes:
+    grammar = Path(__file__).with_name("prolog.lark").read_text(encoding="utf-8")
+    saved = io.BytesIO()
+    Lark(grammar, parser="lalr", lexer=_Scanned, transformer=_Nesting()).save(saved)
+    return saved.getvalue()
+
+
 @cache
 def _parser() -> Lark:
-    grammar = Path(__file__).with_name("prolog.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer=_Scanned, transformer=_Nesting())
+    return Lark.load(io.BytesIO(keeping.remember(f"lark-{lark_version}", _build_parser)))
 
 
 @cache
