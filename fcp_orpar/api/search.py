@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 STATISTICS_FORMAT = 1
 _SPAN_SECONDS = 0.002  # the driver's steps can be far too short to note each one
 _PROGRESS_SECONDS = 1.0
-_LOCAL_START = 1_000_000  # inferences, which take about as long as starting an explorer does
+_LOCAL_PREPARATION = 200_000  # inferences
+_LOCAL_START = 700_000  # those in between take about as long as starting an explorer does
 CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 _POLL_SECONDS = 0.05
 _FLUSH_SECONDS = 0.05
@@ -201,12 +202,18 @@ class Search:
                 self._show_progress(now)
         if driver.blocked or team_time - self._noted[0] > _SPAN_SECONDS:
             self._note_span(team_time)
-        team = self._team or (self._open_team() if driver.tasks else None)
+        team = self._team or (self._open_team() if driver.tasks or self._is_about_to_share() else None)
         if team is not None and (driver.tasks or not self._is_streaming()):
             try:
                 self._exchange(team, team_time)
             except WorkersLost as loss:
                 self._replace(team, loss)
+
+    def _is_about_to_share(self) -> bool:
+        """Threads start while the driver is still searching, so that they are ready for its first task."""
+        if self._backend != "local" or self._driver.inferences < _LOCAL_PREPARATION:
+            return False
+        return self._engine.memory[L.B] != self._query.base and self._first_wait() is not None
 
     def _exchange(self, team: Team, now: float) -> None:
         driver = self._driver
