@@ -40,7 +40,7 @@ def _index(procedure: Procedure, argument: int, symbols: Symbols) -> Index | Non
     if len(sets) == 1:
         return None
     others = sets.get(None, 0)
-    if len(sets) == 2 and others and (LIST in sets or others & -others > sum(sets.values()) - others):
+    if len(sets) == 2 and others & -others > sum(sets.values()) - others:
         return None  # the keyed clauses are as quick to try as to exclude, and no choice point is saved
     keys = {key: clauses | others for key, clauses in sets.items() if key is not None}
     return Index(argument, keys, keys.pop(LIST, None), others)

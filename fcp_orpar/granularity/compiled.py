@@ -98,7 +98,13 @@ class LabelCosts:
         return self._pending.setdefault(continuation, 0)
 
     def _unit_of(self, label: int) -> int:
-        return self._memory[L.LABELS + 8 * label + L.LABEL_UNIT]
+        """0 for the machine's own code, which has no clauses."""
+        record = L.LABELS + 8 * label
+        return (
+            0
+            if self._memory[record + L.LABEL_KIND] & (L.TABLE | L.RANGE)
+            else self._memory[record + L.LABEL_UNIT]
+        )
 
     def _analyse(self, root: int) -> None:
         units: dict[int, _Unit] = {}
