@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
-from fcp_orpar.machine.cells import INT, REF, STRUCT, TRUE, functor_arity, small, tag
+from fcp_orpar.machine.cells import ATOM, INT, REF, STRUCT, TRUE, functor_arity, small, tag
 from fcp_orpar.machine.copying import melt_image
-from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros, unlikely
 from fcp_orpar.machine.state import (
     bind,
     choice_kind,
@@ -24,10 +24,11 @@ from fcp_orpar.machine.state import (
 )
 from fcp_orpar.machine.unification import unify
 
-ARGUMENTS = 10
-GOAL = -80
-BODY = -72
-REFERENCE = -64
+ARGUMENTS = 11
+GOAL = -88
+BODY = -80
+REFERENCE = -72
+BOUND = -64  # a bit for each argument of the goal that is not a variable
 PREDICATE = -56
 KEYED = -48  # the next clause on each of two chains
 UNKEYED = -40
@@ -56,14 +57,15 @@ def _choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
     keyed = _first_alive(m, predicate + S.PREDICATE_CHAIN, link)
     unkeyed = 0
     shortest = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_COUNT]
-    for argument in range(0, S.indexed_arguments(m, predicate), 1):
-        if shortest < _WORTH_INDEXING:
-            break
+    bound = m[choice + BOUND] >> 3 & (1 << S.MAX_INDEXED) - 1
+    while bound != 0 and shortest >= _WORTH_INDEXING:
+        argument = trailing_zeros(bound)
+        bound &= bound - 1
         key = S.key_of(m, deref(m, m[goal - STRUCT + 8 + 8 * argument]), 0)
         index = m[predicate + S.PREDICATE_INDEXES + 8 * argument]
-        if key != 0 and index == 0:
+        if index == 0:
             index = S.build_index(m, predicate, argument)
-        if key != 0 and index != 0:
+        if index != 0:
             chain = S.index_entry(m, index, key) + S.ENTRY_CHAIN
             length = m[chain + S.CHAIN_COUNT] + m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT]
             if length < shortest:
@@ -77,42 +79,62 @@ def _choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
 
 
 @inline
-def _may_match(m: Memory, goal: int, image: int) -> bool:
-    if tag(goal) != STRUCT:
-        return True
-    stored = S.stored_arguments(m, image)
-    for offset in range(0, 8 * functor_arity(m[goal - STRUCT]), 8):
-        wanted = S.key_of(m, deref(m, m[goal - STRUCT + 8 + offset]), 0)
-        if wanted != 0:
-            key = S.key_of(m, m[stored + offset], image)
-            if key != 0 and key != wanted:
+def _bound_arguments(m: Memory, goal: int) -> int:
+    bound = 0
+    for argument in range(0, min(functor_arity(m[goal - STRUCT]), 59) if tag(goal) == STRUCT else 0, 1):
+        if tag(deref(m, m[goal - STRUCT + 8 + 8 * argument])) != REF:
+            bound |= 1 << argument
+    return bound
+
+
+@inline
+def _may_match(m: Memory, goal: int, bound: int, image: int) -> bool:
+    while bound != 0:
+        offset = 8 * trailing_zeros(bound)
+        bound &= bound - 1
+        wanted = deref(m, m[goal - STRUCT + 8 + offset])
+        cell = m[S.stored_arguments(m, image) + offset]
+        if tag(cell) == INT or tag(cell) == ATOM:
+            if cell != wanted:
                 return False
+        elif tag(cell) != REF and S.key_of(m, cell, image) != S.key_of(m, wanted, 0):
+            return False
     return True
+
+
+@inline
+def _advance(m: Memory, choice: int, offset: int) -> None:
+    generation = m[choice + GENERATION] >> 3
+    link = m[choice + LINK] - INT
+    keyed = m[choice + KEYED] - INT
+    unkeyed = m[choice + UNKEYED] - INT
+    passed = 0
+    while True:
+        clause = keyed
+        if unlikely(unkeyed != 0) and (
+            keyed == 0 or m[unkeyed + S.CLAUSE_NUMBER] < m[keyed + S.CLAUSE_NUMBER]
+        ):
+            clause = unkeyed
+            unkeyed = m[clause + link]
+        elif clause == 0:
+            break
+        else:
+            keyed = m[clause + link]
+        visible = m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]
+        if visible and _may_match(m, m[choice + GOAL], m[choice + BOUND] >> 3, clause + offset):
+            break
+        passed += 1
+    m[L.TOIL] += passed
+    m[choice + KEYED] = keyed + INT
+    m[choice + UNKEYED] = unkeyed + INT
+    m[choice + CANDIDATE] = clause + INT
+    m[choice + L.CHOICE_NEXT] = S.NEVER if clause == 0 else m[clause + S.CLAUSE_NUMBER]
 
 
 @kernel
 def advance(m: Memory, choice: int) -> None:
     """Find the next candidate. The goal must be as it was when it was called."""
-    generation = m[choice + GENERATION] >> 3
-    offset = S.image_offset(m, m[choice + PREDICATE] - INT)
-    while True:
-        clause = m[choice + KEYED] - INT
-        other = m[choice + UNKEYED] - INT
-        cursor = KEYED
-        if other != 0 and (clause == 0 or m[other + S.CLAUSE_NUMBER] < m[clause + S.CLAUSE_NUMBER]):
-            clause = other
-            cursor = UNKEYED
-        if clause == 0:
-            m[choice + CANDIDATE] = INT
-            m[choice + L.CHOICE_NEXT] = S.NEVER
-            return
-        m[L.TOIL] += 1
-        m[choice + cursor] = m[clause + m[choice + LINK] - INT] + INT
-        visible = m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]
-        if visible and _may_match(m, m[choice + GOAL], clause + offset):
-            m[choice + CANDIDATE] = clause + INT
-            m[choice + L.CHOICE_NEXT] = m[clause + S.CLAUSE_NUMBER]
-            return
+    _advance(m, choice, S.image_offset(m, m[choice + PREDICATE] - INT))
 
 
 @kernel
@@ -122,6 +144,7 @@ def open_table(m: Memory, choice: int, predicate: int) -> None:
     m[choice + PREDICATE] = predicate + INT
     m[choice + GENERATION] = small(m[S.GENERATION])
     m[choice + ANSWERED] = small(0)
+    m[choice + BOUND] = small(_bound_arguments(m, m[choice + GOAL]))
     _choose_chains(m, choice, predicate, m[choice + GOAL])
     advance(m, choice)
 
@@ -136,7 +159,7 @@ def next_clause(m: Memory, choice: int, as_data: bool) -> int:
     offset = S.image_offset(m, m[choice + PREDICATE] - INT)
     while m[choice + L.CHOICE_NEXT] < end:
         clause = m[choice + CANDIDATE] - INT
-        advance(m, choice)
+        _advance(m, choice, offset)
         body = _match_clause(m, choice, clause, clause + offset, as_data)
         if body == _NO_ROOM:
             return out_of_memory(m)
