@@ -19,6 +19,7 @@ from fcp_orpar.cuts.answers import Answer, Logged
 from fcp_orpar.cuts.driver import Driver
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.engine import Engine
+from fcp_orpar.engine.memory import machines_that_fit
 from fcp_orpar.engine.query import SLICE, Query
 from fcp_orpar.machine import layout as L
 from fcp_orpar.queue import Team
@@ -91,6 +92,7 @@ class Search:
         self._team: Team | None = None
         self._recovery = Recovery()
         self._backend = backend_of(options)
+        self._local_workers = self._count_local_workers()
         self._settings = self._make_settings()
         self._query = begun or Query(engine, label, argument)
         engine.memory[L.WANT_PATHS] = paths or options.unordered
@@ -122,11 +124,14 @@ class Search:
             search_limit=None if options.memory_limit is None else parse_size(options.memory_limit),
         )
 
-    def _local_workers(self) -> int:
-        return self._options.workers or usable_cores()
+    def _count_local_workers(self) -> int:
+        wanted = self._options.workers or usable_cores()
+        if self._backend != "local" or wanted == 1:
+            return wanted
+        return max(machines_that_fit(wanted, self._engine.memory.limit), 1)
 
     def _first_wait(self) -> int | None:
-        if self._backend == "local" and self._local_workers() == 1:
+        if self._backend == "local" and self._local_workers == 1:
             return None
         if self._options.grain is not None:
             return self._options.grain
@@ -137,7 +142,7 @@ class Search:
         self._team = open_team(
             partial(Explorer, self._settings, functions=self._functions()),
             backend=self._backend,
-            workers=options.workers,
+            workers=self._local_workers if self._backend == "local" else options.workers,
             scheduler=options.scheduler,
             policy=options.policy,
             address=options.address,
@@ -323,7 +328,7 @@ class Search:
             team = dict(self._team.statistics() if self._ended is None else self._team.close())
         place = {"pid": os.getpid(), "node": os.uname().nodename}
         workers = [dict(each) for each in team.get("workers", ())]
-        workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._local_workers())]
+        workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._local_workers)]
         totals = {
             name: own[name] + sum(each.get(name, 0) for each in workers)
             for name in ("inferences", "retraced")

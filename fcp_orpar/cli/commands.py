@@ -156,9 +156,9 @@ def run(
     def run_goal() -> int:
         program = session.load(output_to_stderr=form == "json")
         loader = program.engine.loader
-        if goal is None and loader.main_goal is None and loader.ran_initialization:
-            return 0
-        if goal is None and loader.main_goal is None and not _has_main(program):
+        if goal is None and loader.main_goal is None and (loader.ran_main or not _has_main(program)):
+            if loader.ran_main or loader.ran_initialization:
+                return 0
             raise ValueError("the program has no main/0: name a goal to run, as in -g 'queens(8, Qs)'")
         main = "main" if loader.main_goal is None else Term("call", loader.main_goal)
         text = goal or format_term(main, program.engine.operators, quoted=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine.arithmetic import BINARY, UNARY
 from fcp_orpar.machine.cells import ATOM, BIG, BOX, FLOAT, INT, LIST, REF, STRING, STRUCT
 from fcp_orpar.machine.instructions.tests import EQUAL, GREATER, LESS, UNORDERED
 from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
@@ -35,28 +36,7 @@ NUMBER_TESTS = {
 ORDER_TESTS = {"@<": LESS, "@>": GREATER, "@=<": LESS | EQUAL, "@>=": GREATER | EQUAL}
 
 # Evaluables with an instruction of their own. The rest are built as terms and evaluated from there.
-OPERATIONS = {
-    *((name, 2) for name in "+ - * / // mod rem div min max << >> /\\ \\/ xor ** ^".split()),  # noqa: SIM905
-    *(
-        (name, 1)
-        for name in [
-            "-",
-            "abs",
-            "sign",
-            "\\",
-            "sqrt",
-            "sin",
-            "cos",
-            "exp",
-            "log",
-            "float",
-            "integer",
-            "truncate",
-            "floor",
-            "ceiling",
-        ]
-    ),
-}
+OPERATIONS = {*((name, 2) for name in BINARY), *((name, 1) for name in UNARY)}
 
 # These may come before a clause's neck: they change nothing that the trail does not undo. The set is
 # part of the meaning of paths, which record a clause only if an earlier one got past its neck.

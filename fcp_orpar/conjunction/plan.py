@@ -13,10 +13,10 @@ from functools import reduce
 
 from fcp_orpar.compiler.forms import occurrences
 from fcp_orpar.compiler.inlined import GUARDS, NUMBER_TESTS
-from fcp_orpar.conjunction.purity import AND, EXTRA, Clauses, Purity, names_in
+from fcp_orpar.conjunction.purity import AND, EXTRA, Clauses, Purity
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key, key_of
-from fcp_orpar.terms.walk import Steps, run_steps
+from fcp_orpar.terms.walk import Steps, names_in, run_steps
 
 PLAIN = "$plain:"
 _STEP = "$step:"

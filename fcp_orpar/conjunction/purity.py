@@ -6,12 +6,13 @@ A goal is pure if all that it can call is static and known to be free of effects
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from fcp_orpar.compiler.inlined import GUARDS
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.keys import Key, key_of
+from fcp_orpar.terms.walk import names_in
 
 Clauses: TypeAlias = Sequence[tuple[Value, Value]]
 
@@ -44,19 +45,6 @@ _LENGTHY = """
 """
 BRIEF = {*_BRIEF.split(), *(name for name, _ in GUARDS)}
 LENGTHY = set(_LENGTHY.split())
-
-
-def names_in(term: Value) -> Iterator[str]:
-    pending = [term]
-    while pending:
-        term = pending.pop()
-        if type(term) is Term:
-            yield term.name
-            pending += term.args
-        elif type(term) is list:
-            pending += term
-        elif type(term) is str:
-            yield term
 
 
 class Purity:

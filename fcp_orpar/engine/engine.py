@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import count
 from random import Random
 
@@ -22,6 +22,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.chance import STATE_BITS
 from fcp_orpar.machine.state import label_field
 from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms.walk import names_in
 
 # A program or goal that names one of these is compiled for coroutining from the start.
 _COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
@@ -107,7 +108,7 @@ class Engine(Core):
 
     def notice(self, term: Value) -> None:
         """Prepare for a clause or goal that will need attributed variables or destructive assignment."""
-        names = set(_names([term]))
+        names = set(names_in(term))
         self.database.has_conjunctions |= "&" in names
         if not names.isdisjoint(_COROUTINING):
             self.database.enable_coroutining()
@@ -146,16 +147,3 @@ class Engine(Core):
     def warn(self, message: str) -> None:
         self.output.flush()
         self.output.output("user_error").write(f"{message}\n")
-
-
-def _names(terms: Iterable[Value]) -> Iterable[str]:
-    pending = list(terms)
-    while pending:
-        term = pending.pop()
-        if type(term) is Term:
-            yield term.name
-            pending += term.args
-        elif type(term) is list:
-            pending += term
-        elif type(term) is str:
-            yield term

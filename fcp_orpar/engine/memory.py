@@ -27,12 +27,31 @@ NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
 _HOST = ctypes.CFUNCTYPE(None)
 
 
-def default_limit() -> int:
-    """A machine reserves about 20 times its limit in address space, which `ulimit -v` counts."""
+def _free_address_space() -> int | None:
+    """What `ulimit -v` leaves, less some for threads and the compiler; None if there is no such limit."""
     allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
     if allowed == resource.RLIM_INFINITY:
-        return DEFAULT_LIMIT
-    return min(DEFAULT_LIMIT, max(allowed >> 27 << 20, SMALLEST_LIMIT))
+        return None
+    with suppress(OSError), open("/proc/self/statm", "rb") as sizes:
+        allowed -= int(sizes.read().split()[0]) * mmap.PAGESIZE
+    return allowed - (600 << 20)
+
+
+def _reservation(limit: int) -> int:
+    return L.STORE + sum(size + SLACK + _GUARD for _, _, size in _areas(limit))
+
+
+def default_limit() -> int:
+    """A machine reserves about 20 times its limit in address space, which `ulimit -v` counts."""
+    free, limit = _free_address_space(), DEFAULT_LIMIT
+    while free is not None and _reservation(limit) > free and limit > 2 * SMALLEST_LIMIT:
+        limit -= limit >> 3
+    return limit
+
+
+def machines_that_fit(wanted: int, limit: int) -> int:
+    free = _free_address_space()
+    return wanted if free is None else min(wanted, free // _reservation(limit))
 
 
 def _areas(limit: int) -> list[tuple[int, int, int]]:

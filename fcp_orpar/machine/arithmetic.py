@@ -54,64 +54,14 @@ from fcp_orpar.machine.numbers import (
 )
 from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, is_weary, poll_soon
 
-(
-    ADD,
-    SUBTRACT,
-    MULTIPLY,
-    DIVIDE,
-    QUOTIENT,
-    MOD,
-    REM,
-    DIV,
-    MIN,
-    MAX,
-    LEFT,
-    RIGHT,
-    AND,
-    OR,
-    XOR,
-    POWER,
-    RAISE,
-) = (
-    functor(known_atom(name), 2)
-    for name in [
-        "+",
-        "-",
-        "*",
-        "/",
-        "//",
-        "mod",
-        "rem",
-        "div",
-        "min",
-        "max",
-        "<<",
-        ">>",
-        "/\\",
-        "\\/",
-        "xor",
-        "**",
-        "^",
-    ]
-)
+_BINARY = r"+ - * / // mod rem div min max << >> /\ \/ xor ** ^"
+_UNARY = r"- abs sign \ sqrt sin cos exp log float integer truncate floor ceiling"
+BINARY, UNARY = _BINARY.split(), _UNARY.split()
+_FUNCTORS = [functor(known_atom(name), 2) for name in BINARY]
+ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MOD, REM, DIV, MIN, MAX = _FUNCTORS[:10]
+LEFT, RIGHT, AND, OR, XOR, POWER, RAISE = _FUNCTORS[10:]
 NEGATE, ABS, SIGN, NOT, SQRT, SIN, COS, EXP, LOG, TO_FLOAT, ROUND, TRUNCATE, FLOOR, CEILING = (
-    functor(known_atom(name), 1)
-    for name in [
-        "-",
-        "abs",
-        "sign",
-        "\\",
-        "sqrt",
-        "sin",
-        "cos",
-        "exp",
-        "log",
-        "float",
-        "integer",
-        "truncate",
-        "floor",
-        "ceiling",
-    ]
+    functor(known_atom(name), 1) for name in UNARY
 )
 FAULTED = 3
 RANDOM = functor(known_atom("random"), 1)

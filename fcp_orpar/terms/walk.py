@@ -36,3 +36,17 @@ def count_variables(term: Value) -> dict[Var, int]:
         elif type(term) is list:
             stack.extend(reversed(term))
     return counts
+
+
+def names_in(term: Value) -> Iterator[str]:
+    """Its atoms, and the names of its compounds."""
+    pending = [term]
+    while pending:
+        term = pending.pop()
+        if type(term) is Term:
+            yield term.name
+            pending += term.args
+        elif type(term) is list:
+            pending += term
+        elif type(term) is str:
+            yield term

@@ -20,6 +20,7 @@ from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, domain_error
 from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.messages import quoted
+from fcp_orpar.terms.walk import names_in
 
 if TYPE_CHECKING:
     from fcp_orpar.engine.engine import Engine
@@ -35,6 +36,7 @@ class Loader:
         self.program = Program(engine)
         self.main_goal: Value | None = None  # from initialization(Goal, main)
         self.ran_initialization = False
+        self.ran_main = False
         self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
         self.sources: list[Source] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
@@ -208,6 +210,7 @@ class Loader:
         return not self.syntax_errors and self._solve(module, goal, place, alone=True) is True
 
     def run(self, module: Module, goal: Value, place: Place, alone: bool = False) -> None:
+        self.ran_main |= "main" in names_in(goal)
         if self.withheld is not None and not alone:
             self.withheld.append((place, self.program.translator.goal(module, goal)))
         elif self._solve(module, goal, place, alone) is False:
