@@ -24,6 +24,7 @@ from fcp_orpar.engine.query import SLICE, Query
 from fcp_orpar.machine import layout as L
 from fcp_orpar.queue import Team
 from fcp_orpar.terms import Value
+from fcp_orpar.tracer import spares
 from fcp_orpar.tracer.explorer import Explorer
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 from fcp_orpar.tracer.timeline import Timeline
@@ -34,8 +35,8 @@ if TYPE_CHECKING:
 STATISTICS_FORMAT = 1
 _SPAN_SECONDS = 0.002  # the driver's steps can be far too short to note each one
 _PROGRESS_SECONDS = 1.0
-_LOCAL_PREPARATION = 200_000  # inferences
-_LOCAL_START = 700_000  # those in between take about as long as starting an explorer does
+_LOCAL_PREPARATION = 80_000  # inferences
+_LOCAL_START = 340_000  # those in between take about as long as booting an explorer does
 CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 _POLL_SECONDS = 0.05
 _FLUSH_SECONDS = 0.05
@@ -215,8 +216,8 @@ class Search:
                 self._replace(team, loss)
 
     def _is_about_to_share(self) -> bool:
-        """Threads start while the driver is still searching, so that they are ready for its first task."""
-        if self._backend != "local" or self._driver.inferences < _LOCAL_PREPARATION:
+        """Machines boot while the driver is still searching, so that they are ready for its first task."""
+        if self._backend != "local" or self._driver.inferences < _LOCAL_PREPARATION or spares.in_stock():
             return False
         return self._engine.memory[L.B] != self._query.base and self._first_wait() is not None
 

@@ -17,13 +17,11 @@ class SharedPages:
         self._content = content
         self._size = len(content) // mmap.PAGESIZE * mmap.PAGESIZE
         self._file: int | None = None
-        self._used = False
 
     def put(self, memory: Memory, start: int) -> None:
-        """`start` is on a page boundary. Most processes have one machine, so the first gets a plain copy."""
-        mapped = self._size if self._used and self._map(memory, start) else 0
+        """`start` is on a page boundary."""
+        mapped = self._size if self._map(memory, start) else 0
         memory.write(start + mapped, memoryview(self._content)[mapped:])
-        self._used = True
 
     def _map(self, memory: Memory, start: int) -> bool:
         if sys.platform != "linux" or not self._size:

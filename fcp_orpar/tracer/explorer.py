@@ -27,6 +27,7 @@ from fcp_orpar.tracer.transfers import Mover
 from fcp_orpar.tracer.work import Work
 
 _REMEMBERED_ABORTS = 20_000
+_BRIEF_SECONDS = 0.025
 
 
 class Explorer:
@@ -102,7 +103,7 @@ class Explorer:
             was_tracing, segment = self._work.tracing, self._work.segment
             self._work.advance(self._slice)
             self._memory[L.ATTENTION] = 0
-            self._slice = min(2 * self._slice, self._longest)
+            self._lengthen_slice(self._clock() - started)
             if was_tracing and self._dead:
                 self._work.abort(self._dead)
             self._retire()
@@ -111,6 +112,11 @@ class Explorer:
         self._busy += seconds
         seconds = (explored + traced) / self._speed if self._speed else seconds
         self._timeline.add(self._epoch + now, seconds, explored, traced, segment)
+
+    def _lengthen_slice(self, seconds: float) -> None:
+        """Each slice costs a tenth of a millisecond, so those of fast code may be longer."""
+        is_brief = not self._speed and self._settings.grain > 0 and seconds < _BRIEF_SECONDS
+        self._slice = min(2 * self._slice, self._longest * (4 if is_brief else 1))
 
     def _begin(self, task: M.Task) -> None:
         if task.frozen in self._melter.states:

@@ -21,6 +21,10 @@ def borrow(borrower: object, limit: int) -> Core:
     return core
 
 
+def in_stock() -> int:
+    return len(_spares)
+
+
 def _take(limit: int) -> Core:
     with suppress(IndexError):
         while (core := _spares.pop()).memory.limit != limit:
