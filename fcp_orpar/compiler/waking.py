@@ -13,7 +13,15 @@ from fcp_orpar.terms import Var
 _WAKE = Goal("$wake", (), L.RETURN)
 _NEVER_BIND = {"$effect", "$bag_add", "$bag_sum", "$exit_catch", "$caught", "$throw", "$table", "$attributes"}
 _NEVER_BIND |= {"$race", "$drop_alternatives", "$drop_deeper", "$erase_clause", "$coroutining", "$log_answer"}
-_NEVER_BIND |= {"is_list", "ground", "same_term", "$set_attributes"}
+_NEVER_BIND |= {
+    "is_list",
+    "ground",
+    "same_term",
+    "$set_attributes",
+    "$off_route",
+    "$stop_siblings",
+    "$bag_in_doubt",
+}
 
 
 def _may_bind(goal: Goal, seen: set[Var]) -> bool:

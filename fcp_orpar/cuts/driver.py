@@ -13,12 +13,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fcp_orpar.cuts import races
 from fcp_orpar.cuts.ahead import Ahead
 from fcp_orpar.cuts.answers import Logged, PathLog
 from fcp_orpar.cuts.credit import Credit
 from fcp_orpar.cuts.ledger import Basis, Ledger, Segment
 from fcp_orpar.cuts.pacing import Pacing
+from fcp_orpar.cuts.races import Races, Winner
 from fcp_orpar.cuts.release import Releaser
 from fcp_orpar.engine.query import SLICE, Query
 from fcp_orpar.machine import layout as L
@@ -68,8 +68,8 @@ class Driver:
         self._running = True  # else the machine is at a fence, and the ledger has the turn
         self._reclaimed: int | None = None  # on arriving, take back the segments from this depth on
         self._interrupted: Segment | None = None  # the one whose handovers the machine is taking up
-        self._races: list[tuple[Segment, M.Batch]] = []
-        self._winner: tuple[Position, int] | None = None
+        self._races = Races(self._branch)
+        self._winner: Winner | None = None
         self._unclaimed: tuple[Segment | None, float] = (None, 0.0)
         self._heartbeat = 0.0
         self._notices: list[tuple[bytes, int | None]] = []
@@ -191,7 +191,7 @@ class Driver:
         arrivals, self._ledger.arrivals = self._ledger.arrivals, []
         for segment, batch in arrivals:
             if batch.race and self.allows_races:
-                self._races.append((segment, batch))
+                self._races.enter(segment, batch, self.inferences + self.released)
             if self._unordered and not segment.dead:
                 is_next = segment is self._ledger.pending[-1] and not self._running
                 self._releaser.ahead_of_turn(segment, batch, is_next)
@@ -337,17 +337,10 @@ class Driver:
         self.tasks.append(M.pack(task[:-1]))
 
     def _run_race(self, leftmost: Position) -> bool:
-        """Choose a winner among the symmetric cuts that explorers have reached, if one can go now."""
-        self._races = [race for race in self._races if not race[0].dead and not race[0].basis.writes]
-        here = races.Node(self._branch.whole_path(leftmost), leftmost.depth - bool(leftmost.stop))
-        for _, batch in self._races:
-            position = Position.unpack(batch.position or b"")
-            winner = races.Node(self._branch.whole_path(position), position.stop)
-            destination = races.destination(batch.race, winner, here)
-            if destination is not None and len(destination.records) < 2 * L.MAX_PATH:
-                self._winner, self._reclaimed = (destination, batch.race >> 3), 0
-                return True
-        return False
+        self._winner = self._races.winner(leftmost, self.inferences + self.released)
+        if self._winner is not None:
+            self._reclaimed = 0
+        return self._winner is not None
 
     def _release(self, segment: Segment, now: float) -> None:
         """Release the top segment's events, until one needs the machine or the reader."""

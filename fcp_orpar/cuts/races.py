@@ -2,6 +2,8 @@
 
 An explorer that reaches one stops there and says so. If all the work to its left is within the cut's
 scope, the driver abandons that work and goes to the winner. Otherwise the cut waits for its turn.
+
+A goal of `&` that has no answer stops its siblings in the same way: the driver goes on to close their bag.
 """
 
 from __future__ import annotations
@@ -9,10 +11,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fcp_orpar.cuts.ledger import Segment
+from fcp_orpar.machine import layout as L
+from fcp_orpar.tracer.branch import Branch
+from fcp_orpar.tracer.messages import Batch
 from fcp_orpar.tracer.paths import Position
 
-CLAUSE = 1
-GOAL = 2
+_GRACE = 10_000_000  # inferences in which a failed goal's left siblings can still raise an error
+
+
+class Winner(NamedTuple):
+    destination: Position
+    depth: int  # of the call whose work it aborts
 
 
 class Node(NamedTuple):
@@ -33,9 +43,37 @@ def destination(race: int, winner: Node, leftmost: Node) -> Position | None:
         return None
     clause = _above(winner.records, depth + 1)
     same_clause = _above(leftmost.records, depth + 1) == clause
+    if kinds == L.RACE_SIBLINGS:
+        return Position(0, [*clause, depth, 1], 0) if same_clause else None
     if same_clause:
-        return Position(0, winner.records, winner.depth) if kinds & GOAL else None
-    if kinds == CLAUSE | GOAL:
+        return Position(0, winner.records, winner.depth) if kinds & L.RACE_GOAL else None
+    if kinds == L.RACE_CLAUSE | L.RACE_GOAL:
         return Position(0, winner.records, winner.depth)
     # The winner's clause may have solutions to the winner's left, and cut-clause spares those.
-    return Position(0, clause, 0) if kinds & CLAUSE else None
+    return Position(0, clause, 0) if kinds & L.RACE_CLAUSE else None
+
+
+class Races:
+    """The cuts that explorers have reached. `progress` is the inferences made in order so far."""
+
+    def __init__(self, branch: Branch) -> None:
+        self._branch = branch
+        self._entries: list[tuple[Segment, Batch, int]] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._entries)
+
+    def enter(self, segment: Segment, batch: Batch, progress: int) -> None:
+        self._entries.append((segment, batch, progress + (_GRACE if batch.race & L.RACE_SIBLINGS else 0)))
+
+    def winner(self, leftmost: Position, progress: int) -> Winner | None:
+        """One that can go now, if there is any."""
+        self._entries = [entry for entry in self._entries if not entry[0].dead and not entry[0].basis.writes]
+        here = Node(self._branch.whole_path(leftmost), leftmost.depth - bool(leftmost.stop))
+        for _, batch, due in self._entries:
+            if due <= progress:
+                position = Position.unpack(batch.position or b"")
+                goal = destination(batch.race, Node(self._branch.whole_path(position), position.stop), here)
+                if goal is not None and len(goal.records) < 2 * L.MAX_PATH:
+                    return Winner(goal, batch.race >> 3)
+        return None

@@ -223,7 +223,10 @@ ARRIVED = 12
 ASTRAY = 13
 EXHAUSTED = 14
 CLEANUP = 15
-RACE = 16  # an explorer reached a cut-clause or cut-goal that concerns other workers
+RACE = 16  # an explorer reached a cut that concerns the workers to its left; DETAIL is its depth and these:
+RACE_CLAUSE = 1
+RACE_GOAL = 2
+RACE_SIBLINGS = 4  # a goal of `&` has no answer
 
 # What an instruction or a primitive does next. Jumps inside a predicate are multiples of 8.
 NEXT = 0

@@ -103,6 +103,10 @@ class Work:
             self._note_cut()
             self._finish(M.DONE)
             self._mover.at_fence = self.finished
+        elif reason == L.RACE and self._memory[L.DETAIL] & L.RACE_SIBLINGS:
+            self._collect()
+            self._note_cut()
+            self._finish(M.DONE, self._branch.position(self._memory[L.DEPTH]), self._memory[L.DETAIL])
         elif reason in (L.YIELD, L.RACE, L.SUSPENDED):
             # The driver takes the rest of the segment from this call, and the bags with it.
             self._journal.collect_output()

@@ -3,7 +3,7 @@
 import json
 import subprocess
 import sys
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 
 import pytest
@@ -22,6 +22,8 @@ never :- delay(20000), fail.
 two_then_loop(X) :- member(X, [a, b]).
 two_then_loop(_) :- repeat, fail.
 bound(X, Seen) :- delay(20000), ( var(X) -> Seen = no ; Seen = yes ).
+spin :- spin.
+twice(X) :- member(X, [a, a, b, a]), delay(20000).
 set(X) :- delay(20000), X = 1.
 peek([], _).
 peek([X-Seen|Xs], X) :- bound(X, Seen) & peek(Xs, 1).
@@ -59,6 +61,34 @@ def test_endless_goals_give_their_answers_one_at_a_time(program):
 def test_a_goal_without_answers_ends_the_conjunction(program):
     assert program.once("nat(_) & never") is None
     assert program.once("never & (repeat, fail)", workers=2) is None
+
+
+@pytest.mark.parametrize(
+    "goal", ["spin & never", "(between(1, inf, _), fail) & fail", "nat(_) & spin & never & spin"]
+)
+def test_a_goal_without_answers_stops_the_goals_to_its_left(program, goal):
+    assert program.once(f"({goal}) -> X = yes ; X = no", workers=3, timeout=60)["X"] == "no"
+
+
+@pytest.mark.parametrize("left", ["delay(3000000), _ is 1 // 0", "delay(100000000), throw(late)"])
+def test_a_failure_does_not_hide_an_exception_to_its_left(program, left):
+    with pytest.raises(PrologError):
+        program.once(f"({left}) & never", workers=2)
+
+
+@pytest.mark.parametrize("options", [{}, {"workers": 2, "grain": 1000}])
+def test_answers_like_the_first_are_not_lost(program, options):
+    found = [tuple(each.values()) for each in program.solve("twice(X) & twice(Y) & twice(Z)", **options)]
+    assert found == list(product("aaba", repeat=3))
+
+
+def test_goals_backtrack_side_by_side_without_repeating_work(program):
+    goal = "costly(X) & costly(Y)"
+    alone = inferences(program, goal)[1]
+    run = program.simulate(goal, workers=4, speed=100_000)
+    assert run["solutions"] == 100 * 100
+    assert run["inferences"] < 1.1 * alone
+    assert run["speedup"] > 3
 
 
 @pytest.mark.parametrize("raising", ["X > 1, throw(late)", "_ is 1 // (X - 2)"])

@@ -129,36 +129,41 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
     '$settle'(Outcomes, Jobs, Open, Verdict),
     '$combine'(Verdict, Open).
 
-% A goal with no answer cuts those to its right.
+% A goal with no answer cuts those to its right, and stops those to its left unless one could throw.
 '$first_answers'(Table, Count, Share, Outcome) :-
     between(1, Count, Index),
     arg(Index, Table, job(Variables, Ground, goal(_, _, Forking, Plain, _))),
     b_setval('$conjunction', Share-Ground),
     ( Share > 1 -> Goal = Forking ; Goal = Plain ),
     '$first_answer'(Goal, Variables, Outcome),
-    ( Outcome == none -> ! ; true ).
+    ( Outcome == none -> !, '$none_throws'(Index, Table), '$stop_siblings' ; true ).
+
+'$none_throws'(1, _) :- !.
+'$none_throws'(After, Table) :-
+    Index is After - 1,
+    arg(Index, Table, job(_, _, goal(_, false, _, _, _))),
+    '$none_throws'(Index, Table).
 
 % It is marked as a bag, though an empty one, so that no worker takes the second clause on a guess and
 % cuts away the other goals that it holds.
 '$first_answer'(Goal, Variables, Outcome) :-
+    '$depth'(Start),
     '$choice'(Before),
     call(Goal),
     '$choice'(After),
+    '$route'(Start, Route),
     !,
-    ( Before == After -> Outcome = only(Variables) ; Outcome = first(Variables) ).
+    ( Before == After -> Outcome = only(Variables) ; Outcome = first(Variables, Route) ).
 '$first_answer'(_, _, none) :- '$bag_close'(_, []).
 
-% Goals with one answer are done with. Open lists the others.
-'$settle'([], _, [], answered).
+% Goals with one answer are done with. Open lists the others. After a failure, outcomes are missing.
+'$settle'([], Jobs, [], Verdict) :- ( Jobs == [] -> Verdict = answered ; Verdict = failed ).
 '$settle'([Outcome|Outcomes], [job(Variables, _, Goal)|Jobs], Open, Verdict) :-
-    (   Outcome = only(Answer)
-    ->  Variables = Answer,
-        '$settle'(Outcomes, Jobs, Open, Verdict)
-    ;   Outcome = first(Answer)
-    ->  Open = [open(Variables, Answer, Goal)|Rest],
-        '$settle'(Outcomes, Jobs, Rest, Verdict)
-    ;   Open = [], Verdict = failed
-    ).
+    (   Outcome = first(Answer, Route)
+    ->  Open = [open(Variables, Answer, Route, Goal)|Rest]
+    ;   Outcome = only(Variables), Open = Rest
+    ),
+    '$settle'(Outcomes, Jobs, Rest, Verdict).
 
 '$combine'(failed, Open) :- '$exhaust'(Open).
 '$combine'(answered, Open) :- ( Open == [] -> true ; '$combinations'(Open) ).
@@ -166,44 +171,50 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 % After a failure, only a ball thrown on the way to a later answer could still be seen. A goal is run to
 % its end if it can reach throw/1, or if a built-in raises an error within the grain.
 '$exhaust'([_|Open]) :- '$exhaust'(Open).
-'$exhaust'([open(_, _, goal(_, Throws, _, Plain, Again))|_]) :-
+'$exhaust'([open(_, _, _, goal(_, Throws, _, Plain, Again))|_]) :-
     ( Throws == true -> true ; '$probe'([], [Plain, fail], Verdict), Verdict == 2 ),
     call(Again),
     fail.
 
+% It is sequential, so that no worker leaves first answers for later ones that may never be asked for.
 '$combinations'(Open) :- '$take_firsts'(Open).
-'$combinations'([open(_, _, goal(_, _, _, _, Goal))|Open]) :-
-    '$memos'(Open, Memos),
-    functor(Start, passed, 1),
-    call(Goal),
-    '$recall'(Memos, Start),
-    ( arg(1, Start, Passed), Passed == true -> true ; nb_setarg(1, Start, true), fail ).
+'$combinations'(Open) :- reverse(Open, Reversed), '$later_combinations'(Reversed, []).
 
 '$take_firsts'([]).
-'$take_firsts'([open(Answer, Answer, _)|Open]) :- '$take_firsts'(Open).
+'$take_firsts'([open(Answer, Answer, _, _)|Open]) :- '$take_firsts'(Open).
 
-'$memos'([], []).
-'$memos'([open(Variables, _, goal(_, _, _, _, Goal))|Open], [memo(unknown, Variables, Goal)|Memos]) :-
-    '$memos'(Open, Memos).
-
-% A goal runs lazily the first time. It is entered again only when it has run out of answers, so by then
-% it is known to end, and all of them can be collected.
-'$recall'([], _).
-'$recall'([Memo|Memos], Start) :-
-    Memo = memo(State, Variables, Goal),
-    (   State = answers(Answers)
-    ->  member(Variables, Answers)
-    ;   State == too_many
-    ->  call(Goal)
-    ;   arg(1, Start, Passed), Passed == true
-    ->  '$memoise'(Memo),
-        '$recall'([Memo], Start)
-    ;   call(Goal)
-    ),
-    '$recall'(Memos, Start).
-
-'$memoise'(Memo) :-
-    Memo = memo(_, Variables, Goal),
-    catch(( findall(Variables, Goal, Answers), nb_setarg(1, Memo, answers(Answers)) ),
+% From right to left, each goal gives its later answers lazily, with the first answers of the goals to its
+% left and all those of the goals to its right. By its turn, the second clause knows that the goal ends.
+% Other workers take it before that, which is how the goals backtrack side by side.
+'$later_combinations'([Open|Left], Memos) :-
+    '$later_answer'(Open),
+    '$take_firsts'(Left),
+    '$recall'(Memos).
+'$later_combinations'([open(Variables, _, _, goal(_, _, _, _, Goal))|Left], Memos) :-
+    Left \== [],
+    catch(( findall(Variables, '$answer_to_keep'(Goal), Answers), Memo = kept(Variables, Answers) ),
           error(resource_error(_), _),
-          nb_setarg(1, Memo, too_many)).
+          Memo = too_many(Goal)),
+    '$later_combinations'(Left, [Memo|Memos]).
+
+'$answer_to_keep'(Goal) :- call(Goal), '$keep_answer'.
+'$keep_answer' :- '$bag_in_doubt'.
+
+% A goal with forks of its own found its first answer by another route.
+'$later_answer'(open(_, _, Route, goal(_, _, Forking, Plain, Again))) :-
+    '$depth'(Start),
+    '$route'(Start, Here),
+    (   Route \== [], Here \== [], Forking == Plain
+    ->  '$answer_off'(Plain, Route)
+    ;   functor(Seen, seen, 1),
+        call(Again),
+        ( arg(1, Seen, Flag), Flag == true -> true ; nb_setarg(1, Seen, true), fail )
+    ).
+
+% It must reach the goal by as many calls as '$first_answer' does.
+'$answer_off'(Goal, Route) :- '$depth'(Start), call(Goal), '$off_route'(Start, Route).
+
+'$recall'([]).
+'$recall'([Memo|Memos]) :-
+    ( Memo = kept(Variables, Answers) -> member(Variables, Answers) ; Memo = too_many(Goal), call(Goal) ),
+    '$recall'(Memos).

@@ -9,6 +9,7 @@ from fcp_orpar.machine.primitives import (
     inspection,
     mutation,
     probes,
+    routes,
     sorting,
 )
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS, PRIMITIVES
@@ -24,5 +25,6 @@ __all__ = [
     "inspection",
     "mutation",
     "probes",
+    "routes",
     "sorting",
 ]

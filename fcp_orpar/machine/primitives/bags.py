@@ -20,6 +20,7 @@ ITEM_SIZE = -16
 ITEM_BAG = -8
 TRAILER = 16
 ANSWERS = 0
+_LARGEST_GUESS = 16 << 20
 
 
 @inline
@@ -100,6 +101,13 @@ def bag_sum(m: Memory, bag: int, number: int) -> int:
         m[last] += number - INT
         return L.NEXT
     return bag_add(m, bag, number)
+
+
+@primitive("$bag_in_doubt")
+def bag_in_doubt(m: Memory) -> int:
+    """For a findall whose goal may turn out to be endless: an explorer leaves a large one to the driver."""
+    is_large = m[L.BAG_TOP] - m[L.BAGS] > _LARGEST_GUESS
+    return leave(m, L.YIELD) if is_large and m[L.SPECULATIVE] != 0 and m[L.TRACING] == 0 else L.NEXT
 
 
 @primitive("$keep_terms")

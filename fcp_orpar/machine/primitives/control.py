@@ -125,3 +125,12 @@ def race(m: Memory, depth: int, kind: int) -> int:
         return L.NEXT
     m[L.DETAIL] = deref(m, depth) & -8 | deref(m, kind) >> 3
     return leave(m, L.RACE)
+
+
+@primitive("$stop_siblings")
+def stop_siblings(m: Memory) -> int:
+    """Fails. The newest choice point is a conjunction's bag, whose other goals no longer matter."""
+    if m[L.SPECULATIVE] == 0 or m[L.TRACING] != 0 or not is_fenced(m, m[L.B]):
+        return L.FAIL
+    m[L.DETAIL] = m[m[L.B] + L.CHOICE_DEPTH] << 3 | L.RACE_SIBLINGS
+    return leave(m, L.RACE)
