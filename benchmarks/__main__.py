@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import checkpoints, conjunction, embedding, parallel, scale, sequential, startup
+from benchmarks import checkpoints, conjunction, embedding, machinery, parallel, scale, sequential, startup
 from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
 from benchmarks.tables import describe_machine
@@ -14,6 +14,7 @@ from benchmarks.tables import describe_machine
 SECTIONS = {
     "workloads": sequential.workloads,
     "programs": sequential.programs,
+    "machinery": machinery.machinery,
     "facts": scale.facts,
     "loops": scale.loops,
     "startup": startup.startup,

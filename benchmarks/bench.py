@@ -71,10 +71,19 @@ class Bench:
         self.ours(case, "-j", "1", FCP_ORPAR_NATIVE="eager")
 
     def ours(self, case: Case, *options: str, **environment: str) -> Run:
-        stats = self.scratch / f"stats-{next(self._numbers)}.json"
-        command = [*COMMAND, "solve", *case.files, "-g", case.goal, "--count", "--stats", stats, *options]
-        run = execute(command, **environment)
+        run = self._measure(["solve", *case.files, "-g", case.goal, "--count", *options], ROOT, environment)
         run.expect(run.output.splitlines()[-1:], [str(case.answers)])
+        return run
+
+    def exhaust(self, case: Case, folder: Path, **environment: str) -> Run:
+        """A failure-driven loop on one worker of the package that is in `folder`."""
+        return self._measure(
+            ["run", *case.files, "-g", f"{case.goal}, fail ; true", "-j1"], folder, environment
+        )
+
+    def _measure(self, arguments: list, folder: Path, environment: dict[str, str]) -> Run:
+        stats = self.scratch / f"stats-{next(self._numbers)}.json"
+        run = execute([*COMMAND, *arguments, "--stats", stats], folder, **environment)
         run.stats = json.loads(stats.read_text())
         run.seconds = run.stats["seconds"]
         return run

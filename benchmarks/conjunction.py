@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarks.bench import HERE, Bench, Case
+from benchmarks.parallel import one_and_two
 from benchmarks.processes import ROOT
 from benchmarks.tables import Table
 
@@ -53,4 +54,14 @@ def conjunction(bench: Bench) -> Iterator[Table]:
         table.rows[case.name] = {
             name: bench.ours(each, "-j", "1").stats["inferences"] for name, each in forms.items()
         }
+    yield table
+
+    table = Table(
+        "Backtracking into both goals: search time",
+        *("one worker", "two workers"),
+        ("speedup", "one worker", "two workers"),
+    )
+    for case in bench.chosen([replace(pairs, goal=f"pairs({10_000 if bench.quick else 5_000_000}, _, _)")]):
+        bench.warm(pairs)
+        table.rows[case.name] = bench.medians(one_and_two, bench, case)
     yield table

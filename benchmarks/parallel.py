@@ -9,7 +9,7 @@ from benchmarks.processes import ROOT, execute
 from benchmarks.tables import Table
 
 _QUEENS = HERE / "workloads" / "queens.pl"
-_SOLUTIONS = {10: 724, 12: 14200, 13: 73712}  # OEIS A000170
+_SOLUTIONS = {10: 724, 12: 14200, 14: 365596}  # OEIS A000170
 _WRAPPERS = ("in_findall", "in_aggregate", "in_forall", "printing", "in_once", "with_counter")
 _SPEEDUP = ("speedup", "one worker", "two workers")
 
@@ -43,9 +43,10 @@ def _against_processes(bench: Bench, case: Case, ray: dict[str, str]) -> dict[st
 
 def speedup(bench: Bench) -> Iterator[Table]:
     """`two processes` is the time per search of two that run at once: the best that two workers could do."""
-    cases = [Case(f"queens {n}", (_QUEENS,), f"queens({n}, _)", _SOLUTIONS[n]) for n in _SOLUTIONS]
-    costas = Case("costas 12", workload("costas", True).files, "costas(12, _)", 7852)  # OEIS A008404
-    cases = list(bench.chosen(cases[:1] if bench.quick else [*cases[1:], costas]))
+    n = 10 if bench.quick else 14
+    queens = Case(f"queens {n}", (_QUEENS,), f"queens({n}, _)", _SOLUTIONS[n])
+    costas = Case("costas 13", workload("costas", True).files, "costas(13, _)", 12828)  # OEIS A008404
+    cases = list(bench.chosen([queens] if bench.quick else [queens, costas]))
     if not cases:
         return
     rows = {}
@@ -65,7 +66,7 @@ def speedup(bench: Bench) -> Iterator[Table]:
         yield table
 
 
-def _one_and_two(bench: Bench, case: Case) -> dict[str, float]:
+def one_and_two(bench: Bench, case: Case) -> dict[str, float]:
     one, two = (bench.ours(case, "-j", workers) for workers in "12")
     two.expect(two.output, one.output)
     return {"one worker": one.seconds, "two workers": two.seconds}
@@ -75,11 +76,11 @@ def wrapped(bench: Bench) -> Iterator[Table]:
     n = 10 if bench.quick else 12
     files = (_QUEENS, HERE / "extras" / "wrappers.pl")
     table = Table(f"{n} queens inside other goals: search time", "one worker", "two workers", _SPEEDUP)
-    for name in filter(bench.wants, _WRAPPERS):
-        bench.warm(Case(name, files, f"{name}(10, {_SOLUTIONS[10]})"))
-        table.rows[name] = bench.medians(
-            _one_and_two, bench, Case(name, files, f"{name}({n}, {_SOLUTIONS[n]})")
-        )
+    plain = Case("top level", files, f"queens({n}, _)", _SOLUTIONS[n])
+    wrapping = [Case(name, files, f"{name}({n}, {_SOLUTIONS[n]})") for name in _WRAPPERS]
+    for case in bench.chosen([plain, *wrapping]):
+        bench.warm(case)
+        table.rows[case.name] = bench.medians(one_and_two, bench, case)
     yield table
 
 

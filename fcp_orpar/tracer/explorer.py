@@ -116,7 +116,8 @@ class Explorer:
     def _lengthen_slice(self, seconds: float) -> None:
         """Each slice costs a tenth of a millisecond, so those of fast code may be longer."""
         is_brief = not self._speed and self._settings.grain > 0 and seconds < _BRIEF_SECONDS
-        self._slice = min(2 * self._slice, self._longest * (4 if is_brief else 1))
+        doubled = min(2 * self._slice, self._longest)
+        self._slice = 4 * min(self._slice, self._longest) if is_brief else doubled
 
     def _begin(self, task: M.Task) -> None:
         if task.frozen in self._melter.states:
