@@ -13,6 +13,7 @@ from collections.abc import Callable
 from random import Random
 from typing import TypeAlias
 
+from fcp_orpar.machine.functions import MAX_TAGGED_INTEGER
 from fcp_orpar.terms import CONS, String, Term, Value, Var
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -27,7 +28,6 @@ Number: TypeAlias = int | float
 Function: TypeAlias = Callable[..., Number]
 
 MAX_INTEGER_BITS = 800_000_000
-MAX_TAGGED_INTEGER = 2**56 - 1
 
 
 def evaluate(term: Value, random: Random | None = None) -> Number:

@@ -12,7 +12,7 @@ from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import cells as C
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, NIL, REF, SMALL_MAX, SMALL_MIN, STRUCT
-from fcp_orpar.machine.primitives.inspection import acyclic_term
+from fcp_orpar.machine.primitives.cycles import acyclic_term
 from fcp_orpar.terms import CONS, String, Term, Value, Var, make_list
 from fcp_orpar.terms.errors import representation_error, resource_error
 

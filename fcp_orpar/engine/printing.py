@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.shortcuts import writer as W
-from fcp_orpar.machine.shortcuts.output import OUTPUT_IS_SAFE, PRINT_IS_STANDARD
+from fcp_orpar.machine.shortcuts.formatting import PRINT_IS_STANDARD
+from fcp_orpar.machine.shortcuts.output import OUTPUT_IS_SAFE
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.operators import Operators
 
@@ -40,7 +41,9 @@ class Printing:
         if core.flags["print_write_options"] is not self._options:
             self._options = core.flags["print_write_options"]
             self._print = PRINT_IS_STANDARD * (self._options == _PRINT_OPTIONS)
-        is_safe = core.output.output().never_fails and not core.traces_aloud
+        output = core.output.output()
+        core.memory.words[L.COLUMN >> 3] = output.column if output.knows_column else -1
+        is_safe = output.never_fails and not core.traces_aloud
         core.memory.words[L.WRITING >> 3] = self._print | OUTPUT_IS_SAFE * is_safe
 
     @staticmethod

@@ -6,39 +6,32 @@ evaluated again by Python.
 
 from __future__ import annotations
 
-from fcp_orpar.machine import bigs
+from fcp_orpar.machine import bigs, division, functions
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import (
+    ATOM,
     BIG,
     BOX,
     FLOAT,
     INT,
     STRUCT,
-    functor,
     functor_arity,
     kind_of,
-    known_atom,
     small,
     tag,
 )
-from fcp_orpar.machine.chance import random_below, random_fraction
 from fcp_orpar.machine.kernel import (
     WORD_MIN,
     Memory,
     add_overflows,
     call_host,
-    cos,
-    exp,
     float_of_bits,
     inline,
     kernel,
     light,
-    log,
     multiply_overflows,
     quotient,
     remainder,
-    sin,
-    sqrt,
     subtract_overflows,
 )
 from fcp_orpar.machine.numbers import (
@@ -49,26 +42,19 @@ from fcp_orpar.machine.numbers import (
     is_word,
     make_float,
     make_integer,
-    sign_of_difference,
     word_value,
 )
-from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, is_weary, poll_soon
+from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, has_room, is_weary, poll_soon
 
 _BINARY = r"+ - * / // mod rem div min max << >> /\ \/ xor ** ^"
-_UNARY = r"- abs sign \ sqrt sin cos exp log float integer truncate floor ceiling"
-BINARY, UNARY = _BINARY.split(), _UNARY.split()
-_FUNCTORS = [functor(known_atom(name), 2) for name in BINARY]
+_UNARY = r"- abs sign \ sqrt sin cos exp log float integer round truncate floor ceiling msb popcount"
+BINARY, UNARY = [*_BINARY.split(), "gcd"], _UNARY.split()  # these have an instruction
+_FUNCTORS = functions.functors(_BINARY, 2)
 ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MOD, REM, DIV, MIN, MAX = _FUNCTORS[:10]
 LEFT, RIGHT, AND, OR, XOR, POWER, RAISE = _FUNCTORS[10:]
-NEGATE, ABS, SIGN, NOT, SQRT, SIN, COS, EXP, LOG, TO_FLOAT, ROUND, TRUNCATE, FLOOR, CEILING = (
-    functor(known_atom(name), 1) for name in UNARY
-)
+NEGATE, ABS = functions.NEGATE, functions.ABS
 FAULTED = 3
-RANDOM = functor(known_atom("random"), 1)
-RANDOM_FLOAT = known_atom("random_float")
 _MAX_NESTING = 200
-_LARGEST_FLOAT = 1.7976931348623157e308
-_EXACT = 1e15
 
 
 @inline
@@ -133,14 +119,16 @@ def _on_words(m: Memory, name: int, a: int, b: int) -> int:
 
 @kernel
 def _on_bigs(m: Memory, name: int, a: int, b: int) -> int:
-    if max(bigs.words_in(m, a), bigs.words_in(m, b)) > bigs.MOST_WORDS:
+    size = bigs.words_in(m, a) + bigs.words_in(m, b)
+    if not has_room(m, 8 * (size + bigs.MOST_WORDS)):
         return 0
+    m[L.TOIL] += size
     if name == ADD or name == SUBTRACT:
         return bigs.add_bigs(m, a, b, name == SUBTRACT)
     if name == MULTIPLY:
         return bigs.multiply_bigs(m, a, b)
     if (name == QUOTIENT or name == MOD or name == REM or name == DIV) and b != small(0):
-        return bigs.divide_bigs(m, a, b, name == MOD or name == DIV, name == MOD or name == REM)
+        return division.divide_bigs(m, a, b, name == MOD or name == DIV, name == MOD or name == REM)
     if name == AND or name == OR or name == XOR:
         return bigs.combine_bits(m, a, b, 0 if name == XOR else -1, 0 if name == AND else -1)
     if name == MIN or name == MAX:
@@ -167,7 +155,9 @@ def _big_power(m: Memory, base: int, exponent: int) -> int:
 
 @inline
 def _finite(m: Memory, value: float) -> int:
-    return make_float(m, value) if value >= -_LARGEST_FLOAT and value <= _LARGEST_FLOAT else 0
+    return (
+        make_float(m, value) if value >= -functions.LARGEST_FLOAT and value <= functions.LARGEST_FLOAT else 0
+    )
 
 
 @inline
@@ -180,7 +170,7 @@ def _on_floats(m: Memory, name: int, x: float, y: float) -> int:
         return _finite(m, x * y)
     if name == DIVIDE and y != 0.0:
         return _finite(m, x / y)
-    if (name == POWER or name == RAISE) and y == 2.0:
+    if (name == POWER or name == RAISE) and y == 2.0 and x != 0.0 and x != 1.0:
         return _finite(m, x * x)
     return 0
 
@@ -191,51 +181,9 @@ def _on_mixed(m: Memory, name: int, a: int, b: int) -> int:
     y = float_value(m, b)
     if (name == MIN or name == MAX) and (x < y or x > y):
         return a if (x < y) == (name == MIN) else b
+    if (name == MIN or name == MAX) and x == y and x != 0.0:
+        return a if is_float(m, a) else b
     return _on_floats(m, name, x, y)
-
-
-@inline
-def _rounded(name: int, x: float) -> int:
-    whole = int(x)
-    part = x - float(whole)
-    if name == ROUND:
-        return whole + (1 if part >= 0.5 else (-1 if part <= -0.5 else 0))
-    if name == FLOOR and part < 0.0:
-        return whole - 1
-    return whole + 1 if name == CEILING and part > 0.0 else whole
-
-
-@kernel
-def _unary(m: Memory, name: int, a: int) -> int:
-    rounds = name == ROUND or name == TRUNCATE or name == FLOOR or name == CEILING
-    if is_word(m, a) and word_value(m, a) != WORD_MIN:
-        value = word_value(m, a)
-        if name == NEGATE or name == ABS:
-            return make_integer(m, -value if name == NEGATE else max(value, -value))
-        if name == SIGN or name == NOT:
-            return make_integer(m, sign_of_difference(value, 0) if name == SIGN else ~value)
-        if rounds:
-            return a
-        if name == RANDOM and tag(a) == INT and value > 0 and m[L.SPECULATIVE] == 0:
-            return small(random_below(m, value))
-    elif not is_float(m, a):
-        return 0
-    x = float_value(m, a)
-    if not (x > -_EXACT and x < _EXACT):
-        return 0
-    if rounds:
-        return small(_rounded(name, x))
-    if name == TO_FLOAT or (name == ABS and x > 0.0):
-        return make_float(m, x)
-    if name == NEGATE or (name == ABS and x < 0.0):
-        return make_float(m, -x)
-    if name == SIN or name == COS:
-        return make_float(m, sin(x) if name == SIN else cos(x))
-    if name == SQRT and x >= 0.0:
-        return make_float(m, sqrt(x))
-    if name == LOG and x > 0.0:
-        return make_float(m, log(x))
-    return make_float(m, exp(x)) if name == EXP and x < 700.0 else 0
 
 
 @kernel
@@ -248,17 +196,29 @@ def _ask_host(m: Memory, expression: int) -> int:
     return m[L.HOST_RESULT]
 
 
+@inline
+def _binary(m: Memory, name: int, a: int, b: int) -> int:
+    result = 0
+    are_integers = not is_float(m, a) and not is_float(m, b)
+    if (is_float(m, a) or is_word(m, a)) and (is_float(m, b) or is_word(m, b)):
+        if are_integers:
+            result = _on_words(m, name, word_value(m, a), word_value(m, b))
+        else:
+            result = _on_mixed(m, name, a, b)
+        if result == 0:
+            result = functions.of_two(m, name, a, b)
+    return _on_bigs(m, name, a, b) if result == 0 and are_integers else result
+
+
 @kernel
 def _apply(m: Memory, name: int, a: int, b: int) -> int:
     result = 0
     if functor_arity(name) == 1:
-        result = _unary(m, name, a)
-    elif is_word(m, a) and is_word(m, b):
-        result = _on_words(m, name, word_value(m, a), word_value(m, b))
-    elif (is_float(m, a) or is_word(m, a)) and (is_float(m, b) or is_word(m, b)):
-        result = _on_mixed(m, name, a, b)
-    if result == 0 and functor_arity(name) == 2 and not is_float(m, a) and not is_float(m, b):
-        result = _on_bigs(m, name, a, b)
+        result = functions.of_one(m, name, a)
+        if result == 0 and (name == NEGATE or name == ABS) and not is_float(m, a):
+            result = _on_bigs(m, SUBTRACT if name == NEGATE or bigs.is_negative(m, a) else ADD, small(0), a)
+    else:
+        result = _binary(m, name, a, b)
     if result != 0:
         return result
     term = allocate(m, 24)
@@ -277,8 +237,9 @@ def _value(m: Memory, cell: int, nesting: int) -> int:
 
 @kernel
 def _expression(m: Memory, cell: int, nesting: int) -> int:
-    if cell == RANDOM_FLOAT and m[L.SPECULATIVE] == 0:
-        return make_float(m, random_fraction(m))
+    value = functions.constant(m, cell) if tag(cell) == ATOM else 0
+    if value != 0:
+        return value
     # Python takes over below _MAX_NESTING, so this recursion is bounded whatever the term.
     arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
     if arity == 0 or arity > 2 or nesting > _MAX_NESTING or m[L.H] > m[L.HEAP_END]:

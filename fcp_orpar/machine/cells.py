@@ -35,7 +35,23 @@ KNOWN_NAMES = (
     *("non_empty_list", "max_arity", "global_variables", "constant_term"),
     *("string", "codes", "chars", "code", "one", "places", "slices", "portray", "$VAR", "{}", "to_lower"),
     *("to_upper", "alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf"),
-    *("random", "random_float"),
+    *(
+        "random",
+        "random_float",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "atan2",
+        "sinh",
+        "cosh",
+        "tanh",
+        "log2",
+        "log10",
+    ),
+    *("round", "trunc", "ceil", "succ", "msb", "lsb", "popcount", "gcd", "getbit", "pi", "inf", "infinite"),
+    *("epsilon", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer"),
+    *("float_integer_part", "float_fractional_part"),
 )
 
 

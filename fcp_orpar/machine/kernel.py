@@ -6,7 +6,7 @@ A kernel is a function marked `@kernel` or `@inline`. It may use
   `Registers` parameter;
 - assignment, `if`, `while`, `break`, `continue`, `return`, `for ... in range(...)` with a constant step;
 - `+ - * & | ^ << >> ~`, `/` on floats, comparisons, `and`, `or`, `not`, `a if c else b`;
-- module-level numbers, other kernels, `min`, `max`, `int`, `float`, and the intrinsics below.
+- module-level numbers, other kernels, `min`, `max`, `int`, `float`, and the intrinsics below and in `libm`.
 
 Integers must not overflow, so that a kernel means the same here and as machine code, and a machine
 register that is read or written by its name is never reached through a computed address. `native`
@@ -15,7 +15,6 @@ refuses what it cannot lower. Under CPython, kernels run on `Memory`, which chec
 
 from __future__ import annotations
 
-import math
 import struct
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
@@ -129,6 +128,17 @@ def wrapping_multiply(a: int, b: int) -> int:
 
 
 @intrinsic
+def wrapping_add(a: int, b: int) -> int:
+    return (a + b - WORD_MIN) % (1 << 64) + WORD_MIN
+
+
+@intrinsic
+def multiply_high(a: int, b: int) -> int:
+    """The upper word of the product, with the words taken as unsigned."""
+    return wrapping_add(a % (1 << 64) * (b % (1 << 64)) >> 64, 0)
+
+
+@intrinsic
 def quotient(a: int, b: int) -> int:
     """Division that rounds toward zero."""
     return abs(a) // abs(b) * (-1 if (a < 0) != (b < 0) else 1)
@@ -145,6 +155,11 @@ def trailing_zeros(word: int) -> int:
 
 
 @intrinsic
+def leading_zeros(word: int) -> int:
+    return 64 - (word % (1 << 64)).bit_length()
+
+
+@intrinsic
 def count_ones(word: int) -> int:
     return (word % (1 << 64)).bit_count()
 
@@ -157,31 +172,6 @@ def float_of_bits(bits: int) -> float:
 @intrinsic
 def bits_of_float(value: float) -> int:
     return int(struct.unpack("q", struct.pack("d", value))[0])
-
-
-@intrinsic
-def sqrt(value: float) -> float:
-    return math.sqrt(value)
-
-
-@intrinsic
-def sin(value: float) -> float:
-    return math.sin(value)
-
-
-@intrinsic
-def cos(value: float) -> float:
-    return math.cos(value)
-
-
-@intrinsic
-def exp(value: float) -> float:
-    return math.exp(value)
-
-
-@intrinsic
-def log(value: float) -> float:
-    return math.log(value)
 
 
 @intrinsic

@@ -13,7 +13,7 @@ from fcp_orpar.machine.cells import INT, small, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.control import newest_at_or_above
 from fcp_orpar.machine.state import choice_arguments, choice_kind, is_fenced, label_field, undo_to, unfence
-from fcp_orpar.machine.store import CLAUSE_LINKS, NEVER, PREDICATE_INDEXES, build_index
+from fcp_orpar.machine.store import NEVER
 
 _LONGEST_CHAIN = 1000
 
@@ -305,14 +305,10 @@ def write_position(m: Memory, position: int, path_top: int, stop: int, keep: int
 
 @kernel
 def rebuild_indexes(m: Memory) -> None:
-    """Choice points that were frozen on another explorer may walk indexes that only it had built."""
     choice = m[L.B]
     while choice != 0:
         if choice_kind(m, choice) & L.TABLE != 0:
-            predicate = m[choice + T.PREDICATE] - INT
-            argument = (m[choice + T.LINK] - INT - CLAUSE_LINKS - 8) >> 3
-            if argument >= 0 and m[predicate + PREDICATE_INDEXES + 8 * argument] == 0:
-                build_index(m, predicate, argument)
+            T.adopt_walk(m, choice)
         choice = m[choice + L.CHOICE_PREVIOUS]
 
 

@@ -1,16 +1,18 @@
 """The store: predicate records, and the clauses of tables with their chains and indexes.
 
 A table is a dynamic predicate or a large set of facts. Each clause is the image of `[Head|Body]`. It is
-on the predicate's main chain and, for each argument that has been indexed, on the chain of its key
-there. Chains are in clause order. A clause is visible to calls made from its birth until its death.
+on the predicate's main chain and, for each index, on the chain of its key there. There is a slot for an
+index on each argument, and a few for deep ones. Chains are in clause order.
+A clause is visible to calls made from its birth until its death.
 """
 
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import BOX, HEADER, LIST, REF, STRUCT, functor_arity, header_bytes, tag
+from fcp_orpar.machine.cells import STRUCT, functor_arity
 from fcp_orpar.machine.copying import copy_words, store_image
 from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.keys import deep_key, key_of
 from fcp_orpar.machine.visits import clear, scatter
 
 TOP = L.STORE
@@ -39,6 +41,7 @@ PREDICATE_HIGHEST = 80
 PREDICATE_CHAIN = 88
 PREDICATE_INDEXES = 112
 MAX_INDEXED = 32
+DEEP_INDEXES = 4
 
 DYNAMIC = 1
 HAS_CLAUSES = 2  # clause/2 can read it
@@ -59,7 +62,9 @@ INDEX_MASK = 0
 INDEX_USED = 8
 INDEX_ENTRIES = 16
 INDEX_UNKEYED = 24  # the chain of clauses with a variable in that argument
-INDEX_SIZE = 48
+INDEX_BOUND = 48  # the shape of a deep index
+INDEX_SKIPS = 56
+INDEX_SIZE = 64
 ENTRY_CHAIN = 8  # after the key
 ENTRY_SIZE = 32
 
@@ -112,6 +117,11 @@ def indexed_arguments(m: Memory, predicate: int) -> int:
 
 
 @inline
+def _slots(name: int) -> int:
+    return 0 if functor_arity(name) == 0 else min(functor_arity(name), MAX_INDEXED) + DEEP_INDEXES
+
+
+@inline
 def _bucket(name: int) -> int:
     return BUCKETS + 8 * (scatter(name) & BUCKET_MASK)
 
@@ -126,7 +136,7 @@ def find_predicate(m: Memory, name: int) -> int:
 
 @kernel
 def new_predicate(m: Memory, name: int, bit: int) -> int:
-    predicate = _new_cleared_block(m, PREDICATE_INDEXES + 8 * min(functor_arity(name), MAX_INDEXED))
+    predicate = _new_cleared_block(m, PREDICATE_INDEXES + 8 * _slots(name))
     if predicate != 0:
         m[predicate + PREDICATE_FUNCTOR] = name
         m[predicate + PREDICATE_BIT] = bit
@@ -137,33 +147,13 @@ def new_predicate(m: Memory, name: int, bit: int) -> int:
 
 @inline
 def image_offset(m: Memory, predicate: int) -> int:
-    return CLAUSE_LINKS + 8 + 8 * indexed_arguments(m, predicate)
+    return CLAUSE_LINKS + 8 + 8 * _slots(m[predicate + PREDICATE_FUNCTOR])
 
 
 @inline
 def stored_arguments(m: Memory, image: int) -> int:
     """The address of the head's first argument in the image of a clause."""
     return image + m[image + 8] - STRUCT + 8
-
-
-@kernel
-def _box_key(m: Memory, box: int) -> int:
-    key = 0
-    for address in range(box, box + header_bytes(m[box]), 8):
-        key = scatter(key ^ m[address] ^ m[address] >> 32)
-    return key << 3 | HEADER
-
-
-@inline
-def key_of(m: Memory, cell: int, base: int) -> int:
-    """What two terms must share to unify, or 0 for a variable. `base` is 0 unless in an image."""
-    if tag(cell) == REF:
-        return 0
-    if tag(cell) == STRUCT:
-        return m[base + cell - STRUCT]
-    if tag(cell) == BOX:
-        return _box_key(m, base + cell - BOX)
-    return LIST if tag(cell) == LIST else cell
 
 
 @inline
@@ -209,9 +199,13 @@ def _resize_index(m: Memory, index: int, capacity: int) -> bool:
 
 
 @kernel
-def _add_to_index(m: Memory, index: int, clause: int, argument: int, first: bool) -> bool:
+def _add_to_index(m: Memory, index: int, clause: int, slot: int, first: bool) -> bool:
     image = clause + image_offset(m, m[clause + CLAUSE_PREDICATE])
-    key = key_of(m, m[stored_arguments(m, image) + 8 * argument], image)
+    arguments = stored_arguments(m, image)
+    if m[index + INDEX_BOUND] == 0:
+        key = key_of(m, m[arguments + 8 * slot], image)
+    else:
+        key = deep_key(m, arguments, image, m[index + INDEX_BOUND], m[index + INDEX_SKIPS])
     chain = index + INDEX_UNKEYED
     if key != 0:
         capacity = m[index + INDEX_MASK] + 1
@@ -222,34 +216,37 @@ def _add_to_index(m: Memory, index: int, clause: int, argument: int, first: bool
             m[entry] = key
             m[index + INDEX_USED] += 1
         chain = entry + ENTRY_CHAIN
-    _link(m, chain, clause, CLAUSE_LINKS + 8 + 8 * argument, first)
+    _link(m, chain, clause, CLAUSE_LINKS + 8 + 8 * slot, first)
     return True
 
 
 @kernel
-def _drop_index(m: Memory, predicate: int, argument: int) -> None:
-    index = m[predicate + PREDICATE_INDEXES + 8 * argument]
+def _drop_index(m: Memory, predicate: int, slot: int) -> None:
+    index = m[predicate + PREDICATE_INDEXES + 8 * slot]
     if index != 0:
         if m[index + INDEX_ENTRIES] != 0:
             free_block(m, m[index + INDEX_ENTRIES], (m[index + INDEX_MASK] + 1) * ENTRY_SIZE)
         free_block(m, index, INDEX_SIZE)
-        m[predicate + PREDICATE_INDEXES + 8 * argument] = 0
+        m[predicate + PREDICATE_INDEXES + 8 * slot] = 0
 
 
 @kernel
-def build_index(m: Memory, predicate: int, argument: int) -> int:
-    """Index an argument. Returns the index, or 0 if the store has no room for it."""
+def build_index(m: Memory, predicate: int, slot: int, bound: int, skips: int) -> int:
+    """Index an argument, or with `bound` a shape. Returns the index, or 0 if the store has no room for it."""
     index = _new_cleared_block(m, INDEX_SIZE)
-    m[predicate + PREDICATE_INDEXES + 8 * argument] = index
+    m[predicate + PREDICATE_INDEXES + 8 * slot] = index
     fits = index != 0 and _resize_index(m, index, 16)
+    if fits:
+        m[index + INDEX_BOUND] = bound
+        m[index + INDEX_SKIPS] = skips
     clause = m[predicate + PREDICATE_CHAIN + CHAIN_FIRST]
     while fits and clause != 0:
         if m[clause + CLAUSE_DEATH] == NEVER:
-            fits = _add_to_index(m, index, clause, argument, False)
+            fits = _add_to_index(m, index, clause, slot, False)
         clause = m[clause + CLAUSE_LINKS]
     if not fits:
-        _drop_index(m, predicate, argument)
-    return m[predicate + PREDICATE_INDEXES + 8 * argument]
+        _drop_index(m, predicate, slot)
+    return m[predicate + PREDICATE_INDEXES + 8 * slot]
 
 
 @kernel
@@ -270,9 +267,9 @@ def add_clause(m: Memory, predicate: int, size: int, first: bool) -> int:
     m[predicate + PREDICATE_LIVE] += 1
     m[L.WRITES] |= m[predicate + PREDICATE_BIT]
     _link(m, predicate + PREDICATE_CHAIN, clause, CLAUSE_LINKS, first)
-    for argument in range(0, indexed_arguments(m, predicate), 1):
-        index = m[predicate + PREDICATE_INDEXES + 8 * argument]
-        if index != 0 and not _add_to_index(m, index, clause, argument, first):
+    for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
+        index = m[predicate + PREDICATE_INDEXES + 8 * slot]
+        if index != 0 and not _add_to_index(m, index, clause, slot, first):
             erase_clause(m, clause)
             return 0
     return clause
@@ -318,5 +315,5 @@ def purge(m: Memory, predicate: int) -> None:
     m[predicate + PREDICATE_GARBAGE] = 0
     m[predicate + PREDICATE_DEAD] = 0
     m[predicate + PREDICATE_PURGE_AT] = 0
-    for argument in range(0, indexed_arguments(m, predicate), 1):
-        _drop_index(m, predicate, argument)
+    for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
+        _drop_index(m, predicate, slot)

@@ -1,4 +1,4 @@
-"""Calling a table: choose the shortest chain that a bound argument gives, then walk it.
+"""Calling a table: choose the shortest chain that the bound arguments give, then walk it.
 
 The walk is a choice point. Its arguments are the goal and two terms for the caller's use, then the
 cursor's words, which are tagged as integers so that the collector passes over them.
@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
-from fcp_orpar.machine.cells import ATOM, INT, REF, STRUCT, TRUE, functor_arity, small, tag
+from fcp_orpar.machine.cells import ATOM, INT, REF, STRUCT, TRUE, functor_arity, is_compound, small, tag
 from fcp_orpar.machine.copying import melt_image
-from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros, unlikely
+from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros, unlikely
+from fcp_orpar.machine.keys import deep_key, key_of, may_unify
 from fcp_orpar.machine.state import (
     bind,
     choice_kind,
@@ -52,30 +53,70 @@ def _first_alive(m: Memory, chain: int, link: int) -> int:
 
 
 @inline
+def _consider(m: Memory, choice: int, index: int, slot: int, key: int, shortest: int) -> int:
+    """Take the chains of a key if they are the shortest so far. Returns the length of those that are."""
+    chain = S.index_entry(m, index, key) + S.ENTRY_CHAIN
+    length = m[chain + S.CHAIN_COUNT] + m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT]
+    if length < shortest:
+        link = S.CLAUSE_LINKS + 8 + 8 * slot
+        m[choice + KEYED] = _first_alive(m, chain, link) + INT
+        m[choice + UNKEYED] = _first_alive(m, index + S.INDEX_UNKEYED, link) + INT
+        m[choice + LINK] = link + INT
+    return min(length, shortest)
+
+
+@kernel
+def _consider_shape(m: Memory, choice: int, predicate: int, shortest: int) -> None:
+    """The first shapes that need a deep index keep the slots, until the predicate is purged."""
+    bound = m[choice + BOUND] >> 3
+    key = deep_key(m, m[choice + GOAL] - STRUCT + 8, 0, bound, 0)
+    skips = m[L.KEY_SKIPS]
+    if key == 0 or m[L.KEY_NODES] - count_ones(skips) < 2:
+        return
+    first = S.indexed_arguments(m, predicate)
+    for slot in range(first, first + S.DEEP_INDEXES, 1):
+        index = m[predicate + S.PREDICATE_INDEXES + 8 * slot]
+        if index == 0:
+            index = S.build_index(m, predicate, slot, bound, skips)
+        if index != 0 and m[index + S.INDEX_BOUND] == bound and m[index + S.INDEX_SKIPS] == skips:
+            _consider(m, choice, index, slot, key, shortest)
+            return
+
+
+@inline
 def _choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
-    link = S.CLAUSE_LINKS
-    keyed = _first_alive(m, predicate + S.PREDICATE_CHAIN, link)
-    unkeyed = 0
+    m[choice + KEYED] = _first_alive(m, predicate + S.PREDICATE_CHAIN, S.CLAUSE_LINKS) + INT
+    m[choice + UNKEYED] = INT
+    m[choice + LINK] = S.CLAUSE_LINKS + INT
     shortest = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_COUNT]
     bound = m[choice + BOUND] >> 3 & (1 << S.MAX_INDEXED) - 1
+    may_go_deeper = bound & bound - 1 != 0
     while bound != 0 and shortest >= _WORTH_INDEXING:
         argument = trailing_zeros(bound)
         bound &= bound - 1
-        key = S.key_of(m, deref(m, m[goal - STRUCT + 8 + 8 * argument]), 0)
+        cell = deref(m, m[goal - STRUCT + 8 + 8 * argument])
+        may_go_deeper = may_go_deeper or is_compound(cell)
         index = m[predicate + S.PREDICATE_INDEXES + 8 * argument]
         if index == 0:
-            index = S.build_index(m, predicate, argument)
+            index = S.build_index(m, predicate, argument, 0, 0)
         if index != 0:
-            chain = S.index_entry(m, index, key) + S.ENTRY_CHAIN
-            length = m[chain + S.CHAIN_COUNT] + m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT]
-            if length < shortest:
-                shortest = length
-                link = S.CLAUSE_LINKS + 8 + 8 * argument
-                keyed = _first_alive(m, chain, link)
-                unkeyed = _first_alive(m, index + S.INDEX_UNKEYED, link)
-    m[choice + KEYED] = keyed + INT
-    m[choice + UNKEYED] = unkeyed + INT
-    m[choice + LINK] = link + INT
+            shortest = _consider(m, choice, index, argument, key_of(m, cell, 0), shortest)
+    if may_go_deeper and shortest >= _WORTH_INDEXING:
+        _consider_shape(m, choice, predicate, shortest)
+
+
+@kernel
+def adopt_walk(m: Memory, choice: int) -> None:
+    """A walk that was frozen on another explorer may follow an index that only it had built."""
+    predicate = m[choice + PREDICATE] - INT
+    slot = (m[choice + LINK] - INT - S.CLAUSE_LINKS - 8) >> 3
+    if slot >= S.indexed_arguments(m, predicate):  # here, the slot may be for another shape
+        candidate = m[choice + CANDIDATE] - INT
+        m[choice + KEYED] = (0 if candidate == 0 else m[candidate + S.CLAUSE_LINKS]) + INT
+        m[choice + UNKEYED] = INT
+        m[choice + LINK] = S.CLAUSE_LINKS + INT
+    elif slot >= 0 and m[predicate + S.PREDICATE_INDEXES + 8 * slot] == 0:
+        S.build_index(m, predicate, slot, 0, 0)
 
 
 @inline
@@ -97,7 +138,7 @@ def _may_match(m: Memory, goal: int, bound: int, image: int) -> bool:
         if tag(cell) == INT or tag(cell) == ATOM:
             if cell != wanted:
                 return False
-        elif tag(cell) != REF and S.key_of(m, cell, image) != S.key_of(m, wanted, 0):
+        elif tag(cell) != REF and not may_unify(m, wanted, cell, image):
             return False
     return True
 

@@ -19,6 +19,12 @@ def scatter(key: int) -> int:
     return wrapping_multiply(key, _GOLDEN) >> 32 & 0x7FFFFFFF
 
 
+@inline
+def mixed(code: int, word: int) -> int:
+    """A hash so far, with one more word."""
+    return wrapping_multiply(code ^ code >> 29 ^ word, _GOLDEN)
+
+
 @kernel
 def clear(m: Memory, start: int, end: int) -> None:
     for address in range(start, end, 8):

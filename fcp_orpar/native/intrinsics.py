@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 
+_OF_ONE_FLOAT = "sqrt sin cos tan asin acos atan sinh cosh tanh exp log log2 log10"
+
 
 def _overflows(operation: str) -> str:
     pair = f"%p = call {{i64, i1}} @llvm.{operation}.with.overflow.i64(i64 %a.a, i64 %a.b)"
@@ -23,16 +25,21 @@ BODIES = {
     "subtract_overflows": _overflows("ssub"),
     "multiply_overflows": _overflows("smul"),
     "wrapping_multiply": _integer("mul i64 %a.a, %a.b"),
+    "wrapping_add": _integer("add i64 %a.a, %a.b"),
+    "multiply_high": (
+        "%x = zext i64 %a.a to i128\n%y = zext i64 %a.b to i128\n%p = mul i128 %x, %y\n"
+        "%h = lshr i128 %p, 64\n" + _integer("trunc i128 %h to i64")
+    ),
+    "leading_zeros": _integer("call i64 @llvm.ctlz.i64(i64 %a.word, i1 false)"),
     "quotient": _integer("sdiv i64 %a.a, %a.b"),
     "remainder": _integer("srem i64 %a.a, %a.b"),
     "trailing_zeros": _integer("call i64 @llvm.cttz.i64(i64 %a.word, i1 false)"),
     "count_ones": _integer("call i64 @llvm.ctpop.i64(i64 %a.word)"),
     "bits_of_float": _integer("bitcast double %a.value to i64"),
     "float_of_bits": _float("bitcast i64 %a.bits to double"),
-    **{
-        name: _float(f"call double @llvm.{name}.f64(double %a.value)")
-        for name in ("sqrt", "sin", "cos", "exp", "log")
-    },
+    **{name: _float(f"call double @llvm.{name}.f64(double %a.value)") for name in _OF_ONE_FLOAT.split()},
+    "atan2": _float("call double @llvm.atan2.f64(double %a.a, double %a.b)"),
+    "power": _float("call double @llvm.pow.f64(double %a.a, double %a.b)"),
     "call_host": (
         f"%p = getelementptr i8, ptr %m, i64 {L.HOST_FUNCTION}\n"
         "%f = load ptr, ptr %p\ncall void %f()\nret void"

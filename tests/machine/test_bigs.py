@@ -24,7 +24,9 @@ OPERATIONS = {
 
 
 def integer(chance):
-    bits = chance.choice([1, 15, 16, 17, 32, 60, 63, 64, 65, 127, 128, 200, 1000, 8190, 8191, 8192])
+    bits = chance.choice(
+        [1, 15, 16, 17, 32, 60, 63, 64, 65, 127, 128, 200, 1000, 8190, 8191, 8192, 20_000, 31]
+    )
     size = chance.choice([chance.getrandbits(bits), (1 << bits) + chance.randint(-2, 1)])
     return size * chance.choice([1, -1])
 

@@ -19,7 +19,7 @@ from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.writer import format_canonical
 
 TEXTS = ["", "a", "b", "ab", "aba", "a,b", " a, ,b ", ",", ", ", " ", "Ab", "é", "λ𝄞"]
-TEXTS += ["12", "-7", "-", "1.5", "0x1"]
+TEXTS += ["12", "-7", "-", "1.5", "0x1", "-0.0", "1.", ".5", "1.2.3", "-03.250", "0.1234567890123456"]
 NAMES = [*"afA-+*^,|;!.\\$=é", "", "[]", "{}", "$VAR", "is", "mod", ":-", "\\+", "->"]
 NAMES += ["dynamic", "a b", "it's", "a\nb", "\t", "/*", "=..", "a_1", "1", "**", "post", "Op"]
 CLASSES = ["alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf", "none"]
@@ -100,12 +100,17 @@ def text_goal(random):
     return random.choice(goals)
 
 
+def real(random):
+    size = random.uniform(-1, 1) * 10 ** random.randrange(-5, 17)
+    halves = random.randrange(-99, 99) / 2 ** random.randrange(12)
+    return random.choice([size, round(size, random.randrange(17)), halves, -0.0])
+
+
 def term(random, depth=3):
     shape = random.randrange(10) if depth else 0
     if shape < 3:
         name = random.choice(NAMES)
-        real = round(random.uniform(-1, 1) * 10 ** random.randrange(-5, 17), random.randrange(17))
-        return random.choice([real, name, name, "x", String(name), 1, -1, 27, 1 - 2**60, [], Var()])
+        return random.choice([real(random), name, name, "x", String(name), 1, -1, 27, 1 - 2**60, [], Var()])
     parts = [term(random, depth - 1) for _ in range(random.choice([1, 1, 2, 2, 2, 3]))]
     if shape == 3:
         return make_list(parts, random.choice([[], [], term(random, 0)]))
@@ -115,6 +120,8 @@ def term(random, depth=3):
 def output_goal(random):
     if random.random() < 0.7:
         return Term(random.choice(["write", "writeq", "print", "writeln"]), term(random))
+    if random.random() < 0.3:
+        return Term(random.choice(["term_to_atom", "term_string"]), term(random, 2), Var())
     if random.random() < 0.1:
         return Term(random.choice(["tab", "put_char", "format"]), text(random))
     letters = random.choices("wwqpadscn~z", k=random.randrange(3))
@@ -124,8 +131,25 @@ def output_goal(random):
     return Term("format", *sink, template, arguments[0] if len(arguments) == 1 and sink else arguments)
 
 
+def column_goal(random):
+    pieces = {
+        **{
+            piece: []
+            for piece in ("~t", "~`-t", "~42t", "~|", "~6|", "~14|", "~+", "~5+", "~n", "~2n", "ab", "\t")
+        },
+        "~w": [random.choice(["x", "a long one", "two\nlines", real(random)])],
+        f"~{random.choice(['', *range(21)])}f": [random.choice([real(random), real(random), -3, "pi"])],
+        random.choice(["~d", "~2d", "~3c"]): [random.randrange(40, 120)],
+        random.choice(["~*c", "~*f"]): [random.randrange(-1, 4), 120],
+    }
+    chosen = random.choices([*pieces, *list(pieces)[-4:]], k=random.randrange(8))
+    sink = [Term("atom", Var())] * random.randrange(2)
+    goal = Term("format", *sink, "".join(chosen), [each for piece in chosen for each in pieces[piece]])
+    return Term(",", Term("write", random.choice(["", "abc", "\n", "a\nb"])), goal)
+
+
 @pytest.mark.parametrize(("checked", "count"), [(False, 1500), (True, 100)])
-@pytest.mark.parametrize("make_goal", [text_goal, output_goal])
+@pytest.mark.parametrize("make_goal", [text_goal, output_goal, column_goal])
 def test_shortcuts_agree_with_python(make_goal, checked, count):
     random, quick, slow = Random(count), Machine(checked=checked), Machine(shortcuts=False)
     for number in range(count):
@@ -135,6 +159,15 @@ def test_shortcuts_agree_with_python(make_goal, checked, count):
         goal = make_goal(random)
         assert quick.outcome(goal) == slow.outcome(goal), format_canonical(goal)
     assert quick.hosted.total() < 0.8 * slow.hosted.total()
+
+
+def test_floats_are_written_as_python_writes_them():
+    random, machine = Random(5), Machine()
+    floats = [each for _ in range(20_000) if 0.01 <= abs(each := real(random)) < 1e15]
+    item = Var()
+    goal = Term("forall", Term("member", item, floats), Term("format", "~w ~3f~n", [item, item]))
+    assert machine.outcome(goal)[0].splitlines() == [f"{each!r} {each:.3f}" for each in floats]
+    assert machine.hosted.total() < 10  # only when the draft is full
 
 
 def test_common_cases_never_enter_python():

@@ -6,6 +6,8 @@ import pytest
 
 from fcp_orpar import String, Term, Var
 from fcp_orpar.machine import store
+from fcp_orpar.parser import parse_term
+from tests.cuts.shuffle import transcript
 from tests.machine.harness import load, values
 
 KEYS = [
@@ -72,6 +74,73 @@ def test_indexes_on_every_argument_agree_with_a_list(way):
             program.once(f"{action}(row(A, B, C, _))", inputs)
             rows = [row for row in rows if row[1] not in (found[:1] if action == "retract" else found)]
     assert values(program, "row(_, _, _, X)") == [number for _, number in rows]
+
+
+def nested(random, unbound, depth=2):
+    if random.random() < unbound:
+        return Var()
+    parts = [nested(random, unbound, depth - 1) for _ in range(2 if depth else 0)]
+    return (
+        random.choice([Term("f", *parts), Term("f", *parts), parts]) if parts else random.choice([0, 1, 2.5])
+    )
+
+
+def unifiable(a, b):
+    if Var in (type(a), type(b)):
+        return True
+    if type(a) is type(b) and type(a) in (Term, list):
+        return all(map(unifiable, *(each.args if type(each) is Term else each for each in (a, b))))
+    return a == b
+
+
+@WAYS
+def test_deep_indexes_agree_with_a_list(way):
+    random, program, rows = Random(4), load(":- dynamic row/3.", **way), []
+    for number in range(120 if way.get("checked") else 1200):
+        action = random.choices(["assertz", "call", "retractall"], [10, 10, 1])[0]
+        pattern = [nested(random, random.choice([0, 0, 0.15])) for _ in range(2)]
+        inputs = dict(zip("AB", pattern, strict=True))
+        found = [each for row, each in rows if unifiable(row, pattern)]
+        if action == "assertz":
+            program.once("assertz(row(A, B, N))", inputs | {"N": number})
+            rows.append((pattern, number))
+        elif action == "call":
+            assert values(program, "row(A, B, X)", inputs) == found
+        else:
+            program.once("retractall(row(A, B, _))", inputs)
+            rows = [row for row in rows if row[1] not in found]
+
+
+@pytest.mark.parametrize("goal", ["cell(7, 9, _)", "seen(s([7, 9]))", "seen(s([_, 9])), !", "pair(_-1409)"])
+def test_a_lookup_by_several_parts_gets_an_index_on_all_of_them(goal):
+    facts = "assertz(cell(X, Y, a)), assertz(seen(s([X, Y]))), N is 200 * X + Y, assertz(pair(a-N))"
+    program = load(":- dynamic cell/3, seen/1, pair/1.")
+    program.once(f"forall((between(1, 200, X), between(1, 200, Y)), ({facts}))")
+    assert program.count(goal) == 1
+    memory, head = (
+        program.engine.memory,
+        parse_term(goal.partition(", !")[0], program.engine.operators, program.engine.flags).term,
+    )
+    record = program.engine.database.record((head.name, len(head.args)))
+    index = memory[record + store.PREDICATE_INDEXES + 8 * len(head.args)]
+    assert memory[index + store.INDEX_USED] == (200 if "!" in goal else 200 * 200)
+
+
+@pytest.mark.parametrize("transfer", ["retrace", "copy", "recopy"])
+def test_walks_of_deep_indexes_are_shared(transfer):
+    rows = [(n % 3, n % 4, n) for n in range(360)]
+    source = "".join(f"row({a}, f({b}), {n}).\n" for a, b, n in rows)
+    source += (
+        "top(X) :- between(0, 2, A), ( row(A, f(1), N) ; row(A, f(_), N), N < 30 ), row(_, f(2), X), X < N.\n"
+    )
+    alone, shared = (
+        transcript(source, "top(X)")[0],
+        transcript(source, "top(X)", 1, grain=20, transfer=transfer),
+    )
+    firsts = [n for a, b, n in rows if b == 1] + list(range(30))
+    assert alone.count("\n") == sum(len(range(2, n, 4)) for n in firsts)
+    assert shared[0] == alone
+    assert shared[1] > 5
 
 
 def test_a_large_static_table_is_found_by_each_argument():

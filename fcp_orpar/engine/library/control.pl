@@ -33,6 +33,16 @@ otherwise.
 '$run'((A ; B), Level) :- !, ( '$run'(A, Level) ; '$run'(B, Level) ).
 '$run'((If -> Then), Level) :- !, ( '$run_local'(If) -> '$run'(Then, Level) ).
 '$run'((If *-> Then), Level) :- !, '$run_local'(If), '$run'(Then, Level).
+'$run'(A = B, _) :- !, A = B.
+'$run'(A is B, _) :- !, A is B.
+'$run'(A < B, _) :- !, A < B.
+'$run'(A > B, _) :- !, A > B.
+'$run'(A =< B, _) :- !, A =< B.
+'$run'(A >= B, _) :- !, A >= B.
+'$run'(A =:= B, _) :- !, A =:= B.
+'$run'(A =\= B, _) :- !, A =\= B.
+'$run'(A == B, _) :- !, A == B.
+'$run'(A \== B, _) :- !, A \== B.
 '$run'(Goal, _) :- call(Goal).
 
 '$run_local'(Body) :- '$level'(Level), '$run'(Body, Level).

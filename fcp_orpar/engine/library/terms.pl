@@ -55,13 +55,6 @@ unifiable(A, B, Unifier) :-
     ),
     '$terms_bindings'(Variables, Values, Marks, Bindings, Unifier).
 
-unify_with_occurs_check(A, B) :-
-    (   acyclic_term(A-B)
-    ->  A = B,
-        acyclic_term(A)
-    ;   A = B
-    ).
-
 term_variables(Term, Variables, Tail) :-
     term_variables(Term, Found),
     append(Found, Tail, Variables).

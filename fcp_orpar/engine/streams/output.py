@@ -17,6 +17,7 @@ class Output(Stream):
     """A stream that takes text."""
 
     never_fails = True  # with a Prolog error, so text may reach it some calls after it was written
+    knows_column = True
 
     def __init__(self, mode: str = "append", file_name: str | None = None, encoding: str = "utf8") -> None:
         super().__init__(mode, file_name, encoding)

@@ -18,6 +18,8 @@ def _leave_to_driver() -> NoReturn:
 
 
 class _Recording(Output):
+    knows_column = False  # not always
+
     def __init__(self, designator: str | None, records: list[tuple[str | None, str]]) -> None:
         super().__init__()
         self._designator = designator

@@ -40,7 +40,7 @@ from fcp_orpar.machine.state import (
     wrong_type,
 )
 from fcp_orpar.machine.unification import order, unify
-from fcp_orpar.machine.visits import PATIENCE, forget_visits, seen_before, visit
+from fcp_orpar.machine.visits import PATIENCE, seen_before
 
 ATOM_TYPE, ATOMIC_TYPE, COMPOUND_TYPE, INTEGER_TYPE, LIST_TYPE, NOT_NEGATIVE, NON_EMPTY = map(
     known_atom, ("atom", "atomic", "compound", "integer", "list", "not_less_than_zero", "non_empty_list")
@@ -256,28 +256,3 @@ def term_variables(m: Memory, term: int, variables: int) -> int:
     for entry in range(end - 8, mark - 8, -8):
         found = cons(m, m[entry], found)
     return unifies(m, variables, found)
-
-
-@primitive("acyclic_term")
-def acyclic_term(m: Memory, term: int) -> int:
-    """A depth-first walk that notes each compound as open (1) and then as finished (2)."""
-    forget_visits(m)
-    top = m[L.WORK]
-    while True:
-        term = deref(m, term)
-        if is_compound(term):
-            state = visit(m, term, 0)
-            if m[state] == 1:
-                return L.FAIL
-            if m[state] == 0:
-                m[state] = 1
-                m[top] = term
-                m[top + 8] = functor_arity(functor_of(m, term))
-                top += 16
-        while top != m[L.WORK] and m[top - 8] == 0:
-            top -= 16
-            m[visit(m, m[top], 0)] = 2
-        if top == m[L.WORK]:
-            return L.NEXT
-        m[top - 8] -= 1
-        term = m[arguments_of(m[top - 16]) + 8 * m[top - 8]]

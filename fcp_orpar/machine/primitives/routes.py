@@ -8,27 +8,22 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import LIST, NIL, small
-from fcp_orpar.machine.kernel import Memory, inline, kernel, wrapping_multiply
+from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.state import cons, depth, deref, holds
+from fcp_orpar.machine.visits import mixed
 
 _END = 8  # records
 _LONGEST = L.MAX_PATH * L.RECORD
-_MIXER = 0x2545F4914F6CDD1D
-
-
-@inline
-def _mixed(code: int, word: int) -> int:
-    return wrapping_multiply(code ^ code >> 29 ^ word, _MIXER)
 
 
 @kernel
 def _digest(m: Memory, start: int, most: int) -> int:
     start = deref(m, start) >> 3
-    code = _mixed(1, depth(m) - start)
+    code = mixed(1, depth(m) - start)
     record = m[L.PT] - L.RECORD
     while most > 0 and record >= m[L.PATH] and max(m[record], -m[record]) > start:
-        code = _mixed(_mixed(code, max(m[record], -m[record]) - start), m[record + 8])
+        code = mixed(mixed(code, max(m[record], -m[record]) - start), m[record + 8])
         record -= L.RECORD
         most -= 1
     return small(code >> 4)

@@ -1,4 +1,4 @@
-"""Conversions between atoms, strings, integers and lists of characters."""
+"""Conversions between atoms, strings, numbers and lists of characters."""
 
 from __future__ import annotations
 
@@ -20,16 +20,16 @@ def _side(kind: int, accepted: int) -> int:
 
 _ATOM, _STRING = _side(T.AS_ATOM, T.ATOMIC), _side(T.AS_STRING, T.ATOMIC)
 _CODES, _CHARS = _side(T.AS_CODES, T.SPELLED), _side(T.AS_CHARS, T.SPELLED)
-_INTEGER = _side(T.AS_INTEGER, T.INTEGERS)
+_NUMBER = _side(T.AS_NUMBER, T.NUMBERS)
 _SIDES = {
     "atom_codes": (_ATOM, _CODES),
     "atom_chars": (_ATOM, _CHARS),
     "string_codes": (_STRING, _CODES),
     "string_chars": (_STRING, _CHARS),
-    "number_codes": (_INTEGER, _CODES),
-    "number_chars": (_INTEGER, _CHARS),
-    "number_string": (_INTEGER, _side(T.AS_STRING, T.SPELLED)),
-    "atom_number": (_side(T.AS_ATOM, T.NAMES), _INTEGER),
+    "number_codes": (_NUMBER, _CODES),
+    "number_chars": (_NUMBER, _CHARS),
+    "number_string": (_NUMBER, _side(T.AS_STRING, T.SPELLED)),
+    "atom_number": (_side(T.AS_ATOM, T.NAMES), _NUMBER),
     "atom_string": (_ATOM | T.LISTS, _STRING | T.LISTS),
     "string_to_atom": (_STRING | T.LISTS, _ATOM | T.LISTS),
     "text_to_string": (_side(0, T.NAMES | T.LISTS), _side(T.AS_STRING, 0)),
@@ -50,11 +50,11 @@ def convert(m: Memory, sides: int, left: int, right: int) -> int:
     text = T.text_of(m, left, first & 0xFFF)
     if text == 0:
         return DECLINED
-    if second == _INTEGER and (T.length(m, text) == 0 or character(m, text, 0) > _NINE):
+    if second == _NUMBER and (T.length(m, text) == 0 or character(m, text, 0) > _NINE):
         return L.FAIL
-    if tag(right) == REF or second == _INTEGER:
+    if tag(right) == REF or second == _NUMBER:
         return _gives_text(m, right, second, text)
-    is_spelling = first != _INTEGER and (second == _CODES or second == _CHARS)
+    is_spelling = first != _NUMBER and (second == _CODES or second == _CHARS)
     # A list that is too long to be read must be too long to match.
     if not is_spelling or tag(right) != LIST or T.length(m, text) > T.CAPACITY >> 2:
         return DECLINED

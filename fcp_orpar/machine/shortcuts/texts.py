@@ -8,15 +8,18 @@ so a kernel that meets something it cannot handle spoils the draft and carries o
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, NIL, STRING, kind_of, known_atom, small, tag
+from fcp_orpar.machine.cells import ATOM, BOX, FLOAT, INT, LIST, NIL, STRING, kind_of, known_atom, small, tag
 from fcp_orpar.machine.interning import copy_text, intern, text_bytes
-from fcp_orpar.machine.kernel import Memory, inline, light, quotient, remainder
+from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
+from fcp_orpar.machine.numbers import make_float
+from fcp_orpar.machine.shortcuts.decimals import MOST_SCALE, reads_back, scaled
 from fcp_orpar.machine.state import allocate, cons, deref, has_room
 from fcp_orpar.machine.unification import atom_text, character
 
 CAPACITY = 1 << 18  # characters in the draft, and in any text that is made
 _MOST_DIGITS = 18
-_MINUS = ord("-")
+_EXACT_DIGITS = 15
+_MINUS, _POINT = map(ord, "-.")
 ZERO = ord("0")
 
 # What a text can be made into.
@@ -24,13 +27,14 @@ AS_ATOM = known_atom("atom")
 AS_STRING = known_atom("string")
 AS_CODES = known_atom("codes")
 AS_CHARS = known_atom("chars")
-AS_INTEGER = known_atom("integer")
+AS_NUMBER = known_atom("integer")
 
 # What is accepted as a text. A list is of codes or of characters.
 NAMES = 1 << ATOM | 1 << STRING
 INTEGERS = 1 << INT
+NUMBERS = INTEGERS | 1 << FLOAT
 LISTS = 1 << LIST
-ATOMIC = NAMES | INTEGERS
+ATOMIC = NAMES | NUMBERS
 SPELLED = LISTS | 1 << STRING
 
 
@@ -106,6 +110,57 @@ def put_integer(m: Memory, number: int) -> None:
     put(m, ZERO + remainder(number, 10))
 
 
+@light
+def insert(m: Memory, place: int, code: int, count: int) -> None:
+    if m[L.DRAFTED] + count >= CAPACITY:
+        spoil(m)
+        return
+    for index in range(m[L.DRAFTED] - 1, place - 1, -1):
+        set_drafted(m, index + count, character(m, L.DRAFT, index))
+    for index in range(place, place + count, 1):
+        set_drafted(m, index, code)
+    m[L.DRAFTED] += count
+
+
+@light
+def _put_scaled(m: Memory, bits: int, scale: int) -> None:
+    digits = scaled(bits, scale)
+    if digits < 0:
+        spoil(m)
+        return
+    if bits < 0:
+        put(m, _MINUS)
+    put_integer(m, quotient(digits, scale))
+    if scale > 1:
+        point = m[L.DRAFTED]
+        put_integer(m, scale + remainder(digits, scale))  # the point replaces its leading 1
+        set_drafted(m, point, _POINT)
+
+
+@inline
+def put_fixed(m: Memory, bits: int, places: int) -> None:
+    scale = 1
+    for _ in range(0, min(places, _MOST_DIGITS), 1):
+        scale *= 10
+    _put_scaled(m, bits, scale)
+    if places > _MOST_DIGITS:
+        spoil(m)
+
+
+@inline
+def _put_float(m: Memory, bits: int) -> None:
+    """With the fewest digits that read back."""
+    scale = 10
+    while scaled(bits, scale) >= 0 and float_of_bits(bits & WORD_MAX) < 1e15:
+        if reads_back(bits, scale):
+            _put_scaled(m, bits, scale)
+            return
+        if scale == MOST_SCALE:
+            break
+        scale *= 10
+    spoil(m)
+
+
 @inline
 def _put_list(m: Memory, cell: int) -> None:
     chars = cell != NIL and tag(deref(m, m[cell - LIST])) == ATOM
@@ -136,6 +191,8 @@ def put_term_text(m: Memory, cell: int, accepted: int) -> None:
         spoil(m)
     elif form == INTEGERS:
         put_integer(m, cell >> 3)
+    elif form == 1 << FLOAT:
+        _put_float(m, m[cell - BOX + 8])
     elif form == LISTS:
         _put_list(m, cell)
     else:
@@ -155,16 +212,27 @@ def text_of(m: Memory, cell: int, accepted: int) -> int:
 
 
 @inline
-def _integer_in(m: Memory, text: int, start: int, count: int) -> int:
-    sign = 1 if count > 1 and character(m, text, start) == _MINUS else 0
+def _number_in(m: Memory, text: int, start: int, count: int) -> int:
+    """Digits, with perhaps a minus and a point."""
+    end = start + count
+    first = start + 1 if count > 1 and character(m, text, start) == _MINUS else start
     if count == 0 or count > _MOST_DIGITS:
         return 0
     number = 0
-    for index in range(start + sign, start + count, 1):
-        if not is_digit(character(m, text, index)):
+    scale = 0
+    for index in range(first, end, 1):
+        code = character(m, text, index)
+        if is_digit(code):
+            number = number * 10 + code - ZERO
+            scale *= 10
+        elif code == _POINT and scale == 0 and index > first and index < end - 1 and count <= _EXACT_DIGITS:
+            scale = 1
+        else:
             return 0
-        number = number * 10 + character(m, text, index) - ZERO
-    return small(-number if sign == 1 else number)
+    if scale == 0:
+        return small(number if first == start else -number)
+    size = float(number) / float(scale)
+    return make_float(m, size if first == start else -size)
 
 
 @light
@@ -174,8 +242,8 @@ def make(m: Memory, kind: int, text: int, start: int, count: int) -> int:
         return 0
     if kind == AS_ATOM:
         return intern(m, text, start, count)
-    if kind == AS_INTEGER:
-        return _integer_in(m, text, start, count)
+    if kind == AS_NUMBER:
+        return _number_in(m, text, start, count)
     if kind == AS_STRING:
         box = allocate(m, text_bytes(count))
         copy_text(m, text, start, count, box)

@@ -1,7 +1,7 @@
 """Drafting a term as `terms.writer` writes it.
 
-Long floats, big integers, postfix operators and deep terms spoil the draft, and so does a character beyond
-ASCII wherever its class would matter.
+Tiny and huge floats, big integers, postfix operators and deep terms spoil the draft, and so does a
+character beyond ASCII wherever its class would matter.
 """
 
 from __future__ import annotations
@@ -9,7 +9,7 @@ from __future__ import annotations
 from fcp_orpar.machine import cells as C
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, BOX, LIST, NIL, REF, STRUCT, functor, known_atom, tag
-from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
+from fcp_orpar.machine.kernel import Memory, inline, light, quotient, remainder
 from fcp_orpar.machine.shortcuts import texts as T
 from fcp_orpar.machine.shortcuts.characters import SPACE, UNDERSCORE, continues_name, is_lower, is_symbol
 from fcp_orpar.machine.state import deref
@@ -26,9 +26,10 @@ STRICT_LEFT = 1 << 11
 STRICT_RIGHT = 1 << 12
 _PRIORITY = STRICT_LEFT - 1
 
-# A style is the levels that may still be entered, times two, plus one for quotes.
+# A style is the levels that may still be entered, times four, plus these.
 QUOTED = 1
-_LEVEL = 2
+GROUND = 2  # variables, numbered or not, spoil the draft
+_LEVEL = 4
 PLAIN = 100 * _LEVEL
 TOP_PRIORITY = 1200
 _ARGUMENT_PRIORITY = 999
@@ -110,15 +111,6 @@ def _fuses_at(m: Memory, place: int) -> bool:
 
 
 @light
-def _insert_space(m: Memory, place: int) -> None:
-    T.put(m, SPACE)
-    if not T.is_spoiled(m):
-        for index in range(m[L.DRAFTED] - 1, place, -1):
-            T.set_drafted(m, index, character(m, L.DRAFT, index - 1))
-        T.set_drafted(m, place, SPACE)
-
-
-@light
 def _put_operand(m: Memory, term: int, field: int, strict: int, style: int) -> None:
     term = deref(m, term)
     start = m[L.DRAFTED]
@@ -139,12 +131,12 @@ def _put_infix(m: Memory, term: int, name: int, field: int, style: int) -> None:
     _put_atom(m, name, PLAIN if name == _AND or name == _BAR_ATOM else style)
     spaced = _fuses_at(m, start)
     if spaced:
-        _insert_space(m, start)
+        T.insert(m, start, SPACE, 1)
         T.put(m, SPACE)
     start = m[L.DRAFTED]
     _put_operand(m, m[term + 16], field, STRICT_RIGHT, style)
     if not spaced and _fuses_at(m, start):
-        _insert_space(m, start)
+        T.insert(m, start, SPACE, 1)
 
 
 @inline
@@ -159,7 +151,7 @@ def _put_prefix(m: Memory, term: int, name: int, field: int, style: int) -> None
         or first == _OPEN_BRACE
         or (name == _MINUS and T.is_digit(first))
     ):
-        _insert_space(m, start)
+        T.insert(m, start, SPACE, 1)
 
 
 @inline
@@ -179,7 +171,7 @@ def _put_structure(m: Memory, term: int, priority: int, style: int) -> None:
     fields = _operator(m, name) if arity == 1 or (arity == 2 and name != _DOT) else 0
     field = fields >> (PREFIX if arity == 1 else INFIX)
     if m[term] == _NUMBERED:
-        _put_numbered(m, deref(m, m[term + 8]))
+        _put_numbered(m, deref(m, m[term + 8]) if style & GROUND == 0 else NIL)
     elif m[term] == _BRACES:
         T.put(m, _OPEN_BRACE)
         put_term(m, m[term + 8], TOP_PRIORITY, style)
@@ -217,25 +209,6 @@ def _put_list(m: Memory, term: int, style: int) -> None:
     T.put(m, _CLOSE_LIST)
 
 
-@inline
-def _put_float(m: Memory, bits: int) -> None:
-    """No two decimals of up to 15 digits are the same float, so the first that reads back is the shortest."""
-    size = float_of_bits(bits & WORD_MAX)
-    scale = 10
-    while (size >= 0.01 or size == 0.0) and size * float(scale) < 1e15:
-        digits = int(size * float(scale) + 0.5)
-        if float(digits) / float(scale) == size:
-            if bits < 0:
-                T.put(m, _MINUS >> 3)
-            T.put_integer(m, quotient(digits, scale))
-            point = m[L.DRAFTED]
-            T.put_integer(m, scale + remainder(digits, scale))  # the point replaces its leading 1
-            T.set_drafted(m, point, _DOT >> 3)
-            return
-        scale *= 10
-    T.spoil(m)
-
-
 @light
 def put_term(m: Memory, term: int, priority: int, style: int) -> None:
     term = deref(m, term)
@@ -247,13 +220,11 @@ def put_term(m: Memory, term: int, priority: int, style: int) -> None:
         _put_list(m, term, style - _LEVEL)
     elif tag(term) == STRUCT:
         _put_structure(m, term - STRUCT, priority, style - _LEVEL)
-    elif tag(term) == REF:
+    elif tag(term) == REF and style & GROUND == 0:
         T.put(m, UNDERSCORE)
         T.put(m, _LETTER_G)
         T.put_integer(m, (term - m[L.HEAP]) >> 3)
     elif style & QUOTED != 0 and C.kind_of(m, term) == C.STRING:
         _put_quoted(m, term - BOX, _DOUBLE_QUOTE)
-    elif C.kind_of(m, term) == C.FLOAT:
-        _put_float(m, m[term - BOX + 8])
     else:
         T.put_term_text(m, term, T.ATOMIC)
