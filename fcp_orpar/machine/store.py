@@ -9,7 +9,7 @@ A clause is visible to calls made from its birth until its death.
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import STRUCT, functor_arity
+from fcp_orpar.machine.cells import STRUCT, functor_arity, small
 from fcp_orpar.machine.copying import copy_words, store_image
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.keys import deep_key, key_of
@@ -64,6 +64,7 @@ INDEX_ENTRIES = 16
 INDEX_UNKEYED = 24  # the chain of clauses with a variable in that argument
 INDEX_BOUND = 48  # the shape of a deep index
 INDEX_SKIPS = 56
+BY_NUMBER = -1  # in place of a shape: the keys are the numbers of the clauses
 INDEX_SIZE = 64
 ENTRY_CHAIN = 8  # after the key
 ENTRY_SIZE = 32
@@ -204,6 +205,8 @@ def _add_to_index(m: Memory, index: int, clause: int, slot: int, first: bool) ->
     arguments = stored_arguments(m, image)
     if m[index + INDEX_BOUND] == 0:
         key = key_of(m, m[arguments + 8 * slot], image)
+    elif m[index + INDEX_BOUND] == BY_NUMBER:
+        key = small(m[clause + CLAUSE_NUMBER])
     else:
         key = deep_key(m, arguments, image, m[index + INDEX_BOUND], m[index + INDEX_SKIPS])
     chain = index + INDEX_UNKEYED

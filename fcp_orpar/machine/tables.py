@@ -66,21 +66,41 @@ def _consider(m: Memory, choice: int, index: int, slot: int, key: int, shortest:
 
 
 @kernel
-def _consider_shape(m: Memory, choice: int, predicate: int, shortest: int) -> None:
-    """The first shapes that need a deep index keep the slots, until the predicate is purged."""
-    bound = m[choice + BOUND] >> 3
-    key = deep_key(m, m[choice + GOAL] - STRUCT + 8, 0, bound, 0)
-    skips = m[L.KEY_SKIPS]
-    if key == 0 or m[L.KEY_NODES] - count_ones(skips) < 2:
-        return
+def _deep_slot(m: Memory, predicate: int, bound: int, skips: int) -> int:
+    """-1 if there is none. The first shapes that need one keep the slots, until the predicate is purged."""
     first = S.indexed_arguments(m, predicate)
-    for slot in range(first, first + S.DEEP_INDEXES, 1):
+    for slot in range(first, first + S.DEEP_INDEXES if first > 0 else 0, 1):
         index = m[predicate + S.PREDICATE_INDEXES + 8 * slot]
         if index == 0:
             index = S.build_index(m, predicate, slot, bound, skips)
         if index != 0 and m[index + S.INDEX_BOUND] == bound and m[index + S.INDEX_SKIPS] == skips:
-            _consider(m, choice, index, slot, key, shortest)
-            return
+            return slot
+    return -1
+
+
+@kernel
+def _consider_shape(m: Memory, choice: int, predicate: int, shortest: int) -> None:
+    bound = m[choice + BOUND] >> 3
+    key = deep_key(m, m[choice + GOAL] - STRUCT + 8, 0, bound, 0)
+    if key != 0 and m[L.KEY_NODES] - count_ones(m[L.KEY_SKIPS]) >= 2:
+        slot = _deep_slot(m, predicate, bound, m[L.KEY_SKIPS])
+        if slot >= 0:
+            _consider(m, choice, m[predicate + S.PREDICATE_INDEXES + 8 * slot], slot, key, shortest)
+
+
+@kernel
+def find_numbered(m: Memory, predicate: int, number: int) -> int:
+    """The live clause whose number is this cell, or 0."""
+    chain = predicate + S.PREDICATE_CHAIN
+    slot = _deep_slot(m, predicate, S.BY_NUMBER, 0) if m[chain + S.CHAIN_COUNT] >= _WORTH_INDEXING else -1
+    if slot >= 0:
+        chain = S.index_entry(m, m[predicate + S.PREDICATE_INDEXES + 8 * slot], number) + S.ENTRY_CHAIN
+    clause = m[chain + S.CHAIN_FIRST]
+    while clause != 0 and (
+        small(m[clause + S.CLAUSE_NUMBER]) != number or m[clause + S.CLAUSE_DEATH] != S.NEVER
+    ):
+        clause = m[clause + S.CLAUSE_LINKS + 8 + 8 * slot]
+    return clause
 
 
 @inline

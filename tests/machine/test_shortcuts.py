@@ -25,7 +25,7 @@ NAMES += ["dynamic", "a b", "it's", "a\nb", "\t", "/*", "=..", "a_1", "1", "**",
 CLASSES = ["alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf", "none"]
 CONVERSIONS = """atom_codes atom_chars string_codes string_chars number_codes number_chars number_string
     atom_number atom_string string_to_atom text_to_string atom_length string_length char_code upcase_atom
-    downcase_atom string_upper string_lower""".split()  # noqa: SIM905
+    downcase_atom string_upper string_lower name""".split()  # noqa: SIM905
 
 
 class Machine(Engine):

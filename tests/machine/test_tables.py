@@ -143,6 +143,14 @@ def test_walks_of_deep_indexes_are_shared(transfer):
     assert shared[1] > 5
 
 
+@WAYS
+def test_references_find_their_clauses(way):
+    program = load(":- dynamic p/1.", **way)
+    goal = """findall(N-R, (between(1, 200, N), (N mod 2 =:= 0 -> assertz(p(N), R) ; asserta(p(N), R))), Rs),
+        forall((member(K-Ref, Rs), K mod 5 > 0), erase(Ref)), member(_-Each, Rs), clause(p(X), true, Each)"""
+    assert values(program, goal) == list(range(5, 201, 5))
+
+
 def test_a_large_static_table_is_found_by_each_argument():
     program = load("".join(f"row({n}, k{n % 50}, f({n % 7})).\n" for n in range(3000)))
     assert values(program, "row(1234, X, _)") == ["k34"]

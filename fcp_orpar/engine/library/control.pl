@@ -167,38 +167,6 @@ call_with_time_limit(Seconds, Goal) :-
     ;   throw(time_limit_exceeded)
     ).
 
-%!  phrase(:Body, ?List, ?Rest)
-phrase(Body, List) :- phrase(Body, List, []).
-
-phrase(Body, _, _) :- var(Body), !, '$error'(instantiation_error, phrase/3).
-phrase(Body, List, Rest) :-
-    '$phrase_input'(List),
-    '$phrase_input'(Rest),
-    '$phrase'(Body, List, Rest).
-
-call_dcg(Body, State0, State) :- '$phrase'(Body, State0, State).
-
-'$phrase_input'(List) :- var(List), !.
-'$phrase_input'([]) :- !.
-'$phrase_input'([_|_]) :- !.
-'$phrase_input'(List) :- throw(error(type_error(list, List), _)).
-
-'$phrase'(Body, List, Rest) :- callable(Body), \+ '$grammar_construct'(Body), !, call(Body, List, Rest).
-'$phrase'(Body, List, Rest) :- is_list(Body), !, append(Body, Rest, List).
-'$phrase'(Body, List, Rest) :- '$translate_body'(Body, S0, S, Goal), S0 = List, S = Rest, call(Goal).
-
-'$grammar_construct'((_, _)).
-'$grammar_construct'((_ ; _)).
-'$grammar_construct'('|'(_, _)).
-'$grammar_construct'((_ -> _)).
-'$grammar_construct'((_ *-> _)).
-'$grammar_construct'(\+ _).
-'$grammar_construct'({_}).
-'$grammar_construct'({}).
-'$grammar_construct'(!).
-'$grammar_construct'([_|_]).
-'$grammar_construct'(_:_).
-
 % Claims of determinism, which are not checked.
 ($).
 $(Goal) :- call(Goal).

@@ -87,9 +87,9 @@ clause(Head, Body, Reference) :-
 '$referred'(Reference, Head, Body, Clause) :-
     (   nonvar(Reference), Reference = '$clause'(Name, Arity, Number)
     ->  functor(Any, Name, Arity),
-        once(( '$clause'(Any, Goal, _, Clause), '$clause_number'(Clause, Number) )),
-        Head = Any,
-        Body = Goal
+        '$expose'(Any),
+        '$table'(Any, 2, Table),
+        '$numbered_clause'(Table, Number, Clause, [Head|Body])
     ;   '$wrong_type'(db_reference, Reference, erase/1)
     ).
 

@@ -17,8 +17,10 @@ subsumes(General, Specific) :-
 A =@= B :-
     (   A == B
     ->  true
-    ;   \+ \+ ( '$terms_with_attributes'(A, FullA),
-                '$terms_with_attributes'(B, FullB),
+    ;   \+ \+ ( (   '$coroutining'
+                ->  '$terms_with_attributes'(A, FullA), '$terms_with_attributes'(B, FullB)
+                ;   FullA = A, FullB = B
+                ),
                 copy_term_nat(FullA, CopyA),
                 copy_term_nat(FullB, CopyB),
                 term_variables(CopyA, Variables),

@@ -71,7 +71,9 @@ code_type(Code, Type) :-
     ).
 
 '$character_type'(Kind, Char, Type) :-
-    (   var(Char)
+    (   var(Char), nonvar(Type), '$ascii_having'(Type, Code)
+    ->  ( Kind == code -> Char = Code ; char_code(Char, Code) )
+    ;   var(Char)
     ->  '$last_character_page'(Type, Last),
         between(0, Last, Page),
         '$character_page'(Kind, Type, Page, Pairs),
@@ -81,6 +83,16 @@ code_type(Code, Type) :-
         member(Type, Types)
     ;   '$character_has'(Kind, Char, Type)
     ).
+
+'$ascii_having'(digit(Weight), Code) :- integer(Weight), Weight >= 0, Weight =< 9, Code is Weight + 0'0.
+'$ascii_having'(upper(Letter), Code) :- '$ascii_letter'(Letter, Lower), Lower >= 0'a, Code is Lower - 32.
+'$ascii_having'(lower(Letter), Code) :- '$ascii_letter'(Letter, Upper), Upper < 0'a, Code is Upper + 32.
+'$ascii_having'(to_lower(Letter), Code) :- '$ascii_letter'(Letter, Given), Code is Given \/ 32.
+'$ascii_having'(to_upper(Letter), Code) :- '$ascii_letter'(Letter, Given), Code is Given /\ 95.
+
+'$ascii_letter'(Letter, Code) :-
+    ( integer(Letter) -> Code = Letter ; atom(Letter), atom_length(Letter, 1), char_code(Letter, Code) ),
+    '$ascii_type'(alpha, Code).
 
 '$ascii_class'(digit).
 '$ascii_class'(digit(_)).

@@ -5,11 +5,11 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
 from fcp_orpar.machine.cells import ATOM, INT, STRUCT, functor, small, tag
-from fcp_orpar.machine.copying import copy_above_heap
+from fcp_orpar.machine.copying import copy_above_heap, melt_image
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.state import cons, deref, holds, out_of_memory
-from fcp_orpar.machine.tables import tidy
+from fcp_orpar.machine.tables import find_numbered, tidy
 from fcp_orpar.machine.unification import unify
 
 
@@ -54,6 +54,17 @@ def erase_clause(m: Memory, clause: int) -> int:
 @primitive("$clause_number")
 def clause_number(m: Memory, clause: int, number: int) -> int:
     return holds(unify(m, number, small(m[deref(m, clause) - INT + S.CLAUSE_NUMBER])))
+
+
+@primitive("$numbered_clause")
+def numbered_clause(m: Memory, predicate: int, number: int, found: int, pair: int) -> int:
+    predicate = deref(m, predicate) - INT
+    m[L.READS] |= m[predicate + S.PREDICATE_BIT]
+    clause = find_numbered(m, predicate, deref(m, number))
+    if clause == 0:
+        return L.FAIL
+    term = melt_image(m, clause + S.image_offset(m, predicate), m[clause + S.CLAUSE_SIZE])
+    return out_of_memory(m) if term == 0 else holds(unify(m, found, clause + INT) and unify(m, pair, term))
 
 
 @primitive("$live_clauses")

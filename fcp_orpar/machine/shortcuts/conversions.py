@@ -64,6 +64,18 @@ def convert(m: Memory, sides: int, left: int, right: int) -> int:
     return holds(T.length(m, given) == T.length(m, text) and T.occurs_at(m, given, text, 0))
 
 
+@shortcut({("name", 2): 0})
+def name(m: Memory, variant: int, constant: int, codes: int) -> int:
+    if tag(constant) != REF:
+        return (
+            _gives_text(m, codes, _CODES, T.text_of(m, constant, T.ATOMIC)) if tag(codes) == REF else DECLINED
+        )
+    text = T.text_of(m, codes, T.SPELLED)
+    if text == 0 or T.length(m, text) == 0:
+        return DECLINED
+    return _gives_text(m, constant, _ATOM if character(m, text, 0) > _NINE else _NUMBER, text)
+
+
 @shortcut({("atom_length", 2): 0, ("string_length", 2): 0})
 def text_length(m: Memory, variant: int, term: int, size: int) -> int:
     text = T.text_of(m, term, T.ATOMIC)
