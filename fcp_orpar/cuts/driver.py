@@ -214,9 +214,12 @@ class Driver:
             budget = min(budget, LONGEST_SLICE)
             budget = budget if memory[L.TRACING] else max(min(budget, pacing.remaining()), 1)
         explored, retraced = memory[L.INFERENCES], memory[L.RETRACED]
+        leeway = 2 * L.MAX_PATH * L.RECORD if memory[L.TRACING] else 0  # a trace needs its whole path
+        memory[L.PATH_ALERT] += leeway
         try:
             reason = self._query.advance(budget)
         finally:
+            memory[L.PATH_ALERT] -= leeway
             explored, retraced = memory[L.INFERENCES] - explored, memory[L.RETRACED] - retraced
             self.inferences += explored
             self.retraced += retraced
@@ -393,6 +396,8 @@ class Driver:
 
     def _still_holds(self, segment: Segment, batch: M.Batch) -> bool:
         if (batch.reads | L.EVERYTHING) & segment.basis.writes or not self._releaser.has_room(batch):
+            return False
+        if batch.reads & L.COLUMN_BIT and self._engine.output.output().column:
             return False
         # A cut can drop whole segments, but not part of one in which the machine took up a branch.
         cuts = [event[1] for event in batch.events if event[0] == M.CUT]

@@ -28,7 +28,7 @@ from fcp_orpar.machine.cells import functor_arity, functor_name
 from fcp_orpar.machine.collector import environment_top
 from fcp_orpar.machine.copying import relocate
 from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
-from fcp_orpar.machine.run import run
+from fcp_orpar.machine.run import run, run_briefly
 from fcp_orpar.machine.unification import unify
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, indicator, resource_error
@@ -108,9 +108,12 @@ class Core:
         words = memory.words
         words[L.BUDGET >> 3] = budget
         words[L.PROBE >> 3] = 0  # only an abandoned branch leaves one behind
+        needed_python = False
         while True:
             self._printing.prepare(self)
-            reason = memory.call(run)
+            # Threads that each need Python every few calls would spend their time waking one another.
+            reason = memory.call(run_briefly if needed_python else run)
+            needed_python = reason != L.SUSPENDED
             if words[L.WRITTEN >> 3]:
                 self._printing.drain(self)
             if reason == L.HOST:

@@ -42,7 +42,7 @@ class Printing:
             self._options = core.flags["print_write_options"]
             self._print = PRINT_IS_STANDARD * (self._options == _PRINT_OPTIONS)
         output = core.output.output()
-        core.memory.words[L.COLUMN >> 3] = output.column if output.knows_column else -1
+        core.memory.words[L.COLUMN >> 3] = output.column_for_kernels
         is_safe = output.never_fails and not core.traces_aloud
         core.memory.words[L.WRITING >> 3] = self._print | OUTPUT_IS_SAFE * is_safe
 

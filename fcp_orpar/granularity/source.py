@@ -118,9 +118,9 @@ def _library_clause(head: Value, body: Value, own: Container[Key]) -> Clause:
 @cache
 def _library() -> dict[Key, list[tuple[Value, Value]]]:
     predicates: dict[Key, list[tuple[Value, Value]]] = {}
-    for name in _LIBRARY_FILES:
-        text = (Path(engine_package.__file__).parent / "library" / name).read_text(encoding="utf-8")
-        reader = Reader(text, Operators(), default_flags(), name)
+    folder = Path(engine_package.__file__).parent / "library"
+    for path in (*(folder / name for name in _LIBRARY_FILES), Path(__file__).with_name("enumeration.pl")):
+        reader = Reader(path.read_text(encoding="utf-8"), Operators(), default_flags(), path.name)
         while (read := reader.read()) is not None:
             head, body = read.term.args if key_of(read.term) == (":-", 2) else (read.term, "true")
             predicates.setdefault(key_of(head), []).append((head, body))

@@ -123,10 +123,12 @@ ATOMS_INDEXED = _word()
 ATOM_INDEX_SIZE = _word()
 OPERATOR_COUNT = _word()
 WRITING = _word()  # what kernels may write without Python
-COLUMN = _word()  # of the current output before the draft, or -1
+COLUMN = _word()  # of the current output before the draft, or one of the two below
 WRITTEN = _word()  # characters of output at the start of the draft
 DRAFTED = _word()  # likewise, with the text that is being composed after them
 ANSWER_LOGGED = _word()  # since Python last took an explorer's answers
+NO_COLUMN = -1
+GUESSED_COLUMN = -2  # an explorer may take it to be 0, if it says so with COLUMN_BIT in READS
 
 # Areas of a fixed size.
 X = 1 << 12
@@ -241,3 +243,4 @@ EXIT = 3
 # Bits of READS and WRITES besides those of predicates.
 EVERYTHING = 1
 GLOBALS_BIT = 2
+COLUMN_BIT = 1 << 62

@@ -15,6 +15,7 @@ NURSERY = 4 << 20
 # How often the interpreter reaches a label before Python looks for cached code, and before it compiles.
 WARM = 200
 HOT = 20_000
+BRIEF = 2000  # calls, which take about as long as handing the GIL to another thread and back
 
 
 @inline
@@ -150,4 +151,14 @@ def run(m: Memory) -> int:
         elif reason == L.FENCED:
             m[L.TARGET] = L.BACKTRACK
             reason = take_up_next(m) if can_take_up_next(m) else reason
+    return reason
+
+
+@kernel
+def run_briefly(m: Memory) -> int:
+    """As `run`, but it soon suspends, and so need not give up the GIL."""
+    spare = max(m[L.BUDGET] - BRIEF, 0)
+    m[L.BUDGET] -= spare
+    reason = run(m)
+    m[L.BUDGET] += spare
     return reason

@@ -20,6 +20,7 @@ from fcp_orpar.tracer.frozen import Melter
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
 from fcp_orpar.tracer.loads import LOADS, Measure
+from fcp_orpar.tracer.patience import Patience
 from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
 from fcp_orpar.tracer.splitting import BASIC, SPLITS
 from fcp_orpar.tracer.timeline import Timeline
@@ -66,7 +67,7 @@ class Explorer:
         self._longest = max(settings.scaled(LONGEST_SLICE), self._grain) if settings.grain else 1
         self._strategy = SPLITS[settings.split] if settings.grain else BASIC
         self._measure: Measure = LOADS[settings.load](core.memory)
-        self._last_split = 0
+        self._patience = Patience(settings)
         self._busy = 0.0
         self._speed = speed
         self._timeline = Timeline()
@@ -126,7 +127,8 @@ class Explorer:
             if self._melter.program is not program:
                 self._measure = LOADS[self._settings.load](self._memory)
             self._work.abort(self._dead)
-            self._slice, self._last_split = self._grain, self._memory[L.INFERENCES]
+            self._slice = self._grain
+            self._patience.begin(self._memory[L.INFERENCES])
         else:
             for segment, *_ in task.pieces:
                 self._journal.report_unbegun(segment, M.RETURNED)
@@ -134,22 +136,26 @@ class Explorer:
     def _retire(self) -> None:
         if self._work is not None and self._work.finished:
             self._work = self._core.before_output = None
+            self._patience.finish(self._memory[L.INFERENCES])
 
     def split(self, labels: bytes = b"") -> bytes | None:
         self._slice = self._grain
-        done = self._memory[L.INFERENCES]
-        if self._work is None or (
-            done - self._last_split < self._settings.grain and not self._work.has_spare
-        ):
+        done, patience = self._memory[L.INFERENCES], self._patience
+        if self._work is None:
+            return None
+        records = (self._memory[L.PT] - self._memory[L.PATH]) // L.RECORD - self._work.task.shared
+        source = 0 if self._work.has_spare else self._divider.oldest_source()
+        if (remaining := patience.remaining(done, source, records, self._work.has_spare)) > 0:
+            self._slice = max(self._grain, min(remaining, self._longest))
             return None
         strategy = self._strategy
         if strategy is not BASIC and not self._work.tracing:
             strategy = self._measure.guide(strategy, self._work.held)
         task = self._work.split(strategy, labels)
         if task is None:
-            self._slice = max(self._grain, min(done - self._last_split >> 2, self._longest))
+            self._slice = max(self._grain, min(patience.worked(done) >> 2, self._longest))
             return None
-        self._last_split = done
+        patience.split(done, source, records)
         return M.pack(task if task.copy else task[:-1])
 
     def labels(self) -> bytes:

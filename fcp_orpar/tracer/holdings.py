@@ -8,6 +8,7 @@ from itertools import count, pairwise
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.state import choice_kind
 from fcp_orpar.machine.steering import may_be_cut
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch, Node
@@ -52,6 +53,13 @@ class Divider:
                 if found == shareable:
                     break
         return nodes[:wanted]
+
+    def oldest_source(self) -> int:
+        """The retry label of the oldest private choice point, other than a findall's or a catch's."""
+        for choice in self._branch.oldest_private(most=8):
+            if not choice_kind(self._memory.view, choice) & (L.BAG | L.CATCH):
+                return self._memory[choice + L.CHOICE_RETRY]
+        return 0
 
     def fence(self, nodes: list[Node]) -> list[Held]:
         """Fence the oldest private choice points, and make a segment of what each has left."""

@@ -44,6 +44,7 @@ class Journal:
     def _reset(self) -> None:
         self.events, self._atoms, self._weight, self.has_output = [], {}, 0, False
         self._inferences = self._memory[L.INFERENCES]
+        self.recorder.allow_guess(True)
 
     def allow(self, answers: int) -> None:
         memory = self._memory
@@ -88,6 +89,8 @@ class Journal:
 
     def _add(self, kind: int, content: bytes) -> None:
         self.events.append([kind, content])
+        if kind == M.HANDOVERS:
+            self.recorder.allow_guess(False)
         self._weight += len(content) // _BYTES_A_UNIT
 
     def collect_output(self) -> None:
@@ -99,6 +102,7 @@ class Journal:
                 self.events.append([M.OUTPUT, designator, [text]])
             self._weight += 1 + len(text) // _BYTES_A_UNIT
             self.has_output = True
+            self.recorder.allow_guess(False)
 
     def report(self, segment: int, ending: int, position: bytes | None = None, race: int = 0) -> None:
         memory = self._memory

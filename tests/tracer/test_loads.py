@@ -68,8 +68,8 @@ def test_hanoi_has_the_clause_and_the_pending_resolvents_of_figure_5(stopped):
     [
         ("p :- ( fact ; three ; seven, fact ).", [3 + 8]),
         ("p :- between(1, 10, _).", [9]),
-        ("p :- member(_, [a, b]).", [1 + 3]),  # 1 + a recursive call, which is 1 + (1 + 1)
-        ("p :- select(_, [a, b], _).", [1 + 3]),
+        ("p :- append(_, _, [a, b]).", [1 + 3]),  # 1 + a recursive call, which is 1 + (1 + 1)
+        ("p :- select(_, [a, b], _, _).", [1 + 3]),
         (":- dynamic(t/1). t(a). t(b). t(c). p :- t(_).", [2]),
         (":- dynamic(t/1). t(a). t(b). t(c). p. p :- t(_).", [1 + 3]),
         ("p :- t(_). " + "".join(f"t({n}). " for n in range(9)), [8]),

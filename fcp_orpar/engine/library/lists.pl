@@ -1,11 +1,5 @@
 % Lists. The "set" predicates at the end compare by unification; ordsets.pl has the fast ones.
 
-% Looking one cell ahead leaves no choice point at the last element.
-member(X, [Y|Ys]) :- '$lists_member'(Ys, Y, X).
-
-'$lists_member'(_, X, X).
-'$lists_member'([Y|Ys], _, X) :- '$lists_member'(Ys, Y, X).
-
 memberchk(X, List) :-
     (   List = [Y|Ys]
     ->  ( X = Y -> true ; memberchk(X, Ys) )
@@ -26,11 +20,6 @@ append(Lists, All) :-
     '$lists_concatenate'(Lists, Rest).
 
 prefix(Front, List) :- append(Front, _, List).
-
-select(X, [Y|Ys], Rest) :- '$lists_select'(Ys, Y, X, Rest).
-
-'$lists_select'(Ys, X, X, Ys).
-'$lists_select'([Z|Zs], Y, X, [Y|Rest]) :- '$lists_select'(Zs, Z, X, Rest).
 
 selectchk(X, List, Rest) :-
     select(X, List, Others),
@@ -61,7 +50,7 @@ nth1(Index, List, X) :- '$lists_nth'(Index, 1, List, X).
         '$lists_at'(Skip, List, X)
     ;   var(Index)
     ->  List = [Y|Ys],
-        '$lists_position'(Ys, Y, X, Base, Index)
+        '$nth'(Ys, Y, X, Base, Index)
     ;   must_be(integer, Index),
         fail
     ).
@@ -72,11 +61,6 @@ nth1(Index, List, X) :- '$lists_nth'(Index, 1, List, X).
     ;   Left is Skip - 1,
         '$lists_at'(Left, Ys, X)
     ).
-
-'$lists_position'(_, X, X, Index, Index).
-'$lists_position'([Y|Ys], _, X, Here, Index) :-
-    Next is Here + 1,
-    '$lists_position'(Ys, Y, X, Next, Index).
 
 nth0(Index, List, X, Rest) :-
     (   var(Index)
@@ -136,7 +120,7 @@ permutation(Xs, Ys) :-
 
 '$lists_permute'([], []).
 '$lists_permute'([X|Xs], [Y|Ys]) :-
-    '$lists_select'(Xs, X, Y, Rest),
+    '$select'(Xs, X, Y, Rest, 64),
     '$lists_permute'(Rest, Ys).
 
 flatten(Nested, Flat) :-

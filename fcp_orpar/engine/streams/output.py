@@ -17,7 +17,6 @@ class Output(Stream):
     """A stream that takes text."""
 
     never_fails = True  # with a Prolog error, so text may reach it some calls after it was written
-    knows_column = True
 
     def __init__(self, mode: str = "append", file_name: str | None = None, encoding: str = "utf8") -> None:
         super().__init__(mode, file_name, encoding)
@@ -25,6 +24,10 @@ class Output(Stream):
     @property
     def column(self) -> int:
         return self.position.column
+
+    @property
+    def column_for_kernels(self) -> int:
+        return self._position.column
 
     def write(self, text: str) -> None:
         raise NotImplementedError

@@ -7,7 +7,10 @@ from typing import NoReturn
 from fcp_orpar.engine.streams.output import Output
 from fcp_orpar.engine.streams.stream import Position, column_after
 from fcp_orpar.engine.streams.table import Streams
+from fcp_orpar.machine import layout as L
 from fcp_orpar.terms import Value
+
+_LONGEST_LINE = 32  # records
 
 
 def _leave_to_driver() -> NoReturn:
@@ -18,12 +21,11 @@ def _leave_to_driver() -> NoReturn:
 
 
 class _Recording(Output):
-    knows_column = False  # not always
-
     def __init__(self, designator: str | None, records: list[tuple[str | None, str]]) -> None:
         super().__init__()
         self._designator = designator
         self._records = records
+        self.may_guess = False  # nothing that the driver has yet to hear of can have moved the column
 
     @property
     def position(self) -> Position:
@@ -31,15 +33,21 @@ class _Recording(Output):
 
     @property
     def column(self) -> int:
+        if (column := self.column_for_kernels) < 0:
+            _leave_to_driver()
+        return column
+
+    @property
+    def column_for_kernels(self) -> int:
         # Two designators may name one stream, so only an unbroken run of records shows the column.
         line = []
-        for designator, text in reversed(self._records):
+        for designator, text in reversed(self._records[-_LONGEST_LINE:]):
             if designator != self._designator:
                 break
             line.append(text)
             if "\n" in text:
                 return column_after(0, "".join(reversed(line)))
-        _leave_to_driver()
+        return L.GUESSED_COLUMN if self.may_guess and not self._records else L.NO_COLUMN
 
     def write(self, text: str) -> None:
         if text:
@@ -65,6 +73,10 @@ class Recorder(Streams):
         if (designator is None or type(designator) is str) and designator in self._outputs:
             return self._outputs[designator]
         _leave_to_driver()
+
+    def allow_guess(self, allowed: bool) -> None:
+        """Whether kernels may take it that the current output is at the start of a line."""
+        self._outputs[None].may_guess = allowed
 
     def take(self) -> list[tuple[str | None, str]]:
         """The (designator, text) pairs written since the last call, in order."""

@@ -24,7 +24,7 @@ _NONE = -1
 
 # The layout so far, in the work area.
 _FROM = 0  # the place in the draft from which columns are counted
-_FROM_COLUMN = 8  # or _NONE if it is not known
+_FROM_COLUMN = 8
 _LAST_STOP = 16
 _FILLS = 24  # how many are waiting, then the place and the character of each
 _MOST_FILLS = 2
@@ -77,7 +77,10 @@ def _column(m: Memory) -> int:
         if character(m, L.DRAFT, place) < SPACE:
             return m[L.DRAFTED] - 1 - place if character(m, L.DRAFT, place) == NEWLINE else _NONE
     before = m[m[L.WORK] + _FROM_COLUMN]
-    return _NONE if before == _NONE else before + m[L.DRAFTED] - start
+    if before == L.GUESSED_COLUMN:
+        m[L.READS] |= L.COLUMN_BIT if m[L.TRACING] == 0 else 0
+        before = 0
+    return _NONE if before == L.NO_COLUMN else before + m[L.DRAFTED] - start
 
 
 @inline

@@ -1,0 +1,73 @@
+"""Long lists, whose only alternative at each element is all the rest."""
+
+import pytest
+
+from fcp_orpar import Program
+
+SOURCE = """
+delay(0) :- !.
+delay(N) :- M is N - 1, delay(M).
+own(X, [X|_]).
+own(X, [_|Xs]) :- own(X, Xs).
+last_is_final(Goal) :- call_cleanup(Goal, Final = true), Final == true.
+"""
+SIZES = [1, 2, 64, 65, 66, 67, 98, 99, 100, 101, 140, 141, 142, 700]
+
+
+@pytest.fixture(scope="module")
+def program():
+    return Program.from_text(SOURCE, workers=1, backend="local")
+
+
+def rows(program, goal, items, **options):
+    return [tuple(each.values()) for each in program.solve(goal, {"Items": items}, **options)]
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_runs_give_every_element_in_order(program, size):
+    items = list(range(size))
+    assert rows(program, "member(X, Items)", items) == [(x,) for x in items]
+    assert rows(program, "nth0(I, Items, X)", items) == [(x, x) for x in items]
+    assert rows(program, "nth1(I, Items, X)", items) == [(x + 1, x) for x in items]
+    assert rows(program, "select(X, Items, R)", items) == [(x, items[:x] + items[x + 1 :]) for x in items]
+    for goal in ("member(X, Items)", "nth1(_, Items, X)", "select(X, Items, _)"):
+        assert rows(program, f"last_is_final({goal})", items) == [(size - 1,)]
+
+
+@pytest.mark.parametrize("goal", ["member(x, _L)", "nth1(_, _L, x)", "select(x, _L, _)"])
+def test_a_partial_list_is_extended(program, goal):
+    query = (
+        f"length(_Front, 150), append(_Front, _, _L), limit(400, {goal}), once((nth1(N, _L, _X), _X == x))"
+    )
+    assert [each["N"] for each in program.solve(query)] == list(range(1, 401))
+
+
+@pytest.mark.parametrize("goal", ["member(_, _L)", "nth1(_, _L, _)", "select(_, _L, _)"])
+def test_a_long_list_is_shared_in_runs(program, goal):
+    run = program.simulate(f"numlist(1, 20000, _L), {goal}, delay(3000)", workers=2)
+    assert run["solutions"] == 20000
+    assert run["speedup"] > 1.5
+
+
+def test_a_chain_is_not_passed_back_and_forth(program):
+    run = program.simulate("numlist(1, 20000, _L), own(_, _L), delay(3000)", workers=4)
+    assert run["solutions"] == 20000
+    assert run["tasks"] < 30
+    assert run["speedup"] > 0.9
+
+
+def test_the_driver_follows_a_path_that_is_too_long_to_keep(program):
+    goal = "numlist(1, 1500000, _L), own(_, _L), delay(50)"
+    assert program.count(goal, workers=2, timeout=60) == 1_500_000
+
+
+@pytest.mark.parametrize("start", ["", "> "])
+@pytest.mark.parametrize("end", ["\n", ","])
+def test_columns_count_from_where_the_line_is(program, capsys, start, end):
+    goal = 'write(Start), forall((between(1, 300, N), delay(300)), format("~w~t~6|~w", [N, End]))'
+    program.once(goal, {"Start": start, "End": end}, workers=2, grain=1000)
+    text = start
+    for number in range(1, 301):
+        text += str(number)
+        text += " " * (6 - len(text.rpartition("\n")[2])) + end
+    assert capsys.readouterr().out == text
