@@ -31,6 +31,7 @@ from fcp_orpar.terms.errors import (
     type_error,
 )
 from fcp_orpar.terms.keys import Key, key_of
+from fcp_orpar.terms.walk import names_in
 
 if TYPE_CHECKING:
     from fcp_orpar.conjunction.plan import Plan
@@ -39,6 +40,7 @@ Clause: TypeAlias = tuple[Value, Value]  # head and body
 
 _MOST_COMPILED_FACTS = L.MAX_CLAUSES - 1
 _MOST_COMPILED_CLAUSES = 1000
+_STATIC_ONLY = {"cut_clause", "cut_goal", "commit"}
 
 
 @dataclass
@@ -160,7 +162,9 @@ class Database:
 
     def _relink_all(self) -> None:
         self._stale |= {
-            key: each for key, each in self.predicates.items() if each.defined and not each.in_store
+            key: each
+            for key, each in self.predicates.items()
+            if each.defined and (not each.in_store or self.compiled_label(each))
         }
         self._borrowed.clear()
         self.relinks += 1
@@ -173,6 +177,8 @@ class Database:
         predicate.has_rules |= body != "true"
         if predicate.in_store:
             self._store(predicate, [(head, body)])
+            if self._may_compile(predicate):
+                self._stale[predicate.key] = predicate
         else:
             predicate.clauses.append((head, body))
             self._stale[predicate.key] = predicate
@@ -327,6 +333,7 @@ class Database:
             clauses, arity = predicate.clauses, predicate.key[1]
             if predicate.in_store:
                 self._link_table(predicate)
+                self._compile_dynamic(predicate)
             elif self.is_table(predicate):
                 self._refill(predicate)
                 self._link_table(predicate)
@@ -352,6 +359,23 @@ class Database:
         clauses = predicate.clauses
         many_facts = len(clauses) > _MOST_COMPILED_FACTS and all(body == "true" for _, body in clauses)
         return predicate.in_store or many_facts
+
+    def _may_compile(self, predicate: Predicate) -> bool:
+        return (
+            predicate.dynamic and predicate.has_rules and self.clause_count(predicate) <= _MOST_COMPILED_FACTS
+        )
+
+    def _compile_dynamic(self, predicate: Predicate) -> None:
+        """Many predicates are dynamic only for clause/2, and never change."""
+        label, clauses = 0, self.clauses_of(predicate) if self._may_compile(predicate) else []
+        if clauses and _STATIC_ONLY.isdisjoint(names_in([body for _, body in clauses])):
+            label, kind = self.new_label(), L.SEQUENTIAL * predicate.sequential
+            self.linker.install(compile_predicate(label, predicate.key[1], clauses, self, kind))
+        self._set(predicate, S.PREDICATE_COMPILED, label)
+
+    def compiled_label(self, predicate: Predicate) -> int:
+        """Of a dynamic predicate that has not changed since it was loaded; else 0."""
+        return self._memory[predicate.record + S.PREDICATE_COMPILED]
 
     def _link_table(self, predicate: Predicate) -> None:
         name, arity = predicate.key

@@ -85,7 +85,9 @@ def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tupl
 def table_predicate(label: int, steer: int, record: int, name: int, arity: int) -> Assembly:
     code = _SystemCode()
     code.growth = 8 * arity
-    code.predicate(label, arity, L.TABLE, steer)
+    code.label(label, L.TABLE, arity, steer)
+    code.emit(system.try_compiled, record, arity)
+    code.emit(control.tick, label, arity)
     code.emit(system.open_call, record, name)
     code.walk_table(as_data=False)
     code.label(steer)

@@ -144,7 +144,7 @@ class LabelCosts:
         start = self._memory[L.LABELS + 8 * label + L.LABEL_PC]
         code = _instructions(self._memory, start, L.CODE_END)
         function, operands = next(code)
-        if function is control.tick:
+        while function in (system.try_compiled, control.tick):
             function, operands = next(code)
         if function is system.open_call:
             return max(self._memory[operands[0] + store.PREDICATE_LIVE], 1)

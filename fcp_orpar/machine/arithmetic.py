@@ -15,8 +15,11 @@ from fcp_orpar.machine.cells import (
     FLOAT,
     INT,
     STRUCT,
+    functor,
     functor_arity,
+    functor_name,
     kind_of,
+    known_atom,
     small,
     tag,
 )
@@ -44,7 +47,16 @@ from fcp_orpar.machine.numbers import (
     make_integer,
     word_value,
 )
-from fcp_orpar.machine.state import IN_HOST, allocate, deref, fault, has_room, is_weary, poll_soon
+from fcp_orpar.machine.state import (
+    IN_HOST,
+    ZERO_DIVISOR,
+    allocate,
+    deref,
+    fault,
+    has_room,
+    is_weary,
+    poll_soon,
+)
 
 _BINARY = r"+ - * / // mod rem div min max << >> /\ \/ xor ** ^"
 _UNARY = r"- abs sign \ sqrt sin cos exp log float integer round truncate floor ceiling msb popcount"
@@ -53,6 +65,8 @@ _FUNCTORS = functions.functors(_BINARY, 2)
 ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MOD, REM, DIV, MIN, MAX = _FUNCTORS[:10]
 LEFT, RIGHT, AND, OR, XOR, POWER, RAISE = _FUNCTORS[10:]
 NEGATE, ABS = functions.NEGATE, functions.ABS
+_ERROR, _CONTEXT = functions.functors("error context", 2)
+_EVALUATION_ERROR, _ZERO_DIVISOR = functor(known_atom("evaluation_error"), 1), known_atom("zero_divisor")
 FAULTED = 3
 _MAX_NESTING = 200
 
@@ -80,6 +94,11 @@ def _power(m: Memory, base: int, exponent: int) -> int:
 
 
 @inline
+def _divides(name: int) -> bool:
+    return name == DIVIDE or name == QUOTIENT or name == MOD or name == REM or name == DIV
+
+
+@inline
 def _divide(m: Memory, name: int, a: int, b: int) -> int:
     if b == 0 or a == WORD_MIN:
         return 0
@@ -102,7 +121,7 @@ def _on_words(m: Memory, name: int, a: int, b: int) -> int:
         return 0 if subtract_overflows(a, b) else make_integer(m, a - b)
     if name == MULTIPLY:
         return 0 if multiply_overflows(a, b) else make_integer(m, a * b)
-    if name == DIVIDE or name == QUOTIENT or name == MOD or name == REM or name == DIV:
+    if _divides(name):
         return _divide(m, name, a, b)
     if name == MIN or name == MAX:
         return make_integer(m, min(a, b) if name == MIN else max(a, b))
@@ -186,6 +205,23 @@ def _on_mixed(m: Memory, name: int, a: int, b: int) -> int:
     return _on_floats(m, name, x, y)
 
 
+@inline
+def _structure(m: Memory, name: int, first: int, second: int) -> int:
+    term = allocate(m, 8 + 8 * functor_arity(name))
+    m[term] = name
+    m[term + 8 * functor_arity(name)] = second
+    m[term + 8] = first
+    return term + STRUCT
+
+
+@kernel
+def zero_divisor_ball(m: Memory, operator: int) -> int:
+    unknown = allocate(m, 8)
+    m[unknown] = unknown
+    context = _structure(m, _CONTEXT, _structure(m, DIVIDE, operator, small(2)), unknown)
+    return _structure(m, _ERROR, _structure(m, _EVALUATION_ERROR, _ZERO_DIVISOR, 0), context)
+
+
 @kernel
 def _ask_host(m: Memory, expression: int) -> int:
     m[L.HOST_ARGUMENT] = expression
@@ -221,11 +257,10 @@ def _apply(m: Memory, name: int, a: int, b: int) -> int:
         result = _binary(m, name, a, b)
     if result != 0:
         return result
-    term = allocate(m, 24)
-    m[term] = name
-    m[term + 8] = a
-    m[term + 16] = b
-    return _ask_host(m, term + STRUCT)
+    if b == small(0) and tag(a) == INT and _divides(name):
+        fault(m, ZERO_DIVISOR, functor_name(name), 0)
+        return 0
+    return _ask_host(m, _structure(m, name, a, b))
 
 
 @inline

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.arithmetic import zero_divisor_ball
 from fcp_orpar.machine.collector import collect, environment_top
 from fcp_orpar.machine.handover import can_hand_over, can_take_up_next, hand_over, take_up_next
 from fcp_orpar.machine.instructions import INSTRUCTIONS
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
 from fcp_orpar.machine.primitives.probes import UNFINISHED, give_up_probe
-from fcp_orpar.machine.state import is_weary, label_field
+from fcp_orpar.machine.state import ZERO_DIVISOR, is_weary, label_field
 from fcp_orpar.machine.steering import calls_to_next_turn, turn
 
 NURSERY = 4 << 20
@@ -143,6 +144,10 @@ def run(m: Memory) -> int:
             return L.EXHAUSTED
         if reason == L.SUSPENDED:
             reason = _at_suspension(m)
+        elif reason == L.FAULT and m[L.FAULT_KIND] == ZERO_DIVISOR:
+            m[L.X] = zero_divisor_ball(m, m[L.FAULT_NAME])
+            m[L.TARGET] = m[L.THROW_LABEL]
+            reason = 0
         if m[L.TRACING] != 0 and (reason == 0 or reason == L.STEERED):
             reason = turn(m)
         elif reason == L.EFFECT and m[L.ANSWERS_AHEAD] == 0 and can_hand_over(m):

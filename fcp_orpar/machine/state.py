@@ -15,6 +15,7 @@ MEMORY = 5
 UNINSTANTIATION = 6
 EXISTENCE = 7
 IN_HOST = 8
+ZERO_DIVISOR = 9  # `run` throws this one itself, as some searches meet it at every step
 
 
 @inline

@@ -39,7 +39,8 @@ PREDICATE_PURGE_AT = 64
 PREDICATE_LOWEST = 72
 PREDICATE_HIGHEST = 80
 PREDICATE_CHAIN = 88
-PREDICATE_INDEXES = 112
+PREDICATE_COMPILED = 112  # the label of code for its clauses, until they next change
+PREDICATE_INDEXES = 120
 MAX_INDEXED = 32
 DEEP_INDEXES = 4
 
@@ -268,6 +269,7 @@ def add_clause(m: Memory, predicate: int, size: int, first: bool) -> int:
     m[clause + CLAUSE_PREDICATE] = predicate
     m[clause + CLAUSE_SIZE] = size
     m[predicate + PREDICATE_LIVE] += 1
+    m[predicate + PREDICATE_COMPILED] = 0
     m[L.WRITES] |= m[predicate + PREDICATE_BIT]
     _link(m, predicate + PREDICATE_CHAIN, clause, CLAUSE_LINKS, first)
     for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
@@ -289,6 +291,7 @@ def erase_clause(m: Memory, clause: int) -> None:
         m[predicate + PREDICATE_GARBAGE] = clause
         m[predicate + PREDICATE_LIVE] -= 1
         m[predicate + PREDICATE_DEAD] += 1
+        m[predicate + PREDICATE_COMPILED] = 0
         m[L.WRITES] |= m[predicate + PREDICATE_BIT]
 
 

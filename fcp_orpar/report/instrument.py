@@ -22,8 +22,9 @@ from fcp_orpar.compiler.normalise import Normaliser
 from fcp_orpar.compiler.selection import emit_procedure
 from fcp_orpar.compiler.waking import add_wake_points
 from fcp_orpar.conjunction.plan import PLAIN
-from fcp_orpar.engine.database import Database
+from fcp_orpar.engine.database import Database, Predicate
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.instructions import system
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key, key_of
 
@@ -140,12 +141,14 @@ def compile_logging(
     return code
 
 
-def wrap_table(database: Database, label: int, table: int, key: Key) -> Assembly:
-    """Code at `label` that logs a call of `table`. It does not tick, so it is no call itself."""
+def wrap_table(database: Database, predicate: Predicate, table: int) -> Assembly:
+    """Code for the predicate that logs a call of `table`. It does not tick, so it is no call itself."""
+    key = predicate.key
     clause = Clause([Var() for _ in range(key[1])])
     opening = _log(TABLE, _term(key[0], clause.args), clause.depth)
     clause.goals = [*opening, Goal(key[0], clause.args, table), *_log(EXIT)]
     code = Assembly()
-    code.enter(label, 0, key[1])
+    code.enter(predicate.label, 0, key[1])
+    code.emit(system.try_compiled, predicate.record, key[1])
     ClauseWriter(code, clause, database, key[1]).write(lambda commits: None)
     return code

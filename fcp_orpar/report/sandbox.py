@@ -78,15 +78,17 @@ class _LoggingDatabase(Database):
             self.add_logging(predicate)
 
     def add_logging(self, predicate: Predicate) -> None:
-        key, label = predicate.key, predicate.label
+        key, label, kind = predicate.key, predicate.label, L.SEQUENTIAL * predicate.sequential
         if key[0].startswith("$"):
             return
         if self.is_table(predicate):
             table, steer, name = self.new_label(), self.new_label(), self.functor(*key)
             self.linker.install(system_code.table_predicate(table, steer, predicate.record, name, key[1]))
-            self.linker.install(wrap_table(self, label, table, key))
+            self.linker.install(wrap_table(self, predicate, table))
+            if compiled := self.compiled_label(predicate):
+                clauses = self.clauses_of(predicate)
+                self.linker.install(compile_logging(self, compiled, clauses, key, kind, shown=True))
         else:
-            kind = L.SEQUENTIAL * predicate.sequential
             clauses = list(self.plan.clauses(key, predicate.clauses)) if self.plan else predicate.clauses
             self.linker.install(compile_logging(self, label, clauses, key, kind, shown=True))
 

@@ -7,10 +7,12 @@ from itertools import count, pairwise
 from random import Random
 
 PRELUDE = """
-:- dynamic seen/1, counter/1.
+:- dynamic seen/1, counter/1, memo/2.
 :- sequential slowly/1.
 counter(0).
 seen(1).
+memo(I, O) :- I > 1, J is I // 2, memo(J, O).
+memo(I, O) :- O is I mod 4.
 slowly(1). slowly(2). slowly(3).
 five(1). five(2). five(3). five(4) :- !. five(5).
 delay(0) :- !.
@@ -27,6 +29,7 @@ PURE = [
     "select({o}, [3, {i}, 4], _)",
     "slowly({o})",
     "five({o})",
+    "memo({i}, {o})",
     "five({t}), {t} > 2, {o} is {t} + {i}",
     "{t} is {i} mod 9, wide({o}, {t}), {o} < 30",
     "{o} is ({i} * 3 + 1) mod 11",
@@ -44,6 +47,7 @@ EFFECTS = [
     "say({i}), {o} = {i}",
     "format('~w~t~6|~w~n', [{i}, x]), {o} = {i}",
     "bump({o})",
+    "once(memo({i}, {o})), ( {o} =:= 1 -> asserta((memo({i}, 5) :- !)) ; true )",
     "counter({o})",
     "( seen({i}) -> {o} = 1 ; assertz(seen({i})), {o} = 0 )",
     "seen({o}), {o} < 4",

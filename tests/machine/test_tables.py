@@ -48,6 +48,31 @@ def test_a_call_sees_the_clauses_that_there_were_when_it_began(way, goal, answer
     assert values(program, "p(X)") == left
 
 
+RULES = """
+:- dynamic count/2, step/1.
+count(0, done).
+count(N, X) :- N > 0, step(N), M is N - 1, count(M, X).
+step(N) :- N =:= 3, retract(count(0, done)), asserta(count(1, early)), fail.
+step(_).
+"""
+
+
+@WAYS
+def test_dynamic_rules_are_compiled_until_they_change(way):
+    program = load(RULES, **way)
+    database = program.engine.database
+    assert values(program, "count(2, X)") == ["done"]
+    assert database.compiled_label(database.predicates["count", 2])
+    assert values(program, "count(5, X)") == ["early"]
+    assert values(program, "step(1), retractall(step(_)), \\+ step(1), X = gone") == ["gone"]
+
+
+def test_a_call_of_compiled_dynamic_rules_keeps_its_clauses():
+    program = load(":- dynamic p/1. p(X) :- X = 1. p(X) :- X = 2.")
+    assert values(program, "p(X), retractall(p(_)), assertz(p(3))") == [1, 2]
+    assert values(program, "p(X)") == [3]
+
+
 def matches(row, pattern):
     return all(
         Var in (type(a), type(b)) or Term("t", a) == Term("t", b) for a, b in zip(row, pattern, strict=True)

@@ -37,7 +37,7 @@ from fcp_orpar.machine.state import (
     poll_soon,
     wrong_type,
 )
-from fcp_orpar.machine.store import PREDICATE_LABEL, find_predicate
+from fcp_orpar.machine.store import PREDICATE_BIT, PREDICATE_COMPILED, PREDICATE_LABEL, find_predicate
 
 _CALLABLE = known_atom("callable")
 _MAX_ARITY = known_atom("max_arity")
@@ -185,6 +185,16 @@ def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
     fill_choice(m, r, choice, retry, r.h, r.tr)
     r.b = choice
     T.open_table(m, choice, predicate)
+
+
+@instruction
+def try_compiled(m: Memory, r: Registers, predicate: int, arity: Arity) -> int:
+    """Calls that are in the code when the clauses change stay there, which is the logical update view."""
+    label = m[predicate + PREDICATE_COMPILED]
+    if label == 0:
+        return L.NEXT
+    m[L.READS] |= m[predicate + PREDICATE_BIT]
+    return jump(r, label)
 
 
 @instruction
