@@ -77,6 +77,7 @@ class Procedure:
     arity: int
     kind: int
     clauses: list[Clause] = field(default_factory=list)
+    rest: Procedure | None = None  # if it is full, its last clause calls this one
 
 
 def is_compound(term: Value) -> bool:

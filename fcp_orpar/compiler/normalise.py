@@ -161,7 +161,7 @@ class Normaliser:
     def add_clause(self, procedure: Procedure, clause: Clause) -> Procedure:
         """Returns the procedure for the next clause: a full one calls another as its last clause."""
         if len(procedure.clauses) == L.MAX_CLAUSES - 1:
-            rest = self.procedure(self.symbols.new_label(), procedure.arity)
+            rest = procedure.rest = self.procedure(self.symbols.new_label(), procedure.arity)
             args = [Var() for _ in range(procedure.arity)]
             procedure.clauses.append(Clause(args, [Goal("$more", args, rest.label)]))
             procedure = rest

@@ -8,6 +8,7 @@ steer:  for a tracer, push the choice point without trying any clause
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 from fcp_orpar.compiler.assembler import Assembly, Place
@@ -21,6 +22,7 @@ from fcp_orpar.machine.instructions import choice, control, data, system
 from fcp_orpar.terms import CONS
 
 _LONGEST_CHAIN = 4  # with more clauses, a switch finds the next
+_MOST_CASES = 14  # LLVM makes a jump table of these, but the interpreter tries them in turn
 
 
 class _Selector:
@@ -84,23 +86,34 @@ class _Selector:
         code.emit(choice.mark, self.heap, self.trail)
         for index in indexes:
             after = Place()
-
             case = partial(self.case, shortcuts, index is indexes[0], after)
-
-            code.emit(data.dereference, index.argument)
-            code.emit(data.if_variable, index.argument, after)
+            term = self.emit_site(Site(index.argument, (CONS, 2) if index.inside else None), self.key, after)
+            code.emit(data.if_variable, term, after)
             if index.lists is not None:
-                code.emit(choice.case_list, index.argument, self.clauses, *case(index.lists))
-            key = self.key if index.has_functors else index.argument
+                code.emit(choice.case_list, term, self.clauses, *case(index.lists))
+            key = self.key if index.has_functors else term
             if index.has_functors:
-                code.emit(choice.get_key, key, index.argument)
-            for value, keep in index.keys.items():
-                code.emit(choice.case_key, key, value, self.clauses, *case(keep))
-            code.emit(choice.case_other, self.clauses, *case(index.others))
+                code.emit(choice.get_key, key, term)
+            for values in self.narrow(key, list(index.keys)):
+                for value in values:
+                    code.emit(choice.case_key, key, value, self.clauses, *case(index.keys[value]))
+                code.emit(choice.case_other, self.clauses, *case(index.others))
             code.place(after)
         if self.ordering is not None:
             self.emit_ordering(self.ordering, done)
         code.emit(control.goto, done)
+
+    def narrow(self, register: int, values: list[int]) -> Iterator[list[int]]:
+        """Emit a binary search that leaves a few values. The code for each few must not run on."""
+        if len(values) <= _MOST_CASES:
+            yield values
+            return
+        values, lower = sorted(values), Place()
+        half = len(values) // 2
+        self.code.emit(choice.if_below, register, values[half], lower)
+        yield from self.narrow(register, values[half:])
+        self.code.place(lower)
+        yield from self.narrow(register, values[:half])
 
     def case(self, shortcuts: bool, is_first: bool, otherwise: Place, keep: int) -> tuple[int, Place]:
         """What an index keeps, and where it goes on: straight to a clause if it leaves only that one."""
@@ -157,9 +170,10 @@ class _Selector:
         if self.count > _LONGEST_CHAIN:
             self.code.place(self.switch)
             self.code.emit(choice.first_clause, self.key, self.clauses)
-            for number in range(self.count):
-                self.code.emit(choice.if_equal, self.key, number, self.starts[number])
-            self.code.emit(control.goto, self.starts[-1])
+            for numbers in self.narrow(self.key, list(range(self.count))):
+                for number in numbers:
+                    self.code.emit(choice.if_equal, self.key, number, self.starts[number])
+                self.code.emit(control.goto, self.starts[-1])
 
     def emit_clause(self, number: int) -> None:
         code = self.code

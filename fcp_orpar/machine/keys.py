@@ -79,8 +79,26 @@ def _add_to_key(m: Memory, cell: int, base: int, left: int) -> int:
 
 
 @kernel
+def skips_of_tails(m: Memory, arguments: int, bound: int) -> int:
+    """The skips of a goal's shape if its lists were known only by their first elements; 0 if it has none."""
+    m[L.KEY_NODES] = 0
+    m[L.KEY_SKIPS] = 0
+    has_list = False
+    while bound != 0 and m[L.KEY_NODES] < _SKIPPABLE:
+        cell = deref(m, m[arguments + 8 * trailing_zeros(bound)])
+        bound &= bound - 1
+        m[L.KEY_NODES] += 1 if tag(cell) == LIST else 0
+        _add_to_key(m, m[cell - LIST] if tag(cell) == LIST else cell, 0, _MOST_NODES)
+        if tag(cell) == LIST and m[L.KEY_NODES] < _SKIPPABLE:
+            m[L.KEY_SKIPS] |= 1 << m[L.KEY_NODES]
+            m[L.KEY_NODES] += 1
+            has_list = True
+    return m[L.KEY_SKIPS] if has_list else 0
+
+
+@kernel
 def deep_key(m: Memory, arguments: int, base: int, bound: int, skips: int) -> int:
-    """0 if there is none. For a goal, `skips` is 0, and its own are left in KEY_SKIPS."""
+    """0 if there is none. A goal's own variables are added to the skips, in KEY_SKIPS."""
     m[L.KEY] = 1
     m[L.KEY_NODES] = 0
     m[L.KEY_SKIPS] = skips

@@ -7,9 +7,11 @@ drops the alternatives before the recorded one, and backtracks into it.
 
 from __future__ import annotations
 
+from fcp_orpar.machine import cursor
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import tables as T
 from fcp_orpar.machine.cells import INT, small, tag
+from fcp_orpar.machine.chains import adopt_walk
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.control import newest_at_or_above
 from fcp_orpar.machine.state import choice_arguments, choice_kind, is_fenced, label_field, undo_to, unfence
@@ -162,7 +164,7 @@ def skip_to(m: Memory, choice: int, alternative: int) -> None:
         m[choice + L.CHOICE_NEXT] = alternative
     else:
         undo_to(m, m[choice + L.CHOICE_TR])
-        m[choice + T.ANSWERED] = small(1)
+        m[choice + cursor.ANSWERED] = small(1)
         while m[choice + L.CHOICE_NEXT] < alternative:
             T.advance(m, choice)
 
@@ -308,7 +310,7 @@ def rebuild_indexes(m: Memory) -> None:
     choice = m[L.B]
     while choice != 0:
         if choice_kind(m, choice) & L.TABLE != 0:
-            T.adopt_walk(m, choice)
+            adopt_walk(m, choice)
         choice = m[choice + L.CHOICE_PREVIOUS]
 
 

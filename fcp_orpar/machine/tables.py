@@ -1,17 +1,27 @@
-"""Calling a table: choose the shortest chain that the bound arguments give, then walk it.
-
-The walk is a choice point. Its arguments are the goal and two terms for the caller's use, then the
-cursor's words, which are tagged as integers so that the collector passes over them.
-"""
+"""Calling a table: walking its chains, as a choice point, and matching the clauses on them."""
 
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
-from fcp_orpar.machine.cells import ATOM, INT, REF, STRUCT, TRUE, functor_arity, is_compound, small, tag
+from fcp_orpar.machine.cells import ATOM, INT, REF, STRUCT, TRUE, functor_arity, small, tag
+from fcp_orpar.machine.chains import choose_chains
 from fcp_orpar.machine.copying import melt_image
-from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros, unlikely
-from fcp_orpar.machine.keys import deep_key, key_of, may_unify
+from fcp_orpar.machine.cursor import (
+    ANSWERED,
+    BODY,
+    BOUND,
+    CANDIDATE,
+    GENERATION,
+    GOAL,
+    KEYED,
+    LINK,
+    PREDICATE,
+    REFERENCE,
+    UNKEYED,
+)
+from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros, unlikely
+from fcp_orpar.machine.keys import may_unify
 from fcp_orpar.machine.state import (
     bind,
     choice_kind,
@@ -25,118 +35,7 @@ from fcp_orpar.machine.state import (
 )
 from fcp_orpar.machine.unification import unify
 
-ARGUMENTS = 11
-GOAL = -88
-BODY = -80
-REFERENCE = -72
-BOUND = -64  # a bit for each argument of the goal that is not a variable
-PREDICATE = -56
-KEYED = -48  # the next clause on each of two chains
-UNKEYED = -40
-LINK = -32
-GENERATION = -24
-ANSWERED = -16
-CANDIDATE = -8  # the next clause to try, which CHOICE_NEXT numbers
-_WORTH_INDEXING = 8
 _NO_ROOM = -1
-
-
-@inline
-def _first_alive(m: Memory, chain: int, link: int) -> int:
-    """No later call can see a dead clause, so those at the front are dropped for good."""
-    clause = m[chain + S.CHAIN_FIRST]
-    while clause != 0 and m[clause + S.CLAUSE_DEATH] != S.NEVER:
-        clause = m[clause + link]
-        m[chain + S.CHAIN_FIRST] = clause
-        m[chain + S.CHAIN_COUNT] -= 1
-    return clause
-
-
-@inline
-def _consider(m: Memory, choice: int, index: int, slot: int, key: int, shortest: int) -> int:
-    """Take the chains of a key if they are the shortest so far. Returns the length of those that are."""
-    chain = S.index_entry(m, index, key) + S.ENTRY_CHAIN
-    length = m[chain + S.CHAIN_COUNT] + m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT]
-    if length < shortest:
-        link = S.CLAUSE_LINKS + 8 + 8 * slot
-        m[choice + KEYED] = _first_alive(m, chain, link) + INT
-        m[choice + UNKEYED] = _first_alive(m, index + S.INDEX_UNKEYED, link) + INT
-        m[choice + LINK] = link + INT
-    return min(length, shortest)
-
-
-@kernel
-def _deep_slot(m: Memory, predicate: int, bound: int, skips: int) -> int:
-    """-1 if there is none. The first shapes that need one keep the slots, until the predicate is purged."""
-    first = S.indexed_arguments(m, predicate)
-    for slot in range(first, first + S.DEEP_INDEXES if first > 0 else 0, 1):
-        index = m[predicate + S.PREDICATE_INDEXES + 8 * slot]
-        if index == 0:
-            index = S.build_index(m, predicate, slot, bound, skips)
-        if index != 0 and m[index + S.INDEX_BOUND] == bound and m[index + S.INDEX_SKIPS] == skips:
-            return slot
-    return -1
-
-
-@kernel
-def _consider_shape(m: Memory, choice: int, predicate: int, shortest: int) -> None:
-    bound = m[choice + BOUND] >> 3
-    key = deep_key(m, m[choice + GOAL] - STRUCT + 8, 0, bound, 0)
-    if key != 0 and m[L.KEY_NODES] - count_ones(m[L.KEY_SKIPS]) >= 2:
-        slot = _deep_slot(m, predicate, bound, m[L.KEY_SKIPS])
-        if slot >= 0:
-            _consider(m, choice, m[predicate + S.PREDICATE_INDEXES + 8 * slot], slot, key, shortest)
-
-
-@kernel
-def find_numbered(m: Memory, predicate: int, number: int) -> int:
-    """The live clause whose number is this cell, or 0."""
-    chain = predicate + S.PREDICATE_CHAIN
-    slot = _deep_slot(m, predicate, S.BY_NUMBER, 0) if m[chain + S.CHAIN_COUNT] >= _WORTH_INDEXING else -1
-    if slot >= 0:
-        chain = S.index_entry(m, m[predicate + S.PREDICATE_INDEXES + 8 * slot], number) + S.ENTRY_CHAIN
-    clause = m[chain + S.CHAIN_FIRST]
-    while clause != 0 and (
-        small(m[clause + S.CLAUSE_NUMBER]) != number or m[clause + S.CLAUSE_DEATH] != S.NEVER
-    ):
-        clause = m[clause + S.CLAUSE_LINKS + 8 + 8 * slot]
-    return clause
-
-
-@inline
-def _choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
-    m[choice + KEYED] = _first_alive(m, predicate + S.PREDICATE_CHAIN, S.CLAUSE_LINKS) + INT
-    m[choice + UNKEYED] = INT
-    m[choice + LINK] = S.CLAUSE_LINKS + INT
-    shortest = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_COUNT]
-    bound = m[choice + BOUND] >> 3 & (1 << S.MAX_INDEXED) - 1
-    may_go_deeper = bound & bound - 1 != 0
-    while bound != 0 and shortest >= _WORTH_INDEXING:
-        argument = trailing_zeros(bound)
-        bound &= bound - 1
-        cell = deref(m, m[goal - STRUCT + 8 + 8 * argument])
-        may_go_deeper = may_go_deeper or is_compound(cell)
-        index = m[predicate + S.PREDICATE_INDEXES + 8 * argument]
-        if index == 0:
-            index = S.build_index(m, predicate, argument, 0, 0)
-        if index != 0:
-            shortest = _consider(m, choice, index, argument, key_of(m, cell, 0), shortest)
-    if may_go_deeper and shortest >= _WORTH_INDEXING:
-        _consider_shape(m, choice, predicate, shortest)
-
-
-@kernel
-def adopt_walk(m: Memory, choice: int) -> None:
-    """A walk that was frozen on another explorer may follow an index that only it had built."""
-    predicate = m[choice + PREDICATE] - INT
-    slot = (m[choice + LINK] - INT - S.CLAUSE_LINKS - 8) >> 3
-    if slot >= S.indexed_arguments(m, predicate):  # here, the slot may be for another shape
-        candidate = m[choice + CANDIDATE] - INT
-        m[choice + KEYED] = (0 if candidate == 0 else m[candidate + S.CLAUSE_LINKS]) + INT
-        m[choice + UNKEYED] = INT
-        m[choice + LINK] = S.CLAUSE_LINKS + INT
-    elif slot >= 0 and m[predicate + S.PREDICATE_INDEXES + 8 * slot] == 0:
-        S.build_index(m, predicate, slot, 0, 0)
 
 
 @inline
@@ -206,7 +105,7 @@ def open_table(m: Memory, choice: int, predicate: int) -> None:
     m[choice + GENERATION] = small(m[S.GENERATION])
     m[choice + ANSWERED] = small(0)
     m[choice + BOUND] = small(_bound_arguments(m, m[choice + GOAL]))
-    _choose_chains(m, choice, predicate, m[choice + GOAL])
+    choose_chains(m, choice, predicate, m[choice + GOAL])
     advance(m, choice)
 
 

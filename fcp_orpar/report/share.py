@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import cursor, store
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import store, tables
 from fcp_orpar.machine.cells import INT, LIST, tag
 from fcp_orpar.machine.state import choice_arguments, deref
 from fcp_orpar.tracer.branch import Branch, Node
@@ -55,7 +55,7 @@ def _digit(memory: Memory, node: Node, path: Sequence[int]) -> tuple[int, int]:
     at = 2 * node.length
     taken = path[at + 1] if at < len(path) and path[at] == node.depth else 0
     if node.kind & L.TABLE:
-        return max(taken, 0), memory[memory[node.choice + tables.PREDICATE] - INT + store.PREDICATE_HIGHEST]
+        return max(taken, 0), memory[memory[node.choice + cursor.PREDICATE] - INT + store.PREDICATE_HIGHEST]
     ahead = _longest_list(memory, node.choice) if node.kind & L.CLAUSES and not taken > 1 else 0
     if not ahead or len(node.alternatives) > 1:
         return taken, node.alternatives[-1] + 1

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import cursor, steering, store
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import steering, store, tables
 from fcp_orpar.machine.cells import INT
 from fcp_orpar.machine.state import choice_kind, unfence
 from fcp_orpar.tracer.checks import fits_prefix_area
@@ -51,7 +51,7 @@ class Branch:
         elif kind & L.RANGE:
             alternatives = range(following, (memory[choice - 16] >> 3) - (memory[choice - 24] >> 3) + 1)
         else:
-            predicate = memory[choice + tables.PREDICATE] - INT
+            predicate = memory[choice + cursor.PREDICATE] - INT
             alternatives = range(following, memory[predicate + store.PREDICATE_HIGHEST])
             kind |= L.SEQUENTIAL if memory[predicate + store.PREDICATE_FLAGS] & store.UNSHARED else 0
         length = (memory[choice + L.CHOICE_PT] - memory[L.PATH]) // L.RECORD

@@ -176,6 +176,18 @@ def test_references_find_their_clauses(way):
     assert values(program, goal) == list(range(5, 201, 5))
 
 
+@pytest.mark.parametrize("size", [5, 58, 64, 200, 1200])
+@pytest.mark.parametrize("body", ["", ", {true}"])
+def test_a_word_of_a_lexicon_is_found_without_a_choice_point(size, body):
+    rules = [f"noun({n}) --> [w{n}]{body}.\nnext({n}, M) :- M is {n} + 1.\n" for n in range(size)]
+    program = load(":- style_check(-discontiguous).\n" + "".join(rules) + "noun(both) --> [w1, w2].")
+    for n in (0, 3, size // 2, size - 1):
+        for goal in (f"phrase(noun(X), [w{n}, a, b], _)", f"next({n}, Y), X is Y - 1"):
+            assert values(program, f"call_cleanup(({goal}), Det = true), Det == true") == [n]
+    assert values(program, "phrase(noun(X), [w1, w2], _)") == [1, "both"]
+    assert values(program, "phrase(noun(X), [_])") == list(range(size))
+
+
 def test_a_large_static_table_is_found_by_each_argument():
     program = load("".join(f"row({n}, k{n % 50}, f({n % 7})).\n" for n in range(3000)))
     assert values(program, "row(1234, X, _)") == ["k34"]

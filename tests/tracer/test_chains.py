@@ -63,7 +63,8 @@ def test_the_driver_follows_a_path_that_is_too_long_to_keep(program):
 
 @pytest.mark.parametrize("start", ["", "> "])
 @pytest.mark.parametrize("end", ["\n", ","])
-def test_columns_count_from_where_the_line_is(program, capsys, start, end):
+def test_columns_count_from_where_the_line_is(capsys, start, end):
+    program = Program.from_text(SOURCE, backend="local")  # a used one would start in mid-line
     goal = 'write(Start), forall((between(1, 300, N), delay(300)), format("~w~t~6|~w", [N, End]))'
     program.once(goal, {"Start": start, "End": end}, workers=2, grain=1000)
     text = start

@@ -77,6 +77,11 @@ def if_equal(m: Memory, r: Registers, register: Reg, value: int, then: Place) ->
 
 
 @instruction
+def if_below(m: Memory, r: Registers, register: Reg, value: int, then: Place) -> int:
+    return then if r.x[register] < value else L.NEXT
+
+
+@instruction
 def enter_clause(m: Memory, r: Registers, clauses: Reg, bit: int, otherwise: Place) -> int:
     if r.x[clauses] & bit == 0:
         return otherwise

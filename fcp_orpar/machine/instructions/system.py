@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import cursor
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import tables as T
 from fcp_orpar.machine.cells import (
@@ -42,7 +43,7 @@ from fcp_orpar.machine.store import PREDICATE_BIT, PREDICATE_COMPILED, PREDICATE
 _CALLABLE = known_atom("callable")
 _MAX_ARITY = known_atom("max_arity")
 RANGE_SIZE = L.CHOICE_SIZE + 24
-TABLE_SIZE = L.CHOICE_SIZE + 8 * T.ARGUMENTS
+TABLE_SIZE = L.CHOICE_SIZE + 8 * cursor.ARGUMENTS
 
 
 @transfer
@@ -179,9 +180,9 @@ def next_in_range(m: Memory, r: Registers) -> int:
 @inline
 def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
     choice = r.b + TABLE_SIZE
-    m[choice + T.GOAL] = deref(m, r.x[0])
-    m[choice + T.BODY] = r.x[1]
-    m[choice + T.REFERENCE] = r.x[2]
+    m[choice + cursor.GOAL] = deref(m, r.x[0])
+    m[choice + cursor.BODY] = r.x[1]
+    m[choice + cursor.REFERENCE] = r.x[2]
     fill_choice(m, r, choice, retry, r.h, r.tr)
     r.b = choice
     T.open_table(m, choice, predicate)

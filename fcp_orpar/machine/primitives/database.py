@@ -5,11 +5,12 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import store as S
 from fcp_orpar.machine.cells import ATOM, INT, STRUCT, functor, small, tag
+from fcp_orpar.machine.chains import find_numbered
 from fcp_orpar.machine.copying import copy_above_heap, melt_image
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.state import cons, deref, holds, out_of_memory
-from fcp_orpar.machine.tables import find_numbered, tidy
+from fcp_orpar.machine.tables import tidy
 from fcp_orpar.machine.unification import unify
 
 
