@@ -116,7 +116,7 @@ class Driver:
         notices, self._notices = self._notices, []
         if aborts := self._ledger.take_aborts():
             notices.append((aborts, None))
-        if self._ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 4:
+        if self._ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 2:
             self._heartbeat = now
             notices.append((M.pack([M.HEARTBEAT]), None))
         return notices + self._credit.notices(self._ledger.pending[-1] if self.blocked else None)

@@ -96,6 +96,7 @@ class Explorer:
         started, memory, segment = self._clock(), self._memory, 0
         explored, traced = memory[L.INFERENCES], memory[L.RETRACED]
         self._leased = now - self._heard < M.LEASE_SECONDS
+        self._journal.now = now
         if self._work is None:
             self._begin(self._tasks.popleft())
         if self._work is not None:

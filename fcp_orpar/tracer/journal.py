@@ -14,7 +14,7 @@ from fcp_orpar.tracer.items import renumber_atoms
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
 _BAG_ALERT = 1 << 20
 _FEW = 64
-_LONGEST_SILENCE = 20_000_000  # inferences; what has not been reported is lost with a worker or the driver
+_LONGEST_SILENCE = 1.0  # seconds; what has not been reported is lost with a worker or the driver
 
 
 class Journal:
@@ -29,6 +29,7 @@ class Journal:
         self.has_output = False
         self._weight = self._allowed = self._inferences = self._handovers = self._first_atom = 0
         self._atoms: dict[int, int] = {}
+        self.now = self._since = 0.0  # when this slice began, and the slice of the last report
 
     def begin(self, first_atom: int) -> None:
         """Forget whatever has not been reported. Atoms from `first_atom` on are this machine's own."""
@@ -43,7 +44,7 @@ class Journal:
 
     def _reset(self) -> None:
         self.events, self._atoms, self._weight, self.has_output = [], {}, 0, False
-        self._inferences = self._memory[L.INFERENCES]
+        self._inferences, self._since = self._memory[L.INFERENCES], self.now
         self.recorder.allow_guess(True)
 
     def allow(self, answers: int) -> None:
@@ -60,7 +61,7 @@ class Journal:
     def is_pressing(self) -> bool:
         """Nobody sees findall results until their bag is closed, so a few can wait for the next report."""
         is_bulky = len(self.events) > _FEW or self._weight > _FEW
-        is_overdue = self._memory[L.INFERENCES] - self._inferences > _LONGEST_SILENCE
+        is_overdue = self.now - self._since > _LONGEST_SILENCE
         return is_bulky or is_overdue or any(event[0] != M.ITEMS for event in self.events)
 
     def collect_logs(self, private_bag: int | None) -> None:
