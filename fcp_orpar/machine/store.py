@@ -69,6 +69,7 @@ BY_NUMBER = -1  # in place of a shape: the keys are the numbers of the clauses
 INDEX_SIZE = 64
 ENTRY_CHAIN = 8  # after the key
 ENTRY_SIZE = 32
+_RUN_BITS = 5
 
 
 @inline
@@ -174,13 +175,16 @@ def _link(m: Memory, chain: int, clause: int, link: int, first: bool) -> None:
 
 @inline
 def index_entry(m: Memory, index: int, key: int) -> int:
-    """The entry of a key, or the empty one where it would go."""
-    slot = scatter(key)
+    """The entry of a key, or the empty one where it would go.
+
+    Integers and atoms tend to be used in order, so neighbours stay together, even when they are displaced.
+    """
+    slot = scatter(key >> 3 + _RUN_BITS) + (key >> 3)
     while True:
         entry = m[index + INDEX_ENTRIES] + (slot & m[index + INDEX_MASK]) * ENTRY_SIZE
         if m[entry] == key or m[entry] == 0:
             return entry
-        slot += 1
+        slot += (1 << _RUN_BITS) + 1
 
 
 @kernel
