@@ -10,14 +10,14 @@ from benchmarks.tables import Table
 
 # Everything that calls and backtracking do for paths. findall/3 and catch/3 use the depth too.
 _CUT_OUT = {
-    "m[m[L.PT] - 8] = r.x[number]": "pass",
+    "m[m[R.PT] - 8] = r.x[number]": "pass",
     "m[choice + L.CHOICE_DEPTH] = depth": "pass",
     "m[choice + L.CHOICE_PT] = path": "pass",
-    "m[L.DEPTH] = m[choice + L.CHOICE_DEPTH] + r.fuel": "pass",
+    "m[R.DEPTH] = m[choice + L.CHOICE_DEPTH] + r.fuel": "pass",
     "record = m[choice + L.CHOICE_PT]": "pass",
     "m[record] = m[choice + L.CHOICE_DEPTH]": "pass",
     "m[record + 8] = number": "pass",
-    "m[L.PT] = record + L.RECORD": "pass",
+    "m[R.PT] = record + L.RECORD": "pass",
 }
 _NEED_DEPTH = ("findall", "catch", "bagof", "setof", "aggregate_all")
 

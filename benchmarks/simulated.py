@@ -21,9 +21,9 @@ from pathlib import Path
 import click
 
 from fcp_orpar import Program
-from fcp_orpar.api.options import CHOICES, Options
 from fcp_orpar.backends import open_team
 from fcp_orpar.backends.network import Cluster
+from fcp_orpar.search.options import CHOICES, Options
 
 HERE = Path(__file__).parent
 SECONDS_A_WORKER = 5

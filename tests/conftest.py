@@ -8,6 +8,7 @@ import pytest
 os.environ["FCP_ORPAR_CACHE"] = str(Path(__file__).parent.parent / "build" / "test-cache")
 os.environ.pop("FCP_ORPAR_NATIVE", None)
 
+from tests.engine_fixtures import answers, engine  # noqa: F401
 from tests.ray_fixtures import no_outside_ray, ray_address  # noqa: F401
 
 

@@ -1,6 +1,9 @@
-"""The package's layers: each imports only those before it."""
+"""The package's layers: each imports only those before it, and no two modules import each other."""
 
 import ast
+import subprocess
+import sys
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -9,8 +12,9 @@ import fcp_orpar
 
 PACKAGE = Path(fcp_orpar.__file__).parent
 LAYERS = [
-    *("terms", "parser", "machine", "compiler", "conjunction", "native", "engine", "granularity"),
-    *("tracer", "cuts", "queue", "backends", "report", "api", "__init__", "cli", "__main__"),
+    *("terms", "parser", "machine", "compiler", "native", "engine", "builtins", "library", "loader"),
+    *("granularity", "tracer", "cuts", "queue", "backends", "proof", "report", "search"),
+    *("api", "__init__", "cli", "__main__"),
 ]
 
 
@@ -54,3 +58,51 @@ def test_imports_point_only_to_earlier_layers(imports):
 )
 def test_one_layer_imports_each_large_library(imports, library, layer):
     assert {layer_of(file) for file, name in imports if name[0] == library} == {layer}
+
+
+def circle_in(imports, package=PACKAGE):
+    """A module also runs the `__init__` of each package that it imports from, unless it lies in that one."""
+    files = {file.relative_to(package.parent).with_suffix("").parts: file for file in package.rglob("*.py")}
+    modules = {name[:-1] if name[-1] == "__init__" else name: file for name, file in files.items()}
+    graph = {}
+    for file, name in imports:
+        found = [modules[start] for n in range(len(name)) if (start := tuple(name[: n + 1])) in modules]
+        passed = [each for each in found[:-1] if each.parent not in file.parents]
+        graph.setdefault(file, set()).update({*passed, *found[-1:]} - {file})
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return {str(file.relative_to(package)) for file in error.args[1]}
+    return None
+
+
+def test_no_two_modules_import_each_other(imports):
+    assert circle_in(imports) is None
+
+
+@pytest.mark.parametrize("guard", ["def later():", "if TYPE_CHECKING:"])
+def test_a_hidden_import_counts_towards_a_circle(guard, tmp_path):
+    package = tmp_path / "p"
+    package.mkdir()
+    (package / "a.py").write_text("from p import b")
+    (package / "b.py").write_text("from p.c import name")
+    (package / "c.py").write_text(f"{guard}\n    import p.a")
+    imports = [(file, name) for file in package.iterdir() for name in imported_by(file)]
+    assert circle_in(imports, package) == {"a.py", "b.py", "c.py"}
+
+
+def test_only_the_public_names_are_imported_by_name():
+    texts = {file: file.read_text(encoding="utf-8") for file in PACKAGE.rglob("*.py")}
+    hiding = [file for file, text in texts.items() if "import_module(" in text or "__import__(" in text]
+    assert hiding == [PACKAGE / "__init__.py"]
+
+
+def test_a_word_has_one_address_whichever_module_is_imported_first():
+    def addresses(*first):
+        modules = ", ".join(f"fcp_orpar.machine.{name} as m{n}" for n, name in enumerate(first))
+        words = "import sys; w = lambda m: sys.modules['fcp_orpar.machine.' + m]"
+        show = "print(w('store.keys').KEY, w('paths.probes').PROBE)"
+        return subprocess.check_output([sys.executable, "-c", f"import {modules}; {words}; {show}"]).split()
+
+    found = addresses("store.keys", "paths.probes")
+    assert found == addresses("paths.probes", "store.keys") and len(set(found)) == 2

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from fcp_orpar.api.goals import Goal, Goals
-from fcp_orpar.engine.engine import Engine
-from fcp_orpar.report.proof import Proof
-from fcp_orpar.report.replay import Question, replay
-from fcp_orpar.report.steps import read_nodes
+from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.proof.replay import Question, replay
+from fcp_orpar.proof.steps import read_nodes
+from fcp_orpar.proof.tree import Proof
+from fcp_orpar.search.goals import Goal, Goals
 from fcp_orpar.terms import Value
 
 
 def explain(
-    engine: Engine, goals: Goals, goal: Goal, values: list[Value], path: str, timeout: float
+    engine: Prolog, goals: Goals, goal: Goal, values: list[Value], path: str, timeout: float
 ) -> Proof:
     engine.notice(goal.term)
     engine.database.link()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fcp_orpar.engine.builtins.control import Halt
+from fcp_orpar.builtins.control import Halt
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError
 

@@ -13,7 +13,7 @@ from fcp_orpar.api.program import Program
 from fcp_orpar.api.solution import Solution
 from fcp_orpar.api.spelling import name_variables, spell
 from fcp_orpar.backends import BackendError
-from fcp_orpar.engine.loader import LoadError
+from fcp_orpar.loader.errors import LoadError
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.operators import Operators

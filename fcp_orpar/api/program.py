@@ -11,24 +11,26 @@ from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-from fcp_orpar.api.functions import Function, count_inputs
-from fcp_orpar.api.goals import Goal, Goals, Mode
 from fcp_orpar.api.halting import Halt, Halted
-from fcp_orpar.api.options import Options, parse_size
 from fcp_orpar.api.quick import first_or_query, may_be_quick
-from fcp_orpar.api.search import Search, write_statistics
 from fcp_orpar.api.solution import Solution
 from fcp_orpar.api.solutions import Solutions
 from fcp_orpar.api.sources import LONGEST_SOURCE, about
 from fcp_orpar.api.turns import Turns
-from fcp_orpar.api.values import to_rows, to_term
-from fcp_orpar.engine.engine import Engine
-from fcp_orpar.engine.query import Query, out_of_time
+from fcp_orpar.builtins.functions import Function, count_inputs
+from fcp_orpar.engine.query import Query
+from fcp_orpar.engine.world import out_of_time
+from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.search.goals import Goal, Goals, Mode
+from fcp_orpar.search.options import Options, parse_size
+from fcp_orpar.search.search import Search
+from fcp_orpar.search.statistics import write_statistics
 from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.values import to_rows, to_term
 from fcp_orpar.terms.walk import count_variables
 
 if TYPE_CHECKING:
-    from fcp_orpar.report.proof import Proof
+    from fcp_orpar.proof.tree import Proof
 
 Inputs = Mapping[str, Any] | None
 
@@ -48,7 +50,7 @@ class Program:
         self._function_numbers: dict[tuple[str, int], int] = {}
         self._defaults = options
         self._texts: dict[str, str] = {}
-        self.engine = Engine(None if memory_limit is None else parse_size(memory_limit))
+        self.engine = Prolog(None if memory_limit is None else parse_size(memory_limit))
         self._goals = Goals(self.engine)
         self._turns = Turns()
         run_directive = weakref.WeakMethod(self._run_directive)
@@ -187,7 +189,7 @@ class Program:
 
     def simulating(self, goal: str, inputs: Inputs = None, count: bool = False, **options: Any) -> Solutions:
         """As `solve` or `counting`, on a simulated cluster. Its options are `Cluster`'s, and `faults`."""
-        from fcp_orpar.api.simulation import SimulatedSearch, take_cluster
+        from fcp_orpar.search.simulation import SimulatedSearch, take_cluster
 
         search = partial(SimulatedSearch, cluster=take_cluster(options), faults=options.pop("faults", None))
         limited = (self._defaults | options).get("limit") is not None
@@ -261,7 +263,7 @@ class Program:
             if search is not Search:
                 raise ValueError("a simulated search has no checkpoint")
 
-            from fcp_orpar.api.checkpoint.search import CheckpointedSearch
+            from fcp_orpar.search.checkpoint.search import CheckpointedSearch
 
             search = partial(CheckpointedSearch, goal=goal)
         started = search(

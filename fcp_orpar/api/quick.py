@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fcp_orpar.api.options import Options
-from fcp_orpar.api.search import backend_of
 from fcp_orpar.api.solution import Solution, solution_of
-from fcp_orpar.cuts.answers import Answer, PathLog
-from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.query import Query
+from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.primitives.bags import WANT_PATHS
+from fcp_orpar.search.options import Options
+from fcp_orpar.search.placement import backend_of
 from fcp_orpar.terms import Value
+from fcp_orpar.tracer.answers import Answer, PathLog
 
 _SHORT = 20_000  # inferences
 
@@ -22,12 +23,12 @@ def may_be_quick(options: Options) -> bool:
 
 
 def first_or_query(
-    engine: Engine, label: int, values: list[Value], names: Sequence[str]
+    engine: Prolog, label: int, values: list[Value], names: Sequence[str]
 ) -> Solution | Query | None:
     """The solution, None if there is none, or the query, still open, if it is not a short one."""
     query, reason = Query(engine, label, values), 0
     try:
-        engine.memory[L.WANT_PATHS] = 1
+        engine.memory[WANT_PATHS] = 1
         reason = query.advance(_SHORT)
         if reason != L.SOLVED:
             return query if reason == L.SUSPENDED else None

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 from typing import Any, NoReturn
 
-from fcp_orpar.cuts.answers import Answer, Logged
-from fcp_orpar.engine.engine import Engine
+from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine.cells import ATOM, INT, NIL
 from fcp_orpar.terms import Term, Value
+from fcp_orpar.tracer.answers import Answer, Logged
 from fcp_orpar.tracer.paths import AnswerPath
 
 
@@ -67,11 +67,11 @@ def _atomic(cells: Iterable[int], atoms: dict[int, str]) -> list[Value]:
     return [cell >> 3 if cell & 7 == INT else [] if cell == NIL else atoms[cell >> 3] for cell in cells]
 
 
-def solution_of(engine: Engine, names: Sequence[str], answer: Answer) -> Solution:
+def solution_of(engine: Prolog, names: Sequence[str], answer: Answer) -> Solution:
     return _solution(names, engine.decode(answer.image), answer.path)
 
 
-def solutions_of(engine: Engine, names: Sequence[str], logged: Logged) -> Iterator[Solution]:
+def solutions_of(engine: Prolog, names: Sequence[str], logged: Logged) -> Iterator[Solution]:
     """An answer that cannot be converted raises in its turn."""
     columns = _atomic_columns(engine, len(names), logged)
     if columns is None:
@@ -86,7 +86,7 @@ def solutions_of(engine: Engine, names: Sequence[str], logged: Logged) -> Iterat
         yield solution
 
 
-def _atomic_columns(engine: Engine, count: int, logged: Logged) -> list[list[Value]] | None:
+def _atomic_columns(engine: Prolog, count: int, logged: Logged) -> list[list[Value]] | None:
     """The values, if all are atoms or small integers. An image is then a root and a pair for each."""
     words, starts, atoms = logged.words, logged.image_starts, engine.atoms.by_number
     if sum(logged.path_starts) - sum(starts) != len(starts) * (2 * count + 5):

@@ -9,14 +9,15 @@ from itertools import islice
 from typing import Any
 
 from fcp_orpar.api.halting import Halt, Halted
-from fcp_orpar.api.options import Options
-from fcp_orpar.api.search import Search, write_statistics
 from fcp_orpar.api.solution import Solution, solution_of, solutions_of
 from fcp_orpar.api.turns import Turns
-from fcp_orpar.cuts.answers import Logged
-from fcp_orpar.engine.engine import Engine
-from fcp_orpar.engine.query import out_of_time
+from fcp_orpar.engine.world import out_of_time
+from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.search.options import Options
+from fcp_orpar.search.search import Search
+from fcp_orpar.search.statistics import write_statistics
 from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.tracer.answers import Logged
 
 
 class Solutions(Iterator[Solution]):
@@ -25,7 +26,7 @@ class Solutions(Iterator[Solution]):
     def __init__(
         self,
         start: Callable[[], Search],
-        engine: Engine,
+        engine: Prolog,
         names: Sequence[str],
         options: Options,
         turns: Turns,

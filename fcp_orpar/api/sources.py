@@ -6,13 +6,13 @@ import os
 from contextlib import suppress
 from typing import Any
 
-from fcp_orpar.engine.engine import Engine
+from fcp_orpar.loader.prolog import Prolog
 
 LONGEST_SOURCE = 20_000
 _MOST_SOURCES = 10
 
 
-def about(engine: Engine, texts: dict[str, str], goal: str) -> dict[str, Any]:
+def about(engine: Prolog, texts: dict[str, str], goal: str) -> dict[str, Any]:
     sources = {}
     for name in engine.loader.loaded[:_MOST_SOURCES]:
         if name in texts:

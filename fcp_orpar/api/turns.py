@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Protocol
 from weakref import WeakSet
 
-from fcp_orpar.api.functions import calling
+from fcp_orpar.builtins.functions import calling
 
 
 class Reader(Protocol):

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from fcp_orpar.api import Program, signals
+from fcp_orpar.api import Program
 from fcp_orpar.cli import answers
 from fcp_orpar.cli.analyze import analyze
 from fcp_orpar.cli.explain import explain
@@ -19,6 +19,7 @@ from fcp_orpar.cli.repl import repl
 from fcp_orpar.cli.report import report
 from fcp_orpar.cli.session import NO_ANSWER, Session
 from fcp_orpar.cli.simulate import simulate
+from fcp_orpar.search.checkpoint import signals
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.writer import format_term
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from fcp_orpar.api.options import CHOICES, LEAST, parse_size
+from fcp_orpar.search.options import CHOICES, LEAST, parse_size
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -16,7 +16,7 @@ from typing import Any
 from fcp_orpar.api import Program, Solutions
 from fcp_orpar.backends import BackendError
 from fcp_orpar.cli.output import Output
-from fcp_orpar.engine.loader import LoadError
+from fcp_orpar.loader.errors import LoadError
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms.errors import PrologError
 

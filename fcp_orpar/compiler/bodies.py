@@ -15,7 +15,7 @@ from fcp_orpar.compiler.terms import TermWriter
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import NIL
 from fcp_orpar.machine.instructions import arithmetic, choice, control, data, tests
-from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
+from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Term, Value, Var
 
 _DEEPEST_EXPRESSION = 50

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine.arithmetic import BINARY, UNARY
 from fcp_orpar.machine.cells import ATOM, BIG, BOX, FLOAT, INT, LIST, REF, STRING, STRUCT
 from fcp_orpar.machine.instructions.tests import EQUAL, GREATER, LESS, UNORDERED
-from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
+from fcp_orpar.machine.numbers.arithmetic import BINARY, UNARY
+from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 
 
 def _bits(*kinds: int) -> int:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from fcp_orpar.compiler.forms import Clause, Goal, Procedure, occurrences
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
+from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Var
 
 _WAKE = Goal("$wake", (), L.RETURN)

@@ -1,1 +1,1 @@
-"""Sequential order in a parallel search: the ledger, pruning, and Shapiro's cuts."""
+"""Pruning: the ledger of segments, aborts, cut-clause and cut-goal."""

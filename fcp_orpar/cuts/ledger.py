@@ -14,9 +14,9 @@ from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Any
 
-from fcp_orpar.cuts.answers import PathLog
 from fcp_orpar.cuts.history import History
 from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.answers import PathLog
 from fcp_orpar.tracer.paths import Position
 
 

@@ -1,1 +1,1 @@
-"""One sequential Prolog: loading, the database, built-ins and the library."""
+"""One machine with its database, streams and open queries. It is handed its built-ins and its library."""

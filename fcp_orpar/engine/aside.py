@@ -9,14 +9,17 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from fcp_orpar.engine.memory import NO_RESERVE, Memory
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.copying import copy_above_heap, relocate
-from fcp_orpar.machine.primitives.mutation import UNSET, nb_setval
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.heap.copying import copy_above_heap, relocate
+from fcp_orpar.machine.heap.globals import GLOBALS_TOP, UNSET
+from fcp_orpar.machine.primitives.mutation import nb_setval
 from fcp_orpar.terms.errors import resource_error
 
 Globals: TypeAlias = dict[int, bytes]  # the cell of a name -> the image of its value
 
-STACK_AREAS = (L.HEAP, L.ENVIRONMENTS, L.CHOICES, L.TRAIL, L.PATH)
+STACK_AREAS = (A.HEAP, A.ENVIRONMENTS, A.CHOICES, A.TRAIL, A.PATH)
 _HUGE_PAGE = 2 << 20
 _MOVE_AND_LEAVE_EMPTY = 7  # MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP
 
@@ -40,7 +43,7 @@ class MovedStacks:
         """Leaves the stacks all zero. Raises `OSError` where the system cannot do this."""
         if sys.platform != "linux":
             raise OSError("there is no mremap")
-        start, end = (memory[area] // mmap.PAGESIZE * mmap.PAGESIZE for area in (L.HEAP, L.PREFIX))
+        start, end = (memory[area] // mmap.PAGESIZE * mmap.PAGESIZE for area in (A.HEAP, A.PREFIX))
         self._size, self._home = end - start, _address(memory.bytes) + start
         flags = mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | NO_RESERVE
         self._room = mmap.mmap(-1, self._size + _HUGE_PAGE, flags=flags)
@@ -59,9 +62,9 @@ class MovedStacks:
 
 def export_globals(memory: Memory) -> Globals:
     found = {}
-    for entry in range(L.GLOBALS, memory[L.GLOBALS_TOP], 16):
+    for entry in range(L.GLOBALS, memory[GLOBALS_TOP], 16):
         if memory[entry + 8] != UNSET:
-            top, size = memory[L.H], memory.call(copy_above_heap, memory[entry + 8], True)
+            top, size = memory[R.H], memory.call(copy_above_heap, memory[entry + 8], True)
             if not size:
                 raise resource_error("memory")
             memory.call(relocate, top, size, top, -top)
@@ -75,9 +78,9 @@ def import_globals(memory: Memory, before: Globals, after: Globals) -> None:
         memory.call(nb_setval, name, UNSET)
     for name, image in after.items():
         if before.get(name) != image:
-            top = memory[L.H]
-            if top + 2 * len(image) > memory[L.HEAP_END]:
+            top = memory[R.H]
+            if top + 2 * len(image) > memory[A.HEAP_END]:
                 raise resource_error("memory")
-            memory[L.H] = memory.write(top, image)
+            memory[R.H] = memory.write(top, image)
             memory.call(relocate, top, len(image), top, top)
             memory.call(nb_setval, name, memory[top])

@@ -5,9 +5,10 @@ from __future__ import annotations
 import struct
 
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, KNOWN_NAMES, NIL, STRING, header
-from fcp_orpar.machine.interning import MAX_ATOMS, forget_atoms, intern
+from fcp_orpar.machine.text.interning import ATOM_COUNT, MAX_ATOMS, TEXT_TOP, forget_atoms, intern
 from fcp_orpar.terms.errors import resource_error
 
 _TWO_WORDS = struct.Struct("qq").pack
@@ -44,7 +45,7 @@ class Atoms:
 
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
-        memory[L.TEXT_TOP] = memory[L.TEXT]
+        memory[TEXT_TOP] = memory[A.TEXT]
         self.by_number = _Names(memory)
         self._names: list[str] = []  # of the first atoms
         self._cells: dict[str, int] = {}  # of the same
@@ -52,7 +53,7 @@ class Atoms:
 
     @property
     def count(self) -> int:
-        return self._memory[L.ATOM_COUNT]
+        return self._memory[ATOM_COUNT]
 
     @property
     def names(self) -> list[str]:
@@ -81,20 +82,20 @@ class Atoms:
 
     def extend(self, names: list[str]) -> None:
         memory, first = self._memory, len(self.names)
-        top = memory[L.TEXT_TOP]
+        top = memory[TEXT_TOP]
         # The texts are encoded in one go, each after room for the two words that start its box.
         padded = [name + "\0" if len(name) & 1 else name for name in names]
         content = "\0\0\0\0".join(["", *padded]).encode("utf-32-le", "surrogatepass")
-        if first + len(names) > MAX_ATOMS or top + len(content) > memory[L.TEXT_END]:
+        if first + len(names) > MAX_ATOMS or top + len(content) > memory[A.TEXT_END]:
             raise resource_error("atoms")
         words, index = memory.words, top >> 3
-        memory[L.TEXT_TOP] = memory.write(top, content)
+        memory[TEXT_TOP] = memory.write(top, content)
         empty = header(STRING, 0)
         for slot, length in enumerate(map(len, names), (L.ATOMS >> 3) + first):
             size = (length + 3) >> 1
             words[slot], words[index], words[index + 1] = index << 3, empty | size << 8, length
             index += size + 1
-        memory[L.ATOM_COUNT] = first + len(names)
+        memory[ATOM_COUNT] = first + len(names)
         self._note(names)
 
     def cell(self, name: str) -> int:
@@ -102,8 +103,8 @@ class Atoms:
 
     def _find_or_add(self, name: str) -> int:
         memory, box = self._memory, text_box(name)
-        number, top = memory[L.ATOM_COUNT], memory[L.TEXT_TOP]
-        if number == MAX_ATOMS or top + len(box) > memory[L.TEXT_END]:
+        number, top = memory[ATOM_COUNT], memory[TEXT_TOP]
+        if number == MAX_ATOMS or top + len(box) > memory[A.TEXT_END]:
             raise resource_error("atoms")
         end = memory.write(top, box)
         if number > len(self._names):
@@ -111,7 +112,7 @@ class Atoms:
                 raise resource_error("atoms")
             self._later[name] = cell
             return cell
-        memory[L.ATOMS + 8 * number], memory[L.TEXT_TOP], memory[L.ATOM_COUNT] = top, end, number + 1
+        memory[L.ATOMS + 8 * number], memory[TEXT_TOP], memory[ATOM_COUNT] = top, end, number + 1
         self._names.append(name)
         cell = self._cells[name] = number << 3 | ATOM
         return cell

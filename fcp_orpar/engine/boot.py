@@ -1,20 +1,22 @@
-"""Starting a machine: the library is compiled once, and later machines copy its image from the cache."""
+"""Starting a machine: it takes up the image of a library that was compiled once."""
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
-from functools import cache
+from functools import cached_property
 
 import msgpack
 
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.pages import SharedPages
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.run import NURSERY
-from fcp_orpar.native import cache as disk
-from fcp_orpar.parser import keeping
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.globals import GLOBALS_TOP
+from fcp_orpar.machine.heap.room import NURSERY
+from fcp_orpar.machine.words import PROGRAM
 
 
 @dataclass(frozen=True)
@@ -29,62 +31,33 @@ class Library:
     def pack(self) -> bytes:
         return bytes(msgpack.packb(astuple(self)))
 
-
-def version() -> str:
-    """Machines can exchange states only if this is the same for them."""
-    return disk.source_digest("terms", "parser", "machine", "compiler", "conjunction", "engine", "tracer")
-
-
-keeping.remember = lambda name, build: disk.remember(f"grammar-{disk.source_digest('parser')}-{name}", build)
-
-
-def _build() -> bytes:
-    from fcp_orpar.engine.library_compiler import compile_library
-
-    return compile_library().pack()
-
-
-@cache
-def _library() -> Library:
-    return Library(*msgpack.unpackb(disk.fetch("library", version(), _build)))
-
-
-_starting = threading.Lock()
-
-
-def library() -> Library:
-    with _starting:
-        return _library()
+    @cached_property
+    def pages(self) -> list[tuple[int, SharedPages]]:
+        areas = {L.CODE: self.code, L.LABELS: self.labels, L.STORE: self.store}
+        return [(start, SharedPages(content)) for start, content in areas.items()]
 
 
 def empty_stacks(core: Core) -> None:
     """Leave only the choice point that is under every query."""
     memory = core.memory
-    root = memory[L.CHOICES]
-    bases = {L.H: L.HEAP, L.TR: L.TRAIL, L.E: L.ENVIRONMENTS, L.B: L.CHOICES, L.PT: L.PATH}
+    root = memory[A.CHOICES]
+    bases = {R.H: A.HEAP, R.TR: A.TRAIL, R.E: A.ENVIRONMENTS, R.B: A.CHOICES, R.PT: A.PATH}
     for register, area in bases.items():
         memory[register] = memory[area]
-    fields = {L.CHOICE_H: L.H, L.CHOICE_TR: L.TR, L.CHOICE_E: L.E, L.CHOICE_E_TOP: L.E, L.CHOICE_PT: L.PT}
+    fields = {L.CHOICE_H: R.H, L.CHOICE_TR: R.TR, L.CHOICE_E: R.E, L.CHOICE_E_TOP: R.E, L.CHOICE_PT: R.PT}
     for field, register in fields.items():
         memory[root + field] = memory[register]
     memory[root + L.CHOICE_RETRY] = L.QUERY_FAILED
-    memory[root + L.CHOICE_CP] = memory[L.CP] = L.QUERY_END
-    memory[L.GLOBALS_TOP] = L.GLOBALS
-    memory[L.NEXT_COLLECTION] = memory[L.HEAP] + NURSERY
+    memory[root + L.CHOICE_CP] = memory[R.CP] = L.QUERY_END
+    memory[GLOBALS_TOP] = L.GLOBALS
+    memory[NEXT_COLLECTION] = memory[A.HEAP] + NURSERY
 
 
-@cache
-def _pages() -> list[tuple[int, SharedPages]]:
-    image = library()
-    areas = {L.CODE: image.code, L.LABELS: image.labels, L.STORE: image.store}
-    return [(start, SharedPages(content)) for start, content in areas.items()]
-
-
-def boot(core: Core) -> None:
-    image, memory = library(), core.memory
+def boot(core: Core, image: Library) -> None:
+    memory = core.memory
     core.atoms.extend(image.atoms)
-    memory.write(L.CODE_TOP, image.registers)
-    for start, pages in _pages():
+    memory.write(PROGRAM.start, image.registers)
+    for start, pages in image.pages:
         pages.put(memory, start)
     core.hot.interpret_new_labels()
     empty_stacks(core)

@@ -7,29 +7,47 @@ to itself, and stops rather than change any state.
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
 
 from fcp_orpar.engine import evaluation
 from fcp_orpar.engine.atoms import Atoms
-from fcp_orpar.engine.builtins.registry import BUILTINS, Builtin, Effect, NeedsDriver
 from fcp_orpar.engine.faults import formal_error, in_context
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
+from fcp_orpar.engine.hosted import Builtin, Effect, NeedsDriver
 from fcp_orpar.engine.hot import HotCode
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import state
 from fcp_orpar.machine.cells import functor_arity, functor_name
-from fcp_orpar.machine.collector import environment_top
-from fcp_orpar.machine.copying import relocate
-from fcp_orpar.machine.primitives import PRIMITIVE_NUMBERS
-from fcp_orpar.machine.run import run, run_briefly
-from fcp_orpar.machine.unification import unify
+from fcp_orpar.machine.heap.collector import COLLECTIONS, environment_top
+from fcp_orpar.machine.heap.copying import relocate
+from fcp_orpar.machine.heap.unification import unify
+from fcp_orpar.machine.numbers.arithmetic import HOST_ARGUMENT, HOST_RESULT
+from fcp_orpar.machine.paths.probes import PROBE
+from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
+from fcp_orpar.machine.paths.steering import PATH_ALERT
+from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_FLOOR, BAG_TOP
+from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
+from fcp_orpar.machine.run import HOT_TOP, INFERENCES, THROW_LABEL, run, run_briefly
+from fcp_orpar.machine.state import (
+    ATTENTION,
+    BUDGET,
+    DETAIL,
+    FAULT_CULPRIT,
+    FAULT_KIND,
+    FAULT_NAME,
+    FAULT_PRIMITIVE,
+)
+from fcp_orpar.machine.text.texts import WRITTEN
+from fcp_orpar.machine.words import QUERY
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, indicator, resource_error
 from fcp_orpar.terms.operators import Operators
@@ -40,11 +58,6 @@ _PRIMITIVE_NAMES = list(PRIMITIVE_NUMBERS)
 _X = L.X >> 3
 
 
-def hosted_builtins() -> list[Builtin]:
-    """In the order of their numbers in the code."""
-    return [BUILTINS[key] for key in sorted(BUILTINS)]
-
-
 class _Muted(Recorder):
     """For a tracer, whose output has been written before."""
 
@@ -53,7 +66,8 @@ class _Muted(Recorder):
 
 
 class Core:
-    def __init__(self, limit: int, checked: bool = False) -> None:
+    def __init__(self, limit: int, builtins: Sequence[Builtin], checked: bool = False) -> None:
+        """The built-ins are in the order of their numbers in the code."""
         this = weakref.ref(self)  # so that a machine is unmapped as soon as it is dropped
         self.memory = Memory(limit, lambda: Core._evaluate_for_machine(this()), checked)
         self.atoms = Atoms(self.memory)
@@ -62,9 +76,9 @@ class Core:
         self.operators = Operators()
         self.flags = default_flags()
         self.output: Streams = Recorder()
-        self._printing = Printing()
+        self._printing = Printing(self.memory, self.atoms)
         self._muted = _Muted()
-        self._builtins = hosted_builtins()
+        self._builtins = builtins
         self.reset()
 
     def reset(self) -> None:
@@ -74,15 +88,15 @@ class Core:
         self.functions: dict[int, Callable[[list[Value]], Value]] = {}  # the program's, in Python
         self._host_error: BaseException | None = None
         memory = self.memory
-        memory.write(L.HOST_ARGUMENT, bytes(L.ATOM_COUNT - L.HOST_ARGUMENT))
-        memory[L.HOT_TOP], memory[L.MEMORY_LIMIT] = L.HOT, memory.limit
-        memory[L.BAG_TOP] = memory[L.BAG_FLOOR] = memory[L.BAGS]
-        memory[L.BAG_ALERT] = memory[L.BAGS_END]
-        memory[L.PATH_ALERT] = memory[L.PATH] + 2 * L.MAX_PATH * L.RECORD
+        memory.write(QUERY.start, bytes(QUERY.size))
+        memory[HOT_TOP], memory[A.MEMORY_LIMIT] = L.HOT, memory.limit
+        memory[BAG_TOP] = memory[BAG_FLOOR] = memory[A.BAGS]
+        memory[BAG_ALERT] = memory[A.BAGS_END]
+        memory[PATH_ALERT] = memory[A.PATH] + 2 * L.MAX_PATH * L.RECORD
 
     @property
     def streams(self) -> Streams:
-        is_muted = self.is_muted or (self.memory[L.TRACING] and not self.traces_aloud)
+        is_muted = self.is_muted or (self.memory[TRACING] and not self.traces_aloud)
         return self._muted if is_muted else self.output
 
     @property
@@ -95,38 +109,40 @@ class Core:
     def usage(self) -> dict[str, int]:
         memory = self.memory
         return {
-            "inferences": memory[L.INFERENCES],
-            "collections": memory[L.COLLECTIONS],
-            "heap": memory[L.H] - memory[L.HEAP],
-            "local": environment_top(memory.view) - memory[L.ENVIRONMENTS] + memory[L.B] - memory[L.CHOICES],
-            "trail": memory[L.TR] - memory[L.TRAIL],
+            "inferences": memory[INFERENCES],
+            "collections": memory[COLLECTIONS],
+            "heap": memory[R.H] - memory[A.HEAP],
+            "local": environment_top(memory.view) - memory[A.ENVIRONMENTS] + memory[R.B] - memory[A.CHOICES],
+            "trail": memory[R.TR] - memory[A.TRAIL],
         }
 
     def advance(self, budget: int) -> int:
         """Run for up to `budget` calls, and return the first reason to stop that is not routine."""
         memory = self.memory
         words = memory.words
-        words[L.BUDGET >> 3] = budget
-        words[L.PROBE >> 3] = 0  # only an abandoned branch leaves one behind
+        words[BUDGET >> 3] = budget
+        words[PROBE >> 3] = 0  # only an abandoned branch leaves one behind
         needed_python = False
         while True:
-            self._printing.prepare(self)
+            self._printing.prepare(self.operators, self.flags, self.output.output(), self.traces_aloud)
             # Threads that each need Python every few calls would spend their time waking one another.
             reason = memory.call(run_briefly if needed_python else run)
             needed_python = reason != L.SUSPENDED
-            if words[L.WRITTEN >> 3]:
-                self._printing.drain(self)
+            if words[WRITTEN >> 3]:
+                text = self._printing.drain()
+                if not self.is_muted:
+                    self.output.output().write(text)
             if reason == L.HOST:
-                reason = self._call_builtin(self._builtins[words[L.DETAIL >> 3]])
-                words[L.BUDGET >> 3] -= 500  # about what it costs, so that slices stay short
+                reason = self._call_builtin(self._builtins[words[DETAIL >> 3]])
+                words[BUDGET >> 3] -= 500  # about what it costs, so that slices stay short
             elif reason == L.FAULT:
                 reason = self._raise_fault()
             elif reason == L.UNDEFINED:
-                reason = self._call_undefined(memory[L.DETAIL])
+                reason = self._call_undefined(memory[DETAIL])
             elif reason == L.SUSPENDED:
                 self.hot.update()
-                routine = memory[L.BUDGET] > 0 and memory[L.PT] <= memory[L.PATH_ALERT]
-                reason = 0 if routine and not memory[L.ATTENTION] else reason
+                routine = memory[BUDGET] > 0 and memory[R.PT] <= memory[PATH_ALERT]
+                reason = 0 if routine and not memory[ATTENTION] else reason
             if reason:
                 self.hot.update()
                 return reason
@@ -137,15 +153,15 @@ class Core:
         try:
             memory[L.X] = self.heap.put(ball, variables)
         except PrologError:
-            memory[L.HEAP_END] += 4096  # the slack has room for a small ball
+            memory[A.HEAP_END] += 4096  # the slack has room for a small ball
             memory[L.X] = self.heap.put(Term("error", Term("resource_error", "memory"), Var()))
-            memory[L.HEAP_END] -= 4096
-        memory[L.TARGET] = memory[L.THROW_LABEL]
+            memory[A.HEAP_END] -= 4096
+        memory[R.TARGET] = memory[THROW_LABEL]
 
     def read_image(self, image: int, size: int) -> Value:
         memory = self.memory
-        top = memory[L.H]
-        if top + size > memory[L.HEAP_END]:
+        top = memory[R.H]
+        if top + size > memory[A.HEAP_END]:
             raise resource_error("memory")
         memory.call(relocate, image, size, top, top)
         return self.heap.get(memory[top], {})
@@ -153,15 +169,15 @@ class Core:
     def decode(self, image: bytes) -> Value:
         if (value := plain_value(image, self.atoms.by_number)) is not None:
             return value
-        top = self.memory[L.H]
-        if top + len(image) > self.memory[L.HEAP_END]:
+        top = self.memory[R.H]
+        if top + len(image) > self.memory[A.HEAP_END]:
             raise resource_error("memory")
         self.memory.write(top, image)
         return self.read_image(top, len(image))
 
     def release_memory(self) -> None:
         """Give back the pages of a search that ran away. Its state is lost."""
-        self.memory.release(self.memory[L.HEAP], self.memory[L.SCRATCH_END])
+        self.memory.release(self.memory[A.HEAP], self.memory[A.SCRATCH_END])
 
     def after_effect(self, effect: Effect, builtin: str = "") -> None:
         """Called when a built-in that only the driver runs has run."""
@@ -169,12 +185,12 @@ class Core:
     def _call_builtin(self, builtin: Builtin) -> int:
         words, heap, modes = self.memory.words, self.heap, builtin.modes
         ordered = builtin.effect is Effect.ORDERED or builtin.effect is Effect.SETTING
-        if ordered and words[L.SPECULATIVE >> 3]:
+        if ordered and words[SPECULATIVE >> 3]:
             return L.EFFECT
-        if self.before_output is not None and builtin.effect is Effect.OUTPUT and not words[L.TRACING >> 3]:
+        if self.before_output is not None and builtin.effect is Effect.OUTPUT and not words[TRACING >> 3]:
             self.before_output()
         variables: Variables = {}
-        collections = words[L.COLLECTIONS >> 3]
+        collections = words[COLLECTIONS >> 3]
         try:
             try:
                 given = [heap.get(words[_X + n], variables) for n, mode in enumerate(modes) if mode != "-"]
@@ -182,13 +198,13 @@ class Core:
             except (MemoryError, RecursionError):
                 raise resource_error("memory") from None
             finally:
-                if words[L.COLLECTIONS >> 3] != collections:  # it ran a goal, and the variables have moved
+                if words[COLLECTIONS >> 3] != collections:  # it ran a goal, and the variables have moved
                     variables.clear()
                 if ordered:
                     self.after_effect(builtin.effect, builtin.name)
             if type(result) is tuple:
                 result = self._unify_results(modes, result, variables)
-            words[L.TARGET >> 3] = L.RETURN if result else L.BACKTRACK
+            words[R.TARGET >> 3] = L.RETURN if result else L.BACKTRACK
         except NeedsDriver:
             return L.EFFECT
         except PrologError as error:
@@ -197,7 +213,7 @@ class Core:
 
     def _call_undefined(self, name: int) -> int:
         culprit = indicator(self.atoms.by_number[functor_name(name) >> 3], functor_arity(name))
-        self.memory[L.TARGET] = L.BACKTRACK
+        self.memory[R.TARGET] = L.BACKTRACK
         if self.flags["unknown"] == "error":
             self.throw(Term("error", Term("existence_error", "procedure", culprit), culprit))
         elif self.flags["unknown"] == "warning":
@@ -216,9 +232,9 @@ class Core:
         assert self is not None
         memory = self.memory
         try:
-            expression = self.heap.get(memory[L.HOST_ARGUMENT], {})
-            random = None if memory[L.SPECULATIVE] else self.random
-            memory[L.HOST_RESULT] = self.heap.put(evaluation.evaluate(expression, random))
+            expression = self.heap.get(memory[HOST_ARGUMENT], {})
+            random = None if memory[SPECULATIVE] else self.random
+            memory[HOST_RESULT] = self.heap.put(evaluation.evaluate(expression, random))
         except MemoryError:
             self._host_error = resource_error("memory")
         except BaseException as error:  # it cannot pass through machine code; `_raise_fault` takes it up
@@ -226,7 +242,7 @@ class Core:
 
     def _raise_fault(self) -> int:
         memory = self.memory
-        kind = memory[L.FAULT_KIND]
+        kind = memory[FAULT_KIND]
         if kind == state.IN_HOST:
             # With no error recorded, a signal arrived before the callback could catch it.
             error, self._host_error = self._host_error or KeyboardInterrupt(), None
@@ -240,11 +256,11 @@ class Core:
         else:
             variables: Variables = {}
             try:
-                cells = (memory[L.FAULT_NAME], memory[L.FAULT_CULPRIT])
+                cells = (memory[FAULT_NAME], memory[FAULT_CULPRIT])
                 name, culprit = (self.heap.get(cell, variables) if cell else None for cell in cells)
                 ball = Term("error", formal_error(kind, name, culprit), Var())
             except PrologError as cyclic:
                 ball = cyclic.term
-            number = memory[L.FAULT_PRIMITIVE]
+            number = memory[FAULT_PRIMITIVE]
             self.throw(ball if number < 0 else in_context(ball, *_PRIMITIVE_NAMES[number]), variables)
         return 0

@@ -13,7 +13,8 @@ from collections.abc import Callable
 from random import Random
 from typing import TypeAlias
 
-from fcp_orpar.machine.functions import MAX_TAGGED_INTEGER
+from fcp_orpar.engine.hosted import NeedsDriver
+from fcp_orpar.machine.numbers.functions import MAX_TAGGED_INTEGER
 from fcp_orpar.terms import CONS, String, Term, Value, Var
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -69,9 +70,6 @@ def _apply(key: tuple[str, int], arguments: list[Number], random: Random | None)
     if key not in _CHANGING:
         raise type_error("evaluable", indicator(*key))
     if random is None:
-        # Imported here because the built-ins, which that package loads, import this module.
-        from fcp_orpar.engine.builtins.registry import NeedsDriver
-
         raise NeedsDriver
     return _CHANGING[key](random, *arguments)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from fcp_orpar.machine.functions import MAX_TAGGED_INTEGER
+from fcp_orpar.machine.numbers.functions import MAX_TAGGED_INTEGER
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import (
     PrologError,

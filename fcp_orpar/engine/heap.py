@@ -9,15 +9,17 @@ from typing import TypeAlias
 
 from fcp_orpar.engine.atoms import Atoms, text_box
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import cells as C
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, NIL, REF, SMALL_MAX, SMALL_MIN, STRUCT
 from fcp_orpar.machine.primitives.cycles import acyclic_term
 from fcp_orpar.terms import CONS, String, Term, Value, Var, make_list
 from fcp_orpar.terms.errors import representation_error, resource_error
 
 Variables: TypeAlias = dict[int, Var]  # by address
-_H = L.H >> 3
+_H = R.H >> 3
 _FLOAT_BOX = struct.Struct("qd")
 _UNCHECKED_COMPOUNDS = 20_000  # a larger term might be cyclic, or a huge tree of few shared parts
 
@@ -57,7 +59,7 @@ class Heap:
             start = self._words[_H]
             known = {variable: address for address, variable in variables.items()} if variables else {}
             content = self.encode(term, start, known)
-            if start + 8 * len(content) > self._memory[L.HEAP_END]:
+            if start + 8 * len(content) > self._memory[A.HEAP_END]:
                 raise resource_error("memory")
             self._words[start >> 3 : (start >> 3) + len(content)] = content
             self._words[_H] = start + 8 * len(content)
@@ -114,7 +116,7 @@ class Heap:
             return self._unbox(cell - BOX)
         if tag == REF:
             return variables.get(cell) or variables.setdefault(
-                cell, Var(f"_G{cell - self._memory[L.HEAP] >> 3}")
+                cell, Var(f"_G{cell - self._memory[A.HEAP] >> 3}")
             )
         return self._get_compound(cell, variables)
 

@@ -6,8 +6,8 @@ from array import array
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.code import Unit
-from fcp_orpar.machine.run import HOT
+from fcp_orpar.machine.instructions.code import LABEL_TOP, Unit
+from fcp_orpar.machine.run import HOT, HOT_TOP
 from fcp_orpar.machine.state import label_field
 from fcp_orpar.native import tier
 from fcp_orpar.native.runtime import runtime
@@ -21,10 +21,10 @@ class HotCode:
         self._units: dict[int, Unit] = {}  # by header
         self._awaited: dict[int, Unit] = {}
         self._seen_ready = 0
-        memory[L.HOT_TOP] = L.HOT
+        memory[HOT_TOP] = L.HOT
 
     def interpret_new_labels(self) -> None:
-        top = self._memory[L.LABEL_TOP]
+        top = self._memory[LABEL_TOP]
         if top > self._dispatched:
             addresses = array("q", [runtime().interpreter]) * ((top - self._dispatched) >> 3)
             self._memory.write(L.DISPATCH + self._dispatched, addresses.tobytes())
@@ -53,9 +53,9 @@ class HotCode:
     def update(self) -> None:
         """Ask for the code of newly hot predicates, and install what has come."""
         memory = self._memory
-        if memory[L.HOT_TOP] != L.HOT:
-            labels = memory.words[L.HOT >> 3 : memory[L.HOT_TOP] >> 3].tolist()
-            memory[L.HOT_TOP] = L.HOT
+        if memory[HOT_TOP] != L.HOT:
+            labels = memory.words[L.HOT >> 3 : memory[HOT_TOP] >> 3].tolist()
+            memory[HOT_TOP] = L.HOT
             for label in labels if self._enabled else ():
                 self._request(label)
         if self._awaited and len(tier.tier().ready) != self._seen_ready:

@@ -12,14 +12,16 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.areas import SLACK
 from fcp_orpar.machine.kernel import Memory as CheckedMemory
+from fcp_orpar.machine.numbers.arithmetic import HOST_FUNCTION
 from fcp_orpar.native.runtime import runtime
 from fcp_orpar.terms.errors import resource_error
 
 DEFAULT_LIMIT = 1 << 30
 SMALLEST_LIMIT = 1 << 20
-SLACK = 32 << 20  # how far a stack may run past the limit between two polls
 _GUARD = 1 << 16
 _STAGGER = 576
 _SMALL_AREA = 8 << 20
@@ -38,7 +40,7 @@ def _free_address_space() -> int | None:
 
 
 def _reservation(limit: int) -> int:
-    return L.STORE + sum(size + SLACK + _GUARD for _, _, size in _areas(limit))
+    return L.STORE + sum(size + SLACK + _GUARD for _, _, size in A.sizes(limit))
 
 
 def default_limit() -> int:
@@ -54,35 +56,15 @@ def machines_that_fit(wanted: int, limit: int) -> int:
     return wanted if free is None else min(wanted, free // _reservation(limit))
 
 
-def _areas(limit: int) -> list[tuple[int, int, int]]:
-    """In order: the register that holds each area's start, that of its end, and its size."""
-    heap = limit + limit // 2 + SLACK
-    return [
-        (0, L.STORE_END, max(4 * limit, 64 << 20)),
-        (L.TEXT, L.TEXT_END, max(limit, 16 << 20)),
-        (L.ATOM_INDEX, L.ATOM_INDEX_END, max(limit // 2, 32 << 20)),
-        (L.HEAP, L.HEAP_END, heap),
-        (L.ENVIRONMENTS, 0, limit),
-        (L.CHOICES, 0, limit),
-        (L.TRAIL, 0, limit + heap),
-        (L.PATH, 0, limit // 4 + 4 * L.MAX_PATH * L.RECORD),
-        (L.PREFIX, 0, 5 * L.MAX_PATH * L.RECORD),
-        (L.BAGS, L.BAGS_END, limit),
-        (L.BALL, 0, limit // 4),
-        (L.WORK, 0, 2 * heap),
-        (L.SCRATCH, L.SCRATCH_END, 3 * heap),
-    ]
-
-
 class Memory:
     """With `checked`, kernels run under CPython and every access is checked: slow, and good for debugging."""
 
     def __init__(self, limit: int, host: Callable[[], None], checked: bool = False) -> None:
         self.limit = limit = limit >> 16 << 16
-        bounds = {L.MEMORY_LIMIT: limit}
+        bounds = {A.MEMORY_LIMIT: limit}
         guards = [range(L.CODE_END, L.STORE)]
         top = L.STORE
-        for number, (start, end, size) in enumerate(_areas(limit)):
+        for number, (start, end, size) in enumerate(A.sizes(limit)):
             # Stacks whose tops lay at the same place in their pages would compete for the same cache sets.
             bounds |= {start: top + number * _STAGGER % 4096, end: top + size}
             top += size + SLACK + _GUARD
@@ -96,7 +78,7 @@ class Memory:
             self[register] = value
         self._ask_for_huge_pages(guards)
         self._host = _HOST(host)
-        self[L.HOST_FUNCTION] = ctypes.cast(self._host, ctypes.c_void_p).value or 0
+        self[HOST_FUNCTION] = ctypes.cast(self._host, ctypes.c_void_p).value or 0
         self._checked = CheckedMemory(self.words, guards, host) if checked else None
         self._base = ctypes.addressof(ctypes.c_char.from_buffer(self.bytes))
         self._kernels: dict[Callable[..., Any], Callable[..., int]] = {}

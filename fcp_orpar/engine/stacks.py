@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.collector import environment_top
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.heap.collector import environment_top
+from fcp_orpar.machine.heap.globals import GLOBALS_TOP
 from fcp_orpar.machine.state import label_field
+from fcp_orpar.machine.words import SEARCH
 
 
 def _spans(memory: Memory) -> list[tuple[int, int]]:
     return [
-        (L.H, L.STATE_END),
-        (L.X, L.X + 8 * label_field(memory.view, memory[L.TARGET], L.LABEL_ARITY)),
-        (L.GLOBALS, memory[L.GLOBALS_TOP]),
-        (memory[L.HEAP], memory[L.H]),
-        (memory[L.ENVIRONMENTS], environment_top(memory.view)),
-        (memory[L.CHOICES], memory[L.B] + L.CHOICE_SIZE),
-        (memory[L.TRAIL], memory[L.TR]),
-        (memory[L.PATH], memory[L.PT]),
+        (SEARCH.start, SEARCH.end),
+        (L.X, L.X + 8 * label_field(memory.view, memory[R.TARGET], L.LABEL_ARITY)),
+        (L.GLOBALS, memory[GLOBALS_TOP]),
+        (memory[A.HEAP], memory[R.H]),
+        (memory[A.ENVIRONMENTS], environment_top(memory.view)),
+        (memory[A.CHOICES], memory[R.B] + L.CHOICE_SIZE),
+        (memory[A.TRAIL], memory[R.TR]),
+        (memory[A.PATH], memory[R.PT]),
     ]
 
 
@@ -32,6 +36,8 @@ def freeze_stacks(memory: Memory, without: tuple[int, ...] = ()) -> list[bytes]:
 
 
 def melt_stacks(memory: Memory, parts: list[bytes]) -> None:
-    areas = (L.HEAP, L.ENVIRONMENTS, L.CHOICES, L.TRAIL, L.PATH)
-    for start, part in zip((L.H, L.X, L.GLOBALS, *(memory[area] for area in areas)), parts, strict=True):
+    areas = (A.HEAP, A.ENVIRONMENTS, A.CHOICES, A.TRAIL, A.PATH)
+    for start, part in zip(
+        (SEARCH.start, L.X, L.GLOBALS, *(memory[area] for area in areas)), parts, strict=True
+    ):
         memory.write(start, part)

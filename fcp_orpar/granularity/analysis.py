@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from fcp_orpar.engine.engine import Engine
 from fcp_orpar.granularity.goals import Clause, Kind, variables
 from fcp_orpar.granularity.independence import Group, find_independent
 from fcp_orpar.granularity.limits import REASONS, Limit, find_limits
@@ -14,7 +13,8 @@ from fcp_orpar.granularity.measures import Measures
 from fcp_orpar.granularity.modes import Facts, Variant, infer_modes
 from fcp_orpar.granularity.orca import PredicateCost, costs_of
 from fcp_orpar.granularity.source import DIRECTIVES, ENTRY, Source, source_of
-from fcp_orpar.machine.primitives.probes import GRAIN
+from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.machine.paths.probes import GRAIN
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.writer import format_term
@@ -30,7 +30,7 @@ _NO_SYMPY = "Closed forms need sympy: pip install 'fcp-orpar[analysis]'."
 _NO_TIME = f"The search for closed forms was stopped after {_SECONDS:g} seconds."
 
 
-def analyze(engine: Engine, goal: Value | None = None) -> dict[str, Any]:
+def analyze(engine: Prolog, goal: Value | None = None) -> dict[str, Any]:
     source = source_of(engine, goal)
     costs, modes, measures = costs_of(source.clauses), infer_modes(source), Measures(source)
     notes = _undefined(source)
@@ -84,7 +84,7 @@ def _bound(bound: Bound) -> dict[str, Any] | None:
 
 class _Report:
     def __init__(
-        self, engine: Engine, source: Source, modes: Mapping[Variant, Facts], bounds: Bounds | None
+        self, engine: Prolog, source: Source, modes: Mapping[Variant, Facts], bounds: Bounds | None
     ) -> None:
         self._operators = engine.operators
         self._source = source

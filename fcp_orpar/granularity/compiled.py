@@ -11,13 +11,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
-from fcp_orpar.engine import boot
+from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.engine.memory import Memory
-from fcp_orpar.engine.protected import is_protected
 from fcp_orpar.granularity.graph import components
+from fcp_orpar.loader import assembly
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import store
 from fcp_orpar.machine.instructions import INSTRUCTIONS, choice, control, data, system
+from fcp_orpar.machine.store import records as store
 
 _Call = tuple[int, int]  # the label called, and the continuation or 0
 
@@ -67,7 +67,7 @@ def _read_unit(memory: Memory, header: int) -> _Unit:
 @cache
 def _builtins() -> frozenset[int]:
     """The labels of ISO built-ins, some of which are written in Prolog."""
-    library = {(name, arity): labels for name, arity, *labels in boot.library().predicates}
+    library = {(name, arity): labels for name, arity, *labels in assembly.library().predicates}
     return frozenset(
         label
         for key, labels in library.items()

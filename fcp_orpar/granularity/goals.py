@@ -8,7 +8,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 from fcp_orpar.compiler.dcg import translate_rule
-from fcp_orpar.engine.meta import META
+from fcp_orpar.engine.database.meta import META
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.keys import Key

@@ -16,7 +16,7 @@ from fcp_orpar.granularity.modes import Facts, Variant
 from fcp_orpar.granularity.orca import PredicateCost
 from fcp_orpar.granularity.source import Source
 from fcp_orpar.granularity.states import State, join
-from fcp_orpar.machine.primitives.probes import GRAIN
+from fcp_orpar.machine.paths.probes import GRAIN
 from fcp_orpar.terms import Var
 from fcp_orpar.terms.keys import Key
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from fcp_orpar.engine.builtins.registry import BUILTINS, Effect
+from fcp_orpar.builtins.registry import BUILTINS
+from fcp_orpar.engine.hosted import Effect
 from fcp_orpar.granularity.builtins import keys
 from fcp_orpar.granularity.choices import Choices
 from fcp_orpar.granularity.goals import ARITHMETIC_TESTS, Clause, Goal, Kind, arguments, called, every_goal

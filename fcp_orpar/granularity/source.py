@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
-from fcp_orpar import engine as engine_package
-from fcp_orpar.engine.database import Predicate
-from fcp_orpar.engine.engine import Engine
+from fcp_orpar.engine.database.images import Batch
+from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.engine.flags import default_flags
-from fcp_orpar.engine.images import Batch
-from fcp_orpar.engine.loader.goals import renamed
-from fcp_orpar.engine.loader.program import Entry
 from fcp_orpar.granularity.goals import Clause, Goal, Kind, called, every_goal, parse_body
 from fcp_orpar.granularity.graph import reachable, reverse
 from fcp_orpar.granularity.orca import call_graph
+from fcp_orpar.library import FOLDER
+from fcp_orpar.loader.goals import renamed
+from fcp_orpar.loader.program import Entry
+from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.parser import Reader
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.keys import Key, key_of
@@ -59,7 +59,7 @@ class Source:
         return key in self.own and self.own[key].dynamic
 
 
-def source_of(engine: Engine, goal: Value | None) -> Source:
+def source_of(engine: Prolog, goal: Value | None) -> Source:
     loader = engine.loader
     entries = {loader.program.flat(each): each.entries for each in loader.program.definitions.values()}
     # The loader keeps its tables of modules as predicates.
@@ -85,13 +85,13 @@ def source_of(engine: Engine, goal: Value | None) -> Source:
     return Source(clauses, own, engine.database.library)
 
 
-def _clauses(engine: Engine, predicate: Predicate, entries: list[Entry], own: Container[Key]) -> list[Clause]:
+def _clauses(engine: Prolog, predicate: Predicate, entries: list[Entry], own: Container[Key]) -> list[Clause]:
     """From the source, which has lines and names, unless the database has changed since."""
     name, arity = predicate.key
     written = sum(entry.head.size if type(entry.head) is Batch else 1 for entry in entries)
-    if predicate.dynamic and written != engine.database.clause_count(predicate):
+    if predicate.dynamic and written != engine.database.stored.clause_count(predicate):
         place = entries[0].place if entries else ("<database>", 0)
-        stored = engine.database.clauses_of(predicate)
+        stored = engine.database.stored.clauses_of(predicate)
         return [Clause(head, parse_body(body, own), *place) for head, body in stored]
     clauses = []
     for entry in entries:
@@ -118,7 +118,7 @@ def _library_clause(head: Value, body: Value, own: Container[Key]) -> Clause:
 @cache
 def _library() -> dict[Key, list[tuple[Value, Value]]]:
     predicates: dict[Key, list[tuple[Value, Value]]] = {}
-    folder = Path(engine_package.__file__).parent / "library"
+    folder = FOLDER
     for path in (*(folder / name for name in _LIBRARY_FILES), Path(__file__).with_name("enumeration.pl")):
         reader = Reader(path.read_text(encoding="utf-8"), Operators(), default_flags(), path.name)
         while (read := reader.read()) is not None:

@@ -1,1 +1,15 @@
-"""The abstract machine, written as kernels: Python that also lowers to LLVM. See `kernel`."""
+"""The abstract machine, written as kernels: Python that also lowers to LLVM. See `kernel`.
+
+Words, instructions, primitives and shortcuts are numbered as they are declared. Importing all their modules
+here gives them the same numbers in every process, whichever of them is asked for first.
+"""
+
+from fcp_orpar.machine import run, words
+from fcp_orpar.machine.instructions import code
+from fcp_orpar.machine.paths import probes, routes
+from fcp_orpar.machine.primitives import attributes, bags, control, cycles, inspection, mutation, sorting
+from fcp_orpar.machine.store import bulk, readiness, updates
+from fcp_orpar.machine.text import characters, conversions, output, slicing
+
+for _section in (words.SEARCH, words.PROGRAM, words.MACHINE, words.QUERY):
+    _section.close()

@@ -1,134 +1,11 @@
-"""Where everything is in a machine's memory: registers, areas, frames and the label table.
+"""Where everything is in a machine's memory: the fixed areas, frames and the label table.
 
 A machine is one reservation of address space; the system gives it pages as they are touched. All
 state is offsets into it and labels, so copying the used part of each area copies the machine.
+`words` has the first page, and `areas` what follows the store.
 """
 
 from __future__ import annotations
-
-from itertools import count
-
-_word = count(8, 8).__next__
-
-# The state of a search, which is frozen with the stacks.
-H = _word()
-TR = _word()
-E = _word()
-B = _word()
-FUEL = _word()
-TARGET = _word()
-CP = _word()  # the continuation
-PT = _word()  # top of the path
-DEPTH = _word()  # calls so far on this branch, plus the fuel
-GLOBALS_TOP = _word()
-NEXT_COLLECTION = _word()  # the heap top at which to collect
-WATCH = _word()  # a cut below this choice point calls for a clean-up goal
-WATCH_TRIPPED = _word()
-WAKE_MARK = _word()  # trailed to note that the bindings before it have woken their goals
-INEXACT = _word()  # some sum has had a term that is not an integer
-STATE_END = _word()
-
-# The program, which is frozen with the code.
-CODE_TOP = _word()
-LABEL_TOP = _word()
-POLL_INTERVAL = _word()  # calls between checks of the stacks, few enough that none can overflow
-COROUTINING = _word()
-THROW_LABEL = _word()
-BODY_LABEL = _word()
-WAKE_LABEL = _word()
-PROGRAM_END = _word()
-
-# The bounds of areas whose size follows the memory limit.
-MEMORY_LIMIT = _word()
-STORE_END = _word()
-TEXT = _word()
-TEXT_END = _word()
-ATOM_INDEX = _word()
-ATOM_INDEX_END = _word()
-HEAP = _word()
-HEAP_END = _word()
-ENVIRONMENTS = _word()
-CHOICES = _word()
-TRAIL = _word()
-PATH = _word()
-PREFIX = _word()
-BAGS = _word()
-BAGS_END = _word()
-BALL = _word()
-WORK = _word()
-SCRATCH = _word()
-SCRATCH_END = _word()
-
-# What belongs to this machine alone.
-HOST_FUNCTION = _word()
-HOST_ARGUMENT = _word()
-HOST_RESULT = _word()
-ATTENTION = _word()  # set by another thread to end the slice
-BUDGET = _word()  # calls left in this slice
-UNSPENT = _word()
-TOIL = _word()  # steps of long walks over terms since the last poll, which count against the budget
-INFERENCES = _word()
-RETRACED = _word()
-COLLECTIONS = _word()
-COLLECT_ALWAYS = _word()
-HOT_TOP = _word()
-REASON = _word()
-DETAIL = _word()
-FAULT_KIND = _word()
-FAULT_NAME = _word()
-FAULT_CULPRIT = _word()
-FAULT_PRIMITIVE = _word()
-BALL_SIZE = _word()
-BAG_TOP = _word()
-BAG_FLOOR = _word()  # what lies below is out of reach of the running goal
-BAG_ALERT = _word()  # the top at which the slice ends
-OUT_OF_SCRATCH = _word()
-VISITS = _word()
-VISITS_MASK = _word()
-VISITS_USED = _word()
-KEY = _word()  # a deep key in the making
-KEY_NODES = _word()
-KEY_SKIPS = _word()
-PINNED = _word()  # frozen searches that may still point into the store
-SPECULATIVE = _word()  # an explorer: it may not change state
-HANDED_OVER = _word()  # the driver has taken a branch of this segment
-SHARED_DEPTH = _word()  # other workers search below the calls down to this depth
-READS = _word()  # a bit for each group of predicates read, and likewise changed
-WRITES = _word()
-CHANGES = _word()  # of state so far, besides those that the store's generation counts
-PIECE = _word()  # the fenced choice point of which some alternatives are ours
-PIECE_END = _word()
-POSITION = _word()  # the one that the tracer is bound for
-TRACE_NEXT = _word()
-HANDOVERS = _word()  # the positions that an explorer has logged, or that the driver has yet to take up
-HANDOVERS_END = _word()
-CONFLICTS = _word()  # the driver may not take up another once it has changed one of these
-SHARED_RECORDS = _word()  # how many records an explorer's path has in common with its frozen state
-GIVE_UP = _word()  # how many choice points go with a branch that is handed over
-ANSWERS_LEFT = _word()  # before the slice ends
-ANSWERS_AHEAD = _word()  # that the driver has yet to find ahead of its reader
-TRACING = _word()
-RERUN = _word()  # the depth of the findall or catch that the tracer is running in full
-PROBE = _word()  # the choice point of the goal that is running on a limit of calls
-PROBE_LEFT = _word()
-PROBE_VERDICT = _word()
-WANT_PATHS = _word()
-PATH_ALERT = _word()  # the path top at which the slice ends
-
-# This machine's atoms, output and random numbers.
-RANDOM_STATE = _word()
-ATOM_COUNT = _word()
-TEXT_TOP = _word()
-ATOMS_INDEXED = _word()
-ATOM_INDEX_SIZE = _word()
-OPERATOR_COUNT = _word()
-WRITING = _word()  # what kernels may write without Python
-COLUMN = _word()  # of the current output before the draft, or one of the two below
-WRITTEN = _word()  # characters of output at the start of the draft
-DRAFTED = _word()  # likewise, with the text that is being composed after them
-ANSWER_LOGGED = _word()  # since Python last took an explorer's answers
-NO_COLUMN = -1
-GUESSED_COLUMN = -2  # an explorer may take it to be 0, if it says so with COLUMN_BIT in READS
 
 # Areas of a fixed size.
 X = 1 << 12
@@ -239,8 +116,3 @@ NEXT = 0
 FAIL = 1
 JUMP = 2
 EXIT = 3
-
-# Bits of READS and WRITES besides those of predicates.
-EVERYTHING = 1
-GLOBALS_BIT = 2
-COLUMN_BIT = 1 << 62

@@ -2,9 +2,26 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import LIST, REF, tag
 from fcp_orpar.machine.kernel import Memory, inline, likely, rare, unlikely
+from fcp_orpar.machine.words import QUERY, SEARCH
+
+WATCH = SEARCH.word()  # a cut below this choice point calls for a clean-up goal
+WATCH_TRIPPED = SEARCH.word()
+ATTENTION = QUERY.word()  # set by another thread to end the slice
+BUDGET = QUERY.word()  # calls left in this slice
+UNSPENT = QUERY.word()
+TOIL = QUERY.word()  # steps of long walks over terms since the last poll, which count against the budget
+REASON = QUERY.word()
+DETAIL = QUERY.word()
+FAULT_KIND = QUERY.word()
+FAULT_NAME = QUERY.word()
+FAULT_CULPRIT = QUERY.word()
+FAULT_PRIMITIVE = QUERY.word()
+
 
 # Kinds of fault. Python turns one into the error term.
 INSTANTIATION = 1
@@ -33,17 +50,17 @@ def deref(m: Memory, cell: int) -> int:
 def bind(m: Memory, variable: int, value: int) -> None:
     """Every binding is trailed: that needs no branch, and the collector drops the needless entries."""
     m[variable] = value
-    m[m[L.TR]] = variable
-    m[L.TR] += 8
+    m[m[R.TR]] = variable
+    m[R.TR] += 8
 
 
 @inline
 def assign(m: Memory, address: int, value: int) -> None:
     """Overwrite a cell until backtracking. The entry is the old value, then the address plus one."""
-    top = m[L.TR]
+    top = m[R.TR]
     m[top] = m[address]
     m[top + 8] = address + 1
-    m[L.TR] = top + 16
+    m[R.TR] = top + 16
     m[address] = value
 
 
@@ -61,48 +78,48 @@ def undo(m: Memory, top: int, mark: int) -> None:
 
 @inline
 def undo_to(m: Memory, mark: int) -> None:
-    undo(m, m[L.TR], mark)
-    m[L.TR] = mark
+    undo(m, m[R.TR], mark)
+    m[R.TR] = mark
 
 
 @inline
 def depth(m: Memory) -> int:
-    return m[L.DEPTH] - m[L.FUEL]
+    return m[R.DEPTH] - m[R.FUEL]
 
 
 @inline
 def poll_soon(m: Memory) -> None:
     """Make the next call suspend."""
-    m[L.UNSPENT] += m[L.FUEL]
-    m[L.DEPTH] -= m[L.FUEL]
-    m[L.FUEL] = 0
+    m[UNSPENT] += m[R.FUEL]
+    m[R.DEPTH] -= m[R.FUEL]
+    m[R.FUEL] = 0
 
 
 @inline
 def charge(m: Memory, cells: int) -> None:
     """Shorten the slice for a primitive that has walked a large term, so that it can be stopped in time."""
     if cells > 256:
-        m[L.BUDGET] -= cells >> 2
+        m[BUDGET] -= cells >> 2
         poll_soon(m)
 
 
 @inline
 def is_weary(m: Memory) -> bool:
     """A few calls on huge terms take as long as a whole slice, and must not put off Ctrl-C."""
-    return m[L.TOIL] > 1 << 20
+    return m[TOIL] > 1 << 20
 
 
 @inline
 def leave(m: Memory, reason: int) -> int:
-    m[L.REASON] = reason
+    m[REASON] = reason
     return L.EXIT
 
 
 @rare
 def fault(m: Memory, kind: int, name: int, culprit: int) -> int:
-    m[L.FAULT_KIND] = kind
-    m[L.FAULT_NAME] = name
-    m[L.FAULT_CULPRIT] = culprit
+    m[FAULT_KIND] = kind
+    m[FAULT_NAME] = name
+    m[FAULT_CULPRIT] = culprit
     return leave(m, L.FAULT)
 
 
@@ -123,13 +140,13 @@ def holds(condition: bool) -> int:
 
 @inline
 def has_room(m: Memory, size: int) -> bool:
-    return size <= m[L.HEAP_END] - m[L.H]
+    return size <= m[A.HEAP_END] - m[R.H]
 
 
 @inline
 def allocate(m: Memory, size: int) -> int:
-    address = m[L.H]
-    m[L.H] = address + size
+    address = m[R.H]
+    m[R.H] = address + size
     return address
 
 
@@ -170,8 +187,16 @@ def unfence(m: Memory, choice: int) -> None:
 
 @inline
 def cut_to(m: Memory, choice: int) -> None:
-    m[L.B] = choice
-    if choice < m[L.WATCH]:
-        m[L.WATCH] = choice
-        m[L.WATCH_TRIPPED] = 1
+    m[R.B] = choice
+    if choice < m[WATCH]:
+        m[WATCH] = choice
+        m[WATCH_TRIPPED] = 1
         poll_soon(m)
+
+
+@inline
+def newest_at_or_above(m: Memory, depth: int) -> int:
+    choice = m[R.B]
+    while m[choice + L.CHOICE_DEPTH] > depth:
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return choice

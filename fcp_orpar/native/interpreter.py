@@ -5,7 +5,8 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import INSTRUCTIONS, Instruction, control
 from fcp_orpar.machine.kernel import Registers
-from fcp_orpar.machine.run import count_visit, enter, load_registers, store_registers
+from fcp_orpar.machine.registers import load_registers, store_registers
+from fcp_orpar.machine.run import count_visit, enter
 from fcp_orpar.native import convention as C
 from fcp_orpar.native.ir import BOOL, INT, Body, Value
 from fcp_orpar.native.signatures import Kernel, signature_of

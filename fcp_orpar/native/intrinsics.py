@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.numbers.arithmetic import HOST_FUNCTION
 
 _OF_ONE_FLOAT = "sqrt sin cos tan asin acos atan sinh cosh tanh exp log log2 log10"
 
@@ -41,7 +41,6 @@ BODIES = {
     "atan2": _float("call double @llvm.atan2.f64(double %a.a, double %a.b)"),
     "power": _float("call double @llvm.pow.f64(double %a.a, double %a.b)"),
     "call_host": (
-        f"%p = getelementptr i8, ptr %m, i64 {L.HOST_FUNCTION}\n"
-        "%f = load ptr, ptr %p\ncall void %f()\nret void"
+        f"%p = getelementptr i8, ptr %m, i64 {HOST_FUNCTION}\n%f = load ptr, ptr %p\ncall void %f()\nret void"
     ),
 }

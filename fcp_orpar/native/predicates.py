@@ -11,8 +11,8 @@ from functools import cache
 from inspect import isfunction
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.code import Decoded, Unit
 from fcp_orpar.machine.instructions import control
+from fcp_orpar.machine.instructions.code import Decoded, Unit
 from fcp_orpar.machine.instructions.definition import jump
 from fcp_orpar.machine.kernel import LINKAGE, Linkage
 from fcp_orpar.native import convention as C

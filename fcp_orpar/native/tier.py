@@ -8,7 +8,7 @@ import threading
 from collections import deque
 from functools import cache
 
-from fcp_orpar.machine.code import Unit
+from fcp_orpar.machine.instructions.code import Unit
 from fcp_orpar.native import cache as disk
 from fcp_orpar.native import llvm, predicates
 from fcp_orpar.native.runtime import runtime

@@ -10,7 +10,7 @@ from fcp_orpar.parser.limits import MAX_ARITY
 from fcp_orpar.parser.literals import flat_list_value, number_value, quoted_value, unquote
 from fcp_orpar.parser.precedence import Expression
 from fcp_orpar.parser.tokens import Group, Item
-from fcp_orpar.terms.operators import Operators
+from fcp_orpar.terms.operator_table import OperatorTable
 from fcp_orpar.terms.spelling import needs_quotes
 from fcp_orpar.terms.term import CONS, Term, Value, Var, make_list
 from fcp_orpar.terms.walk import Steps, run_steps
@@ -21,7 +21,7 @@ _NO_DICTS = "dicts are not supported"
 class TermBuilder:
     """Builds the term of one clause, and keeps its variables."""
 
-    def __init__(self, operators: Operators, flags: Mapping[str, Value]) -> None:
+    def __init__(self, operators: OperatorTable, flags: Mapping[str, Value]) -> None:
         self.variables: dict[str, Var] = {}
         self.repeated: set[str] = set()
         self._operators = operators

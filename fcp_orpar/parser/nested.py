@@ -6,7 +6,7 @@ import re
 
 from fcp_orpar.parser.facts import CONSTANT, LAYOUT, NAME
 from fcp_orpar.parser.literals import TEXT_FORMS
-from fcp_orpar.terms.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, Operators
+from fcp_orpar.terms.operator_table import ARGUMENT_PRIORITY, MAX_PRIORITY, OperatorTable
 from fcp_orpar.terms.term import Term, Value
 
 _LONGEST = 10_000  # tokens; the grammar enforces the limits on depth and arity
@@ -20,7 +20,7 @@ _find_tokens = re.compile(_TOKEN, re.ASCII).findall
 
 
 def match_nested(
-    text: str, position: int, double_quotes: str, operators: Operators
+    text: str, position: int, double_quotes: str, operators: OperatorTable
 ) -> tuple[Term, int, int] | None:
     """The next clause, its start and its end, if it is such a fact."""
     if not (fact := _match_tokens(text, position)):
@@ -60,7 +60,7 @@ def match_nested(
     return None if outer else (items[0], fact.start(1), fact.end())
 
 
-def _join(items: list[Value], infix: str, operators: Operators) -> bool:
+def _join(items: list[Value], infix: str, operators: OperatorTable) -> bool:
     operands = items[-2:]
     if operators.infix.get(infix, (MAX_PRIORITY,))[0] > ARGUMENT_PRIORITY or infix in operators.postfix:
         return False

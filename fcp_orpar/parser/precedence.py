@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.tokens import Item
-from fcp_orpar.terms.operators import MAX_PRIORITY, Operators
+from fcp_orpar.terms.operator_table import MAX_PRIORITY, OperatorTable
 from fcp_orpar.terms.term import Term, Value
 
 # Name, priority, the highest priority of its right side, token, and left side (None for a prefix operator).
@@ -26,7 +26,7 @@ class Expression:
 
     __slots__ = ("_operators", "_priority", "_term", "_waiting", "wants_operand")
 
-    def __init__(self, operators: Operators) -> None:
+    def __init__(self, operators: OperatorTable) -> None:
         self.wants_operand = True
         self._operators = operators
         self._waiting: list[_Waiting] = []

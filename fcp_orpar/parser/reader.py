@@ -10,7 +10,7 @@ from fcp_orpar.parser.builder import TermBuilder
 from fcp_orpar.parser.errors import Fault, PrologSyntaxError, make_excerpt
 from fcp_orpar.parser.facts import LAYOUT, FactMatcher, match_goal
 from fcp_orpar.parser.nested import match_nested
-from fcp_orpar.terms.operators import DEFAULT_OPERATORS, Operators
+from fcp_orpar.terms.operator_table import DEFAULT_OPERATORS, OperatorTable
 from fcp_orpar.terms.term import Value, Var
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Reader:
     def __init__(
         self,
         text: str,
-        operators: Operators,
+        operators: OperatorTable,
         flags: Mapping[str, Value],
         file: str = "<text>",
         position: int = 0,
@@ -139,7 +139,7 @@ class Reader:
 
 def parse_term(
     text: str,
-    operators: Operators | None = None,
+    operators: OperatorTable | None = None,
     flags: Mapping[str, Value] | None = None,
     file: str = "<text>",
 ) -> Read:

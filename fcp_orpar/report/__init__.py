@@ -1,4 +1,4 @@
-"""Statistics, plots, progress and proof trees. Only drawing a plot imports matplotlib."""
+"""Statistics, plots and progress. Only drawing a plot imports matplotlib."""
 
 from fcp_orpar.report.page import write_report
 from fcp_orpar.report.plots import plot_speedup, plot_timeline, plot_tree

@@ -9,10 +9,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fcp_orpar.engine.memory import Memory
-from fcp_orpar.machine import cursor, store
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, LIST, tag
 from fcp_orpar.machine.state import choice_arguments, deref
+from fcp_orpar.machine.store import cursor
+from fcp_orpar.machine.store import records as store
 from fcp_orpar.tracer.branch import Branch, Node
 from fcp_orpar.tracer.paths import Position
 
@@ -25,7 +28,7 @@ _LONGEST_STEP = 2  # calls from one element of a list to the next
 def share_left_of(memory: Memory, front: bytes | None) -> float:
     """`front` is a position to the right of the machine, or None for the machine's own."""
     branch = Branch(memory)
-    own = branch.whole_path(Position((memory[L.PT] - memory[L.PATH]) // L.RECORD, [], 0))
+    own = branch.whole_path(Position((memory[R.PT] - memory[A.PATH]) // L.RECORD, [], 0))
     path = own if front is None else branch.whole_path(Position.unpack(front))
     share, weight = 0.0, 1.0
     for node in _oldest_nodes(memory, branch):
@@ -41,7 +44,7 @@ def share_left_of(memory: Memory, front: bytes | None) -> float:
 
 
 def _oldest_nodes(memory: Memory, branch: Branch) -> list[Node]:
-    choices = [memory[L.B]]
+    choices = [memory[R.B]]
     while memory[choices[-1] + L.CHOICE_DEPTH] > 0:
         if len(choices) == _MOST_CHOICES:
             return []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from fcp_orpar.terms.operators import ARGUMENT_PRIORITY, DEFAULT_OPERATORS, MAX_PRIORITY, Operators
+from fcp_orpar.terms.operator_table import ARGUMENT_PRIORITY, DEFAULT_OPERATORS, MAX_PRIORITY, OperatorTable
 from fcp_orpar.terms.spelling import would_fuse
 from fcp_orpar.terms.term import CONS, Term, Value, Var, split_list
 from fcp_orpar.terms.walk import Steps, run_steps
@@ -43,7 +43,7 @@ _GOAL_ARGUMENTS = {
 
 
 def format_clause(
-    term: Value, operators: Operators | None = None, variable_names: Mapping[Var, str] | None = None
+    term: Value, operators: OperatorTable | None = None, variable_names: Mapping[Var, str] | None = None
 ) -> str:
     """The text of a clause, with its full stop and a final newline."""
     layout = _Layout(operators or DEFAULT_OPERATORS, {**letter_variables(term), **(variable_names or {})})
@@ -78,7 +78,7 @@ def _has_more_nodes_than(limit: int, term: Value) -> bool:
 class _Layout:
     """Each method writes a term whose first character is at `column`."""
 
-    def __init__(self, operators: Operators, variable_names: Mapping[Var, str]) -> None:
+    def __init__(self, operators: OperatorTable, variable_names: Mapping[Var, str]) -> None:
         self.pieces: list[str] = []
         self._operators = operators
         self._variable_names = variable_names

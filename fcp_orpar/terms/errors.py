@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fcp_orpar.terms.messages import describe
+from fcp_orpar.terms.operator_table import DEFAULT_OPERATORS
 from fcp_orpar.terms.term import Term, Value, Var
 
 
@@ -13,10 +15,6 @@ class PrologError(Exception):
         self.term = term
 
     def __str__(self) -> str:
-        # The operator table and the writer raise these errors, so they cannot be imported first.
-        from fcp_orpar.terms.messages import describe
-        from fcp_orpar.terms.operators import DEFAULT_OPERATORS
-
         return describe(self.term, DEFAULT_OPERATORS)
 
 

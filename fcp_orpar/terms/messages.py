@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.terms import Term, Value, Var
-from fcp_orpar.terms.operators import Operators
+from fcp_orpar.terms.operator_table import OperatorTable
 from fcp_orpar.terms.writer import format_term
 
 _MAX_DEPTH = 12
@@ -45,7 +45,7 @@ _SPECIAL_FORMS = {
 }
 
 
-def describe(ball: Value, operators: Operators) -> str:
+def describe(ball: Value, operators: OperatorTable) -> str:
     """One line that says what went wrong."""
     if type(ball) is Term and ball.name == "error" and len(ball.args) == 2:
         problem = _formal(ball.args[0], operators)
@@ -54,16 +54,16 @@ def describe(ball: Value, operators: Operators) -> str:
     return f"unhandled exception: {quoted(ball, operators)}"
 
 
-def quoted(term: Value, operators: Operators) -> str:
+def quoted(term: Value, operators: OperatorTable) -> str:
     text = format_term(term, operators, quoted=True, numbervars=True, max_depth=_MAX_DEPTH)
     return text if len(text) <= _MAX_LENGTH else text[:_MAX_LENGTH] + "..."
 
 
-def _words(term: Value, operators: Operators) -> str:
+def _words(term: Value, operators: OperatorTable) -> str:
     return " ".join(term.replace("_", " ").split()) if isinstance(term, str) else quoted(term, operators)
 
 
-def _formal(formal: Value, operators: Operators) -> str | None:
+def _formal(formal: Value, operators: OperatorTable) -> str | None:
     if type(formal) not in (str, Term):
         return None
     name, args = (formal.name, formal.args) if type(formal) is Term else (formal, ())
@@ -76,7 +76,7 @@ def _formal(formal: Value, operators: Operators) -> str | None:
     return form.format_map(fields)
 
 
-def _in_context(problem: str, formal: Value, context: Value, operators: Operators) -> str:
+def _in_context(problem: str, formal: Value, context: Value, operators: OperatorTable) -> str:
     if type(context) is not Term:
         return problem
     match context.name, context.args:

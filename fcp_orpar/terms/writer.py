@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from fcp_orpar.terms.operators import ARGUMENT_PRIORITY, DEFAULT_OPERATORS, MAX_PRIORITY, Operators
+from fcp_orpar.terms.operator_table import ARGUMENT_PRIORITY, DEFAULT_OPERATORS, MAX_PRIORITY, OperatorTable
 from fcp_orpar.terms.spelling import (
     SAFE_INTEGER,
     CharClass,
@@ -27,7 +27,7 @@ from fcp_orpar.terms.walk import Steps, count_variables, run_steps
 
 def format_term(
     term: Value,
-    operators: Operators | None = None,
+    operators: OperatorTable | None = None,
     *,
     quoted: bool = False,
     ignore_ops: bool = False,
@@ -97,7 +97,7 @@ def _numbered_variable(label: Value) -> str | None:
 
 @dataclass(slots=True)
 class _Writer:
-    operators: Operators
+    operators: OperatorTable
     quoted: bool
     ignore_ops: bool
     numbervars: bool

@@ -7,10 +7,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from fcp_orpar.engine.memory import Memory
-from fcp_orpar.machine import cursor, steering, store
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT
+from fcp_orpar.machine.paths import fences, steering
+from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
 from fcp_orpar.machine.state import choice_kind, unfence
+from fcp_orpar.machine.store import cursor
+from fcp_orpar.machine.store import records as store
 from fcp_orpar.tracer.checks import fits_prefix_area
 from fcp_orpar.tracer.paths import Position
 
@@ -54,7 +59,7 @@ class Branch:
             predicate = memory[choice + cursor.PREDICATE] - INT
             alternatives = range(following, memory[predicate + store.PREDICATE_HIGHEST])
             kind |= L.SEQUENTIAL if memory[predicate + store.PREDICATE_FLAGS] & store.UNSHARED else 0
-        length = (memory[choice + L.CHOICE_PT] - memory[L.PATH]) // L.RECORD
+        length = (memory[choice + L.CHOICE_PT] - memory[A.PATH]) // L.RECORD
         return Node(choice, memory[choice + L.CHOICE_DEPTH], length, kind, alternatives)
 
     def choice_at(self, depth: int) -> int | None:
@@ -64,22 +69,22 @@ class Branch:
     def oldest_private(self, kinds: int = _ANY, most: int = MOST_AT_ONCE) -> list[int]:
         """Choice points that are not fenced, the oldest first. `most` is a power of two."""
         memory = self._memory
-        count = memory.call(steering.oldest_private, kinds, most)
-        ring = memory[L.SCRATCH]
+        count = memory.call(fences.oldest_private, kinds, most)
+        ring = memory[A.SCRATCH]
         return [memory[ring + 8 * (index % most)] for index in range(count - 1, max(count - most, 0) - 1, -1)]
 
     def fence(self, choice: int) -> None:
         """Fence this choice point and all older ones."""
-        self._memory.call(steering.fence_from, choice)
+        self._memory.call(fences.fence_from, choice)
 
     def fence_depth(self) -> int:
-        return self._memory[self._memory.call(steering.newest_fence) + L.CHOICE_DEPTH]
+        return self._memory[self._memory.call(fences.newest_fence) + L.CHOICE_DEPTH]
 
     def position(self, stop: int, path_top: int | None = None) -> bytes:
         memory = self._memory
-        start = memory[L.SCRATCH]
+        start = memory[A.SCRATCH]
         return memory.read(
-            start, memory.call(steering.write_position, start, path_top or memory[L.PT], stop, -1)
+            start, memory.call(steering.write_position, start, path_top or memory[R.PT], stop, -1)
         )
 
     def position_of(self, node: Node) -> bytes:
@@ -91,8 +96,8 @@ class Branch:
         memory = self._memory
         if not fits_prefix_area(memory, position):
             return L.ASTRAY
-        memory.write(memory[L.PREFIX], position)
-        return memory.call(steering.aim, memory[L.PREFIX])
+        memory.write(memory[A.PREFIX], position)
+        return memory.call(steering.aim, memory[A.PREFIX])
 
     def has(self, choice: int, alternative: int) -> bool:
         return bool(self._memory.call(steering.may_skip_to, choice, alternative))
@@ -104,7 +109,7 @@ class Branch:
             own = sum(1 << each for each in node.alternatives if end is None or each < end)
             memory[choice + L.CHOICE_NEXT] = own | (0 if end is None else L.FOREIGN)
         memory.call(steering.skip_to, choice, first)
-        memory[L.PIECE], memory[L.PIECE_END] = (0, 0) if end is None else (choice, end)
+        memory[PIECE], memory[PIECE_END] = (0, 0) if end is None else (choice, end)
         if end is not None:
             return node.depth
         unfence(memory.view, choice)
@@ -130,14 +135,14 @@ class Branch:
     def enclosing(self) -> set[int]:
         """The depths of the open findalls and catches."""
         memory = self._memory
-        return set(memory.words[memory[L.SCRATCH] >> 3 : memory.call(steering.list_enclosing) >> 3])
+        return set(memory.words[memory[A.SCRATCH] >> 3 : memory.call(steering.list_enclosing) >> 3])
 
     def path(self) -> list[int]:
-        return self.whole_path(Position((self._memory[L.PT] - self._memory[L.PATH]) // L.RECORD, (), 0))
+        return self.whole_path(Position((self._memory[R.PT] - self._memory[A.PATH]) // L.RECORD, (), 0))
 
     def whole_path(self, position: Position) -> list[int]:
         """The records of a position, with those that it shares with this machine."""
-        start = self._memory[L.PATH] >> 3
+        start = self._memory[A.PATH] >> 3
         shared = self._memory.words[start : start + 2 * position.shared].tolist()
         shared[::2] = map(abs, shared[::2])
         return [*shared, *position.records]

@@ -1,6 +1,6 @@
 """What is checked of a position or a frozen state before it is written to a machine.
 
-`machine.steering` checks a position's records as it traces. docs/security.md says what is left unchecked.
+`machine.paths.steering` checks a position's records as it traces. docs/security.md has what is not checked.
 """
 
 from __future__ import annotations
@@ -8,7 +8,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.heap.globals import GLOBALS_TOP
+from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
+from fcp_orpar.machine.words import PROGRAM, SEARCH
 
 
 class UnsoundState(ValueError):
@@ -19,7 +24,7 @@ class UnsoundState(ValueError):
 def fits_prefix_area(memory: Memory, positions: bytes) -> bool:
     """They fit, and the first is whole."""
     first = int.from_bytes(positions[:8], "little")
-    return L.POSITION_RECORDS <= first <= len(positions) <= memory[L.BAGS] - memory[L.PREFIX]
+    return L.POSITION_RECORDS <= first <= len(positions) <= memory[A.BAGS] - memory[A.PREFIX]
 
 
 def _word(registers: bytes, offset: int) -> int:
@@ -29,26 +34,26 @@ def _word(registers: bytes, offset: int) -> int:
 def check_stacks(memory: Memory, parts: Sequence[bytes]) -> None:
     """Each part lies within its area, each register points into its own, and each label exists."""
     areas = [
-        (L.H, L.STATE_END, None),
+        (SEARCH.start, SEARCH.end, None),
         (L.X, L.X + 8 * L.MAX_REGISTERS, None),
-        (L.GLOBALS, L.GLOBALS_END, L.GLOBALS_TOP),
-        (memory[L.HEAP], memory[L.ENVIRONMENTS], L.H),
-        (memory[L.ENVIRONMENTS], memory[L.CHOICES], L.E),
-        (memory[L.CHOICES], memory[L.TRAIL], L.B),
-        (memory[L.TRAIL], memory[L.PATH], L.TR),
-        (memory[L.PATH], memory[L.PREFIX], L.PT),
+        (L.GLOBALS, L.GLOBALS_END, GLOBALS_TOP),
+        (memory[A.HEAP], memory[A.ENVIRONMENTS], R.H),
+        (memory[A.ENVIRONMENTS], memory[A.CHOICES], R.E),
+        (memory[A.CHOICES], memory[A.TRAIL], R.B),
+        (memory[A.TRAIL], memory[A.PATH], R.TR),
+        (memory[A.PATH], memory[A.PREFIX], R.PT),
     ]
-    if len(parts) != len(areas) or len(parts[0]) != L.STATE_END - L.H:
+    if len(parts) != len(areas) or len(parts[0]) != SEARCH.size:
         raise UnsoundState("parts")
     for part, (start, end, register) in zip(parts, areas, strict=True):
         if type(part) is not bytes or len(part) % 8 or start + len(part) > end:
             raise UnsoundState("stacks")
-        top = start if register is None else _word(parts[0], register - L.H)
+        top = start if register is None else _word(parts[0], register - SEARCH.start)
         # An incremental copy leaves some areas out.
         if top % 8 or not start <= top <= (start + len(part) if part else end):
             raise UnsoundState("registers")
-    for label in (_word(parts[0], register - L.H) for register in (L.TARGET, L.CP)):
-        if label % 8 or not 0 < label < memory[L.LABEL_TOP]:
+    for label in (_word(parts[0], register - SEARCH.start) for register in (R.TARGET, R.CP)):
+        if label % 8 or not 0 < label < memory[LABEL_TOP]:
             raise UnsoundState("labels")
 
 
@@ -56,22 +61,22 @@ def check_difference(
     memory: Memory, starts: Sequence[int], tails: Sequence[bytes], bound: Sequence[int]
 ) -> None:
     """The new ends of the heap, choice points, trail and path, and the older cells that are to change."""
-    ends = (memory[area] for area in (L.ENVIRONMENTS, L.TRAIL, L.PATH, L.PREFIX))
+    ends = (memory[area] for area in (A.ENVIRONMENTS, A.TRAIL, A.PATH, A.PREFIX))
     if any(start + len(tail) > end for start, tail, end in zip(starts, tails, ends, strict=True)):
         raise UnsoundState("stacks")
-    if bound and not memory[L.HEAP] <= min(bound) <= max(bound) < starts[0]:
+    if bound and not memory[A.HEAP] <= min(bound) <= max(bound) < starts[0]:
         raise UnsoundState("bindings")
 
 
 def check_store(memory: Memory, store: bytes) -> None:
-    if not _word(store, 0) == L.STORE + len(store) <= memory[L.STORE_END]:
+    if not _word(store, 0) == L.STORE + len(store) <= memory[A.STORE_END]:
         raise UnsoundState("clauses")
 
 
 def check_program(registers: bytes, code_end: int, labels_end: int) -> None:
-    if len(registers) != L.PROGRAM_END - L.CODE_TOP:
+    if len(registers) != PROGRAM.size:
         raise UnsoundState("registers")
-    if not _word(registers, 0) == code_end <= L.CODE_END:
+    if not _word(registers, CODE_TOP - PROGRAM.start) == code_end <= L.CODE_END:
         raise UnsoundState("instructions")
-    if not L.LABELS + 8 * _word(registers, L.LABEL_TOP - L.CODE_TOP) == labels_end <= L.ATOMS:
+    if not L.LABELS + 8 * _word(registers, LABEL_TOP - PROGRAM.start) == labels_end <= L.ATOMS:
         raise UnsoundState("labels")

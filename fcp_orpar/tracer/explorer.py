@@ -11,8 +11,14 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from fcp_orpar.engine import boot
+from fcp_orpar.loader import assembly
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.paths.speculation import SPECULATIVE
+from fcp_orpar.machine.paths.steering import RETRACED
+from fcp_orpar.machine.run import INFERENCES
+from fcp_orpar.machine.state import ATTENTION
 from fcp_orpar.terms import Value
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer import spares
@@ -41,7 +47,7 @@ class Explorer:
         speed: float | None = None,
     ) -> None:
         """With a `speed`, in inferences a second, its timeline is in virtual time."""
-        if settings.version != boot.version():
+        if settings.version != assembly.version():
             raise RuntimeError(
                 "this node has another version of fcp-orpar than the driver: install the same one"
             )
@@ -50,8 +56,8 @@ class Explorer:
         self._core = core = spares.borrow(self, settings.memory_limit)
         core.functions = dict(functions or {})
         self._memory = core.memory
-        self._memory[L.MEMORY_LIMIT] = settings.search_limit or settings.memory_limit
-        self._memory[L.SPECULATIVE] = 1
+        self._memory[A.MEMORY_LIMIT] = settings.search_limit or settings.memory_limit
+        self._memory[SPECULATIVE] = 1
         self._journal = Journal(core, index)
         self._divider = Divider(core.memory, index, settings.unordered)
         self._melter = Melter(core)
@@ -94,7 +100,7 @@ class Explorer:
 
     def step(self, now: float) -> None:
         started, memory, segment = self._clock(), self._memory, 0
-        explored, traced = memory[L.INFERENCES], memory[L.RETRACED]
+        explored, traced = memory[INFERENCES], memory[RETRACED]
         self._leased = now - self._heard < M.LEASE_SECONDS
         self._journal.now = now
         if self._work is None:
@@ -104,12 +110,12 @@ class Explorer:
             self._core.before_output = self._work.before_output
             was_tracing, segment = self._work.tracing, self._work.segment
             self._work.advance(self._slice)
-            self._memory[L.ATTENTION] = 0
+            self._memory[ATTENTION] = 0
             self._lengthen_slice(self._clock() - started)
             if was_tracing and self._dead:
                 self._work.abort(self._dead)
             self._retire()
-        explored, traced = memory[L.INFERENCES] - explored, memory[L.RETRACED] - traced
+        explored, traced = memory[INFERENCES] - explored, memory[RETRACED] - traced
         seconds = self._clock() - started
         self._busy += seconds
         seconds = (explored + traced) / self._speed if self._speed else seconds
@@ -129,7 +135,7 @@ class Explorer:
                 self._measure = LOADS[self._settings.load](self._memory)
             self._work.abort(self._dead)
             self._slice = self._grain
-            self._patience.begin(self._memory[L.INFERENCES])
+            self._patience.begin(self._memory[INFERENCES])
         else:
             for segment, *_ in task.pieces:
                 self._journal.report_unbegun(segment, M.RETURNED)
@@ -137,14 +143,14 @@ class Explorer:
     def _retire(self) -> None:
         if self._work is not None and self._work.finished:
             self._work = self._core.before_output = None
-            self._patience.finish(self._memory[L.INFERENCES])
+            self._patience.finish(self._memory[INFERENCES])
 
     def split(self, labels: bytes = b"") -> bytes | None:
         self._slice = self._grain
-        done, patience = self._memory[L.INFERENCES], self._patience
+        done, patience = self._memory[INFERENCES], self._patience
         if self._work is None:
             return None
-        records = (self._memory[L.PT] - self._memory[L.PATH]) // L.RECORD - self._work.task.shared
+        records = (self._memory[R.PT] - self._memory[A.PATH]) // L.RECORD - self._work.task.shared
         source = 0 if self._work.has_spare else self._divider.oldest_source()
         if (remaining := patience.remaining(done, source, records, self._work.has_spare)) > 0:
             self._slice = max(self._grain, min(remaining, self._longest))
@@ -194,13 +200,13 @@ class Explorer:
         return reports
 
     def interrupt(self) -> None:
-        self._memory[L.ATTENTION] = 1
+        self._memory[ATTENTION] = 1
 
     def statistics(self) -> dict[str, Any]:
         memory = self._memory
         return {
-            "inferences": memory[L.INFERENCES],
-            "retraced": memory[L.RETRACED],
+            "inferences": memory[INFERENCES],
+            "retraced": memory[RETRACED],
             "busy_seconds": self._busy,
             "timeline": self._timeline.spans,
         }

@@ -9,13 +9,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from fcp_orpar.engine import boot
 from fcp_orpar.engine.core import Core
-from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.stacks import freeze_stacks, frozen_size, melt_stacks
+from fcp_orpar.engine.world import World
+from fcp_orpar.loader import assembly
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import store as S
-from fcp_orpar.machine.steering import rebuild_indexes
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
+from fcp_orpar.machine.paths.handover import GIVE_UP
+from fcp_orpar.machine.paths.steering import rebuild_indexes
+from fcp_orpar.machine.primitives.bags import WANT_PATHS
+from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.words import PROGRAM
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.tracer import messages as M
@@ -23,19 +28,19 @@ from fcp_orpar.tracer.checks import check_program, check_stacks, check_store
 
 
 def _library_ends() -> tuple[int, int]:
-    library = boot.library()
+    library = assembly.library()
     return L.CODE + len(library.code), L.LABELS + len(library.labels)
 
 
 class Freezer:
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: World) -> None:
         self._engine = engine
         self._count = 0
         self.start_afresh()
 
     def start_afresh(self) -> None:
         """The next state is for explorers that have seen none."""
-        self._atoms = len(boot.library().atoms)
+        self._atoms = len(assembly.library().atoms)
         self._program: object = None
         self._store: object = None
 
@@ -58,7 +63,7 @@ class Freezer:
         atoms = engine.atoms.names[self._atoms :]
         self._program, self._store, self._atoms = program_version, store_version, len(engine.atoms.names)
         self._count += 1
-        settings = [give_up, memory[L.WANT_PATHS], memory[L.DEPTH]]
+        settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH]]
         notice = M.pack([M.FROZEN, self._count, atoms, program, store, freeze_stacks(memory), settings])
         return self._count, self._atoms, notice
 
@@ -67,9 +72,9 @@ class Freezer:
         code, labels = _library_ends()
         flags = engine.heap.encode([Term("-", *pair) for pair in engine.flags.items()], 0, {})
         return [
-            memory.read(L.CODE_TOP, L.PROGRAM_END),
-            memory.read(code, memory[L.CODE_TOP]),
-            memory.read(labels, L.LABELS + 8 * memory[L.LABEL_TOP]),
+            memory.read(PROGRAM.start, PROGRAM.end),
+            memory.read(code, memory[CODE_TOP]),
+            memory.read(labels, L.LABELS + 8 * memory[LABEL_TOP]),
             engine.operators.rows(),
             flags.tobytes(),
         ]
@@ -91,7 +96,7 @@ class Melter:
         self._core = core
         self.states: dict[int, Frozen] = {}
         self.newest = 0
-        self._names = list(boot.library().atoms)  # the driver's atoms
+        self._names = list(assembly.library().atoms)  # the driver's atoms
         self._shared_atoms = len(self._names)  # how many of them the machine has
         self._program: list[Any] = []
         self._store = b""
@@ -139,7 +144,7 @@ class Melter:
         self._melted = (state.program, state.store)
         if copy:
             memory.call(rebuild_indexes)
-        memory[L.GIVE_UP], memory[L.WANT_PATHS] = state.give_up, state.want_paths
+        memory[GIVE_UP], memory[WANT_PATHS] = state.give_up, state.want_paths
 
     def _melt_program(
         self, registers: bytes, code: bytes, labels: bytes, rows: list[Any], flags: bytes
@@ -147,7 +152,7 @@ class Melter:
         core, memory = self._core, self._core.memory
         code_start, labels_start = _library_ends()
         check_program(registers, code_start + len(code), labels_start + len(labels))
-        memory.write(L.CODE_TOP, registers)
+        memory.write(PROGRAM.start, registers)
         memory.write(code_start, code)
         memory.write(labels_start, labels)
         core.hot.interpret_from((labels_start - L.LABELS) // 8)

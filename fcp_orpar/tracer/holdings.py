@@ -8,8 +8,8 @@ from itertools import count, pairwise
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.paths.steering import may_be_cut
 from fcp_orpar.machine.state import choice_kind
-from fcp_orpar.machine.steering import may_be_cut
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch, Node
 

@@ -6,8 +6,21 @@ from typing import Any
 
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.streams import Recorder
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.primitives.bags import ANSWERS, items_above
+from fcp_orpar.machine.paths.handover import HANDED_OVER, HANDOVERS, HANDOVERS_END
+from fcp_orpar.machine.paths.speculation import READS
+from fcp_orpar.machine.primitives.bags import (
+    ANSWER_LOGGED,
+    ANSWERS,
+    ANSWERS_LEFT,
+    BAG_ALERT,
+    BAG_FLOOR,
+    BAG_TOP,
+    items_above,
+)
+from fcp_orpar.machine.primitives.control import BALL_SIZE
+from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.items import renumber_atoms
 
@@ -34,28 +47,28 @@ class Journal:
     def begin(self, first_atom: int) -> None:
         """Forget whatever has not been reported. Atoms from `first_atom` on are this machine's own."""
         memory = self._memory
-        memory[L.BAG_TOP] = memory[L.BAG_FLOOR] = memory[L.BAGS]
-        memory[L.HANDOVERS] = memory[L.HANDOVERS_END] = memory[L.PREFIX] + L.HANDOVER_LOG
-        memory[L.HANDED_OVER] = memory[L.READS] = memory[L.BALL_SIZE] = self._handovers = 0
-        memory[L.ANSWER_LOGGED] = 0
+        memory[BAG_TOP] = memory[BAG_FLOOR] = memory[A.BAGS]
+        memory[HANDOVERS] = memory[HANDOVERS_END] = memory[A.PREFIX] + L.HANDOVER_LOG
+        memory[HANDED_OVER] = memory[READS] = memory[BALL_SIZE] = self._handovers = 0
+        memory[ANSWER_LOGGED] = 0
         self.recorder.take()
         self._first_atom = first_atom
         self._reset()
 
     def _reset(self) -> None:
         self.events, self._atoms, self._weight, self.has_output = [], {}, 0, False
-        self._inferences, self._since = self._memory[L.INFERENCES], self.now
+        self._inferences, self._since = self._memory[INFERENCES], self.now
         self.recorder.allow_guess(True)
 
     def allow(self, answers: int) -> None:
         memory = self._memory
-        self._allowed = memory[L.ANSWERS_LEFT] = answers
-        memory[L.BAG_ALERT] = memory[L.BAG_TOP] + _BAG_ALERT
+        self._allowed = memory[ANSWERS_LEFT] = answers
+        memory[BAG_ALERT] = memory[BAG_TOP] + _BAG_ALERT
 
     @property
     def has_logs(self) -> bool:
         memory = self._memory
-        return memory[L.BAG_TOP] != memory[L.BAGS] or memory[L.HANDOVERS_END] != memory[L.HANDOVERS]
+        return memory[BAG_TOP] != memory[A.BAGS] or memory[HANDOVERS_END] != memory[HANDOVERS]
 
     @property
     def is_pressing(self) -> bool:
@@ -67,12 +80,12 @@ class Journal:
     def collect_logs(self, private_bag: int | None) -> None:
         """Make events of what the machine has logged, except in the bags from this depth down."""
         memory = self._memory
-        if memory[L.HANDOVERS_END] != memory[L.HANDOVERS]:
-            self._add(M.HANDOVERS, memory.read(memory[L.HANDOVERS], memory[L.HANDOVERS_END]))
-            self._weight += memory[L.HANDED_OVER] - self._handovers
-            memory[L.HANDOVERS_END], self._handovers = memory[L.HANDOVERS], memory[L.HANDED_OVER]
-        memory[L.ANSWER_LOGGED] = 0
-        start, top = memory[L.BAGS], memory[L.BAG_TOP]
+        if memory[HANDOVERS_END] != memory[HANDOVERS]:
+            self._add(M.HANDOVERS, memory.read(memory[HANDOVERS], memory[HANDOVERS_END]))
+            self._weight += memory[HANDED_OVER] - self._handovers
+            memory[HANDOVERS_END], self._handovers = memory[HANDOVERS], memory[HANDED_OVER]
+        memory[ANSWER_LOGGED] = 0
+        start, top = memory[A.BAGS], memory[BAG_TOP]
         if top == start:
             return
         end = top if private_bag is None else memory.call(items_above, private_bag)
@@ -83,7 +96,7 @@ class Journal:
             if items:
                 self._add(kind, items)
         if end != start:
-            memory[L.BAG_TOP] = memory.write(start, memory.read(end, top))
+            memory[BAG_TOP] = memory.write(start, memory.read(end, top))
 
     def _number_atom(self, number: int) -> int:
         return self._atoms.setdefault(number, self._first_atom + len(self._atoms))
@@ -107,10 +120,10 @@ class Journal:
 
     def report(self, segment: int, ending: int, position: bytes | None = None, race: int = 0) -> None:
         memory = self._memory
-        weight = self._weight + self._allowed - memory[L.ANSWERS_LEFT]
-        self._allowed = memory[L.ANSWERS_LEFT]
+        weight = self._weight + self._allowed - memory[ANSWERS_LEFT]
+        self._allowed = memory[ANSWERS_LEFT]
         atoms = [self._core.atoms.by_number[number] for number in self._atoms]
-        work = memory[L.INFERENCES] - self._inferences
+        work = memory[INFERENCES] - self._inferences
         self._send(
             M.Batch(
                 segment,
@@ -118,14 +131,14 @@ class Journal:
                 self.events,
                 ending,
                 position,
-                memory[L.READS],
+                memory[READS],
                 work,
                 weight,
                 atoms,
                 race,
             )
         )
-        memory[L.READS] = 0
+        memory[READS] = 0
         self._reset()
 
     def report_unbegun(self, segment: int, ending: int, *events: list[Any]) -> None:

@@ -16,8 +16,12 @@ from typing import Any, NamedTuple
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.stacks import freeze_stacks
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.steering import newest_fence, unwind
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.heap.collector import COLLECTIONS
+from fcp_orpar.machine.paths.fences import newest_fence
+from fcp_orpar.machine.paths.steering import unwind
 from fcp_orpar.tracer.checks import check_difference
 
 _MOST_TOLD = 64
@@ -40,11 +44,11 @@ class Labels:
         self._collections = 0
 
     def clear(self) -> None:
-        self._stack, self._collections = [], self._memory[L.COLLECTIONS]
+        self._stack, self._collections = [], self._memory[COLLECTIONS]
 
     def prune(self) -> None:
         """Drop those that no longer hold. It must be called before any choice point is fenced."""
-        if self._memory[L.COLLECTIONS] != self._collections:
+        if self._memory[COLLECTIONS] != self._collections:
             self.clear()
         if self._stack:
             fence = self._memory.call(newest_fence)
@@ -68,10 +72,10 @@ class Labels:
         if common is None:
             return freeze_stacks(self._memory), [None, self._stack[:], [], b""]
         memory, base = self._memory, self._stack[common]
-        tops = (memory[L.H], memory[L.B] + L.CHOICE_SIZE, memory[L.TR], memory[L.PT])
+        tops = (memory[R.H], memory[R.B] + L.CHOICE_SIZE, memory[R.TR], memory[R.PT])
         tails = [memory.read(*span) for span in zip(self._starts(base.choice), tops, strict=True)]
         rest = [base, self._stack[common + 1 :], tails, self._bindings(base.choice)]
-        return freeze_stacks(memory, without=(L.HEAP, L.CHOICES, L.TRAIL, L.PATH)), rest
+        return freeze_stacks(memory, without=(A.HEAP, A.CHOICES, A.TRAIL, A.PATH)), rest
 
     def install(
         self, base: list[int] | None, newer: list[list[int]], tails: list[bytes], bound: bytes
@@ -95,7 +99,7 @@ class Labels:
     def _label_fences(self) -> None:
         self.prune()
         memory, counter = self._memory, next(self._counter)
-        labelled = self._stack[-1].choice if self._stack else memory[L.CHOICES]
+        labelled = self._stack[-1].choice if self._stack else memory[A.CHOICES]
         fresh, choice = [], memory.call(newest_fence)
         while choice > labelled:
             fresh.append(Label(self._rank, counter, choice))
@@ -116,8 +120,8 @@ class Labels:
     def _bindings(self, choice: int) -> bytes:
         """The address and value of each older heap cell that has been changed since this choice point."""
         memory, words = self._memory, array("q")
-        older = range(memory[L.HEAP], memory[choice + L.CHOICE_H])
-        top, mark = memory[L.TR], memory[choice + L.CHOICE_TR]
+        older = range(memory[A.HEAP], memory[choice + L.CHOICE_H])
+        top, mark = memory[R.TR], memory[choice + L.CHOICE_TR]
         while top > mark:
             entry = memory[top - 8]
             top -= 16 if entry & 1 else 8

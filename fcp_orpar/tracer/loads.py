@@ -7,7 +7,7 @@ from typing import Protocol
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.steering import oldest_private
+from fcp_orpar.machine.paths.fences import PIECE, oldest_private
 from fcp_orpar.tracer.holdings import Held
 from fcp_orpar.tracer.splitting import Strategy
 
@@ -28,7 +28,7 @@ class ChoicePoints:
     def load(self, held: Sequence[Held]) -> int:
         """Those with alternatives left: the private ones, and the fenced ones of which it holds some."""
         private = self._memory.call(oldest_private, L.CLAUSES | L.RANGE | L.TABLE, 1)
-        return private + len(held) + bool(self._memory[L.PIECE])
+        return private + len(held) + bool(self._memory[PIECE])
 
     def guide(self, strategy: Strategy, held: Sequence[Held]) -> Strategy:
         return strategy

@@ -9,6 +9,9 @@ from contextlib import suppress
 
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.core import Core
+from fcp_orpar.loader import assembly
+from fcp_orpar.loader.assembly import new_core
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 
 _spares: deque[Core] = deque(maxlen=max(os.cpu_count() or 1, 4))
@@ -30,16 +33,14 @@ def _take(limit: int) -> Core:
         while (core := _spares.pop()).memory.limit != limit:
             pass
         return core
-    core = Core(limit)
-    boot.boot(core)
-    return core
+    return new_core(limit)
 
 
 def _give_back(core: Core) -> None:
     memory = core.memory
-    core.atoms.truncate(len(boot.library().atoms))
+    core.atoms.truncate(len(assembly.library().atoms))
     core.release_memory()
-    memory.release(L.STORE + len(boot.library().store), memory[L.STORE_END])
+    memory.release(L.STORE + len(assembly.library().store), memory[A.STORE_END])
     core.reset()
     boot.empty_stacks(core)
     _spares.append(core)

@@ -15,7 +15,9 @@ from typing import Any
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.stacks import frozen_size
-from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import areas as A
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.paths.steering import SHARED_RECORDS
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.frozen import Frozen, Melter
@@ -90,9 +92,9 @@ class Mover:
         A machine only moves right, and it does not go back into a findall or a catch.
         """
         memory = self._memory
-        if goal.shared > memory[L.SHARED_RECORDS]:
+        if goal.shared > memory[SHARED_RECORDS]:
             return False
-        own = memory.words[(memory[L.PATH] >> 3) + 2 * goal.shared : memory[L.PT] >> 3]
+        own = memory.words[(memory[A.PATH] >> 3) + 2 * goal.shared : memory[R.PT] >> 3]
         for index in range(0, len(goal.records), 2):
             depth, alternative = goal.records[index : index + 2]
             if index >= len(own) or (abs(own[index]), own[index + 1]) != (depth, alternative):

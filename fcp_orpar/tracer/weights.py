@@ -13,7 +13,9 @@ from collections.abc import Iterator, Sequence
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.granularity.compiled import LabelCosts
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
 from fcp_orpar.machine.state import is_fenced
 from fcp_orpar.tracer.branch import Branch, Node
 from fcp_orpar.tracer.holdings import Held
@@ -59,10 +61,10 @@ class Granularity:
         memory = self._memory
         for each in held:
             yield each.node, each.alternatives
-        if memory[L.PIECE]:
-            node = self._branch.node(memory[L.PIECE])
+        if memory[PIECE]:
+            node = self._branch.node(memory[PIECE])
             left = node.alternatives
-            yield node, range(left.start, memory[L.PIECE_END]) if isinstance(left, range) else left
+            yield node, range(left.start, memory[PIECE_END]) if isinstance(left, range) else left
         for choice in self._branch.oldest_private():
             node = self._branch.node(choice)
             yield node, node.alternatives
@@ -79,7 +81,7 @@ class Granularity:
         """`known` has, for some environments, the cost of what follows their clause."""
         memory, pending = self._memory, self._costs.pending
         frames: list[int] = []
-        frame, root = memory[choice + L.CHOICE_E], memory[L.ENVIRONMENTS]
+        frame, root = memory[choice + L.CHOICE_E], memory[A.ENVIRONMENTS]
         while frame != root and frame not in known and len(frames) < _MOST_FRAMES:
             frames.append(frame)
             frame = memory[frame + L.ENVIRONMENT_PREVIOUS]

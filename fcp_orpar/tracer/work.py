@@ -5,9 +5,15 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 
 from fcp_orpar.engine.core import Core
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.handover import hand_over
-from fcp_orpar.machine.steering import forget_logged_paths
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.paths.fences import PIECE, SHARED_DEPTH
+from fcp_orpar.machine.paths.handover import hand_over
+from fcp_orpar.machine.paths.speculation import TRACING
+from fcp_orpar.machine.paths.steering import PATH_ALERT, SHARED_RECORDS, forget_logged_paths
+from fcp_orpar.machine.primitives.bags import BAG_TOP, WANT_PATHS
+from fcp_orpar.machine.state import BUDGET, DETAIL
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch, Node
 from fcp_orpar.tracer.holdings import Divider, Held
@@ -33,9 +39,9 @@ class Work:
         self._announced = False  # the driver knows who has the active segment
         goal = mover.set_out(task)
         journal.begin(self._state.atoms)
-        memory[L.SHARED_RECORDS] = task.shared
-        memory[L.PATH_ALERT] = memory[L.PATH] + (task.shared + L.MAX_PATH) * L.RECORD
-        memory[L.PIECE] = memory[L.TRACING] = 0
+        memory[SHARED_RECORDS] = task.shared
+        memory[PATH_ALERT] = memory[A.PATH] + (task.shared + L.MAX_PATH) * L.RECORD
+        memory[PIECE] = memory[TRACING] = 0
         if goal is None:
             self._hidden = WORTH_COPYING
         self._on(L.ARRIVED if goal is None else self._branch.aim(goal.pack()))
@@ -71,10 +77,10 @@ class Work:
         memory = self._memory
         while not self.finished:
             reason = self._core.advance(budget)
-            budget = max(memory[L.BUDGET], 0)
+            budget = max(memory[BUDGET], 0)
             if reason != L.SUSPENDED:
                 self._on(reason)
-            elif memory[L.PT] > memory[L.PATH_ALERT]:
+            elif memory[R.PT] > memory[PATH_ALERT]:
                 self._on(L.SUSPENDED if not self.tracing else L.ASTRAY)
             else:
                 if not self.tracing:
@@ -103,26 +109,26 @@ class Work:
             self._note_cut()
             self._finish(M.DONE)
             self._mover.at_fence = self.finished
-        elif reason == L.RACE and self._memory[L.DETAIL] & L.RACE_SIBLINGS:
+        elif reason == L.RACE and self._memory[DETAIL] & L.RACE_SIBLINGS:
             self._collect()
             self._note_cut()
-            self._finish(M.DONE, self._branch.position(self._memory[L.DEPTH]), self._memory[L.DETAIL])
+            self._finish(M.DONE, self._branch.position(self._memory[R.DEPTH]), self._memory[DETAIL])
         elif reason in (L.YIELD, L.RACE, L.SUSPENDED):
             # The driver takes the rest of the segment from this call, and the bags with it.
             self._journal.collect_output()
             self._journal.collect_logs(None)
-            position = self._branch.position(self._memory[L.DEPTH] + (reason == L.SUSPENDED))
-            self._finish(M.RETURNED, position, self._memory[L.DETAIL] if reason == L.RACE else 0)
+            position = self._branch.position(self._memory[R.DEPTH] + (reason == L.SUSPENDED))
+            self._finish(M.RETURNED, position, self._memory[DETAIL] if reason == L.RACE else 0)
         else:
             if reason == L.EXHAUSTED:
                 self._core.release_memory()
-                self._memory[L.PIECE] = 0
+                self._memory[PIECE] = 0
                 self._held, held = [], self._held
                 self._return_unbegun([each.piece for each in held])
             self._drop_active()
 
     def _arrive(self) -> None:
-        self._branch.fence(self._memory[L.B])
+        self._branch.fence(self._memory[R.B])
         pieces, self._unplaced = self._unplaced, []
         for piece in pieces:
             choice = self._branch.choice_at(piece.depth)
@@ -133,7 +139,7 @@ class Work:
         self._begin_next()
 
     def _begin_next(self) -> None:
-        if self.active is not None and self._memory[L.PIECE]:
+        if self.active is not None and self._memory[PIECE]:
             self._branch.widen(self.active.node)
         self.active = None
         self._forget_cut_pieces()
@@ -141,11 +147,11 @@ class Work:
             memory = self._memory
             self.active = held = self._held.pop()
             self._floor = self._branch.take(held.node, held.piece.first, held.piece.end)
-            memory[L.SHARED_RECORDS] = min(memory[L.SHARED_RECORDS], held.node.length)
-            memory[L.SHARED_DEPTH] = held.node.depth
+            memory[SHARED_RECORDS] = min(memory[SHARED_RECORDS], held.node.length)
+            memory[SHARED_DEPTH] = held.node.depth
             self._journal.begin(self._state.atoms)
             self._announced = False
-            if memory[L.WANT_PATHS]:
+            if memory[WANT_PATHS]:
                 memory.call(forget_logged_paths)
 
     def _forget_cut_pieces(self) -> None:
@@ -190,7 +196,7 @@ class Work:
         return self._branch.node(bags[0]) if bags else None
 
     def _collect_logs(self) -> None:
-        bag = self._private_bag() if self._memory[L.BAG_TOP] != self._memory[L.BAGS] else None
+        bag = self._private_bag() if self._memory[BAG_TOP] != self._memory[A.BAGS] else None
         self._journal.collect_logs(bag.depth if bag else None)
 
     def _collect(self) -> None:
@@ -202,8 +208,8 @@ class Work:
         if depth < self._floor:
             self._floor = depth
             self._journal.events.append([M.CUT, depth])
-            if self._memory[L.PIECE] and self.active is not None and depth < self.active.node.depth:
-                self._memory[L.PIECE] = 0
+            if self._memory[PIECE] and self.active is not None and depth < self.active.node.depth:
+                self._memory[PIECE] = 0
             self._forget_cut_pieces()
 
     def _publish_bags(self) -> None:
@@ -229,7 +235,7 @@ class Work:
             self._publish_bags()
         self._collect()
         bag = self._private_bag()
-        position = self._branch.position_of(bag) if bag else self._branch.position(self._memory[L.DEPTH] + 1)
+        position = self._branch.position_of(bag) if bag else self._branch.position(self._memory[R.DEPTH] + 1)
         self._journal.report(self.active.piece.segment, M.MORE, position)
         self._announced = True
 
@@ -238,8 +244,8 @@ class Work:
         assert self.active is not None
         self._note_cut()
         memory, fresh = self._memory, []
-        if memory[L.PIECE]:
-            memory[L.PIECE] = 0
+        if memory[PIECE]:
+            memory[PIECE] = 0
             end = self.active.piece.end
             rest = [
                 each
@@ -251,7 +257,7 @@ class Work:
         if nodes:
             self._mover.labels.prune()
             fresh += self._divider.fence(nodes)
-            self._floor = memory[L.SHARED_DEPTH] = nodes[-1].depth
+            self._floor = memory[SHARED_DEPTH] = nodes[-1].depth
         if fresh:
             gifts = [self._divider.gift(held, bool(held.node.kind & L.BAG)) for held in fresh]
             self._journal.events.append([M.GIFTS, self._branch.position_of(fresh[-1].node), gifts])
@@ -259,7 +265,7 @@ class Work:
 
     def split(self, strategy: Strategy, labels: bytes) -> M.Task | None:
         """Only between slices, when the machine is about to call."""
-        if self.active is None or self._memory[L.TARGET] == L.BACKTRACK:
+        if self.active is None or self._memory[R.TARGET] == L.BACKTRACK:
             return None
         for private in (False, True):
             lacking = (
@@ -288,5 +294,5 @@ class Work:
         pieces, deepest = [held.piece for held in given], given[-1].node
         position = Position.unpack(self._branch.position_of(deepest))
         replay = deepest.depth - self._state.depth + self._hidden
-        with self._branch.widened([self.active.node] if self.active and self._memory[L.PIECE] else []):
+        with self._branch.widened([self.active.node] if self.active and self._memory[PIECE] else []):
             return self._mover.task_for(self.task.frozen, position, pieces, replay, labels)

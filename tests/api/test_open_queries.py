@@ -131,5 +131,5 @@ def test_machines_are_reused_by_other_programs(monkeypatch):
 
     assert count(3000) == 3000
     gc.collect()
-    monkeypatch.setattr(spares, "Core", None)
+    monkeypatch.setattr(spares, "new_core", None)
     assert [count(2000), count(2500)] == [2000, 2500]

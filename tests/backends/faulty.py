@@ -11,10 +11,10 @@ from functools import lru_cache
 from random import Random
 
 from fcp_orpar import Program, PrologError
-from fcp_orpar.api import recovery
-from fcp_orpar.api.options import CHOICES
 from fcp_orpar.backends.faults import Faults
-from tests.cuts.programs import random_program
+from fcp_orpar.search import recovery
+from fcp_orpar.search.options import CHOICES
+from tests.search.programs import random_program
 
 SCHEDULERS = CHOICES["scheduler"]
 RUNS_A_PROGRAM = 2 * len(SCHEDULERS)

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 from fcp_orpar import Program
-from fcp_orpar.engine.builtins.control import Halt
+from fcp_orpar.builtins.control import Halt
 from fcp_orpar.queue import SCHEDULERS, VICTIMS
 from fcp_orpar.tracer.splitting import SPLITS
 from fcp_orpar.tracer.transfers import TRANSFERS

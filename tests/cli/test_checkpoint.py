@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from fcp_orpar.api.checkpoint import record
+from fcp_orpar.search.checkpoint import record
 
 PROGRAM = """
 spin(0) :- !.

@@ -5,6 +5,7 @@ import pytest
 from fcp_orpar import Term
 from fcp_orpar.engine.query import Query
 from fcp_orpar.machine import layout
+from fcp_orpar.machine import registers as R
 from fcp_orpar.parser import parse_term
 from tests.machine.harness import heat, is_native, load, values
 
@@ -18,7 +19,7 @@ def leaves_choice(program, goal):
         while (reason := query.advance()) == layout.SUSPENDED:
             pass
         assert reason == layout.SOLVED
-        return engine.memory[layout.B] != query.base
+        return engine.memory[R.B] != query.base
     finally:
         query.close()
 

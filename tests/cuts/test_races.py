@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from fcp_orpar import Program
-from tests.cuts.shuffle import transcript
+from tests.search.shuffle import transcript
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ENDLESS = """

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
-from fcp_orpar.engine.builtins.registry import NeedsDriver
 from fcp_orpar.engine.evaluation import compare_numbers, evaluate
+from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.parser import parse_term
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError

@@ -2,8 +2,9 @@
 
 import pytest
 
-from fcp_orpar.engine.engine import Engine
-from fcp_orpar.engine.library_compiler import compile_library
+from fcp_orpar.library.compiling import compile_library
+from fcp_orpar.loader.assembly import hosted_builtins
+from fcp_orpar.loader.prolog import Prolog
 
 RUNAWAYS = """
     down(N) :- M is N + 1, down(M), true, M > 0.
@@ -15,7 +16,7 @@ RUNAWAYS = """
 
 @pytest.fixture
 def engine():
-    return Engine(16 << 20)
+    return Prolog(16 << 20)
 
 
 @pytest.mark.parametrize(
@@ -59,5 +60,5 @@ def test_a_cyclic_term_where_none_can_go_is_an_error(answers, goal):
 
 def test_the_library_leaves_only_its_hooks_to_the_program():
     unresolved = set()
-    compile_library(unresolved)
+    compile_library(hosted_builtins(), unresolved)
     assert unresolved == {("main", 1), ("message_hook", 3)}

@@ -4,7 +4,7 @@ from fcp_orpar.granularity.orca import static_costs
 
 def costs(text):
     database = Program.from_text(text).engine.database
-    own = {key: database.clauses_of(each) for key, each in database.predicates.items() if each.defined}
+    own = {key: database.stored.clauses_of(each) for key, each in database.predicates.items() if each.defined}
     return static_costs(own)
 
 

@@ -5,8 +5,9 @@ from functools import partial
 from unittest import mock
 
 from fcp_orpar import Program
-from fcp_orpar.engine.engine import Engine
+from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import layout
+from fcp_orpar.machine.heap.room import COLLECT_ALWAYS
 from fcp_orpar.machine.run import WARM
 from fcp_orpar.native.runtime import runtime
 
@@ -15,10 +16,10 @@ def load(source="", *, native=False, checked=False, collecting=False, **options)
     """A program that stays in the interpreter, unless `native` lets `heat` compile it."""
     with (
         mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager" if native else "off"),
-        mock.patch("fcp_orpar.api.program.Engine", partial(Engine, checked=checked)),
+        mock.patch("fcp_orpar.api.program.Prolog", partial(Prolog, checked=checked)),
     ):
         program = Program.from_text(source, workers=1, backend="local", **options)
-    program.engine.memory[layout.COLLECT_ALWAYS] = collecting
+    program.engine.memory[COLLECT_ALWAYS] = collecting
     return program
 
 

@@ -61,7 +61,7 @@ ACCEPTED = {
     "downward": "n = 0\nfor i in range(a, b, STEP):\n"
     " for j in range(0, 9, 1):\n  if j > i:\n   break\n  n += j\nreturn n",
     "loop_variables": "n = 0\nfor i in range(a, b, 1):\n b -= 1\n i += 5\n n += i\nreturn n",
-    "memory": "m[8200] = a\nm[8200 + 8 * (b & 3)] += b\nm[L.H] = 4\nreturn m[8200] + m[L.H]",
+    "memory": "m[8200] = a\nm[8200 + 8 * (b & 3)] += b\nm[R.H] = 4\nreturn m[8200] + m[R.H]",
     "calls": "clear(m, a)\nreturn twice(m, a) + difference(m, b, a)",
     "apply": "return apply(TABLE, a & 1, m, a, b)",
     "extremes": "return 100 * min(a, b) + max(a, b)",

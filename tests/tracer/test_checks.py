@@ -4,9 +4,10 @@ import struct
 
 import pytest
 
-from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.query import Query
+from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.terms import Term, Var
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer import spares
@@ -19,12 +20,12 @@ LIMIT = 1 << 22
 
 
 def at_first_answer(goal):
-    engine = Engine(LIMIT)
+    engine = Prolog(LIMIT)
     query = Query(engine, engine.compile_query([], goal, []), [])
     while query.advance() != L.SOLVED:
         pass
     branch = Branch(engine.memory)
-    return engine, branch, branch.node(engine.memory[L.B]).depth
+    return engine, branch, branch.node(engine.memory[R.B]).depth
 
 
 @pytest.mark.parametrize(
@@ -55,15 +56,15 @@ def test_a_malformed_position_goes_nowhere(position):
 
 def with_register(stacks, register, value):
     registers = bytearray(stacks[0])
-    struct.pack_into("q", registers, register - L.H, value)
+    struct.pack_into("q", registers, register - R.H, value)
     return [bytes(registers), *stacks[1:]]
 
 
 DAMAGE = {
     "a part is missing": lambda state: setattr(state, "stacks", state.stacks[:-1]),
     "too many globals": lambda state: state.stacks.__setitem__(2, bytes(2 << 20)),
-    "a wild heap top": lambda state: setattr(state, "stacks", with_register(state.stacks, L.H, 1 << 50)),
-    "a wild label": lambda state: setattr(state, "stacks", with_register(state.stacks, L.TARGET, 1 << 30)),
+    "a wild heap top": lambda state: setattr(state, "stacks", with_register(state.stacks, R.H, 1 << 50)),
+    "a wild label": lambda state: setattr(state, "stacks", with_register(state.stacks, R.TARGET, 1 << 30)),
     "a short store": lambda state: setattr(state, "store", state.store[:-8]),
     "extra code": lambda state: state.program.__setitem__(1, state.program[1] + bytes(8)),
 }

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from fcp_orpar import Program
-from fcp_orpar.machine import layout
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.tracer.explorer import Explorer
 
 # The driver shares at `after/1`, so the preamble is part of every prefix. The list is older than all
@@ -75,7 +75,7 @@ def test_a_collection_drops_the_labels(monkeypatch, copies):
     step = Explorer.step
 
     def step_and_collect(explorer, now):
-        explorer._memory[layout.NEXT_COLLECTION] = 0
+        explorer._memory[NEXT_COLLECTION] = 0
         step(explorer, now)
 
     monkeypatch.setattr(Explorer, "step", step_and_collect)

@@ -4,20 +4,14 @@ from __future__ import annotations
 
 from typing import NoReturn
 
+from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.engine.streams.output import Output
 from fcp_orpar.engine.streams.stream import Position, column_after
 from fcp_orpar.engine.streams.table import Streams
-from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.text.formatting import GUESSED_COLUMN, NO_COLUMN
 from fcp_orpar.terms import Value
 
 _LONGEST_LINE = 32  # records
-
-
-def _leave_to_driver() -> NoReturn:
-    # Imported here because the built-ins, which that package loads, import this one.
-    from fcp_orpar.engine.builtins.registry import NeedsDriver
-
-    raise NeedsDriver
 
 
 class _Recording(Output):
@@ -29,12 +23,12 @@ class _Recording(Output):
 
     @property
     def position(self) -> Position:
-        _leave_to_driver()
+        raise NeedsDriver
 
     @property
     def column(self) -> int:
         if (column := self.column_for_kernels) < 0:
-            _leave_to_driver()
+            raise NeedsDriver
         return column
 
     @property
@@ -47,7 +41,7 @@ class _Recording(Output):
             line.append(text)
             if "\n" in text:
                 return column_after(0, "".join(reversed(line)))
-        return L.GUESSED_COLUMN if self.may_guess and not self._records else L.NO_COLUMN
+        return GUESSED_COLUMN if self.may_guess and not self._records else NO_COLUMN
 
     def write(self, text: str) -> None:
         if text:
@@ -67,12 +61,12 @@ class Recorder(Streams):
         # A recorder has none of the table's state, so every inherited method that needs it ends here.
         if name.startswith("__"):
             raise AttributeError(name)
-        _leave_to_driver()
+        raise NeedsDriver
 
     def output(self, designator: Value = None) -> Output:
         if (designator is None or type(designator) is str) and designator in self._outputs:
             return self._outputs[designator]
-        _leave_to_driver()
+        raise NeedsDriver
 
     def allow_guess(self, allowed: bool) -> None:
         """Whether kernels may take it that the current output is at the start of a line."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine import arithmetic as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, SMALL_MIN, small, tag
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, jump
 from fcp_orpar.machine.instructions.tests import accepts
@@ -19,6 +19,7 @@ from fcp_orpar.machine.kernel import (
     subtract_overflows,
     unlikely,
 )
+from fcp_orpar.machine.numbers import arithmetic as A
 
 
 @inline
@@ -58,11 +59,11 @@ def _on_smalls(name: int, a: int, b: int) -> int:
 
 @inline
 def _calculate(m: Memory, r: Registers, to: Reg, name: int, a: int, b: int) -> int:
-    m[L.H] = r.h
-    m[L.FUEL] = r.fuel
+    m[R.H] = r.h
+    m[R.FUEL] = r.fuel
     result = A.calculate(m, name, a, b)
-    r.h = m[L.H]
-    r.fuel = m[L.FUEL]
+    r.h = m[R.H]
+    r.fuel = m[R.FUEL]
     r.x[to] = result
     return jump(r, L.LEAVE) if unlikely(result == 0) else L.NEXT
 
@@ -95,10 +96,10 @@ def test_numbers(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, 
     b = r.x[right]
     if likely(_both_small(a, b)):
         return L.NEXT if accepts(outcomes, a, b) else otherwise
-    m[L.H] = r.h
-    m[L.FUEL] = r.fuel
+    m[R.H] = r.h
+    m[R.FUEL] = r.fuel
     outcome = A.compare_expressions(m, a, b)
-    r.fuel = m[L.FUEL]
+    r.fuel = m[R.FUEL]
     if unlikely(outcome == A.FAULTED):
         return jump(r, L.LEAVE)
     return L.NEXT if outcomes >> (outcome + 1) & 1 != 0 else otherwise

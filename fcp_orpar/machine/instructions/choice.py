@@ -9,6 +9,7 @@ is then still in place, and the next neck links it back.
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, LIST, STRUCT, tag
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, trailing_zeros
@@ -108,7 +109,7 @@ def undo_to_mark(m: Memory, r: Registers, heap: Reg, trail: Reg) -> int:
 def note_clause(m: Memory, r: Registers, again: Reg, number: Reg) -> int:
     """Complete the path record that `retry` began."""
     if r.x[again] != 0:
-        m[m[L.PT] - 8] = r.x[number]
+        m[m[R.PT] - 8] = r.x[number]
     return L.NEXT
 
 
@@ -121,9 +122,9 @@ def save_argument(m: Memory, r: Registers, number: Reg) -> int:
 @inline
 def fill_choice(m: Memory, r: Registers, choice: int, retry: int, heap: int, trail: int) -> None:
     top = max(r.e, m[r.b + L.CHOICE_E_TOP])
-    continuation = m[L.CP]
-    depth = m[L.DEPTH] - r.fuel
-    path = m[L.PT]
+    continuation = m[R.CP]
+    depth = m[R.DEPTH] - r.fuel
+    path = m[R.PT]
     m[choice + L.CHOICE_PREVIOUS] = r.b
     m[choice + L.CHOICE_RETRY] = retry
     m[choice + L.CHOICE_H] = heap
@@ -156,8 +157,8 @@ def restore(m: Memory, r: Registers) -> None:
     r.tr = trail
     r.h = m[choice + L.CHOICE_H]
     r.e = m[choice + L.CHOICE_E]
-    m[L.CP] = m[choice + L.CHOICE_CP]
-    m[L.DEPTH] = m[choice + L.CHOICE_DEPTH] + r.fuel
+    m[R.CP] = m[choice + L.CHOICE_CP]
+    m[R.DEPTH] = m[choice + L.CHOICE_DEPTH] + r.fuel
 
 
 @inline
@@ -165,7 +166,7 @@ def record_alternative(m: Memory, choice: int, number: int) -> None:
     record = m[choice + L.CHOICE_PT]
     m[record] = m[choice + L.CHOICE_DEPTH]
     m[record + 8] = number
-    m[L.PT] = record + L.RECORD
+    m[R.PT] = record + L.RECORD
 
 
 @instruction

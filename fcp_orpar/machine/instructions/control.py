@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, small
-from fcp_orpar.machine.instructions.definition import (
-    Arity,
-    Label,
-    Place,
-    Reg,
-    instruction,
-    jump,
-    reload,
-    spill,
-    transfer,
-)
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.instructions.definition import Arity, Label, Place, Reg, instruction, jump, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, unlikely
-from fcp_orpar.machine.primitives import PRIMITIVES
-from fcp_orpar.machine.state import cut_to, is_weary, out_of_memory, poll_soon
+from fcp_orpar.machine.primitives.definition import PRIMITIVES
+from fcp_orpar.machine.registers import reload, spill
+from fcp_orpar.machine.state import FAULT_PRIMITIVE, WATCH, cut_to, is_weary, out_of_memory, poll_soon
 
 
 @instruction
 def tick(m: Memory, r: Registers, label: int, arity: Arity) -> int:
     """Begin a call: count it, or suspend if the fuel has run out."""
     if unlikely(r.fuel <= 0):
-        m[L.TARGET] = label
+        m[R.TARGET] = label
         return jump(r, L.SUSPEND)
     r.fuel -= 1
     return L.NEXT
@@ -32,7 +26,7 @@ def tick(m: Memory, r: Registers, label: int, arity: Arity) -> int:
 
 @transfer
 def call(m: Memory, r: Registers, label: Label, arity: Arity, continuation: int) -> int:
-    m[L.CP] = continuation
+    m[R.CP] = continuation
     return jump(r, label)
 
 
@@ -43,7 +37,7 @@ def execute(m: Memory, r: Registers, label: Label, arity: Arity) -> int:
 
 @transfer
 def proceed(m: Memory, r: Registers) -> int:
-    return jump(r, m[L.CP])
+    return jump(r, m[R.CP])
 
 
 @transfer
@@ -60,14 +54,14 @@ def backtrack(m: Memory, r: Registers) -> int:
 def allocate(m: Memory, r: Registers, size: int) -> int:
     environment = max(r.e, m[r.b + L.CHOICE_E_TOP]) + size
     m[environment + L.ENVIRONMENT_PREVIOUS] = r.e
-    m[environment + L.ENVIRONMENT_CP] = m[L.CP]
+    m[environment + L.ENVIRONMENT_CP] = m[R.CP]
     r.e = environment
     return L.NEXT
 
 
 @instruction
 def deallocate(m: Memory, r: Registers) -> int:
-    m[L.CP] = m[r.e + L.ENVIRONMENT_CP]
+    m[R.CP] = m[r.e + L.ENVIRONMENT_CP]
     r.e = m[r.e + L.ENVIRONMENT_PREVIOUS]
     return L.NEXT
 
@@ -75,7 +69,7 @@ def deallocate(m: Memory, r: Registers) -> int:
 @instruction
 def check_heap(m: Memory, r: Registers) -> int:
     """Returns make no calls, so a chain of them that builds terms would never be polled."""
-    if unlikely(r.h > m[L.HEAP_END]):
+    if unlikely(r.h > m[A.HEAP_END]):
         out_of_memory(m)
         return jump(r, L.LEAVE)
     return L.NEXT
@@ -89,15 +83,15 @@ def get_level(m: Memory, r: Registers, level: Reg) -> int:
 
 @instruction
 def get_depth(m: Memory, r: Registers, depth: Reg) -> int:
-    r.x[depth] = small(m[L.DEPTH] - r.fuel)
+    r.x[depth] = small(m[R.DEPTH] - r.fuel)
     return L.NEXT
 
 
 @instruction
 def cut(m: Memory, r: Registers, level: Reg) -> int:
     r.b = r.x[level] - INT
-    if unlikely(r.b < m[L.WATCH]):
-        m[L.FUEL] = r.fuel
+    if unlikely(r.b < m[WATCH]):
+        m[R.FUEL] = r.fuel
         cut_to(m, r.b)
         r.fuel = 0
     return L.NEXT
@@ -107,10 +101,10 @@ def cut(m: Memory, r: Registers, level: Reg) -> int:
 def primitive(m: Memory, r: Registers, number: int, a: Reg, b: Reg, c: Reg, d: Reg) -> int:
     spill(m, r)
     outcome = apply(PRIMITIVES, number, m, r.x[a], r.x[b], r.x[c], r.x[d])
-    if unlikely(m[L.H] > m[L.NEXT_COLLECTION] or is_weary(m)):
+    if unlikely(m[R.H] > m[NEXT_COLLECTION] or is_weary(m)):
         poll_soon(m)
     reload(m, r)
     if unlikely(outcome == L.EXIT):
-        m[L.FAULT_PRIMITIVE] = number
+        m[FAULT_PRIMITIVE] = number
         return jump(r, L.LEAVE)
     return L.NEXT if outcome == L.NEXT else L.FAIL

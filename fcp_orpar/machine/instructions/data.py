@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, REF, STRUCT, functor_arity, tag
-from fcp_orpar.machine.copying import relocate
+from fcp_orpar.machine.heap.copying import relocate
+from fcp_orpar.machine.heap.unification import SHALLOW, unify_parts
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary, trail
 from fcp_orpar.machine.kernel import Memory, Registers, inline, likely
 from fcp_orpar.machine.state import deref
-from fcp_orpar.machine.unification import SHALLOW, unify_parts
 
 
 @instruction

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.kernel import Memory, Registers, inline, unlikely
 from fcp_orpar.machine.state import is_weary, poll_soon
 
@@ -60,26 +61,9 @@ def jump(r: Registers, label: int) -> int:
 
 
 @inline
-def spill(m: Memory, r: Registers) -> None:
-    """Kernels that are not instructions find the registers in memory."""
-    m[L.H] = r.h
-    m[L.TR] = r.tr
-    m[L.B] = r.b
-    m[L.FUEL] = r.fuel
-
-
-@inline
-def reload(m: Memory, r: Registers) -> None:
-    r.h = m[L.H]
-    r.tr = m[L.TR]
-    r.b = m[L.B]
-    r.fuel = m[L.FUEL]
-
-
-@inline
 def poll_if_weary(m: Memory, r: Registers) -> None:
     if unlikely(is_weary(m)):
-        m[L.FUEL] = r.fuel
+        m[R.FUEL] = r.fuel
         poll_soon(m)
         r.fuel = 0
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine import cursor
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import tables as T
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     ATOM,
     INT,
@@ -21,15 +20,20 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
-from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, reload, spill, trail, transfer
+from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
-from fcp_orpar.machine.primitives.attributes import woken
-from fcp_orpar.machine.shortcuts import SHORTCUTS
-from fcp_orpar.machine.shortcuts.definition import DECLINED
-from fcp_orpar.machine.shortcuts.texts import begin_draft
+from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
+from fcp_orpar.machine.paths.speculation import READS
+from fcp_orpar.machine.primitives.attributes import COROUTINING, woken
+from fcp_orpar.machine.primitives.shortcut import DECLINED, SHORTCUTS
+from fcp_orpar.machine.registers import reload, spill
 from fcp_orpar.machine.state import (
+    DETAIL,
+    FAULT_PRIMITIVE,
     REPRESENTATION,
+    TOIL,
     choice_kind,
     deref,
     fault,
@@ -38,7 +42,15 @@ from fcp_orpar.machine.state import (
     poll_soon,
     wrong_type,
 )
-from fcp_orpar.machine.store import PREDICATE_BIT, PREDICATE_COMPILED, PREDICATE_LABEL, find_predicate
+from fcp_orpar.machine.store import cursor
+from fcp_orpar.machine.store import tables as T
+from fcp_orpar.machine.store.records import PREDICATE_BIT, PREDICATE_COMPILED, PREDICATE_LABEL, find_predicate
+from fcp_orpar.machine.text.texts import begin_draft
+from fcp_orpar.machine.words import PROGRAM
+
+BODY_LABEL = PROGRAM.word()
+WAKE_LABEL = PROGRAM.word()
+
 
 _CALLABLE = known_atom("callable")
 _MAX_ARITY = known_atom("max_arity")
@@ -53,14 +65,14 @@ def stop(m: Memory, r: Registers) -> int:
 
 @transfer
 def stop_for(m: Memory, r: Registers, reason: int, detail: int) -> int:
-    m[L.DETAIL] = detail
+    m[DETAIL] = detail
     return leave(m, reason)
 
 
 @transfer
 def stop_in(m: Memory, r: Registers, label: int, reason: int, detail: int) -> int:
     """Stop in a call, whose label tells Python which registers are live."""
-    m[L.TARGET] = label
+    m[R.TARGET] = label
     return stop_for(m, r, reason, detail)
 
 
@@ -72,7 +84,7 @@ def _take_shortcut(m: Memory, number: int, variant: int, arity: int) -> int:
         m[register] = deref(m, m[register])
     x = L.X
     outcome = apply(SHORTCUTS, number, m, variant, m[x], m[x + 8], m[x + 16], m[x + 24], m[x + 32], m[x + 40])
-    if m[L.H] > m[L.NEXT_COLLECTION]:
+    if m[R.H] > m[NEXT_COLLECTION]:
         poll_soon(m)
     return outcome
 
@@ -82,7 +94,7 @@ def try_shortcut(m: Memory, r: Registers, number: int, variant: int, arity: int)
     """Goes on to the next instruction if the built-in is left to Python."""
     spill(m, r)
     outcome = _take_shortcut(m, number, variant, arity)
-    m[L.TOIL] += (m[L.H] - r.h) >> 3
+    m[TOIL] += (m[R.H] - r.h) >> 3
     if is_weary(m):
         poll_soon(m)
     reload(m, r)
@@ -94,13 +106,9 @@ def try_shortcut(m: Memory, r: Registers, number: int, variant: int, arity: int)
 @transfer
 def fence(m: Memory, r: Registers) -> int:
     """Backtracking has reached a choice point whose alternatives may belong to others."""
-    if r.b == m[L.PIECE]:
+    if r.b == m[PIECE]:
         following = m[r.b + L.CHOICE_NEXT]
-        if (
-            following & ~L.FOREIGN != 0
-            if choice_kind(m, r.b) & L.CLAUSES != 0
-            else following < m[L.PIECE_END]
-        ):
+        if following & ~L.FOREIGN != 0 if choice_kind(m, r.b) & L.CLAUSES != 0 else following < m[PIECE_END]:
             return jump(r, m[r.b + L.CHOICE_FENCED_RETRY])
     return leave(m, L.FENCED)
 
@@ -110,12 +118,12 @@ def call_goal(m: Memory, r: Registers, extra: int) -> int:
     """call/N. The goal is in register 0, and `extra` more arguments follow it."""
     goal = deref(m, r.x[0])
     if not is_compound(goal) and (tag(goal) != ATOM or goal == NIL):
-        m[L.FAULT_PRIMITIVE] = -1
+        m[FAULT_PRIMITIVE] = -1
         return wrong_type(m, _CALLABLE, goal)
     name = functor_of(m, goal) if is_compound(goal) else functor(goal, 0)
     arity = functor_arity(name)
     if arity + extra > L.MAX_ARITY:
-        m[L.FAULT_PRIMITIVE] = -1
+        m[FAULT_PRIMITIVE] = -1
         return fault(m, REPRESENTATION, _MAX_ARITY, 0)
     if arity == 0:
         for number in range(0, extra, 1):
@@ -127,7 +135,7 @@ def call_goal(m: Memory, r: Registers, extra: int) -> int:
     name = functor(functor_name(name), arity + extra)
     predicate = find_predicate(m, name)
     if predicate == 0 or m[predicate + PREDICATE_LABEL] == 0:
-        m[L.DETAIL] = name
+        m[DETAIL] = name
         return leave(m, L.UNDEFINED)
     return jump(r, m[predicate + PREDICATE_LABEL])
 
@@ -135,13 +143,13 @@ def call_goal(m: Memory, r: Registers, extra: int) -> int:
 @transfer
 def wake(m: Memory, r: Registers, arity: Arity) -> int:
     """Proceed, after running the goals of any attributed variables that have been bound."""
-    if m[L.COROUTINING] != 0:
+    if m[COROUTINING] != 0:
         spill(m, r)
         r.x[0] = woken(m)
         reload(m, r)
         if r.x[0] != NIL:
-            return jump(r, m[L.WAKE_LABEL])
-    return jump(r, m[L.CP])
+            return jump(r, m[WAKE_LABEL])
+    return jump(r, m[R.CP])
 
 
 @instruction
@@ -194,7 +202,7 @@ def try_compiled(m: Memory, r: Registers, predicate: int, arity: Arity) -> int:
     label = m[predicate + PREDICATE_COMPILED]
     if label == 0:
         return L.NEXT
-    m[L.READS] |= m[predicate + PREDICATE_BIT]
+    m[READS] |= m[predicate + PREDICATE_BIT]
     return jump(r, label)
 
 
@@ -225,7 +233,7 @@ def open_clauses(m: Memory, r: Registers) -> int:
 @instruction
 def reopen_table(m: Memory, r: Registers) -> int:
     restore(m, r)
-    m[L.PT] = m[r.b + L.CHOICE_PT]
+    m[R.PT] = m[r.b + L.CHOICE_PT]
     return L.NEXT
 
 
@@ -238,11 +246,11 @@ def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
     reload(m, r)
     if outcome != L.NEXT:
         return L.FAIL if outcome == L.FAIL else jump(r, L.LEAVE)
-    if as_data != 0 or m[L.DETAIL] == TRUE:
+    if as_data != 0 or m[DETAIL] == TRUE:
         return L.NEXT
-    r.x[0] = m[L.DETAIL]
+    r.x[0] = m[DETAIL]
     r.x[1] = level + INT
-    return jump(r, m[L.BODY_LABEL])
+    return jump(r, m[BODY_LABEL])
 
 
 # These read the arguments from memory, or stop the interpreter.

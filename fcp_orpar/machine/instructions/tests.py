@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, tag
+from fcp_orpar.machine.heap.unification import order, unify
 from fcp_orpar.machine.instructions.data import has_parts
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary
 from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely, unlikely
 from fcp_orpar.machine.state import undo_to
-from fcp_orpar.machine.unification import order, unify
 
 # The outcomes that a comparison accepts, as bits.
 LESS = 1
@@ -64,7 +65,7 @@ def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, ot
 
 @light
 def unifiable(m: Memory, a: int, b: int) -> bool:
-    mark = m[L.TR]
+    mark = m[R.TR]
     unified = unify(m, a, b)
     undo_to(m, mark)
     return unified
@@ -78,6 +79,6 @@ def test_different(m: Memory, r: Registers, left: Reg, right: Reg, otherwise: Pl
         return otherwise
     if likely(not has_parts(a)) or tag(a) != tag(b):
         return L.NEXT
-    m[L.TR] = r.tr
+    m[R.TR] = r.tr
     poll_if_weary(m, r)
     return otherwise if unifiable(m, a, b) else L.NEXT

@@ -6,43 +6,49 @@ looks over the new part of the trail after each step that may bind.
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import ATTRIBUTE_MARK, NIL, REF, tag
-from fcp_orpar.machine.copying import is_attributed
+from fcp_orpar.machine.heap.collector import WAKE_MARK
+from fcp_orpar.machine.heap.copying import is_attributed
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.state import UNINSTANTIATION, allocate, assign, bind, cons, deref, fault, holds
+from fcp_orpar.machine.words import PROGRAM
+
+COROUTINING = PROGRAM.word()
 
 
 @kernel
 def woken(m: Memory) -> int:
     """A list of `[Attributes|Value]` for the attributed variables bound since the last look."""
     found = NIL
-    top = m[L.TR]
+    top = m[R.TR]
     position = top
-    while position > m[L.TRAIL] and m[position - 8] != L.WAKE_MARK:
+    while position > m[A.TRAIL] and m[position - 8] != WAKE_MARK:
         position -= 8
         entry = m[position]
         if entry & 1 != 0:
             position -= 8
-        elif is_attributed(m, entry, m[L.H]):
+        elif is_attributed(m, entry, m[R.H]):
             found = cons(m, cons(m, m[entry + 16], m[entry]), found)
     if position != top:
-        m[top] = L.WAKE_MARK
-        m[L.TR] = top + 8
+        m[top] = WAKE_MARK
+        m[R.TR] = top + 8
     return found
 
 
 @primitive("$coroutining")
 def coroutining(m: Memory) -> int:
-    return holds(m[L.COROUTINING] != 0)
+    return holds(m[COROUTINING] != 0)
 
 
 @primitive("$attributes")
 def attributes(m: Memory, variable: int, found: int) -> int:
     """`[]` for anything but an attributed variable."""
     variable = deref(m, variable)
-    attributed = tag(variable) == REF and is_attributed(m, variable, m[L.H])
+    attributed = tag(variable) == REF and is_attributed(m, variable, m[R.H])
     return unifies(m, found, m[variable + 16] if attributed else NIL)
 
 
@@ -51,7 +57,7 @@ def set_attributes(m: Memory, variable: int, value: int) -> int:
     variable = deref(m, variable)
     if tag(variable) != REF:
         return fault(m, UNINSTANTIATION, 0, variable)
-    if is_attributed(m, variable, m[L.H]):
+    if is_attributed(m, variable, m[R.H]):
         assign(m, variable + 16, value)
     else:
         fresh = allocate(m, 24)

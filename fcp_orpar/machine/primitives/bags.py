@@ -8,13 +8,34 @@ query's own answers are bag 0.
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.arithmetic import ADD, calculate
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, LIST, small, tag
-from fcp_orpar.machine.copying import copy_above_heap, copy_words, melt_image, store_image
+from fcp_orpar.machine.heap.copying import copy_above_heap, copy_words, melt_image, store_image
 from fcp_orpar.machine.kernel import Memory, add_overflows, inline, kernel
+from fcp_orpar.machine.numbers.arithmetic import ADD, calculate
+from fcp_orpar.machine.paths.speculation import (
+    CHANGES,
+    EVERYTHING,
+    SPECULATIVE,
+    TRACING,
+    WRITES,
+    rejoin_trace,
+)
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.state import cons, depth, deref, has_room, leave, out_of_memory, poll_soon
+from fcp_orpar.machine.state import ATTENTION, cons, depth, deref, has_room, leave, out_of_memory, poll_soon
+from fcp_orpar.machine.words import MACHINE, QUERY, SEARCH
+
+INEXACT = SEARCH.word()  # some sum has had a term that is not an integer
+BAG_TOP = QUERY.word()
+BAG_FLOOR = QUERY.word()  # what lies below is out of reach of the running goal
+BAG_ALERT = QUERY.word()  # the top at which the slice ends
+ANSWERS_LEFT = QUERY.word()  # before the slice ends
+ANSWERS_AHEAD = QUERY.word()  # that the driver has yet to find ahead of its reader
+WANT_PATHS = QUERY.word()
+ANSWER_LOGGED = MACHINE.word()  # since Python last took an explorer's answers
+
 
 ITEM_SIZE = -16
 ITEM_BAG = -8
@@ -25,35 +46,35 @@ _LARGEST_GUESS = 16 << 20
 
 @inline
 def _top_bag(m: Memory) -> int:
-    return m[m[L.BAG_TOP] + ITEM_BAG] if m[L.BAG_TOP] > m[L.BAG_FLOOR] else -1
+    return m[m[BAG_TOP] + ITEM_BAG] if m[BAG_TOP] > m[BAG_FLOOR] else -1
 
 
 @inline
 def _pop(m: Memory) -> int:
     """Drop the top item, and return the size of its content, which BAG_TOP now points to."""
-    size = m[m[L.BAG_TOP] + ITEM_SIZE]
-    m[L.BAG_TOP] -= TRAILER + size
+    size = m[m[BAG_TOP] + ITEM_SIZE]
+    m[BAG_TOP] -= TRAILER + size
     return size
 
 
 @inline
 def _fits(m: Memory, size: int) -> bool:
-    return m[L.BAG_TOP] + size + TRAILER <= m[L.BAGS_END]
+    return m[BAG_TOP] + size + TRAILER <= m[A.BAGS_END]
 
 
 @inline
 def _end_slice(m: Memory) -> None:
-    m[L.ATTENTION] = 1
+    m[ATTENTION] = 1
     poll_soon(m)
 
 
 @inline
 def _push(m: Memory, size: int, bag: int) -> None:
-    top = m[L.BAG_TOP] + size + TRAILER
+    top = m[BAG_TOP] + size + TRAILER
     m[top + ITEM_SIZE] = size
     m[top + ITEM_BAG] = bag
-    m[L.BAG_TOP] = top
-    if top > m[L.BAG_ALERT]:
+    m[BAG_TOP] = top
+    if top > m[BAG_ALERT]:
         _end_slice(m)
 
 
@@ -66,19 +87,11 @@ def drop_bags_deeper_than(m: Memory, limit: int) -> None:
 @kernel
 def items_above(m: Memory, limit: int) -> int:
     """Where the items of the bags at this depth and deeper begin."""
-    top = m[L.BAG_TOP]
+    top = m[BAG_TOP]
     drop_bags_deeper_than(m, limit - 1)
-    start = m[L.BAG_TOP]
-    m[L.BAG_TOP] = top
+    start = m[BAG_TOP]
+    m[BAG_TOP] = top
     return start
-
-
-@inline
-def rejoin_trace(m: Memory) -> None:
-    """A tracer runs a finished findall or catch in full, and takes up the prefix again here."""
-    if m[L.RERUN] == depth(m):
-        m[L.RERUN] = 0
-        poll_soon(m)
 
 
 @primitive("$bag_add")
@@ -86,7 +99,7 @@ def bag_add(m: Memory, bag: int, term: int) -> int:
     size = copy_above_heap(m, term, True)
     if size == 0 or not _fits(m, size):
         return out_of_memory(m)
-    store_image(m, size, m[L.BAG_TOP])
+    store_image(m, size, m[BAG_TOP])
     _push(m, size, deref(m, bag) >> 3)
     return L.NEXT
 
@@ -95,9 +108,9 @@ def bag_add(m: Memory, bag: int, term: int) -> int:
 def bag_sum(m: Memory, bag: int, number: int) -> int:
     """Add a number to a bag of partial sums, merging it with the last if both are small integers."""
     number = deref(m, number)
-    last = m[L.BAG_TOP] - TRAILER - 8
-    single = _top_bag(m) == deref(m, bag) >> 3 and m[m[L.BAG_TOP] + ITEM_SIZE] == 8
-    if single and m[L.INEXACT] == 0 and tag(number) == INT and not add_overflows(m[last], number - INT):
+    last = m[BAG_TOP] - TRAILER - 8
+    single = _top_bag(m) == deref(m, bag) >> 3 and m[m[BAG_TOP] + ITEM_SIZE] == 8
+    if single and m[INEXACT] == 0 and tag(number) == INT and not add_overflows(m[last], number - INT):
         m[last] += number - INT
         return L.NEXT
     return bag_add(m, bag, number)
@@ -106,19 +119,19 @@ def bag_sum(m: Memory, bag: int, number: int) -> int:
 @primitive("$bag_in_doubt")
 def bag_in_doubt(m: Memory) -> int:
     """For a findall whose goal may turn out to be endless: an explorer leaves a large one to the driver."""
-    is_large = m[L.BAG_TOP] - m[L.BAGS] > _LARGEST_GUESS
-    return leave(m, L.YIELD) if is_large and m[L.SPECULATIVE] != 0 and m[L.TRACING] == 0 else L.NEXT
+    is_large = m[BAG_TOP] - m[A.BAGS] > _LARGEST_GUESS
+    return leave(m, L.YIELD) if is_large and m[SPECULATIVE] != 0 and m[TRACING] == 0 else L.NEXT
 
 
 @primitive("$keep_terms")
 def keep_terms(m: Memory) -> int:
     """Stop merging integers in sums, because a float's rounding depends on what is added to it."""
-    if m[L.INEXACT] == 0:
-        if m[L.SPECULATIVE] != 0:
+    if m[INEXACT] == 0:
+        if m[SPECULATIVE] != 0:
             return leave(m, L.YIELD)
-        m[L.INEXACT] = 1
-        m[L.CHANGES] += 1
-        m[L.WRITES] |= L.EVERYTHING
+        m[INEXACT] = 1
+        m[CHANGES] += 1
+        m[WRITES] |= EVERYTHING
     return L.NEXT
 
 
@@ -127,7 +140,7 @@ def bag_close(m: Memory, results: int, tail: int) -> int:
     rejoin_trace(m)
     while _top_bag(m) == depth(m):
         size = _pop(m)
-        term = melt_image(m, m[L.BAG_TOP], size)
+        term = melt_image(m, m[BAG_TOP], size)
         if term == 0:
             return out_of_memory(m)
         tail = cons(m, term, tail)
@@ -156,28 +169,28 @@ def answer(m: Memory, bindings: int) -> int:
     That is the number of records kept and then the new ones. A record that has been logged has its
     depth negated, which spares copying a long path for every answer.
     """
-    if m[L.TRACING] != 0:
+    if m[TRACING] != 0:
         return L.FAIL
     if bag_add(m, small(ANSWERS), bindings) != L.NEXT:
         return L.EXIT
-    end = m[L.PT] if m[L.WANT_PATHS] != 0 and m[L.PT] <= m[L.PATH] + L.MAX_PATH * L.RECORD else 0
+    end = m[R.PT] if m[WANT_PATHS] != 0 and m[R.PT] <= m[A.PATH] + L.MAX_PATH * L.RECORD else 0
     start = end
-    while start > m[L.PATH] and m[start - L.RECORD] > 0:
+    while start > m[A.PATH] and m[start - L.RECORD] > 0:
         start -= L.RECORD
     if not _fits(m, 8 + end - start):
         return out_of_memory(m)
-    m[m[L.BAG_TOP]] = (start - m[L.PATH]) >> 4 if end != 0 else -1
-    copy_words(m, start, end - start, m[L.BAG_TOP] + 8)
+    m[m[BAG_TOP]] = (start - m[A.PATH]) >> 4 if end != 0 else -1
+    copy_words(m, start, end - start, m[BAG_TOP] + 8)
     for record in range(start, end, L.RECORD):
         m[record] = -m[record]
     _push(m, 8 + end - start, ANSWERS)
-    if m[L.SPECULATIVE] == 0:
+    if m[SPECULATIVE] == 0:
         return leave(m, L.SOLVED)
-    if m[L.ANSWERS_AHEAD] != 0:
-        m[L.ANSWERS_AHEAD] -= 1
-        return leave(m, L.SOLVED) if m[L.ANSWERS_AHEAD] == 0 else L.FAIL
-    m[L.ANSWER_LOGGED] = 1
-    m[L.ANSWERS_LEFT] -= 1
-    if m[L.ANSWERS_LEFT] <= 0:
+    if m[ANSWERS_AHEAD] != 0:
+        m[ANSWERS_AHEAD] -= 1
+        return leave(m, L.SOLVED) if m[ANSWERS_AHEAD] == 0 else L.FAIL
+    m[ANSWER_LOGGED] = 1
+    m[ANSWERS_LEFT] -= 1
+    if m[ANSWERS_LEFT] <= 0:
         _end_slice(m)
     return L.FAIL

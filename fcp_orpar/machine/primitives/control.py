@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, NIL, REF, tag
-from fcp_orpar.machine.copying import copy_above_heap, melt_image, store_image
+from fcp_orpar.machine.heap.copying import copy_above_heap, melt_image, store_image
 from fcp_orpar.machine.kernel import Memory, inline
-from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than, rejoin_trace
+from fcp_orpar.machine.paths.fences import SHARED_DEPTH
+from fcp_orpar.machine.paths.handover import HANDED_OVER
+from fcp_orpar.machine.paths.probes import PROBE, THREW, give_up_probe
+from fcp_orpar.machine.paths.speculation import EVERYTHING, SPECULATIVE, TRACING, WRITES, rejoin_trace
+from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.primitives.probes import THREW, give_up_probe
 from fcp_orpar.machine.state import (
+    DETAIL,
     INSTANTIATION,
     bind,
     choice_arguments,
@@ -19,15 +25,19 @@ from fcp_orpar.machine.state import (
     fault,
     is_fenced,
     leave,
+    newest_at_or_above,
     out_of_memory,
     unfence,
 )
+from fcp_orpar.machine.words import QUERY
+
+BALL_SIZE = QUERY.word()
 
 
 @primitive("$effect")
 def effect(m: Memory) -> int:
     """Must come first in a predicate of one clause, so that the driver can repeat the whole call."""
-    return L.NEXT if m[L.SPECULATIVE] == 0 else leave(m, L.EFFECT)
+    return L.NEXT if m[SPECULATIVE] == 0 else leave(m, L.EFFECT)
 
 
 @inline
@@ -43,52 +53,44 @@ def _catches(m: Memory, choice: int) -> bool:
 def throw(m: Memory, ball: int) -> int:
     if tag(deref(m, ball)) == REF:
         return fault(m, INSTANTIATION, 0, 0)
-    if m[L.PROBE] != 0:
+    if m[PROBE] != 0:
         give_up_probe(m, THREW)
         return L.FAIL
-    choice = m[L.B]
+    choice = m[R.B]
     while not _catches(m, choice):
         choice = m[choice + L.CHOICE_PREVIOUS]
-    shared = is_fenced(m, choice) or m[L.HANDED_OVER] != 0 or choice_kind(m, choice) & L.QUERY != 0
-    if m[L.SPECULATIVE] != 0 and m[L.TRACING] == 0 and shared:
+    shared = is_fenced(m, choice) or m[HANDED_OVER] != 0 or choice_kind(m, choice) & L.QUERY != 0
+    if m[SPECULATIVE] != 0 and m[TRACING] == 0 and shared:
         return leave(m, L.YIELD)
     size = copy_above_heap(m, ball, True)
-    if size == 0 or size > m[L.WORK] - m[L.BALL]:
+    if size == 0 or size > m[A.WORK] - m[A.BALL]:
         return out_of_memory(m)
     drop_bags_deeper_than(m, m[choice + L.CHOICE_DEPTH])
     unfence(m, choice)
     cut_to(m, choice)
-    store_image(m, size, m[L.BALL])
-    m[L.BALL_SIZE] = size
+    store_image(m, size, m[A.BALL])
+    m[BALL_SIZE] = size
     return leave(m, L.UNCAUGHT) if choice_kind(m, choice) & L.QUERY != 0 else L.FAIL
 
 
 @primitive("$caught")
 def caught(m: Memory, ball: int) -> int:
-    size = m[L.BALL_SIZE]
+    size = m[BALL_SIZE]
     if size == 0:
         return L.FAIL
-    m[L.BALL_SIZE] = 0
+    m[BALL_SIZE] = 0
     rejoin_trace(m)
-    term = melt_image(m, m[L.BALL], size)
+    term = melt_image(m, m[A.BALL], size)
     return out_of_memory(m) if term == 0 else unifies(m, ball, term)
 
 
 @primitive("$exit_catch")
 def exit_catch(m: Memory, choice: int, exited: int) -> int:
-    if m[L.B] == deref(m, choice) - INT:
-        m[L.B] = m[m[L.B] + L.CHOICE_PREVIOUS]
+    if m[R.B] == deref(m, choice) - INT:
+        m[R.B] = m[m[R.B] + L.CHOICE_PREVIOUS]
     else:
         bind(m, deref(m, exited), NIL)
     return L.NEXT
-
-
-@inline
-def newest_at_or_above(m: Memory, depth: int) -> int:
-    choice = m[L.B]
-    while m[choice + L.CHOICE_DEPTH] > depth:
-        choice = m[choice + L.CHOICE_PREVIOUS]
-    return choice
 
 
 @primitive("$drop_alternatives")
@@ -101,14 +103,14 @@ def drop_alternatives(m: Memory, depth: int) -> int:
     choice = newest_at_or_above(m, depth)
     if m[choice + L.CHOICE_DEPTH] != depth or m[choice + L.CHOICE_NEXT] == 0:
         return L.NEXT
-    if choice == m[L.B]:
+    if choice == m[R.B]:
         cut_to(m, m[choice + L.CHOICE_PREVIOUS])
         return L.NEXT
-    if m[L.SPECULATIVE] != 0:
+    if m[SPECULATIVE] != 0:
         return leave(m, L.YIELD)
     m[choice + L.CHOICE_NEXT] = 0
     if is_fenced(m, choice):
-        m[L.WRITES] |= L.EVERYTHING
+        m[WRITES] |= EVERYTHING
     return L.NEXT
 
 
@@ -121,16 +123,16 @@ def drop_deeper(m: Memory, depth: int) -> int:
 @primitive("$race")
 def race(m: Memory, depth: int, kind: int) -> int:
     """An explorer's cut-clause or cut-goal is the driver's business if others work below that call."""
-    if m[L.SPECULATIVE] == 0 or m[L.TRACING] != 0 or deref(m, depth) >> 3 > m[L.SHARED_DEPTH]:
+    if m[SPECULATIVE] == 0 or m[TRACING] != 0 or deref(m, depth) >> 3 > m[SHARED_DEPTH]:
         return L.NEXT
-    m[L.DETAIL] = deref(m, depth) & -8 | deref(m, kind) >> 3
+    m[DETAIL] = deref(m, depth) & -8 | deref(m, kind) >> 3
     return leave(m, L.RACE)
 
 
 @primitive("$stop_siblings")
 def stop_siblings(m: Memory) -> int:
     """Fails. The newest choice point is a conjunction's bag, whose other goals no longer matter."""
-    if m[L.SPECULATIVE] == 0 or m[L.TRACING] != 0 or not is_fenced(m, m[L.B]):
+    if m[SPECULATIVE] == 0 or m[TRACING] != 0 or not is_fenced(m, m[R.B]):
         return L.FAIL
-    m[L.DETAIL] = m[m[L.B] + L.CHOICE_DEPTH] << 3 | L.RACE_SIBLINGS
+    m[DETAIL] = m[m[R.B] + L.CHOICE_DEPTH] << 3 | L.RACE_SIBLINGS
     return leave(m, L.RACE)

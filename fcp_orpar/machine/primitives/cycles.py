@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import areas as A
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import REF, arguments_of, functor_arity, functor_of, is_compound, tag
+from fcp_orpar.machine.heap.unification import unify
+from fcp_orpar.machine.heap.visits import forget_visits, visit
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.definition import primitive
-from fcp_orpar.machine.state import deref, holds, undo_to
-from fcp_orpar.machine.unification import unify
-from fcp_orpar.machine.visits import forget_visits, visit
+from fcp_orpar.machine.state import TOIL, deref, holds, undo_to
 
 _SMALL_TREE = 4096  # compounds
 _SHALLOW = 100
@@ -22,7 +23,7 @@ def _walk_tree(m: Memory, term: int, root: int, left: int, levels: int) -> int:
     while left >= 0:
         left = left - 1 if levels > 0 else _UNSURE
         end = arguments_of(term) + 8 * functor_arity(functor_of(m, term))
-        m[L.TOIL] += end - arguments_of(term) >> 3
+        m[TOIL] += end - arguments_of(term) >> 3
         part = 0
         for address in range(arguments_of(term), end, 8):
             if left >= 0 and is_compound(part):
@@ -40,7 +41,7 @@ def _walk_tree(m: Memory, term: int, root: int, left: int, levels: int) -> int:
 def _has_no_cycle(m: Memory, term: int) -> bool:
     """A depth-first walk that notes each compound as open (1) and then as finished (2)."""
     forget_visits(m)
-    top = m[L.WORK]
+    top = m[A.WORK]
     while True:
         term = deref(m, term)
         if is_compound(term):
@@ -52,10 +53,10 @@ def _has_no_cycle(m: Memory, term: int) -> bool:
                 m[top] = term
                 m[top + 8] = functor_arity(functor_of(m, term))
                 top += 16
-        while top != m[L.WORK] and m[top - 8] == 0:
+        while top != m[A.WORK] and m[top - 8] == 0:
             top -= 16
             m[visit(m, m[top], 0)] = 2
-        if top == m[L.WORK]:
+        if top == m[A.WORK]:
             return True
         m[top - 8] -= 1
         term = m[arguments_of(m[top - 16]) + 8 * m[top - 8]]
@@ -96,7 +97,7 @@ def _unify_trees(m: Memory, a: int, b: int, left: int, levels: int) -> int:
 @primitive("unify_with_occurs_check")
 def unify_with_occurs_check(m: Memory, a: int, b: int) -> int:
     """Terms that were cyclic before are simply unified."""
-    mark = m[L.TR]
+    mark = m[R.TR]
     left = _unify_trees(m, a, b, _SMALL_TREE, _SHALLOW)
     if left != _UNSURE:
         return holds(left >= 0)

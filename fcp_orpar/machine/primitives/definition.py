@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
+from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.state import holds
-from fcp_orpar.machine.unification import unify
 
 Function = TypeVar("Function", bound=Callable[..., int])
 

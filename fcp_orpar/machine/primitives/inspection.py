@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     ATOM,
     CONS_FUNCTOR,
@@ -22,11 +24,15 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.copying import copy_term
+from fcp_orpar.machine.heap.copying import copy_term
+from fcp_orpar.machine.heap.unification import order, unify
+from fcp_orpar.machine.heap.visits import PATIENCE, seen_before
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.state import (
+    DETAIL,
     DOMAIN,
+    TOIL,
     allocate,
     bind,
     charge,
@@ -39,8 +45,6 @@ from fcp_orpar.machine.state import (
     undo_to,
     wrong_type,
 )
-from fcp_orpar.machine.unification import order, unify
-from fcp_orpar.machine.visits import PATIENCE, seen_before
 
 ATOM_TYPE, ATOMIC_TYPE, COMPOUND_TYPE, INTEGER_TYPE, LIST_TYPE, NOT_NEGATIVE, NON_EMPTY = map(
     known_atom, ("atom", "atomic", "compound", "integer", "list", "not_less_than_zero", "non_empty_list")
@@ -61,8 +65,8 @@ def skip_list(m: Memory, term: int) -> int:
             break
         if length & (length - 1) == 0:
             tortoise = term
-    m[L.DETAIL] = length
-    m[L.TOIL] += length
+    m[DETAIL] = length
+    m[TOIL] += length
     return term
 
 
@@ -81,7 +85,7 @@ def _new_compound(m: Memory, name: int, arity: int) -> int:
     else:
         term = allocate(m, 8 + 8 * arity) + STRUCT
         m[term - STRUCT] = functor(name, arity)
-    for address in range(arguments_of(term), m[L.H], 8):
+    for address in range(arguments_of(term), m[R.H], 8):
         m[address] = address
     return term
 
@@ -89,8 +93,8 @@ def _new_compound(m: Memory, name: int, arity: int) -> int:
 @primitive("$skip_list")
 def skip_list_3(m: Memory, length: int, term: int, tail: int) -> int:
     rest = skip_list(m, term)
-    charge(m, m[L.DETAIL])
-    return holds(unify(m, length, small(m[L.DETAIL])) and unify(m, tail, rest))
+    charge(m, m[DETAIL])
+    return holds(unify(m, length, small(m[DETAIL])) and unify(m, tail, rest))
 
 
 @primitive("is_list")
@@ -143,7 +147,7 @@ def arg(m: Memory, number: int, term: int, argument: int) -> int:
 def univ(m: Memory, term: int, parts: int) -> int:
     term = deref(m, term)
     tail = skip_list(m, parts)
-    arity = m[L.DETAIL] - 1
+    arity = m[DETAIL] - 1
     if tail != NIL and (tag(term) == REF or tag(tail) != REF):
         return not_a_list(m, parts, tail)
     if tag(term) != REF:
@@ -161,7 +165,7 @@ def univ(m: Memory, term: int, parts: int) -> int:
     compound = _new_compound(m, name, arity)
     if compound == 0:
         return out_of_memory(m)
-    for address in range(arguments_of(compound), m[L.H], 8):
+    for address in range(arguments_of(compound), m[R.H], 8):
         parts = deref(m, m[parts - LIST + 8])
         m[address] = m[parts - LIST]
     return unifies(m, term, compound)
@@ -206,7 +210,7 @@ def same_term(m: Memory, a: int, b: int) -> int:
 @kernel
 def _bind_variables(m: Memory, term: int, most: int) -> None:
     """Bind the first `most` variables, from left to right, so that the trail lists them."""
-    top = m[L.WORK]
+    top = m[A.WORK]
     steps = PATIENCE
     position = 0
     end = 0
@@ -224,9 +228,9 @@ def _bind_variables(m: Memory, term: int, most: int) -> None:
                     top += 16
                 position = arguments_of(term)
                 end = position + 8 * functor_arity(functor_of(m, term))
-                m[L.TOIL] += (end - position) >> 3
+                m[TOIL] += (end - position) >> 3
         if position == end:
-            if top == m[L.WORK]:
+            if top == m[A.WORK]:
                 return
             top -= 16
             position = m[top]
@@ -237,18 +241,18 @@ def _bind_variables(m: Memory, term: int, most: int) -> None:
 
 @primitive("ground")
 def ground(m: Memory, term: int) -> int:
-    mark = m[L.TR]
+    mark = m[R.TR]
     _bind_variables(m, term, 1)
-    found = m[L.TR] != mark
+    found = m[R.TR] != mark
     undo_to(m, mark)
     return holds(not found)
 
 
 @primitive("term_variables")
 def term_variables(m: Memory, term: int, variables: int) -> int:
-    mark = m[L.TR]
-    _bind_variables(m, term, m[L.HEAP_END])
-    end = m[L.TR]
+    mark = m[R.TR]
+    _bind_variables(m, term, m[A.HEAP_END])
+    end = m[R.TR]
     undo_to(m, mark)
     if not has_room(m, 2 * (end - mark)):
         return out_of_memory(m)

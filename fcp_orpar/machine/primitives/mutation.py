@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
-    ATOM,
     INT,
     NIL,
     REF,
@@ -17,10 +18,17 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.copying import copy_term
+from fcp_orpar.machine.heap.copying import copy_term
+from fcp_orpar.machine.heap.globals import (
+    GLOBALS_TOP,
+    UNSET,
+    find_global,
+    find_or_add_global,
+)
 from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, GLOBALS_BIT, READS, WRITES
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.primitives.inspection import ATOM_TYPE, COMPOUND_TYPE, INTEGER_TYPE
+from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, INTEGER_TYPE
 from fcp_orpar.machine.state import (
     REPRESENTATION,
     assign,
@@ -32,36 +40,7 @@ from fcp_orpar.machine.state import (
     wrong_type,
 )
 
-_GLOBAL_VARIABLES = known_atom("global_variables")
 _CONSTANT = known_atom("constant_term")
-UNSET = NIL + 3  # a functor cell, which no term can be
-
-
-@inline
-def _find(m: Memory, name: int) -> int:
-    """The address of a global's value, or the top of the table."""
-    entry = L.GLOBALS
-    while entry < m[L.GLOBALS_TOP] and m[entry] != name:
-        entry += 16
-    return entry + 8
-
-
-@kernel
-def _global(m: Memory, name: int) -> int:
-    """As `_find`, but it adds the name. Returns 0 after a fault."""
-    name = deref(m, name)
-    if tag(name) != ATOM:
-        wrong_type(m, ATOM_TYPE, name)
-        return 0
-    value = _find(m, name)
-    if value > L.GLOBALS_END:
-        fault(m, REPRESENTATION, _GLOBAL_VARIABLES, 0)
-        return 0
-    if value > m[L.GLOBALS_TOP]:
-        m[value - 8] = name
-        m[value] = UNSET
-        m[L.GLOBALS_TOP] += 16
-    return value
 
 
 @kernel
@@ -72,9 +51,9 @@ def _keep(m: Memory, address: int, value: int) -> int:
         value = copy_term(m, value, True)
         if value == 0:
             return out_of_memory(m)
-        choice = m[L.B]
+        choice = m[R.B]
         while choice != 0:
-            m[choice + L.CHOICE_H] = m[L.H]
+            m[choice + L.CHOICE_H] = m[R.H]
             choice = m[choice + L.CHOICE_PREVIOUS]
     m[address] = value
     return L.NEXT
@@ -82,7 +61,7 @@ def _keep(m: Memory, address: int, value: int) -> int:
 
 @primitive("b_setval")
 def b_setval(m: Memory, name: int, value: int) -> int:
-    address = _global(m, name)
+    address = find_or_add_global(m, name)
     if address == 0:
         return L.EXIT
     assign(m, address, value)
@@ -91,9 +70,9 @@ def b_setval(m: Memory, name: int, value: int) -> int:
 
 @primitive("$nb_setval")
 def nb_setval(m: Memory, name: int, value: int) -> int:
-    address = _global(m, name)
-    m[L.WRITES] |= L.GLOBALS_BIT
-    m[L.CHANGES] += 1
+    address = find_or_add_global(m, name)
+    m[WRITES] |= GLOBALS_BIT
+    m[CHANGES] += 1
     return L.EXIT if address == 0 else _keep(m, address, value)
 
 
@@ -105,16 +84,16 @@ def nb_delete(m: Memory, name: int) -> int:
 @primitive("$getval")
 def getval(m: Memory, name: int, value: int) -> int:
     """Fails if the variable is not set."""
-    m[L.READS] |= L.GLOBALS_BIT
-    address = _find(m, deref(m, name))
-    return L.FAIL if address > m[L.GLOBALS_TOP] or m[address] == UNSET else unifies(m, value, m[address])
+    m[READS] |= GLOBALS_BIT
+    address = find_global(m, deref(m, name))
+    return L.FAIL if address > m[GLOBALS_TOP] or m[address] == UNSET else unifies(m, value, m[address])
 
 
 @primitive("$global_names")
 def global_names(m: Memory, names: int) -> int:
-    m[L.READS] |= L.GLOBALS_BIT
+    m[READS] |= GLOBALS_BIT
     found = NIL
-    for entry in range(m[L.GLOBALS_TOP] - 16, L.GLOBALS - 16, -16):
+    for entry in range(m[GLOBALS_TOP] - 16, L.GLOBALS - 16, -16):
         found = cons(m, m[entry], found)
     return unifies(m, names, found)
 
@@ -130,11 +109,11 @@ def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) 
     if number < small(1) or number > small(functor_arity(functor_of(m, term))):
         return L.FAIL
     address = arguments_of(term) + number - small(1)
-    if address < m[L.HEAP]:
+    if address < m[A.HEAP]:
         return fault(m, REPRESENTATION, _CONSTANT, 0)
     if lasting:
-        m[L.WRITES] |= L.EVERYTHING
-        m[L.CHANGES] += 1
+        m[WRITES] |= EVERYTHING
+        m[CHANGES] += 1
         return _keep(m, address, value)
     value = deref(m, value)
     if m[address] == address and (tag(value) != REF or value != address):

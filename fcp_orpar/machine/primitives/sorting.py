@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     INT,
     LIST,
@@ -17,12 +18,21 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
+from fcp_orpar.machine.heap.unification import order
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.numbers import sign_of_difference
+from fcp_orpar.machine.numbers.values import sign_of_difference
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, not_a_list, skip_list
-from fcp_orpar.machine.state import EXISTENCE, charge, deref, fault, has_room, out_of_memory, wrong_type
-from fcp_orpar.machine.unification import order
+from fcp_orpar.machine.state import (
+    DETAIL,
+    EXISTENCE,
+    charge,
+    deref,
+    fault,
+    has_room,
+    out_of_memory,
+    wrong_type,
+)
 
 _PAIR = functor(known_atom("-"), 2)
 _PAIR_TYPE = known_atom("pair")
@@ -73,13 +83,13 @@ def _gather(m: Memory, elements: int, key: int, out: int) -> int:
 @kernel
 def _sort(m: Memory, elements: int, key: int, options: int, result: int) -> int:
     tail = skip_list(m, elements)
-    size = 16 * m[L.DETAIL]
+    size = 16 * m[DETAIL]
     if tail != NIL:
         return not_a_list(m, elements, tail)
     if not has_room(m, 2 * size):
         return out_of_memory(m)
     charge(m, size >> 1)
-    source = m[L.H]
+    source = m[R.H]
     spare = source + size
     if _gather(m, deref(m, elements), key, source) != L.NEXT:
         return L.EXIT
@@ -101,7 +111,7 @@ def _sort(m: Memory, elements: int, key: int, options: int, result: int) -> int:
 @inline
 def _as_list(m: Memory, pairs: int, size: int, unique: bool) -> int:
     """The list's cells overwrite the pairs that have been read."""
-    first = m[L.H]
+    first = m[R.H]
     top = first
     previous = 0
     for pair in range(pairs, pairs + size, 16):
@@ -114,7 +124,7 @@ def _as_list(m: Memory, pairs: int, size: int, unique: bool) -> int:
     if top == first:
         return NIL
     m[top - 8] = NIL
-    m[L.H] = top
+    m[R.H] = top
     return first + LIST
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from fcp_orpar.engine.builtins.registry import NeedsDriver
+from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.engine.streams import Recorder
 
 

@@ -1,0 +1,42 @@
+"""Shell commands and patterns, and the terminal."""
+
+from __future__ import annotations
+
+from fcp_orpar.builtins.arguments import as_text
+from fcp_orpar.builtins.registry import Context, builtin
+from fcp_orpar.engine.hosted import Effect, Result
+from fcp_orpar.terms import Value
+from fcp_orpar.terms.errors import domain_error
+
+
+@builtin("shell", "+-", Effect.ORDERED)
+def shell(context: Context, command: Value) -> Result:
+    import subprocess
+
+    if "\0" in as_text(command):
+        raise domain_error("shell_command", command)
+    context.streams.flush()
+    return (subprocess.call(as_text(command), shell=True),)
+
+
+@builtin("wildcard_match", "++")
+def wildcard_match(context: Context, pattern: Value, text: Value) -> Result:
+    from fnmatch import fnmatchcase
+
+    pending = [as_text(pattern)]
+    while pending:
+        front, brace, rest = (whole := pending.pop()).partition("{")
+        choices, closed, back = rest.partition("}")
+        if brace and closed:
+            pending += [front + choice + back for choice in choices.split(",")]
+        elif fnmatchcase(as_text(text), whole):
+            return True
+    return False
+
+
+@builtin("tty_size", "--", Effect.ORDERED)
+def tty_size(context: Context) -> Result:
+    from shutil import get_terminal_size
+
+    size = get_terminal_size()
+    return size.lines, size.columns

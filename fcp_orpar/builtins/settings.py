@@ -1,0 +1,107 @@
+"""Operators and flags."""
+
+from __future__ import annotations
+
+from fcp_orpar.builtins.arguments import (
+    as_atom,
+    as_integer,
+    as_list,
+    as_options,
+    is_compound,
+    mismatch,
+    serving,
+)
+from fcp_orpar.builtins.registry import Context, builtin
+from fcp_orpar.engine.evaluation import EVALUABLES
+from fcp_orpar.engine.flags import set_flag
+from fcp_orpar.engine.hosted import Effect, Result
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import domain_error
+from fcp_orpar.terms.operator_table import MAX_PRIORITY
+
+_OPERATOR_TYPES = ("xfx", "xfy", "yfx", "fy", "fx", "xf", "yf")
+_STYLES = ("singleton", "discontiguous", "no_effect", "var_branches", "charset", "atom")
+
+
+def _priority(term: Value) -> int:
+    if not 0 <= as_integer(term) <= MAX_PRIORITY:
+        raise domain_error("operator_priority", term)
+    return int(term)
+
+
+def _operator_type(term: Value) -> str:
+    if as_atom(term) not in _OPERATOR_TYPES:
+        raise domain_error("operator_specifier", term)
+    return str(term)
+
+
+def _unqualified(term: Value) -> Value:
+    return term.args[1] if is_compound(term, ":", 2) else term
+
+
+@builtin("op", "+++", Effect.SETTING)
+def op(context: Context, priority: Value, kind: Value, names: Value) -> Result:
+    level, fixity, names = _priority(priority), _operator_type(kind), _unqualified(names)
+    for name in [names] if type(names) is str else [as_atom(_unqualified(name)) for name in as_list(names)]:
+        context.operators.define(level, fixity, name)
+    return True
+
+
+@builtin("$operators", "+++-")
+@serving("current_op", 3)
+def operators(context: Context, priority: Value, kind: Value, name: Value) -> Result:
+    rows = context.operators.rows()
+    for index, (term, check) in enumerate(((priority, _priority), (kind, _operator_type), (name, as_atom))):
+        if type(term) is not Var:
+            wanted = check(term)
+            rows = [row for row in rows if row[index] == wanted]
+    return ([Term("op", *row) for row in rows],)
+
+
+@builtin("set_prolog_flag", "++", Effect.SETTING)
+def set_prolog_flag(context: Context, name: Value, value: Value) -> Result:
+    set_flag(context.flags, as_atom(_unqualified(name)), value)
+    return True
+
+
+@builtin("create_prolog_flag", "+++", Effect.SETTING)
+def create_prolog_flag(context: Context, name: Value, value: Value, options: Value) -> Result:
+    settings = as_options(options)
+    if as_atom(name) not in context.flags or settings.get("keep") != "true":
+        set_flag(context.flags, name, value, keep_type=False)
+    return True
+
+
+@builtin("$flags", "+-")
+@serving("current_prolog_flag", 2)
+def flags(context: Context, name: Value) -> Result:
+    """A flag whose name starts with `$` is the system's own, and is found only by that name."""
+    names = (
+        [key for key in context.flags if not key.startswith("$")] if type(name) is Var else [as_atom(name)]
+    )
+    return ([Term("-", key, context.flags[key]) for key in names if key in context.flags],)
+
+
+@builtin("style_check", "+", Effect.SETTING)
+def style_check(context: Context, request: Value) -> Result:
+    """A style that is switched off has the flag `$style_NAME` set to false."""
+    for change in request if type(request) is list else [request]:
+        if type(change) is not Term or change.name not in ("+", "-", "?") or len(change.args) != 1:
+            raise mismatch("style_spec", change)
+        if as_atom(change.args[0]) not in _STYLES:
+            raise domain_error("style_name", change.args[0])
+        flag = f"$style_{change.args[0]}"
+        if change.name != "?":
+            context.flags[flag] = "true" if change.name == "+" else "false"
+        elif context.flags.get(flag) == "false":
+            return False
+    return True
+
+
+@builtin("$evaluables", "+-")
+def evaluables(context: Context, head: Value) -> Result:
+    keys = EVALUABLES
+    if type(head) is not Var:
+        wanted = (head.name, len(head.args)) if type(head) is Term else (as_atom(head), 0)
+        keys = [key for key in keys if key == wanted]
+    return ([Term(name, *(Var() for _ in range(arity))) if arity else name for name, arity in keys],)

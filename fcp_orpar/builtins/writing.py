@@ -1,0 +1,204 @@
+"""Writing terms and characters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from fcp_orpar.builtins.arguments import (
+    as_atom,
+    as_boolean,
+    as_character,
+    as_integer,
+    as_list,
+    as_options,
+    is_compound,
+    mismatch,
+    on_output,
+)
+from fcp_orpar.builtins.registry import Context, builtin
+from fcp_orpar.engine.evaluation import evaluate
+from fcp_orpar.engine.hosted import Effect, NeedsDriver, Result
+from fcp_orpar.engine.streams import Output
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.clauses import format_clause
+from fcp_orpar.terms.errors import domain_error, indicator, permission_error, resource_error, type_error
+from fcp_orpar.terms.operator_table import MAX_PRIORITY
+from fcp_orpar.terms.spelling import would_fuse
+from fcp_orpar.terms.writer import format_canonical, format_term
+
+MAX_REPEAT = 100_000_000
+
+
+def captured(context: Context, goal: Value) -> str | None:
+    """What `goal` writes to the current output, or None if it fails."""
+    context.streams.begin_capture()
+    try:
+        solved = context.once(goal) is not None
+    finally:
+        text = context.streams.end_capture()
+    return text if solved else None
+
+
+def _portrayed(context: Context, term: Value, names: dict[Var, str]) -> Value:
+    """`term`, with each part that portray/1 prints replaced by a variable that has that text as its name."""
+    if context.once(Term("current_predicate", indicator("portray", 1))) is None:
+        return term
+    root = [term]
+    pending = [(root, 0)]
+    copies: list[tuple[Term, list[Value]]] = []
+    while pending:
+        siblings, index = pending.pop()
+        part = siblings[index]
+        text = None if type(part) is Var else captured(context, Term("portray", part))
+        if text is not None:
+            siblings[index] = variable = Var()
+            names[variable] = text
+        elif type(part) is Term or type(part) is list:
+            children = list(part.args) if isinstance(part, Term) else part[:]
+            siblings[index] = Term(part.name) if type(part) is Term else children
+            if type(part) is Term:
+                copies.append((siblings[index], children))
+            pending.extend((children, place) for place in reversed(range(len(children))))
+    for copy, children in copies:
+        copy.args = tuple(children)
+    return root[0]
+
+
+def _variable_names(bindings: Value) -> dict[Var, str]:
+    names: dict[Var, str] = {}
+    for binding in as_list(bindings):
+        if not is_compound(binding, "=", 2):
+            raise mismatch("variable_assignment", binding)
+        name = as_atom(binding.args[0])
+        if type(binding.args[1]) is Var:
+            names.setdefault(binding.args[1], name)
+    return names
+
+
+def text_with_options(context: Context, term: Value, option_list: Value) -> str:
+    """The text that write_term/2 prints."""
+    options = as_options(option_list)
+
+    def enabled(name: str, default: bool = False) -> bool:
+        return as_boolean(options[name]) if name in options else default
+
+    priority = as_integer(options.get("priority", MAX_PRIORITY))
+    if not 0 <= priority <= MAX_PRIORITY:
+        raise domain_error("operator_priority", priority)
+    spacing = as_atom(options.get("spacing", "standard"))
+    if spacing not in ("standard", "next_argument"):
+        raise domain_error("spacing", spacing)
+    names = _variable_names(options.get("variable_names", []))
+    portray = enabled("portray") or enabled("portrayed")
+    text = format_term(
+        _portrayed(context, term, names) if portray else term,
+        context.operators,
+        quoted=enabled("quoted"),
+        ignore_ops=enabled("ignore_ops"),
+        numbervars=enabled("numbervars", portray),
+        priority=priority,
+        spacing=spacing,
+        max_depth=max(as_integer(options.get("max_depth", 0)), 0),
+        variable_names=names,
+        no_lists=enabled("no_lists"),
+        dotlists=enabled("dotlists"),
+        unicode_escapes=True,
+    )
+    if enabled("fullstop"):
+        text += (" ." if would_fuse(text[-1:], ".") else ".") + ("" if enabled("nl") else " ")
+    return text + "\n" if enabled("nl") else text
+
+
+def _plain(context: Context, term: Value) -> str:
+    return term if type(term) is str else format_term(term, context.operators, numbervars=True)
+
+
+STYLES: dict[str, Callable[[Context, Value], str]] = {
+    "write": _plain,
+    "writeln": lambda context, term: _plain(context, term) + "\n",
+    "writeq": lambda context, term: format_term(term, context.operators, quoted=True, numbervars=True),
+    "print": lambda context, term: text_with_options(context, term, context.flags["print_write_options"]),
+    "write_canonical": lambda _, term: format_canonical(term),
+    "display": lambda _, term: format_term(term, ignore_ops=True),
+    "portray_clause": lambda context, term: format_clause(term, context.operators),
+    "put_char": lambda _, char: as_character(char),
+    "put_code": lambda _, char: as_character(char),
+    "put": lambda _, char: as_character(char),
+}
+
+
+def _declare(name: str, style: Callable[[Context, Value], str]) -> None:
+    @on_output(name, "+")
+    def write(context: Context, output: Output, term: Value) -> Result:
+        output.write(style(context, term))
+        return True
+
+
+for _name, _style in STYLES.items():
+    _declare(_name, _style)
+
+
+@on_output("write_term", "++")
+def write_term(context: Context, output: Output, term: Value, options: Value) -> Result:
+    output.write(text_with_options(context, term, options))
+    return True
+
+
+@builtin("write_length", "+-+")
+def write_length(context: Context, term: Value, options: Value) -> Result:
+    length = len(text_with_options(context, term, options))
+    return length <= as_integer(as_options(options).get("max_length", length)) and (length,)
+
+
+@builtin("portray_clause", "+++", Effect.OUTPUT)
+def portray_named_clause(context: Context, stream: Value, term: Value, options: Value) -> Result:
+    names = _variable_names(as_options(options).get("variable_names", []))
+    context.streams.output(stream).write(format_clause(term, context.operators, names))
+    return True
+
+
+@on_output("nl", "")
+def nl(context: Context, output: Output) -> Result:
+    output.write("\n")
+    return True
+
+
+@on_output("tab", "+")
+def tab(context: Context, output: Output, expression: Value) -> Result:
+    count = number_of(context, expression)
+    if type(count) is not int:
+        raise type_error("integer_expression", expression)
+    if count > MAX_REPEAT:
+        raise resource_error("memory")
+    output.write(" " * max(count, 0))
+    return True
+
+
+def number_of(context: Context, expression: Value) -> int | float:
+    """Evaluate, without asking for the random generator, which an explorer lacks, unless it is needed."""
+    try:
+        return evaluate(expression)
+    except NeedsDriver:
+        return evaluate(expression, context.random)
+
+
+@on_output("put_byte", "+", Effect.ORDERED)
+def put_byte(context: Context, output: Output, byte: Value) -> Result:
+    if type(byte) is not int or not 0 <= byte <= 255:
+        raise mismatch("byte", byte)
+    if not output.holds_bytes:
+        raise permission_error("output", "text_stream", output.handle)
+    output.write(chr(byte))
+    return True
+
+
+@on_output("flush_output", "")
+def flush_output(context: Context, output: Output) -> Result:
+    output.flush()
+    return True
+
+
+@builtin("ttyflush", "", Effect.OUTPUT)
+def ttyflush(context: Context) -> Result:
+    context.streams.output("user_output").flush()
+    return True

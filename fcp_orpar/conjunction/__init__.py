@@ -1,1 +1,0 @@
-"""`A & B` at compile time: which conjunctions may fork, and the code for those that do."""

@@ -1,0 +1,35 @@
+"""The clean-up goals of a query's setup_call_cleanup/3 calls that have exited with choice points left."""
+
+from __future__ import annotations
+
+from fcp_orpar.engine.memory import Memory
+from fcp_orpar.machine.state import WATCH, WATCH_TRIPPED
+from fcp_orpar.terms import Value
+
+
+class Cleanups:
+    def __init__(self, memory: Memory) -> None:
+        self._memory = memory
+        self._goals: list[tuple[int, Value]] = []  # a choice point, and the goal that its cut runs
+
+    def __bool__(self) -> bool:
+        return bool(self._goals)
+
+    def watch(self, choice: int, goal: Value) -> None:
+        self._goals.append((choice, goal))
+        self._arm()
+
+    def unwatch(self) -> None:
+        self._goals.pop()
+        self._arm()
+
+    def take_due(self, survivor: int) -> list[Value]:
+        """The goals of the choice points newer than `survivor`, the innermost first."""
+        due = sorted((each for each in self._goals if each[0] > survivor), key=lambda each: -each[0])
+        self._goals = [each for each in self._goals if each[0] <= survivor]
+        self._arm()
+        return [goal for _, goal in due]
+
+    def _arm(self) -> None:
+        self._memory[WATCH] = max((choice for choice, _ in self._goals), default=0)
+        self._memory[WATCH_TRIPPED] = 0

@@ -1,0 +1,1 @@
+"""A program's predicates: their clauses, and the code or table that each is linked to."""

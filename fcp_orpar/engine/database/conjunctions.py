@@ -1,0 +1,39 @@
+"""Keeping the code of `&` up to date, as what may fork depends on the whole program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fcp_orpar.compiler import compile_predicate
+from fcp_orpar.compiler.conjunctions import Plan
+from fcp_orpar.compiler.purity import AND, Purity
+from fcp_orpar.engine.database.meta import META
+from fcp_orpar.engine.database.predicate import Predicate
+from fcp_orpar.engine.database.symbols import Symbols
+from fcp_orpar.machine import layout as L
+from fcp_orpar.terms.keys import Key
+
+
+def is_outdated(plan: Plan | None, changed: Iterable[Predicate]) -> bool:
+    return plan is None or any(not each.dynamic or each.key in plan.purity.pure for each in changed)
+
+
+def make_plan(database: Symbols) -> Plan:
+    own = {key: each for key, each in database.predicates.items() if each.defined}
+    static = {
+        key: each.clauses
+        for key, each in own.items()
+        if not each.dynamic and not (each.in_store and each.has_rules)
+    }
+    purity = Purity(static, own, database.library, META)
+    if AND in own:
+        purity.sites = purity.forking = set()
+    # An answer is a copy, and setarg/3 could tell it from the original.
+    plan = Plan(static, purity, forks=database.shares_constants, unfolds=not database.coroutining)
+    helpers = dict(plan.helpers())
+    labels = {key: database.add_to_library(key) for key in helpers}
+    for key, clauses in helpers.items():
+        original: Key = (key[0].partition(":")[2], key[1])
+        kind = L.SEQUENTIAL * (original in own and own[original].sequential)
+        database.linker.install(compile_predicate(labels[key], key[1], clauses, database, kind))
+    return plan

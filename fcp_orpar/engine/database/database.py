@@ -1,0 +1,128 @@
+"""Defining, adding to and removing predicates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from fcp_orpar.compiler.normalise import is_body
+from fcp_orpar.engine.database.images import Batch, encode_facts, store_facts
+from fcp_orpar.engine.database.linking import Linking
+from fcp_orpar.engine.database.predicate import Predicate
+from fcp_orpar.engine.database.protected import is_protected
+from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
+from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.store.bulk import erase_younger
+from fcp_orpar.terms import Value
+from fcp_orpar.terms.errors import (
+    PrologError,
+    indicator,
+    permission_error,
+    type_error,
+)
+from fcp_orpar.terms.keys import Key, key_of
+
+_MOST_COMPILED_CLAUSES = 1000
+
+
+class Database(Linking):
+    def define(self, key: Key) -> Predicate:
+        """The program's own predicate of this name, which from now on exists even with no clauses."""
+        predicate = self.predicates.get(key)
+        if predicate is None or not predicate.defined:
+            if is_protected(key, self.library):
+                raise permission_error("modify", "static_procedure", indicator(*key))
+            predicate = self._stale[key] = self._predicate(key)
+            predicate.defined = True
+            self._set(predicate, S.PREDICATE_LABEL, predicate.label)
+            if key in self._borrowed:
+                self._relink_all()
+        return predicate
+
+    def add_clause(self, head: Value, body: Value = "true") -> Predicate:
+        """Add a clause at the end, as a source file does. It takes effect at the next `link`."""
+        if body != "true" and not is_body(body):
+            raise type_error("callable", body)
+        predicate = self.define(key_of(head))
+        predicate.has_rules |= body != "true"
+        if predicate.in_store:
+            self.stored.append(predicate, [(head, body)])
+            if self._may_compile(predicate):
+                self._stale[predicate.key] = predicate
+        else:
+            predicate.clauses.append((head, body))
+            self._stale[predicate.key] = predicate
+            if len(predicate.clauses) > _MOST_COMPILED_CLAUSES:
+                self.stored.take_over(predicate)
+        return predicate
+
+    def add_batch(self, key: Key, batch: Batch) -> None:
+        """Add facts at the end: all of them, or none if there is no room."""
+        predicate, generation = self.define(key), self._memory[S.GENERATION]
+        if not predicate.in_store:
+            self.stored.take_over(predicate)
+            self._stale[key] = predicate
+            generation = self._memory[S.GENERATION]
+        try:
+            store_facts(self._core, predicate.record, batch)
+        except PrologError:
+            self._memory.call(erase_younger, predicate.record, generation)
+            raise
+
+    def add_facts(self, name: str, rows: Iterable[Sequence[Value]]) -> None:
+        """Add a fact for each row to a dynamic predicate. After a bad row, none has been added."""
+        table = list(rows)
+        if not table:
+            return
+        key = (name, len(table[0]))
+        if set(map(len, table)) != {key[1]}:
+            number = next(number for number, row in enumerate(table, 1) if len(row) != key[1])
+            raise ValueError(f"row {number} has {len(table[number - 1])} values, but row 1 has {key[1]}")
+        if not key[1]:
+            raise ValueError("a row needs at least one value")
+        batch = encode_facts(self._core, table)
+        self.make_dynamic(key)
+        self.add_batch(key, batch)
+        self.link()
+
+    def make_dynamic(self, key: Key) -> Predicate:
+        predicate = self.define(key)
+        if not predicate.dynamic:
+            predicate.dynamic = True
+            self._stale[key] = predicate
+            if not predicate.in_store:
+                self.stored.take_over(predicate)
+        return predicate
+
+    def make_sequential(self, key: Key) -> None:
+        predicate = self._predicate(key)
+        predicate.sequential = True
+        if predicate.defined:
+            self._stale[key] = predicate
+
+    def clear(self, key: Key) -> None:
+        """Remove a predicate's clauses."""
+        predicate = self.define(key)
+        self._memory.call(S.erase_all, predicate.record)
+        predicate.clauses.clear()
+        predicate.in_store = predicate.dynamic
+        self._stale[key] = predicate
+
+    def remove(self, key: Key) -> None:
+        """Remove a predicate altogether, uncovering the library's if there is one."""
+        if self.defines(key):
+            self.clear(key)
+            predicate = self._stale.pop(key)
+            predicate.defined = predicate.dynamic = predicate.in_store = False
+            self._link_undefined(predicate)
+            self._set_flags(predicate, 0)
+            self._set(predicate, S.PREDICATE_LABEL, self.library.get(key, (0, 0))[self.coroutining])
+            self._memory[WRITES] |= EVERYTHING
+            if key in self.library:
+                self._relink_all()
+
+    def expose(self, key: Key) -> None:
+        """Let clause/2 read a compiled predicate."""
+        predicate = self.predicates[key]
+        if not self._memory[predicate.record + S.PREDICATE_FLAGS] & S.HAS_CLAUSES:
+            self.stored.refill(predicate)
+            self._set_flags(predicate, S.HAS_CLAUSES)

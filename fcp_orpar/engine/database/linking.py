@@ -1,0 +1,128 @@
+"""Keeping each predicate's code up to date with its clauses: compiled, or a walk of a table."""
+
+from __future__ import annotations
+
+from fcp_orpar.compiler import compile_predicate
+from fcp_orpar.compiler.conjunctions import Plan
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.database import system_code
+from fcp_orpar.engine.database.conjunctions import is_outdated, make_plan
+from fcp_orpar.engine.database.predicate import Predicate
+from fcp_orpar.engine.database.stored import Stored
+from fcp_orpar.engine.database.symbols import Symbols
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
+from fcp_orpar.machine.primitives.attributes import COROUTINING
+from fcp_orpar.machine.store import records as S
+from fcp_orpar.terms import Value
+from fcp_orpar.terms.keys import Key
+from fcp_orpar.terms.walk import names_in
+
+_MOST_COMPILED_FACTS = L.MAX_CLAUSES - 1
+_STATIC_ONLY = {"cut_clause", "cut_goal", "commit"}
+
+
+class Linking(Symbols):
+    def __init__(self, core: Core) -> None:
+        super().__init__(core)
+        self.stored = Stored(core)
+        self._stale: dict[Key, Predicate] = {}
+        self.has_conjunctions = False  # some clause or goal mentions `&`
+        self.plan: Plan | None = None
+        self.relinks = 0  # how often all compiled code has gone out of date
+
+    def link(self) -> None:
+        """Bring the code of every changed predicate up to date."""
+        if self.has_conjunctions:
+            self._plan_conjunctions()
+        while self._stale:
+            predicate = self._stale.pop(next(iter(self._stale)))
+            self._memory[WRITES] |= EVERYTHING
+            clauses, arity = predicate.clauses, predicate.key[1]
+            if predicate.in_store:
+                self._link_table(predicate)
+                self._compile_dynamic(predicate)
+            elif self.is_table(predicate):
+                self.stored.refill(predicate)
+                self._link_table(predicate)
+            else:
+                kind = L.SEQUENTIAL * predicate.sequential
+                clauses = list(self.plan.clauses(predicate.key, clauses)) if self.plan else clauses
+                self.linker.install(compile_predicate(predicate.label, arity, clauses, self, kind))
+                self._set_flags(predicate, 0)
+
+    def _relink_all(self) -> None:
+        self._stale |= {
+            key: each
+            for key, each in self.predicates.items()
+            if each.defined and (not each.in_store or self.compiled_label(each))
+        }
+        self._borrowed.clear()
+        self.relinks += 1
+
+    def allow_assignment(self) -> None:
+        """Switch to code that builds its ground terms anew at each call, as setarg/3 may change them."""
+        if self.shares_constants:
+            self.shares_constants = False
+            self._relink_all()
+
+    def enable_coroutining(self) -> None:
+        """Switch to code that looks for bound attributed variables."""
+        if not self.coroutining:
+            self._memory[COROUTINING] = 1
+            self.link_library()
+            self._relink_all()
+
+    def _plan_conjunctions(self) -> None:
+
+        if is_outdated(self.plan, self._stale.values()):
+            self._memory[WRITES] |= EVERYTHING
+            self.plan = make_plan(self)
+            self._stale |= {key: self.predicates[key] for key in sorted(self.plan.purity.sites)}
+
+    def planned(self, goal: Value) -> Value:
+        """A query's goal, with the code for its `&`."""
+        return goal if self.plan is None or self.defines(("&", 2)) else self.plan.body(goal)
+
+    def is_table(self, predicate: Predicate) -> bool:
+        clauses = predicate.clauses
+        many_facts = len(clauses) > _MOST_COMPILED_FACTS and all(body == "true" for _, body in clauses)
+        return predicate.in_store or many_facts
+
+    def _may_compile(self, predicate: Predicate) -> bool:
+        return (
+            predicate.dynamic
+            and predicate.has_rules
+            and self.stored.clause_count(predicate) <= _MOST_COMPILED_FACTS
+        )
+
+    def _compile_dynamic(self, predicate: Predicate) -> None:
+        """Many predicates are dynamic only for clause/2, and never change."""
+        label, clauses = 0, self.stored.clauses_of(predicate) if self._may_compile(predicate) else []
+        if clauses and _STATIC_ONLY.isdisjoint(names_in([body for _, body in clauses])):
+            label, kind = self.new_label(), L.SEQUENTIAL * predicate.sequential
+            self.linker.install(compile_predicate(label, predicate.key[1], clauses, self, kind))
+        self._set(predicate, S.PREDICATE_COMPILED, label)
+
+    def compiled_label(self, predicate: Predicate) -> int:
+        """Of a dynamic predicate that has not changed since it was loaded; else 0."""
+        return self._memory[predicate.record + S.PREDICATE_COMPILED]
+
+    def _link_table(self, predicate: Predicate) -> None:
+        name, arity = predicate.key
+        steer = self.new_label()
+        self.linker.install(
+            system_code.table_predicate(
+                predicate.label, steer, predicate.record, self.functor(name, arity), arity
+            )
+        )
+        flags = S.HAS_CLAUSES | S.DYNAMIC * predicate.dynamic | S.UNSHARED * predicate.sequential
+        self._set_flags(predicate, flags)
+
+    def _set(self, predicate: Predicate, offset: int, value: int) -> None:
+        self._memory[predicate.record + offset] = value
+        self._memory[S.VERSION] += 1
+
+    def _set_flags(self, predicate: Predicate, flags: int) -> None:
+        flags |= S.DEFINED * predicate.defined | S.IN_LIBRARY * (predicate.key in self.library)
+        self._set(predicate, S.PREDICATE_FLAGS, flags)

@@ -1,0 +1,72 @@
+"""Python's side of the clauses that are kept in the machine's store."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.database.predicate import Clause, Predicate
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.store import records as S
+from fcp_orpar.terms import CONS, Term, Value, Var, make_list, split_list
+from fcp_orpar.terms.errors import (
+    resource_error,
+)
+
+
+class Stored:
+    def __init__(self, core: Core) -> None:
+        self._core = core
+        self._memory = core.memory
+
+    def clause_count(self, predicate: Predicate) -> int:
+        return (
+            self._memory[predicate.record + S.PREDICATE_LIVE]
+            if predicate.in_store
+            else len(predicate.clauses)
+        )
+
+    def clauses_of(self, predicate: Predicate) -> list[Clause]:
+        if not predicate.in_store:
+            return predicate.clauses
+        memory, found = self._memory, []
+        clause = memory[predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+        while clause:
+            if memory[clause + S.CLAUSE_DEATH] == S.NEVER:
+                image = clause + S.image_offset(memory.view, predicate.record)
+                pair = self._core.read_image(image, memory[clause + S.CLAUSE_SIZE])
+                (head, *rest), tail = split_list(pair)
+                found.append((head, make_list(rest, tail)))
+            clause = memory[clause + S.CLAUSE_LINKS]
+        return found
+
+    def take_over(self, predicate: Predicate) -> None:
+        self.refill(predicate)
+        predicate.clauses = []
+        predicate.in_store = True
+
+    def refill(self, predicate: Predicate) -> None:
+        self._memory.call(S.erase_all, predicate.record)
+        self._memory[predicate.record + S.PREDICATE_HIGHEST] = 0
+        self.append(predicate, predicate.clauses)
+
+    def append(self, predicate: Predicate, clauses: Iterable[Clause]) -> None:
+        memory, heap = self._memory, self._core.heap
+        top = memory[R.H]
+        for head, body in clauses:
+            heap.put(Term(CONS, head, body if body == "true" else _with_calls(body)))
+            size, memory[R.H] = memory[R.H] - top, top
+            if not memory.call(S.add_clause, predicate.record, size, False):
+                raise resource_error("program_space")
+
+
+def _with_calls(body: Value) -> Value:
+    """A stored body has `call/1` around each variable goal, so that a cut bound to it stays local."""
+    spine = []
+    while type(body) is Term and body.name in (",", ";", "->", "*->") and len(body.args) == 2:
+        spine.append((body.name, _with_calls(body.args[0])))
+        body = body.args[1]
+    body = Term("call", body) if type(body) is Var else body
+    for name, left in reversed(spine):
+        body = Term(name, left, body)
+    return body

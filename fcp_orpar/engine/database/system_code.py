@@ -1,0 +1,114 @@
+"""The machine's own code: what the labels in `layout` do, and the predicates that Prolog cannot define."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from fcp_orpar.compiler.assembler import Assembly
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.instructions import control, system
+from fcp_orpar.machine.primitives.shortcut import SHORTCUT_FOR
+
+MAX_CALL_ARITY = 12
+
+
+class _SystemCode(Assembly):
+    def label(self, label: int, kind: int = 0, arity: int = 0, steer: int = 0) -> None:
+        """Only the calls and retries of ranges and tables are for the native tier."""
+        self.enter(label, kind, arity, steer=steer, interpreted=not kind & (L.RANGE | L.TABLE))
+
+    def predicate(self, label: int, arity: int, kind: int = 0, steer: int = 0) -> None:
+        self.label(label, kind, arity, steer)
+        self.emit(control.tick, label, arity)
+
+    def walk_table(self, as_data: bool) -> None:
+        self.emit(system.next_in_table, as_data, 2)
+        self.emit(system.wake, 1)
+
+    def count(self, label: int, steer: int, retry: int, kind: int) -> None:
+        self.predicate(label, 3, kind, steer)
+        self.emit(system.open_range, retry)
+        self.emit(system.first_in_range)
+        self.emit(system.wake, 1)
+        self.label(retry, kind)
+        self.emit(system.next_in_range)
+        self.emit(control.tick, L.TRUE_LABEL, 0)  # or a loop of failures would never be polled
+        self.emit(system.wake, 1)
+        self.label(steer)
+        self.emit(system.open_range, retry)
+        self.emit(system.stop_for, L.STEERED, 0)
+
+
+def fixed_labels() -> Assembly:
+    code = _SystemCode()
+    code.label(L.LEAVE)
+    code.emit(system.stop)
+    code.label(L.SUSPEND)
+    code.emit(system.stop_for, L.SUSPENDED, 0)
+    code.label(L.FENCE)
+    code.emit(system.fence)
+    code.label(L.BACKTRACK)
+    code.emit(control.backtrack)
+    code.label(L.RETURN)
+    code.emit(system.wake, 1)
+    code.predicate(L.TRUE_LABEL, 0)
+    code.emit(system.wake, 1)
+    code.label(L.QUERY_END)
+    code.label(L.QUERY_FAILED, L.QUERY)
+    code.emit(system.stop_for, L.FAILED, 0)
+    for label in (L.CALL_RETRY, L.CLAUSE_RETRY):
+        code.label(label, L.TABLE)
+        code.emit(system.reopen_table)
+        code.walk_table(as_data=label == L.CLAUSE_RETRY)
+    return code
+
+
+def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tuple[str, int], int]]:
+    code = _SystemCode()
+    labels = {("true", 0): L.TRUE_LABEL, ("$wake", 0): L.RETURN}
+    for arity in range(1, MAX_CALL_ARITY + 1):
+        code.label(labels.setdefault(("call", arity), new_label()))
+        code.emit(system.call_goal, arity - 1)
+
+    for name, kind in (("$range", L.RANGE), ("$forever", L.RANGE | L.SEQUENTIAL)):
+        code.count(labels.setdefault((name, 3), new_label()), new_label(), new_label(), kind)
+    steer = new_label()
+    code.predicate(labels.setdefault(("$clauses", 4), new_label()), 4, L.TABLE, steer)
+    code.emit(system.open_clauses)
+    code.walk_table(as_data=True)
+    code.label(steer)
+    code.emit(system.open_clauses)
+    code.emit(system.stop_for, L.STEERED, 0)
+    return code, labels
+
+
+def table_predicate(label: int, steer: int, record: int, name: int, arity: int) -> Assembly:
+    code = _SystemCode()
+    code.growth = 8 * arity
+    code.label(label, L.TABLE, arity, steer)
+    code.emit(system.try_compiled, record, arity)
+    code.emit(control.tick, label, arity)
+    code.emit(system.open_call, record, name)
+    code.walk_table(as_data=False)
+    code.label(steer)
+    code.emit(system.open_call, record, name)
+    code.emit(system.stop_for, L.STEERED, 0)
+    return code
+
+
+def hosted_predicate(label: int, name: str, arity: int, number: int) -> Assembly:
+    """A built-in written in Python."""
+    code = _SystemCode()
+    code.predicate(label, arity)
+    if (name, arity) in SHORTCUT_FOR:
+        code.emit(system.try_shortcut, *SHORTCUT_FOR[name, arity], arity)
+    code.emit(system.stop_in, label, L.HOST, number)
+    return code
+
+
+def stopping_predicate(label: int, arity: int, reason: int, detail: int) -> Assembly:
+    """A predicate that is not defined."""
+    code = _SystemCode()
+    code.predicate(label, arity)
+    code.emit(system.stop_in, label, reason, detail)
+    return code

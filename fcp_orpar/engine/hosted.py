@@ -1,0 +1,33 @@
+"""What a machine knows of a built-in that is written in Python. `builtins.registry` declares them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TypeAlias
+
+from fcp_orpar.terms import Value
+
+Result: TypeAlias = bool | tuple[Value, ...]
+
+
+class Effect(Enum):
+    """What a built-in does besides unifying, which decides where it may run."""
+
+    PURE = auto()  # depends only on its arguments, the operators and the flags
+    OUTPUT = auto()  # as PURE, and writes text through `context.streams.output`
+    ORDERED = auto()  # uses or changes anything else: input, files, the clock, random numbers
+    SETTING = auto()  # changes what PURE built-ins depend on
+
+
+class NeedsDriver(Exception):
+    """Raised on an explorer by anything that only the driver can do; the driver then repeats the call."""
+
+
+@dataclass(frozen=True)
+class Builtin:
+    name: str
+    modes: str
+    effect: Effect
+    function: Callable[..., Result]

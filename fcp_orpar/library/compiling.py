@@ -1,0 +1,115 @@
+"""Compiling the library and the stubs of built-ins, once plainly and once for coroutining."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from fcp_orpar.compiler import compile_predicate
+from fcp_orpar.compiler.dcg import translate_rule
+from fcp_orpar.compiler.inlined import INLINED
+from fcp_orpar.compiler.normalise import EXPANDED
+from fcp_orpar.engine.boot import Library, empty_stacks
+from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.database import system_code
+from fcp_orpar.engine.database.database import Database
+from fcp_orpar.engine.database.linker import LONGEST_POLL_INTERVAL
+from fcp_orpar.engine.database.meta import META
+from fcp_orpar.engine.database.predicate import Clause
+from fcp_orpar.engine.flags import default_flags
+from fcp_orpar.engine.hosted import Builtin
+from fcp_orpar.engine.memory import SMALLEST_LIMIT
+from fcp_orpar.library import FOLDER
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
+from fcp_orpar.machine.primitives.attributes import COROUTINING
+from fcp_orpar.machine.run import POLL_INTERVAL
+from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.words import PROGRAM
+from fcp_orpar.parser import Reader
+from fcp_orpar.terms import Term, Var
+from fcp_orpar.terms.keys import Key, key_of
+from fcp_orpar.terms.operators import Operators
+
+_KINDS = {("$guarded", 2): L.SEQUENTIAL, ("$watched", 2): L.SEQUENTIAL, ("$probe", 3): L.CATCH}
+_KINDS |= {("$first_answer", 3): L.BAG, ("$combinations", 1): L.SEQUENTIAL}
+
+
+class _LibraryDatabase(Database):
+    def __init__(self, core: Core) -> None:
+        super().__init__(core)
+        self.shares_constants = False
+        self.unresolved: set[Key] = set()
+
+    def label_of(self, name: str, arity: int) -> int | None:
+        """A hook that only a program defines is looked up when it is called."""
+        if (name, arity) not in self.library:
+            self.unresolved.add((name, arity))
+            return None
+        return self.library[name, arity][self.coroutining]
+
+
+def read_library(homes: dict[Key, str]) -> dict[Key, list[Clause]]:
+    """`homes` gets the name of each predicate's file."""
+    predicates: dict[Key, list[Clause]] = {}
+    operators, flags = Operators(), default_flags()
+    for path in sorted(FOLDER.glob("*.pl")):
+        reader = Reader(path.read_text(encoding="utf-8"), operators, flags, path.name)
+        while (read := reader.read()) is not None:
+            term = translate_rule(read.term) if key_of(read.term) == ("-->", 2) else read.term
+            head, body = term.args if key_of(term) == (":-", 2) else (term, "true")
+            if homes.setdefault(key_of(head), path.name) != path.name:
+                raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)]}")
+            predicates.setdefault(key_of(head), []).append((head, body))
+    predicates["$meta", 3] = [(Term("$meta", *key, list(spec)), "true") for key, spec in META.items()]
+    return predicates
+
+
+def _stubs() -> dict[Key, list[Clause]]:
+    """What compiles in line is also a predicate, for `call/N`."""
+    goals = [
+        Term(name, *(Var() for _ in range(arity))) if arity else name
+        for name, arity in sorted(INLINED | EXPANDED)
+    ]
+    return {key_of(goal): [(goal, goal)] for goal in goals}
+
+
+def compile_library(builtins: Sequence[Builtin], unresolved: set[Key] | None = None) -> Library:
+    """`unresolved` gets the predicates that the library calls but does not define."""
+    core = Core(16 * SMALLEST_LIMIT, builtins)
+    memory = core.memory
+    core.atoms.add_known()
+    empty_stacks(core)
+    memory[CODE_TOP] = L.CODE + 8  # the first word is the empty list of live slots
+    memory[LABEL_TOP] = L.FIRST_FREE_LABEL
+    memory[POLL_INTERVAL] = LONGEST_POLL_INTERVAL
+    memory[S.TOP] = S.FIRST_BLOCK
+    database = _LibraryDatabase(core)
+    linker = database.linker
+    linker.install(system_code.fixed_labels())
+    code, labels = system_code.system_predicates(linker.new_label)
+    linker.install(code)
+    for number, builtin in enumerate(builtins):
+        label = labels[builtin.name, len(builtin.modes)] = linker.new_label()
+        linker.install(system_code.hosted_predicate(label, builtin.name, len(builtin.modes), number))
+    written = read_library({})
+    if twice := written.keys() & (labels.keys() | INLINED):
+        raise ValueError(f"the library redefines {twice}")
+    written = _stubs() | written
+    database.library = {key: (label, label) for key, label in labels.items()}
+    database.library |= {key: (linker.new_label(), linker.new_label()) for key in written}
+    for mode in (1, 0):
+        memory[COROUTINING] = mode
+        for key, clauses in written.items():
+            kind = _KINDS.get(key, 0)
+            linker.install(compile_predicate(database.library[key][mode], key[1], clauses, database, kind))
+    database.link_library()
+    if unresolved is not None:
+        unresolved |= database.unresolved
+    return Library(
+        core.atoms.names,
+        memory.read(PROGRAM.start, PROGRAM.end),
+        memory.read(L.CODE, memory[CODE_TOP]),
+        memory.read(L.LABELS, L.LABELS + 8 * memory[LABEL_TOP]),
+        memory.read(L.STORE, memory[S.TOP]),
+        [(*key, plain, waking) for key, (plain, waking) in database.library.items()],
+    )

@@ -1,0 +1,1 @@
+"""Source files to a program: directives, modules and expansion. `prolog` assembles a complete Prolog."""

@@ -1,0 +1,228 @@
+"""Loading sources into an engine, and running their directives."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from hashlib import sha256
+
+from fcp_orpar.builtins.arguments import as_atom, as_options
+from fcp_orpar.engine.engine import Engine
+from fcp_orpar.engine.hosted import Effect
+from fcp_orpar.loader import files
+from fcp_orpar.loader.declarations import imported, items
+from fcp_orpar.loader.errors import LoadError, Place, refusal
+from fcp_orpar.loader.modules import Module
+from fcp_orpar.loader.program import Program
+from fcp_orpar.loader.scope import Scope
+from fcp_orpar.loader.unsupported import LIBRARIES, library_refusal
+from fcp_orpar.parser import PrologSyntaxError
+from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import PrologError, domain_error
+from fcp_orpar.terms.keys import Key
+from fcp_orpar.terms.messages import quoted
+from fcp_orpar.terms.walk import names_in
+
+MAX_SYNTAX_ERRORS = 100
+MAX_NESTING = 50
+_FILE_FLAGS = ("$style_singleton", "$style_discontiguous")
+
+
+class Loader:
+    def __init__(self, engine: Engine, open_source: Callable[[Loader, str, Module], Scope]) -> None:
+        self._open_source = open_source
+        self.engine = engine
+        self.program = Program(engine)
+        self.main_goal: Value | None = None  # from initialization(Goal, main)
+        self.ran_initialization = False
+        self.ran_main = False
+        self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
+        self.sources: list[Scope] = []  # being loaded, the innermost last
+        self.loaded: list[str] = []
+        self.digests: dict[str, list[str]] = {}  # of each source's text, and of the texts that it includes
+        self.replaces = False  # a source is meant to take over the predicates that it has clauses for
+        self.modules_by_source: dict[str, Module] = {}
+        self.syntax_errors: list[PrologSyntaxError] = []
+
+    def consult_file(self, path: str | os.PathLike[str]) -> None:
+        self.load(self.program.modules.user, os.fspath(path), "all", again=True)
+
+    def consult_text(self, text: str, name: str = "<text>") -> None:
+        text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        self._consult(self.program.modules.user, name, name, text, "all")
+
+    def unload(self, identity: str) -> None:
+        if identity in self.loaded and all(source.identity != identity for source in self.sources):
+            self.loaded.remove(identity)
+            self.program.unload(identity)
+            self.program.install()
+
+    def note_text(self, identity: str, text: str) -> None:
+        self.digests[identity].append(sha256(text.encode("utf-8", "surrogatepass")).hexdigest())
+
+    def prepare_goal(self, term: Value) -> Value:
+        """A query's goal, as the database must be asked it."""
+        return self.program.translator.goal(self.program.modules.user, term)
+
+    @property
+    def place(self) -> Place:
+        return self.sources[-1].place if self.sources else Place("<goal>", 1)
+
+    def locate(self, spec: Value) -> str | None:
+        """The path of a source, or None for a library that is built in."""
+        folder = os.path.dirname(self.place.file)
+        if type(spec) is Term and len(spec.args) == 1:
+            name = files.path_text(spec.args[0])
+            if spec.name == "library" and name.removesuffix(".pl") in LIBRARIES:
+                return None
+            for each in self._search_path(spec.name):
+                if (path := files.find_source(os.path.join(each, name), folder)) is not None:
+                    return path
+            if spec.name == "library":
+                raise library_refusal(name)
+            message = f"cannot load {spec.name}({name}): there is no such file"
+            raise refusal(Term("existence_error", "source_sink", spec), message)
+        name = files.path_text(spec)
+        if (path := files.find_source(name, folder)) is None:
+            raise files.missing(name, folder)
+        return path
+
+    def _search_path(self, alias: str) -> list[str]:
+        if not self.engine.database.defines(("file_search_path", 2)):
+            return []
+        self.program.install()
+        folder = Var()
+        found = self.engine.once(Term("findall", folder, Term("file_search_path", alias, folder), Var()))
+        return [each for each in found.args[2] if isinstance(each, str)] if found else []
+
+    def load_files(self, context: Module, specs: Value, options: Value) -> None:
+        settings = as_options(options)
+        self.load(context, specs, settings.get("imports", "all"), settings.get("if", "true") == "true")
+
+    def load(self, context: Module, specs: Value, imports: Value, again: bool) -> list[Key]:
+        """Load files, or without `again` those that are new. Returns what has been imported."""
+        keys: list[Key] = []
+        for item in items(specs):
+            module, spec = self.program.modules.strip(context, item)
+            path = self.locate(spec)
+            if path is None:
+                module.uses_libraries = module is not self.program.modules.user
+                self._rename_library_imports(module, imports)
+                continue
+            identity = os.path.realpath(path)
+            in_progress = any(source.identity == identity for source in self.sources)
+            if not in_progress and (again or identity not in self.loaded):
+                keys += self._consult(module, identity, path, files.read_source(path), imports)
+            else:
+                keys += self._import(module, identity, imports)
+                self.program.install()
+        return keys
+
+    def _rename_library_imports(self, module: Module, imports: Value) -> None:
+        library = Module("system")
+        for key, alias in imported([], imports).items():
+            if alias != key[0] and key in self.engine.database.library:
+                library.names[key] = self.engine.database.library_alias(key)
+                self.program.import_into(module, library, key, alias, self.place)
+
+    def _import(self, module: Module, identity: str, imports: Value) -> list[Key]:
+        origin = self.modules_by_source.get(identity)
+        if origin is None:
+            return []
+        chosen = imported(origin.exports, imports)
+        for key, alias in chosen.items():
+            self.program.import_into(module, origin, key, alias, self.place)
+        return [(alias, key[1]) for key, alias in chosen.items()]
+
+    def _consult(self, module: Module, identity: str, file: str, text: str, imports: Value) -> list[Key]:
+        if len(self.sources) == MAX_NESTING:
+            message = f"cannot load {file}: files load each other more than {MAX_NESTING} deep"
+            raise refusal(Term("resource_error", "load_depth"), message)
+        self.program.unload(identity)
+        self.digests[identity] = []
+        self.note_text(identity, text)
+        if identity not in self.loaded:
+            self.loaded.append(identity)
+        source = self._open_source(self, identity, module)
+        try:
+            self._read(source, file, text)
+            keys = self._import(module, identity, imports)
+            self._install(file)
+        except BaseException:
+            self.loaded.remove(identity)
+            self.program.unload(identity)
+            if not self.sources:
+                self.syntax_errors = []
+            raise
+        for place, goal in [] if self.syntax_errors else source.initializations:
+            self.ran_initialization = True
+            self.run(source.module, goal, place)
+        return keys
+
+    def _read(self, source: Scope, file: str, text: str) -> None:
+        engine = self.engine
+        flags = {name: engine.flags.get(name, "true") for name in _FILE_FLAGS}
+        self.sources.append(source)
+        try:
+            source.load(text, file)
+        except LoadError:
+            # A clause that could not be read may well be the cause.
+            if not self.syntax_errors:
+                raise
+        finally:
+            self.sources.pop()
+            engine.flags.update(flags | source.outer_flags)
+            for row in reversed(source.hidden_operators):
+                engine.operators.define(*row)
+            engine.settings_version += 1
+        if self.syntax_errors and not self.sources:
+            raise PrologSyntaxError.of(self.syntax_errors)
+
+    def _install(self, file: str) -> None:
+        try:
+            self.program.install()
+        except PrologError as error:
+            raise LoadError(error.term, f"{file}: {self.engine.describe(error.term)}") from None
+        if not self.sources:
+            self.program.refuse_unsupported_calls()
+        self.engine.after_effect(Effect.SETTING)
+
+    def note_syntax_error(self, error: PrologSyntaxError) -> None:
+        self.syntax_errors.append(error)
+        if len(self.syntax_errors) >= MAX_SYNTAX_ERRORS:
+            raise PrologSyntaxError.of(self.syntax_errors)
+
+    def initialization(self, qualified: Value, when: Value) -> None:
+        module, goal = self.program.modules.strip(self.program.modules.user, qualified)
+        in_user = goal if module is self.program.modules.user else qualified
+        if as_atom(when) == "main":
+            self.main_goal = in_user
+        elif when not in ("now", "after_load", "program", "restore", "restore_state", "prepare_state"):
+            raise domain_error("initialization_type", when)
+        elif when in ("after_load", "program") and self.sources:
+            self.sources[-1].initializations.append((self.place, in_user))
+        elif when in ("now", "after_load", "program") and not self.syntax_errors:
+            self.run(module, goal, self.place)
+
+    def holds(self, module: Module, goal: Value, place: Place) -> bool:
+        """For conditional compilation. After a syntax error nothing runs, and so nothing holds."""
+        return not self.syntax_errors and self._solve(module, goal, place, alone=True) is True
+
+    def run(self, module: Module, goal: Value, place: Place, alone: bool = False) -> None:
+        self.ran_main |= "main" in names_in(goal)
+        if self.withheld is not None and not alone:
+            self.withheld.append((place, self.program.translator.goal(module, goal)))
+        elif self._solve(module, goal, place, alone) is False:
+            self.engine.warn(f"{place}: warning: goal failed: {quoted(goal, self.engine.operators)}")
+
+    def _solve(self, module: Module, goal: Value, place: Place, alone: bool) -> bool | None:
+        """None if the goal threw, which has been reported."""
+        engine = self.engine
+        engine.notice(goal)
+        self.program.install()
+        goal = self.program.translator.goal(module, goal)
+        try:
+            return engine.once(goal) is not None if alone or engine.running else engine.run_directive(goal)
+        except PrologError as error:
+            engine.warn(f"{place}: warning: {engine.describe(error.term)}")
+            return None

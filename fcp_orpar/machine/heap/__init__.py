@@ -1,0 +1,1 @@
+"""Terms on the heap: unifying, copying and collecting them."""

@@ -1,0 +1,1 @@
+"""Integers of any size, floats, and evaluation."""

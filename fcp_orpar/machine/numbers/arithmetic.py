@@ -1,0 +1,347 @@
+"""Evaluation beyond the inline small-integer cases: larger integers and floats.
+
+Each kernel returns a number's cell, or 0. Whatever is unusual here, every error included, is
+evaluated again by Python.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import areas as A
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.cells import (
+    ATOM,
+    BIG,
+    BOX,
+    FLOAT,
+    INT,
+    STRUCT,
+    functor,
+    functor_arity,
+    functor_name,
+    kind_of,
+    known_atom,
+    small,
+    tag,
+)
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.kernel import (
+    WORD_MIN,
+    Memory,
+    add_overflows,
+    call_host,
+    float_of_bits,
+    inline,
+    kernel,
+    light,
+    multiply_overflows,
+    quotient,
+    remainder,
+    subtract_overflows,
+)
+from fcp_orpar.machine.numbers import bigs, division, functions
+from fcp_orpar.machine.numbers.values import (
+    compare_floats,
+    compare_numbers,
+    float_value,
+    is_float,
+    is_word,
+    make_float,
+    make_integer,
+    word_value,
+)
+from fcp_orpar.machine.state import (
+    IN_HOST,
+    TOIL,
+    ZERO_DIVISOR,
+    allocate,
+    deref,
+    fault,
+    has_room,
+    is_weary,
+    poll_soon,
+)
+from fcp_orpar.machine.words import MACHINE, QUERY
+
+HOST_FUNCTION = MACHINE.word()
+HOST_ARGUMENT = QUERY.word()
+HOST_RESULT = QUERY.word()
+
+
+_BINARY = r"+ - * / // mod rem div min max << >> /\ \/ xor ** ^"
+_UNARY = r"- abs sign \ sqrt sin cos exp log float integer round truncate floor ceiling msb popcount"
+BINARY, UNARY = [*_BINARY.split(), "gcd"], _UNARY.split()  # these have an instruction
+_FUNCTORS = functions.functors(_BINARY, 2)
+ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MOD, REM, DIV, MIN, MAX = _FUNCTORS[:10]
+LEFT, RIGHT, AND, OR, XOR, POWER, RAISE = _FUNCTORS[10:]
+NEGATE, ABS = functions.NEGATE, functions.ABS
+_ERROR, _CONTEXT = functions.functors("error context", 2)
+_EVALUATION_ERROR, _ZERO_DIVISOR = functor(known_atom("evaluation_error"), 1), known_atom("zero_divisor")
+FAULTED = 3
+_MAX_NESTING = 200
+
+
+@inline
+def modulo(a: int, b: int) -> int:
+    rest = remainder(a, b)
+    return rest + b if rest != 0 and rest ^ b < 0 else rest
+
+
+@kernel
+def _power(m: Memory, base: int, exponent: int) -> int:
+    result = 1
+    while exponent > 0:
+        if exponent & 1 != 0:
+            if multiply_overflows(result, base):
+                return 0
+            result *= base
+        exponent >>= 1
+        if exponent > 0:
+            if multiply_overflows(base, base):
+                return 0
+            base *= base
+    return make_integer(m, result)
+
+
+@inline
+def _divides(name: int) -> bool:
+    return name == DIVIDE or name == QUOTIENT or name == MOD or name == REM or name == DIV
+
+
+@inline
+def _divide(m: Memory, name: int, a: int, b: int) -> int:
+    if b == 0 or a == WORD_MIN:
+        return 0
+    if name == MOD:
+        return make_integer(m, modulo(a, b))
+    if name == REM:
+        return make_integer(m, remainder(a, b))
+    if name == DIV:
+        return make_integer(m, quotient(a, b) - (1 if modulo(a, b) != remainder(a, b) else 0))
+    if name == QUOTIENT or remainder(a, b) == 0:
+        return make_integer(m, quotient(a, b))
+    return make_float(m, float(a) / float(b))
+
+
+@kernel
+def _on_words(m: Memory, name: int, a: int, b: int) -> int:
+    if name == ADD:
+        return 0 if add_overflows(a, b) else make_integer(m, a + b)
+    if name == SUBTRACT:
+        return 0 if subtract_overflows(a, b) else make_integer(m, a - b)
+    if name == MULTIPLY:
+        return 0 if multiply_overflows(a, b) else make_integer(m, a * b)
+    if _divides(name):
+        return _divide(m, name, a, b)
+    if name == MIN or name == MAX:
+        return make_integer(m, min(a, b) if name == MIN else max(a, b))
+    if name == AND or name == OR or name == XOR:
+        return make_integer(m, a & b if name == AND else (a | b if name == OR else a ^ b))
+    if b < 0:
+        return 0
+    if name == RIGHT:
+        return make_integer(m, a >> min(b, 63))
+    if name == LEFT:
+        return 0 if b > 62 or multiply_overflows(a, 1 << b) else make_integer(m, a * (1 << b))
+    return _power(m, a, b) if name == POWER or name == RAISE else 0
+
+
+@kernel
+def _on_bigs(m: Memory, name: int, a: int, b: int) -> int:
+    size = bigs.words_in(m, a) + bigs.words_in(m, b)
+    if not has_room(m, 8 * (size + bigs.MOST_WORDS)):
+        return 0
+    m[TOIL] += size
+    if name == ADD or name == SUBTRACT:
+        return bigs.add_bigs(m, a, b, name == SUBTRACT)
+    if name == MULTIPLY:
+        return bigs.multiply_bigs(m, a, b)
+    if (name == QUOTIENT or name == MOD or name == REM or name == DIV) and b != small(0):
+        return division.divide_bigs(m, a, b, name == MOD or name == DIV, name == MOD or name == REM)
+    if name == AND or name == OR or name == XOR:
+        return bigs.combine_bits(m, a, b, 0 if name == XOR else -1, 0 if name == AND else -1)
+    if name == MIN or name == MAX:
+        return a if (compare_numbers(m, a, b) < 0) == (name == MIN) else b
+    if tag(b) != INT or b < 0 or b > small(64 * bigs.MOST_WORDS):
+        return 0
+    if name == LEFT or name == RIGHT:
+        return bigs.shift_big(m, a, b >> 3 if name == RIGHT else -(b >> 3))
+    return _big_power(m, a, b >> 3) if name == POWER or name == RAISE else 0
+
+
+@inline
+def _big_power(m: Memory, base: int, exponent: int) -> int:
+    result = small(1)
+    for bit in range(14, -1, -1):
+        if max(bigs.words_in(m, result), bigs.words_in(m, base)) * 2 > bigs.MOST_WORDS:
+            return 0
+        if result != small(1):
+            result = bigs.multiply_bigs(m, result, result)
+        if exponent >> bit & 1 != 0:
+            result = bigs.multiply_bigs(m, result, base)
+    return result
+
+
+@inline
+def _finite(m: Memory, value: float) -> int:
+    return (
+        make_float(m, value) if value >= -functions.LARGEST_FLOAT and value <= functions.LARGEST_FLOAT else 0
+    )
+
+
+@inline
+def _on_floats(m: Memory, name: int, x: float, y: float) -> int:
+    if name == ADD:
+        return _finite(m, x + y)
+    if name == SUBTRACT:
+        return _finite(m, x - y)
+    if name == MULTIPLY:
+        return _finite(m, x * y)
+    if name == DIVIDE and y != 0.0:
+        return _finite(m, x / y)
+    if (name == POWER or name == RAISE) and y == 2.0 and x != 0.0 and x != 1.0:
+        return _finite(m, x * x)
+    return 0
+
+
+@inline
+def _on_mixed(m: Memory, name: int, a: int, b: int) -> int:
+    x = float_value(m, a)
+    y = float_value(m, b)
+    if (name == MIN or name == MAX) and (x < y or x > y):
+        return a if (x < y) == (name == MIN) else b
+    if (name == MIN or name == MAX) and x == y and x != 0.0:
+        return a if is_float(m, a) else b
+    return _on_floats(m, name, x, y)
+
+
+@inline
+def _structure(m: Memory, name: int, first: int, second: int) -> int:
+    term = allocate(m, 8 + 8 * functor_arity(name))
+    m[term] = name
+    m[term + 8 * functor_arity(name)] = second
+    m[term + 8] = first
+    return term + STRUCT
+
+
+@kernel
+def zero_divisor_ball(m: Memory, operator: int) -> int:
+    unknown = allocate(m, 8)
+    m[unknown] = unknown
+    context = _structure(m, _CONTEXT, _structure(m, DIVIDE, operator, small(2)), unknown)
+    return _structure(m, _ERROR, _structure(m, _EVALUATION_ERROR, _ZERO_DIVISOR, 0), context)
+
+
+@kernel
+def _ask_host(m: Memory, expression: int) -> int:
+    m[HOST_ARGUMENT] = expression
+    m[HOST_RESULT] = 0
+    call_host(m)
+    if m[HOST_RESULT] == 0:
+        fault(m, IN_HOST, 0, 0)
+    return m[HOST_RESULT]
+
+
+@inline
+def _binary(m: Memory, name: int, a: int, b: int) -> int:
+    result = 0
+    are_integers = not is_float(m, a) and not is_float(m, b)
+    if (is_float(m, a) or is_word(m, a)) and (is_float(m, b) or is_word(m, b)):
+        if are_integers:
+            result = _on_words(m, name, word_value(m, a), word_value(m, b))
+        else:
+            result = _on_mixed(m, name, a, b)
+        if result == 0:
+            result = functions.of_two(m, name, a, b)
+    return _on_bigs(m, name, a, b) if result == 0 and are_integers else result
+
+
+@kernel
+def _apply(m: Memory, name: int, a: int, b: int) -> int:
+    result = 0
+    if functor_arity(name) == 1:
+        result = functions.of_one(m, name, a)
+        if result == 0 and (name == NEGATE or name == ABS) and not is_float(m, a):
+            result = _on_bigs(m, SUBTRACT if name == NEGATE or bigs.is_negative(m, a) else ADD, small(0), a)
+    else:
+        result = _binary(m, name, a, b)
+    if result != 0:
+        return result
+    if b == small(0) and tag(a) == INT and _divides(name):
+        fault(m, ZERO_DIVISOR, functor_name(name), 0)
+        return 0
+    return _ask_host(m, _structure(m, name, a, b))
+
+
+@inline
+def _value(m: Memory, cell: int, nesting: int) -> int:
+    cell = deref(m, cell)
+    kind = kind_of(m, cell)
+    return cell if kind == INT or kind == FLOAT or kind == BIG else _expression(m, cell, nesting)
+
+
+@kernel
+def _expression(m: Memory, cell: int, nesting: int) -> int:
+    value = functions.constant(m, cell) if tag(cell) == ATOM else 0
+    if value != 0:
+        return value
+    # Python takes over below _MAX_NESTING, so this recursion is bounded whatever the term.
+    arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
+    if arity == 0 or arity > 2 or nesting > _MAX_NESTING or m[R.H] > m[A.HEAP_END]:
+        return _ask_host(m, cell)
+    a = _value(m, m[cell - STRUCT + 8], nesting + 1)
+    b = _value(m, m[cell - STRUCT + 16], nesting + 1) if arity == 2 and a != 0 else a
+    return 0 if b == 0 else _apply(m, m[cell - STRUCT], a, b)
+
+
+@inline
+def _watch_heap(m: Memory) -> None:
+    if m[R.H] > m[NEXT_COLLECTION] or is_weary(m):
+        poll_soon(m)
+
+
+@light
+def calculate(m: Memory, name: int, a: int, b: int) -> int:
+    """Apply the evaluable `name` to two expressions, or to one given twice. With no name, evaluate."""
+    result = 0
+    if _are_plain_floats(m, a, b):
+        result = a if name == 0 else _on_floats(m, name, _plain_value(m, a), _plain_value(m, b))
+    if result == 0:
+        result = _calculate_slowly(m, name, a, b)
+    _watch_heap(m)
+    return result
+
+
+@inline
+def _are_plain_floats(m: Memory, a: int, b: int) -> bool:
+    """One is a float, and the other is a float or a small integer."""
+    return (is_float(m, b) or tag(b) == INT) if is_float(m, a) else (tag(a) == INT and is_float(m, b))
+
+
+@inline
+def _plain_value(m: Memory, cell: int) -> float:
+    return float(cell >> 3) if tag(cell) == INT else float_of_bits(m[cell - BOX + 8])
+
+
+@light
+def _calculate_slowly(m: Memory, name: int, a: int, b: int) -> int:
+    x = _value(m, a, 0)
+    if x == 0 or name == 0:
+        return x
+    y = _value(m, b, 0) if functor_arity(name) == 2 else x
+    return 0 if y == 0 else _apply(m, name, x, y)
+
+
+@light
+def compare_expressions(m: Memory, a: int, b: int) -> int:
+    """As `compare_numbers`, or FAULTED."""
+    if _are_plain_floats(m, a, b):
+        return compare_floats(_plain_value(m, a), _plain_value(m, b))
+    return _compare_slowly(m, a, b)
+
+
+@light
+def _compare_slowly(m: Memory, a: int, b: int) -> int:
+    x = _value(m, a, 0)
+    y = 0 if x == 0 else _value(m, b, 0)
+    _watch_heap(m)
+    return FAULTED if y == 0 else compare_numbers(m, x, y)

@@ -1,0 +1,1 @@
+"""The clause store: dynamic predicates and large sets of facts, with their indexes."""

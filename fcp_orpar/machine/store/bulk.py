@@ -1,0 +1,61 @@
+"""Adding many facts to a table at once."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.cells import (
+    ATOM,
+    FUNCTOR,
+    HEADER,
+    NIL,
+    functor,
+    functor_arity,
+    functor_name,
+    header_bytes,
+    is_pointer,
+    tag,
+)
+from fcp_orpar.machine.kernel import Memory, kernel
+from fcp_orpar.machine.store import records as S
+
+FIRST_LOCAL_ATOM = NIL + 8
+
+
+@kernel
+def _adopt(m: Memory, image: int, size: int, atoms: int) -> None:
+    """Turn an image with local atom numbers into a term where it lies."""
+    address = image
+    while address < image + size:
+        cell = m[address]
+        if is_pointer(cell):
+            m[address] = cell + image
+        elif tag(cell) == ATOM and cell != NIL:
+            m[address] = m[atoms + cell - FIRST_LOCAL_ATOM]
+        elif tag(cell) == FUNCTOR:
+            m[address] = functor(m[atoms + functor_name(cell) - FIRST_LOCAL_ATOM], functor_arity(cell))
+        address += header_bytes(cell) if tag(cell) == HEADER else 8
+
+
+@kernel
+def add_images(m: Memory, predicate: int, atoms: int, start: int, end: int) -> bool:
+    """Add the images in the free heap from `start` to `end`, each after its size. False if out of room."""
+    top = m[R.H]
+    fits = True
+    while fits and start < end:
+        image = start + 8
+        _adopt(m, image, m[start], atoms)
+        m[m[image + 8] >> 3 << 3] = m[predicate + S.PREDICATE_FUNCTOR]
+        m[R.H] = image
+        fits = S.add_clause(m, predicate, m[start], False) != 0
+        start = image + m[start]
+    m[R.H] = top
+    return fits
+
+
+@kernel
+def erase_younger(m: Memory, predicate: int, generation: int) -> None:
+    clause = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+    while clause != 0:
+        if m[clause + S.CLAUSE_BIRTH] > generation:
+            S.erase_clause(m, clause)
+        clause = m[clause + S.CLAUSE_LINKS]

@@ -1,0 +1,1 @@
+"""Atoms and strings, and the common cases of the built-ins for text and output."""

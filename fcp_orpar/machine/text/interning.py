@@ -1,0 +1,116 @@
+"""Finding and making atoms by their text.
+
+The index is a hash table with linear probing, whose entries are a hash and an atom's number. Python adds
+atoms without it, so it catches up when it is next used. Atoms enter it in the order of their numbers and
+leave it in the reverse order, so removing one needs no more than clearing its entry.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.machine import areas as A
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import ATOM, NIL, STRING, header
+from fcp_orpar.machine.heap.unification import character
+from fcp_orpar.machine.kernel import Memory, inline, light, wrapping_multiply
+from fcp_orpar.machine.words import MACHINE
+
+ATOM_COUNT = MACHINE.word()
+TEXT_TOP = MACHINE.word()
+ATOMS_INDEXED = MACHINE.word()
+ATOM_INDEX_SIZE = MACHINE.word()
+
+
+MAX_ATOMS = (L.CODE - L.ATOMS) // 8
+_FIRST_INDEXED = (NIL >> 3) + 1
+_SMALLEST_INDEX = 1 << 16
+_MIXER = 0x2545F4914F6CDD1D
+
+
+@inline
+def text_bytes(count: int) -> int:
+    return (count + 5) >> 1 << 3
+
+
+@light
+def copy_text(m: Memory, text: int, start: int, count: int, box: int) -> None:
+    """Lay out part of a text as a string at `box`."""
+    m[box] = header(STRING, (count + 3) >> 1)
+    m[box + 8] = count
+    for index in range(0, count, 2):
+        second = character(m, text, start + index + 1) if index + 1 < count else 0
+        m[box + 16 + 4 * index] = character(m, text, start + index) | second << 32
+
+
+@light
+def _entry_for(m: Memory, text: int) -> int:
+    """The address of the text's entry. If it has none, one is begun, which has no number yet."""
+    size = text_bytes(m[text + 8])
+    code = 0
+    for offset in range(8, size, 8):
+        code = wrapping_multiply(code ^ code >> 29 ^ m[text + offset], _MIXER)
+    code = wrapping_multiply(code ^ code >> 32, _MIXER) >> 32 & 0x7FFFFFFF
+    place = code << 3
+    while True:
+        entry = m[A.ATOM_INDEX] + (place & m[ATOM_INDEX_SIZE] - 8)
+        if m[entry] == 0:
+            m[entry] = code << 32
+            return entry
+        if m[entry] >> 32 == code:
+            other = m[L.ATOMS + 8 * (m[entry] & 0xFFFFFFFF)]
+            offset = 8
+            while offset < size and m[text + offset] == m[other + offset]:
+                offset += 8
+            if offset == size:
+                return entry
+        place += 8
+
+
+@inline
+def _catch_up(m: Memory) -> bool:
+    """False if the index has no room for another atom."""
+    count = m[ATOM_COUNT]
+    if 16 * count >= m[ATOM_INDEX_SIZE]:
+        size = _SMALLEST_INDEX
+        while size < 32 * count:
+            size *= 2
+        if m[A.ATOM_INDEX] + size > m[A.ATOM_INDEX_END]:
+            return False
+        for offset in range(0, m[ATOM_INDEX_SIZE], 8):
+            m[m[A.ATOM_INDEX] + offset] = 0
+        m[ATOM_INDEX_SIZE] = size
+        m[ATOMS_INDEXED] = 0
+    for number in range(max(m[ATOMS_INDEXED], _FIRST_INDEXED), count, 1):
+        entry = _entry_for(m, m[L.ATOMS + 8 * number])
+        m[entry] |= number
+    m[ATOMS_INDEXED] = count
+    return True
+
+
+@light
+def intern(m: Memory, text: int, start: int, count: int) -> int:
+    """The atom for part of a text, or 0 if there is no room."""
+    if count == 1 and character(m, text, start) < 256:
+        return character(m, text, start) << 3 | ATOM
+    box = m[TEXT_TOP]
+    number = m[ATOM_COUNT]
+    if box + text_bytes(count) > m[A.TEXT_END] or number == MAX_ATOMS or not _catch_up(m):
+        return 0
+    copy_text(m, text, start, count, box)
+    entry = _entry_for(m, box)
+    if m[entry] & 0xFFFFFFFF == 0:
+        m[entry] |= number
+        m[L.ATOMS + 8 * number] = box
+        m[TEXT_TOP] = box + text_bytes(count)
+        m[ATOM_COUNT] = number + 1
+        m[ATOMS_INDEXED] = number + 1
+    return (m[entry] & 0xFFFFFFFF) << 3 | ATOM
+
+
+@light
+def forget_atoms(m: Memory, count: int) -> None:
+    """Keep only the first `count` atoms, which must be fewer than there are."""
+    for number in range(m[ATOMS_INDEXED] - 1, count - 1, -1):
+        m[_entry_for(m, m[L.ATOMS + 8 * number])] = 0
+    m[ATOMS_INDEXED] = min(m[ATOMS_INDEXED], count)
+    m[TEXT_TOP] = m[L.ATOMS + 8 * count]
+    m[ATOM_COUNT] = count

@@ -1,0 +1,1 @@
+"""One query from start to end: the driver, its team, recovery and checkpoints."""

@@ -1,0 +1,142 @@
+"""Marks: places in a search that another run of it can jump to.
+
+A mark is the leftmost node whose events have not been released, with the bags that are open there. A
+tracer skips failed branches, and with them their changes of state. So a run may jump to a mark only once
+it has made the very changes that were made before the mark, which it does by searching.
+"""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from fcp_orpar.engine.query import Query
+from fcp_orpar.machine import areas as A
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.cells import INT
+from fcp_orpar.machine.numbers.chance import RANDOM_STATE
+from fcp_orpar.machine.paths.speculation import CHANGES
+from fcp_orpar.machine.paths.steering import has_soft_cut
+from fcp_orpar.machine.primitives.bags import BAG_TOP, ITEM_BAG, ITEM_SIZE, TRAILER
+from fcp_orpar.machine.store.records import GENERATION
+from fcp_orpar.search.driver import Driver
+from fcp_orpar.terms import Value
+from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.flat import flatten, ground_term
+from fcp_orpar.terms.walk import count_variables
+from fcp_orpar.tracer.branch import Branch
+from fcp_orpar.tracer.paths import Position
+
+_LARGEST_BAGS = 4 << 20
+_STANDARD_STREAMS = 3
+
+
+class Mark(NamedTuple):
+    position: Position  # with its whole path
+    bags: list[tuple[int, list[Any]]]  # the depth of each, and the flattened list of its items
+    state: list[int]  # tells apart the stretches between changes of state
+
+
+def fork(one: Sequence[int], other: Sequence[int]) -> int | None:
+    """The depth of the first call at which two paths take different alternatives."""
+    for index in range(0, max(len(one), len(other)), 2):
+        records = [list(path[index : index + 2]) for path in (one, other)]
+        if records[0] != records[1]:
+            return min(record[0] for record in records if record)
+    return None
+
+
+def _order(position: Position) -> tuple[list[tuple[int, int]], int]:
+    """Of two paths, the one that keeps to first alternatives for longer is to the left."""
+    records = position.records
+    return [(-depth, taken) for depth, taken in zip(records[::2], records[1::2], strict=True)], position.stop
+
+
+def is_before(one: Position, other: Position) -> bool:
+    return _order(one) < _order(other)
+
+
+class Marker:
+    def __init__(self, query: Query, driver: Driver, counting: bool) -> None:
+        """With `counting`, the query is one bag of partial counts."""
+        self._query, self._driver, self._counting = query, driver, counting
+        self._engine, self._memory = query.engine, query.memory
+        self._branch = Branch(query.memory)
+        self._first_change = self._changes()
+        self._first_chance = self._chance()
+
+    def _changes(self) -> int:
+        return self._memory[CHANGES] + self._memory[GENERATION]
+
+    def _chance(self) -> int:
+        return hash((self._memory[RANDOM_STATE], self._engine.random.getstate()[1]))
+
+    def state(self) -> list[int]:
+        return [self._changes() - self._first_change, self._chance() ^ self._first_chance]
+
+    @property
+    def is_traceable(self) -> bool:
+        """False while something goes on that a tracer would skip, and that is no change of state."""
+        engine = self._engine
+        streams = engine.output.all()
+        if self._query.cleanups or engine.alarms or len(streams) > _STANDARD_STREAMS:
+            return False
+        return not self._memory.call(has_soft_cut)
+
+    def enclosing(self) -> set[int]:
+        """The depths of the findalls and catches that are open, which a tracer runs in full once closed."""
+        return self._branch.enclosing() | self._driver.open_bags()
+
+    def mark(self, frontier: Position) -> Mark | None:
+        """None if the bags are too large, or hold more than ground terms."""
+        if self._memory[BAG_TOP] - self._memory[A.BAGS] > _LARGEST_BAGS:
+            return None
+        try:
+            bags = self._bags()
+        except PrologError:
+            return None
+        if any(count_variables(items) for items in bags.values()):
+            return None
+        return Mark(frontier, [(depth, flatten(bags[depth])) for depth in sorted(bags)], self.state())
+
+    def _bags(self) -> dict[int, list[Value]]:
+        memory, top = self._memory, self._memory[BAG_TOP]
+        bags: dict[int, list[Value]] = {}
+        while top > memory[A.BAGS]:
+            depth, end = memory[top + ITEM_BAG], top - TRAILER
+            top = end - memory[top + ITEM_SIZE]
+            is_small = end - top == 8 and memory[top] & 7 == INT
+            item = memory[top] >> 3 if is_small else self._engine.decode(memory.read(top, end))
+            bags.setdefault(depth, []).append(item)
+        for depth, items in bags.items():
+            items[:] = [sum(items)] if self._is_the_count(depth) else items[::-1]
+        return bags
+
+    def _is_the_count(self, depth: int) -> bool:
+        choice = self._branch.choice_at(depth) if self._counting else None
+        return choice is not None and self._memory[choice + L.CHOICE_PREVIOUS] == self._query.base
+
+    def jump(self, mark: Mark) -> bool:
+        """Begin to trace to a mark that lies ahead. False if that cannot be done from here."""
+        if mark.state != self.state() or not self.is_traceable:
+            return False
+        depth = fork(self._branch.path(), mark.position.records)
+        if depth is not None and depth <= self._memory[R.DEPTH]:
+            choice = self._branch.choice_at(depth)
+            is_the_end = not mark.position.stop and depth == mark.position.depth
+            if choice is None or self._branch.node(choice).kind & (L.CATCH | (0 if is_the_end else L.BAG)):
+                return False
+        items = b"".join(
+            self._item(each, depth) for depth, tokens in mark.bags for each in ground_term(tokens)
+        )
+        if self._memory[A.BAGS] + len(items) > self._memory[A.BAGS_END]:
+            return False
+        self._memory[BAG_TOP] = self._memory.write(self._memory[A.BAGS], items)
+        self._driver.jump(mark.position)
+        return True
+
+    def _item(self, term: Value, bag: int) -> bytes:
+        image = self._engine.heap.encode(term, 0, {}).tobytes()
+        return image + struct.pack("qq", len(image), bag)

@@ -1,0 +1,106 @@
+"""Where a search's explorers run, how many there are, and how soon they are given work."""
+
+from __future__ import annotations
+
+import os
+import time
+from functools import lru_cache, partial
+from typing import Any
+
+from fcp_orpar.backends import open_team, resolve_backend, usable_cores
+from fcp_orpar.builtins.functions import Function
+from fcp_orpar.engine.memory import machines_that_fit
+from fcp_orpar.loader import assembly
+from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.queue import Team
+from fcp_orpar.search.options import Options, parse_size
+from fcp_orpar.tracer import spares
+from fcp_orpar.tracer.explorer import Explorer
+from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
+
+_LOCAL_PREPARATION = 80_000  # inferences
+_LOCAL_START = 340_000  # those in between take about as long as booting an explorer does
+CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
+PATIENCE = {"local": 0.25, "ray": 2.0}
+
+
+@lru_cache(maxsize=1)
+def _backend(name: str, address: str | None, environment: str | None, second: int) -> str:
+    """Looking for a cluster takes longer than a small query does, so it is done once a second."""
+    return resolve_backend(name, address)
+
+
+def backend_of(options: Options) -> str:
+    return _backend(options.backend, options.address, os.getenv("RAY_ADDRESS"), int(time.monotonic()))
+
+
+class Placement:
+    def __init__(self, engine: Prolog, options: Options, pace: float = 1.0) -> None:
+        self._engine = engine
+        self.options = options
+        self.backend = backend_of(options)
+        self.workers = self._count_workers()
+        self.settings = self._make_settings(pace)
+        self.patience = PATIENCE[self.backend]
+
+    def _make_settings(self, pace: float) -> Settings:
+        options = self.options
+        grain = max(round(DEFAULT_GRAIN * pace), 1) if options.grain is None else options.grain
+        return Settings(
+            self._engine.memory.limit,
+            assembly.version(),
+            grain,
+            options.lookahead,
+            options.split,
+            options.transfer,
+            options.unordered,
+            options.load,
+            search_limit=None if options.memory_limit is None else parse_size(options.memory_limit),
+            pace=pace,
+        )
+
+    def _count_workers(self) -> int:
+        wanted = self.options.workers or usable_cores()
+        if self.backend != "local" or wanted == 1:
+            return wanted
+        return max(machines_that_fit(wanted, self._engine.memory.limit), 1)
+
+    @property
+    def first_wait(self) -> int | None:
+        """The inferences that the driver makes before it first shares; None if it never does."""
+        if self.backend == "local" and self.workers == 1:
+            return None
+        if self.options.grain is not None:
+            return self.options.grain
+        return _LOCAL_START if self.backend == "local" else CLUSTER_START
+
+    def open_team(self) -> Team:
+        options = self.options
+        return open_team(
+            partial(Explorer, self.settings, functions=self._functions()),
+            backend=self.backend,
+            workers=self.workers if self.backend == "local" else options.workers,
+            scheduler=options.scheduler,
+            policy=options.policy,
+            address=options.address,
+        )
+
+    def _functions(self) -> dict[int, Any]:
+        functions = self._engine.functions
+        if self.backend != "ray" or not functions:
+            return dict(functions)
+
+        from fcp_orpar.backends.cluster.shipping import Shipped
+
+        return {
+            n: Shipped(each, each.function) for n, each in functions.items() if isinstance(each, Function)
+        }
+
+    def now(self) -> float:
+        """The time on the team's clock."""
+        return time.monotonic()
+
+    def should_prepare(self, inferences: int) -> bool:
+        """Machines boot while the driver is still searching, so that they are ready for its first task."""
+        is_due = self.backend == "local" and inferences >= _LOCAL_PREPARATION
+        return is_due and not spares.in_stock() and self.first_wait is not None

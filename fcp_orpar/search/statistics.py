@@ -1,0 +1,95 @@
+"""The statistics of a search: the driver's own account, and those that its team gives."""
+
+from __future__ import annotations
+
+import os
+import time
+from typing import Any
+
+from fcp_orpar.search.crew import Crew
+from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.placement import Placement
+from fcp_orpar.tracer.timeline import Timeline
+
+STATISTICS_FORMAT = 1
+_SPAN_SECONDS = 0.002  # the driver's steps can be far too short to note each one
+
+
+def write_statistics(file: str | os.PathLike[str], statistics: dict[str, Any]) -> None:
+    import json
+
+    with open(file, "w", encoding="utf-8") as stream:
+        stream.write(json.dumps(statistics, indent=2) + "\n")
+
+
+class Account:
+    def __init__(self, placement: Placement, driver: Driver, crew: Crew) -> None:
+        self._placement, self._driver, self._crew = placement, driver, crew
+        self.started = placement.now()
+        self.ended: float | None = None
+        self.busy = self._joining = 0.0
+        self.solutions = 0
+        self.origin = time.time()  # of the explorers' timelines
+        self._timeline = Timeline()
+        self._noted = (0.0, 0.0, 0, 0)  # the team's time, the busy seconds, the inferences and the retraced
+
+    @property
+    def elapsed(self) -> float:
+        return (self.ended or self._placement.now()) - self.started
+
+    def note_joining(self) -> None:
+        """The time so far went on joining a cluster, and is not the search's."""
+        self._joining = self.elapsed
+        self.started += self._joining
+        self.origin += self._joining
+
+    def note_step(self, team_time: float) -> None:
+        if self._driver.blocked or team_time - self._noted[0] > _SPAN_SECONDS:
+            self._note_span(team_time)
+
+    def _note_span(self, team_time: float) -> None:
+        driver, (_, busy, explored, traced) = self._driver, self._noted
+        self._noted = (team_time, self.busy, driver.inferences, driver.retraced)
+        if seconds := self.busy - busy:
+            explored, traced = driver.inferences - explored, driver.retraced - traced
+            self._timeline.add(self.elapsed - seconds, seconds, explored or not traced, traced, 0)
+
+    def statistics(self) -> dict[str, Any]:
+        from fcp_orpar.report.recording import segment_rows, timeline_rows
+
+        self._note_span(self._noted[0])
+        counters, history, options = self.counters(), self._driver.history, self._placement.options
+        workers = counters["workers"]
+        for each in workers:
+            spans = each.get("timeline", ())
+            each["timeline"] = timeline_rows(spans, self.origin, history.unused, len(workers))
+        counters["driver"]["timeline"] = timeline_rows(self._timeline.spans, 0, (), 1)
+        return counters | {"scheduler": options.scheduler, "split": options.split} | segment_rows(history)
+
+    def counters(self) -> dict[str, Any]:
+        driver = self._driver
+        own = {"inferences": driver.inferences, "retraced": driver.retraced, "busy_seconds": self.busy}
+        team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0, "refused": 0}
+        if self._crew.team is not None:
+            team = dict(self._crew.team.statistics() if self.ended is None else self._crew.team.close())
+        place = {"pid": os.getpid(), "node": os.uname().nodename}
+        workers = [dict(each) for each in team.get("workers", ())]
+        workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._placement.workers)]
+        totals = {
+            name: own[name] + sum(each.get(name, 0) for each in workers)
+            for name in ("inferences", "retraced")
+        }
+        if self._placement.backend == "local":  # the driver and the first explorer take turns on one thread
+            workers[0] |= {name: workers[0].get(name, 0) + value for name, value in own.items()}
+        statistics = {
+            "format": STATISTICS_FORMAT,
+            "backend": self._placement.backend,
+            "solutions": self.solutions,
+            "seconds": self.elapsed,
+            "joining_seconds": self._joining,
+            **totals,
+            **team,
+            "workers": workers,
+            "driver": own | place,
+        }
+        return self._crew.recovery.add_former(statistics)

@@ -1,0 +1,219 @@
+"""A machine with shortcuts does what one without them does, where every call goes to Python."""
+
+import io
+import re
+from collections import Counter
+from random import Random
+
+import pytest
+
+from fcp_orpar import Program
+from fcp_orpar.engine.database.system_code import stopping_predicate
+from fcp_orpar.loader.assembly import hosted_builtins
+from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.primitives.shortcut import SHORTCUT_FOR
+from fcp_orpar.parser import parse_term
+from fcp_orpar.terms import String, Term, Var, make_list
+from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.writer import format_canonical
+
+TEXTS = ["", "a", "b", "ab", "aba", "a,b", " a, ,b ", ",", ", ", " ", "Ab", "é", "λ𝄞"]
+TEXTS += ["12", "-7", "-", "1.5", "0x1", "-0.0", "1.", ".5", "1.2.3", "-03.250", "0.1234567890123456"]
+NAMES = [*"afA-+*^,|;!.\\$=é", "", "[]", "{}", "$VAR", "is", "mod", ":-", "\\+", "->"]
+NAMES += ["dynamic", "a b", "it's", "a\nb", "\t", "/*", "=..", "a_1", "1", "**", "post", "Op"]
+CLASSES = ["alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf", "none"]
+CONVERSIONS = """atom_codes atom_chars string_codes string_chars number_codes number_chars number_string
+    atom_number atom_string string_to_atom text_to_string atom_length string_length char_code upcase_atom
+    downcase_atom string_upper string_lower name""".split()  # noqa: SIM905
+
+
+class Machine(Prolog):
+    def __init__(self, shortcuts=True, checked=False):
+        super().__init__(checked=checked)
+        self.hosted = Counter()
+        for number, builtin in enumerate(() if shortcuts else hosted_builtins()):
+            key = (builtin.name, len(builtin.modes))
+            if key in SHORTCUT_FOR:
+                stub = stopping_predicate(self.database.library[key][0], key[1], L.HOST, number)
+                self.database.linker.install(stub)
+
+    def _call_builtin(self, builtin):
+        self.hosted[builtin.name] += 1
+        return super()._call_builtin(builtin)
+
+    def outcome(self, goal):
+        """What it prints, and its solutions or its error."""
+        if type(goal) is str:
+            goal = parse_term(goal, self.operators, self.flags).term
+        self.output.redirect(printed := io.StringIO())
+        try:
+            result = self.once(Term("findall", goal, goal, Var())).args[2]
+        except PrologError as error:
+            result = error.term
+        return re.sub(r"_G\d+", "_G", printed.getvalue()), format_canonical(result)
+
+
+def text(random):
+    chosen = random.choice(TEXTS)
+    forms = [chosen, String(chosen)] * 4 + [Var()] * 5 + [list(chosen), [*map(ord, chosen)]]
+    others = [
+        12,
+        -7,
+        0,
+        97,
+        2,
+        1.5,
+        10**30,
+        0xD800,
+        [],
+        [Var()],
+        make_list(["a"], Var()),
+        ["a", 98],
+        Term("f", 1),
+    ]
+    return random.choice([*forms, *random.sample(others, 3)])
+
+
+def extent(random):
+    return random.choice([Var(), Var(), Var(), random.randrange(4), random.randrange(-1, 9)])
+
+
+def text_goal(random):
+    a, b, c = (text(random) for _ in range(3))
+    parts = [text(random) for _ in range(random.randrange(4))]
+    code = random.randrange(130)
+    relation = Term(
+        random.choice(["digit", "upper", "lower", "to_lower", "to_upper"]), random.choice([Var(), "a"])
+    )
+    goals = [
+        *(Term(name, a, b) for name in random.sample(CONVERSIONS, 5)),
+        Term(random.choice(["atom_concat", "string_concat"]), a, b, c),
+        Term(random.choice(["sub_atom", "sub_string"]), a, *(extent(random) for _ in range(3)), b),
+        Term(random.choice(["atomic_list_concat", "atomics_to_string"]), parts, a),
+        Term("atomic_list_concat", random.choice([parts, Var()]), a, b),
+        Term("split_string", a, random.choice(TEXTS), random.choice(TEXTS), Var()),
+        Term("string_code", extent(random), a, Var()),
+        Term("char_type", chr(code), random.choice(CLASSES)),
+        Term(random.choice(["char_type", "code_type"]), code, relation),
+    ]
+    return random.choice(goals)
+
+
+def real(random):
+    size = random.uniform(-1, 1) * 10 ** random.randrange(-5, 17)
+    halves = random.randrange(-99, 99) / 2 ** random.randrange(12)
+    return random.choice([size, round(size, random.randrange(17)), halves, -0.0])
+
+
+def term(random, depth=3):
+    shape = random.randrange(10) if depth else 0
+    if shape < 3:
+        name = random.choice(NAMES)
+        return random.choice([real(random), name, name, "x", String(name), 1, -1, 27, 1 - 2**60, [], Var()])
+    parts = [term(random, depth - 1) for _ in range(random.choice([1, 1, 2, 2, 2, 3]))]
+    if shape == 3:
+        return make_list(parts, random.choice([[], [], term(random, 0)]))
+    return Term(random.choice(NAMES), *parts)
+
+
+def output_goal(random):
+    if random.random() < 0.7:
+        return Term(random.choice(["write", "writeq", "print", "writeln"]), term(random))
+    if random.random() < 0.3:
+        return Term(random.choice(["term_to_atom", "term_string"]), term(random, 2), Var())
+    if random.random() < 0.1:
+        return Term(random.choice(["tab", "put_char", "format"]), text(random))
+    letters = random.choices("wwqpadscn~z", k=random.randrange(3))
+    arguments = [random.choice([text(random), term(random, 1)]) for letter in letters if letter not in "n~"]
+    template = "é".join(f"~{letter}" for letter in letters) + random.choice(["", "", "", ".", "~", "~w"])
+    sink = [Term(random.choice(["atom", "string", "codes", "chars", "integer"]), Var())] * random.randrange(2)
+    return Term("format", *sink, template, arguments[0] if len(arguments) == 1 and sink else arguments)
+
+
+def column_goal(random):
+    pieces = {
+        **{
+            piece: []
+            for piece in ("~t", "~`-t", "~42t", "~|", "~6|", "~14|", "~+", "~5+", "~n", "~2n", "ab", "\t")
+        },
+        "~w": [random.choice(["x", "a long one", "two\nlines", real(random)])],
+        f"~{random.choice(['', *range(21)])}f": [random.choice([real(random), real(random), -3, "pi"])],
+        random.choice(["~d", "~2d", "~3c"]): [random.randrange(40, 120)],
+        random.choice(["~*c", "~*f"]): [random.randrange(-1, 4), 120],
+    }
+    chosen = random.choices([*pieces, *list(pieces)[-4:]], k=random.randrange(8))
+    sink = [Term("atom", Var())] * random.randrange(2)
+    goal = Term("format", *sink, "".join(chosen), [each for piece in chosen for each in pieces[piece]])
+    return Term(",", Term("write", random.choice(["", "abc", "\n", "a\nb"])), goal)
+
+
+@pytest.mark.parametrize(("checked", "count"), [(False, 1500), (True, 100)])
+@pytest.mark.parametrize("make_goal", [text_goal, output_goal, column_goal])
+def test_shortcuts_agree_with_python(make_goal, checked, count):
+    random, quick, slow = Random(count), Machine(checked=checked), Machine(shortcuts=False)
+    for number in range(count):
+        if number == count // 2:
+            for machine in (quick, slow):
+                machine.outcome("op(200, xf, post), op(700, xfx, 'Op'), op(9, fy, f), op(0, yfx, mod)")
+        goal = make_goal(random)
+        assert quick.outcome(goal) == slow.outcome(goal), format_canonical(goal)
+    assert quick.hosted.total() < 0.8 * slow.hosted.total()
+
+
+def test_floats_are_written_as_python_writes_them():
+    random, machine = Random(5), Machine()
+    floats = [each for _ in range(20_000) if 0.01 <= abs(each := real(random)) < 1e15]
+    item = Var()
+    goal = Term("forall", Term("member", item, floats), Term("format", "~w ~3f~n", [item, item]))
+    assert machine.outcome(goal)[0].splitlines() == [f"{each!r} {each:.3f}" for each in floats]
+    assert machine.hosted.total() < 10  # only when the draft is full
+
+
+def test_common_cases_never_enter_python():
+    machine = Machine()
+    goal = """atom_concat(a, 1, A), atom_chars(A, [C|_]), char_type(C, alpha), sub_atom(A, 1, 1, _, D),
+        atom_number(D, N), split_string("x, y", ",", " ", L), print(f(A-N, 'B')), format(" ~w~n", [L])"""
+    assert machine.outcome(goal)[0] == "f(a1-1,'B') [x,y]\n"
+    assert not machine.hosted
+
+
+def test_output_longer_than_the_draft_keeps_its_order():
+    printed, _ = Machine().outcome("forall(between(1, 100000, N), (write(N), nl)), tab(300000), write(end)")
+    assert printed == "".join(f"{n}\n" for n in range(1, 100001)) + " " * 300000 + "end"
+
+
+@pytest.mark.parametrize("goal", ["X = f(X), write(X)", "X = [a|X], write(X)", "X = [a|X], atom_chars(_, X)"])
+def test_a_cyclic_term_is_left_to_python(goal):
+    assert "acyclic_term" in Machine().outcome(goal)[1]
+
+
+def test_kernels_and_python_share_atoms_through_growth_and_truncation():
+    machine = Machine()
+    atoms = machine.atoms
+    machine.outcome("forall(between(1, 2, N), atom_concat(n, N, _))")
+    before = atoms.count
+    for _ in range(2):
+        machine.outcome("forall(between(1, 20000, N), atom_concat(n, N, _))")
+        cell = atoms.cell("n777")
+        assert atoms.count == before + 19998
+        assert atoms.by_number[cell >> 3] == "n777"
+        assert (
+            machine.outcome("atom_concat(fresh, ly, freshly), atom_concat(fresh, ly, X), X == freshly")[1]
+            != "[]"
+        )
+        assert atoms.cells["n777"] == cell
+        assert len(set(atoms.names[257:])) == atoms.count - 257
+        atoms.truncate(before)
+
+
+def test_explorers_keep_their_text_and_atoms_in_order_with_answers_and_changes(capsys):
+    goal = """between(1, 3000, N), atom_concat(n, N, A), print(A-N), nl,
+        ( N mod 7 =:= 0 -> flag(sevens, K, K + 1), writeln(K) ; true ), N mod 5 =:= 0"""
+    for answer in Program().solve(goal, workers=2, grain=100):
+        print("answer", answer["A"])
+    expected = (
+        f"n{n}-{n}\n" + f"{n // 7 - 1}\n" * (n % 7 == 0) + f"answer n{n}\n" * (n % 5 == 0)
+        for n in range(1, 3001)
+    )
+    assert capsys.readouterr().out == "".join(expected)
