@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import ctypes
 import mmap
-import sys
-from functools import cache
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from fcp_orpar.engine.memory import NO_RESERVE, Memory
+from fcp_orpar.engine.libc import ZERO_PAGES, address_of, move_pages
+from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
@@ -21,19 +19,6 @@ Globals: TypeAlias = dict[int, bytes]  # the cell of a name -> the image of its 
 
 STACK_AREAS = (A.HEAP, A.ENVIRONMENTS, A.CHOICES, A.TRAIL, A.PATH)
 _HUGE_PAGE = 2 << 20
-_MOVE_AND_LEAVE_EMPTY = 7  # MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP
-
-
-@cache
-def _mremap() -> Any:
-    function = ctypes.CDLL(None).mremap
-    function.restype = ctypes.c_void_p
-    function.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t, ctypes.c_int, ctypes.c_void_p]
-    return function
-
-
-def _address(mapping: mmap.mmap) -> int:
-    return ctypes.addressof(ctypes.c_char.from_buffer(mapping))
 
 
 class MovedStacks:
@@ -41,23 +26,16 @@ class MovedStacks:
 
     def __init__(self, memory: Memory) -> None:
         """Leaves the stacks all zero. Raises `OSError` where the system cannot do this."""
-        if sys.platform != "linux":
-            raise OSError("there is no mremap")
         start, end = (memory[area] // mmap.PAGESIZE * mmap.PAGESIZE for area in (A.HEAP, A.PREFIX))
-        self._size, self._home = end - start, _address(memory.bytes) + start
-        flags = mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | NO_RESERVE
-        self._room = mmap.mmap(-1, self._size + _HUGE_PAGE, flags=flags)
+        self._size, self._home = end - start, address_of(memory.bytes) + start
+        self._room = mmap.mmap(-1, self._size + _HUGE_PAGE, flags=ZERO_PAGES)
         # At the same place in a huge page, whole page tables move at once.
-        self._away = _address(self._room) + (self._home - _address(self._room)) % _HUGE_PAGE
-        self._move(self._home, self._away)
+        self._away = address_of(self._room) + (self._home - address_of(self._room)) % _HUGE_PAGE
+        move_pages(self._home, self._size, self._away)
 
     def bring_back(self) -> None:
-        self._move(self._away, self._home)
+        move_pages(self._away, self._size, self._home)
         self._room.close()
-
-    def _move(self, source: int, target: int) -> None:
-        if _mremap()(source, self._size, self._size, _MOVE_AND_LEAVE_EMPTY, target) != target:
-            raise OSError("the pages could not be moved")
 
 
 def export_globals(memory: Memory) -> Globals:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ctypes
 import mmap
-import resource
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,6 +11,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+from fcp_orpar.engine import libc
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.areas import SLACK
@@ -25,14 +25,17 @@ SMALLEST_LIMIT = 1 << 20
 _GUARD = 1 << 16
 _STAGGER = 576
 _SMALL_AREA = 8 << 20
-NO_RESERVE = 0x4000 if sys.platform == "linux" else 0
 _HOST = ctypes.CFUNCTYPE(None)
 
 
 def _free_address_space() -> int | None:
     """What `ulimit -v` leaves, less some for threads and the compiler; None if there is no such limit."""
-    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if allowed == resource.RLIM_INFINITY:
+    try:
+        from resource import RLIM_INFINITY, RLIMIT_AS, getrlimit
+    except ImportError:
+        return None
+    allowed = getrlimit(RLIMIT_AS)[0]
+    if allowed == RLIM_INFINITY:
         return None
     with suppress(OSError), open("/proc/self/statm", "rb") as sizes:
         allowed -= int(sizes.read().split()[0]) * mmap.PAGESIZE
@@ -70,7 +73,7 @@ class Memory:
             top += size + SLACK + _GUARD
             guards.append(range(top - _GUARD, top))
         try:
-            self.bytes = mmap.mmap(-1, top, flags=mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | NO_RESERVE)
+            self.bytes = mmap.mmap(-1, top, flags=libc.ZERO_PAGES)
         except (OSError, OverflowError):
             raise resource_error("address_space") from None
         self.words = memoryview(self.bytes).cast("q")
@@ -80,15 +83,24 @@ class Memory:
         self._host = _HOST(host)
         self[HOST_FUNCTION] = ctypes.cast(self._host, ctypes.c_void_p).value or 0
         self._checked = CheckedMemory(self.words, guards, host) if checked else None
-        self._base = ctypes.addressof(ctypes.c_char.from_buffer(self.bytes))
+        self._base = libc.address_of(self.bytes)
         self._kernels: dict[Callable[..., Any], Callable[..., int]] = {}
 
     def _ask_for_huge_pages(self, guards: list[range]) -> None:
         """They spare a large search most of its page faults. A small one never gets as far as these."""
-        for before, after in pairwise(guards) if sys.platform == "linux" else ():
-            with suppress(OSError):
-                start = before.stop + _SMALL_AREA
-                self.bytes.madvise(mmap.MADV_HUGEPAGE, start, after.start - start)
+        for before, after in pairwise(guards):
+            start = before.stop + _SMALL_AREA
+            self._advise("MADV_HUGEPAGE", start, after.start - start)
+
+    def _advise(self, advice: str, start: int, size: int) -> bool:
+        """Whether it was taken. Only Linux is asked: elsewhere MADV_DONTNEED may leave pages as they are."""
+        if sys.platform != "linux":
+            return False
+        try:
+            self.bytes.madvise(getattr(mmap, advice), start, size)
+        except (AttributeError, OSError):
+            return False
+        return True
 
     def __getitem__(self, address: int) -> int:
         return self.words[address >> 3]
@@ -121,7 +133,8 @@ class Memory:
         return self
 
     def release(self, start: int, end: int) -> None:
-        """Give the pages of a range that is no longer in use back to the system."""
+        """Give the pages of a range that is no longer in use back to the system. They then read as zeros."""
         start = -(-start // _GUARD) * _GUARD
-        if end > start:
-            self.bytes.madvise(mmap.MADV_DONTNEED, start, (end - start) // _GUARD * _GUARD)
+        size = (end - start) // _GUARD * _GUARD
+        if size > 0 and not self._advise("MADV_DONTNEED", start, size):
+            libc.replace_pages(self._base + start, size)

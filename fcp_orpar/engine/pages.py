@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import ctypes
 import mmap
 import os
-import sys
 
+from fcp_orpar.engine import libc
 from fcp_orpar.engine.memory import Memory
-
-_MAP_FIXED = 0x10
 
 
 class SharedPages:
@@ -19,24 +16,23 @@ class SharedPages:
         self._file: int | None = None
 
     def put(self, memory: Memory, start: int) -> None:
-        """`start` is on a page boundary."""
+        """`start` is on a page boundary. Where pages cannot be shared, each machine gets a copy."""
         mapped = self._size if self._map(memory, start) else 0
         memory.write(start + mapped, memoryview(self._content)[mapped:])
 
     def _map(self, memory: Memory, start: int) -> bool:
-        if sys.platform != "linux" or not self._size:
+        if not self._size:
             return False
-        if self._file is None:
-            try:
-                file = os.memfd_create("fcp-orpar-library")
-                with open(file, "wb", closefd=False) as stream:
-                    stream.write(self._content)
-            except OSError:
-                return False
-            self._file = file
-        address = ctypes.c_void_p(ctypes.addressof(ctypes.c_char.from_buffer(memory.bytes, start)))
-        function = ctypes.CDLL(None).mmap
-        function.restype = ctypes.c_void_p
-        access, flags = mmap.PROT_READ | mmap.PROT_WRITE, mmap.MAP_PRIVATE | _MAP_FIXED
-        mapped = function(address, ctypes.c_size_t(self._size), access, flags, self._file, ctypes.c_long(0))
-        return bool(mapped == address.value)
+        try:
+            if self._file is None:
+                self._file = self._store()
+            libc.replace_pages(libc.address_of(memory.bytes) + start, self._size, self._file)
+        except OSError:
+            return False
+        return True
+
+    def _store(self) -> int:
+        with open(libc.file_in_memory("fcp-orpar-library"), "wb") as stream:
+            stream.write(self._content)
+            stream.flush()
+            return os.dup(stream.fileno())
