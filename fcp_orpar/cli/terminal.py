@@ -87,8 +87,11 @@ class Terminal:
 
     def ask_for_more(self) -> str:
         """`;` for the next answer, `*` for all, `.` for no more."""
-        import termios
-        import tty
+        try:
+            import termios
+            import tty
+        except ImportError:  # the key then needs Enter after it
+            return _CHOICES.get(sys.stdin.readline()[:1], ".")
 
         terminal = sys.stdin.fileno()
         settings = termios.tcgetattr(terminal)

@@ -108,9 +108,7 @@ def _trim(directory: Path) -> None:
 
 @contextmanager
 def _building(kind: str) -> Iterator[None]:
-    """Let one process build while others that start with it wait."""
-    import fcntl
-
+    """Let one process build while others that start with it wait. Without locks, each builds its own."""
     directory = folder()
     try:
         lock = (directory / f"{kind}.lock").open("w") if directory else None
@@ -120,7 +118,9 @@ def _building(kind: str) -> Iterator[None]:
         yield
         return
     with lock:
-        with suppress(OSError):
+        with suppress(ImportError, OSError):
+            import fcntl
+
             fcntl.flock(lock, fcntl.LOCK_EX)
         yield
 

@@ -23,7 +23,11 @@ def target() -> str:
 
 
 def _processor() -> tuple[str, str]:
-    return binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
+    try:
+        features = binding.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot list them on every system, and then goes by the processor's name
+        features = ""
+    return binding.get_host_cpu_name(), features
 
 
 def _target_machine() -> Any:

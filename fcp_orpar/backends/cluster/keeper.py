@@ -77,12 +77,13 @@ def _adopt_orphans() -> None:
     if sys.platform == "linux":
         import ctypes
 
-        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+        with contextlib.suppress(AttributeError):
+            ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
 def kill_session(leader: int) -> None:
     """Kill all of a session but its leader. Nothing in a private cluster is worth a graceful stop."""
-    if not os.path.isdir("/proc/self"):
+    if not os.path.isfile("/proc/self/stat"):  # other systems have no /proc, or one of another form
         with contextlib.suppress(OSError):
             os.killpg(leader, signal.SIGTERM)
         return
