@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import gc
+import sys
 from collections.abc import Sequence
+
+from fcp_orpar.native.host import obstacle
 
 _YOUNG_OBJECTS = 100_000
 
@@ -12,6 +15,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """What a start makes lasts to the end, so Python's collector is kept from walking it, even at exit."""
     gc.set_threshold(_YOUNG_OBJECTS)
     try:
+        if reason := obstacle():
+            print(reason, file=sys.stderr)
+            raise SystemExit(2)
         from fcp_orpar.cli.commands import dispatch
 
         dispatch(arguments)
