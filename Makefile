@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: demo test lint bench notebooks setup
+.PHONY: demo test test-slow lint bench notebooks setup
 
 demo: $(READY)
 	$(BIN)/fcp-orpar solve examples/queens.pl -g 'queens(8, Qs)' -n 3
@@ -10,7 +11,10 @@ demo: $(READY)
 
 # ARGS goes to the tool: make test ARGS='-k tables', make bench ARGS='workloads --quick'.
 test: $(READY)
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-slow: $(READY)
+	$(PYTEST) -m slow $(ARGS)
 
 lint: $(READY)
 	$(BIN)/python -m ruff check .

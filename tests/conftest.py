@@ -1,5 +1,6 @@
 import os
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,17 @@ os.environ.pop("FCP_ORPAR_NATIVE", None)
 
 from tests.engine_fixtures import answers, engine  # noqa: F401
 from tests.ray_fixtures import no_outside_ray, ray_address  # noqa: F401
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects, and before fixtures reorder the cases
+def pytest_collection_modifyitems(items):
+    seen = Counter()
+    for item in items:
+        if mark := item.get_closest_marker("slow_after"):
+            test = item.path, item.originalname
+            seen[test] += 1
+            if seen[test] > mark.args[0]:
+                item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)

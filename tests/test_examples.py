@@ -63,6 +63,7 @@ def test_python_blocks(page, checkout):
             exec(block, names)
 
 
+@pytest.mark.slow_after(1)
 @pages_with("console")
 def test_console_blocks(page, checkout):
     for block in blocks(page, "console"):
@@ -75,6 +76,7 @@ def test_console_blocks(page, checkout):
             )
 
 
+@pytest.mark.slow_after(2)
 @pages_with("sh")
 def test_commands_in_shell_blocks(page, checkout):
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():

@@ -42,6 +42,7 @@ def complaints(notebook):
     return [each for each in outputs(notebook) if each.output_type == "error" or each.get("name") == "stderr"]
 
 
+@pytest.mark.slow
 @each_notebook
 def test_it_runs_and_draws_every_picture(file, monkeypatch):
     monkeypatch.setenv("FCP_ORPAR_SMALL", "1")

@@ -20,6 +20,7 @@ def program():
     return Program()
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("wrap", [lambda inner: Term("s", inner, "x"), lambda inner: [1, inner]])
 def test_deep_values_convert_print_compare_and_pickle(program, wrap):
     value = String("z")
@@ -116,6 +117,7 @@ def process_of(number):
     return [number * number, os.getpid(), threading.get_ident()]
 
 
+@pytest.mark.slow
 def test_functions_run_on_other_threads_and_on_a_cluster(program, ray_address):
     program.add_function("process", process_of)
     goal = "between(1, 4000, N), process(N, [Square, Pid, Thread])"
@@ -145,6 +147,7 @@ def test_an_interrupt_leaves_the_program_usable(program, goal):
     assert program.count("between(1, 9, _)") == 9
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     "goal", ["A == B", "A = B", "\\+ A \\= B", "ground(A)", "length(A, _)", "copy_term(A, _)"]
 )

@@ -46,6 +46,7 @@ def test_local_workers_give_the_sequential_list(name):
         assert stats["tasks"] > 0
 
 
+@pytest.mark.slow_after(4)
 @each_workload
 def test_the_interpreter_alone_gives_the_sequential_list(name, monkeypatch):
     expected = sequential(name)
@@ -64,6 +65,7 @@ def test_a_ray_cluster_gives_the_sequential_list(name, ray_address):
         assert stats["backend"] == "ray"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, 5])
 def test_ray_may_be_asked_for_fewer_or_more_workers_than_it_has_cores(workers, ray_address):
     assert search(load("queens"), address=ray_address, workers=workers, grain=100)[0] == sequential("queens")
@@ -78,6 +80,7 @@ def test_both_nodes_work_without_the_source_file(ray_address, tmp_path):
     assert len({worker["node"] for worker in solutions.stats["workers"] if worker["inferences"] > 0}) == 2
 
 
+@pytest.mark.slow
 def test_a_task_on_twelve_queens_is_under_200_bytes():
     with load("queens").solve("search(_)", workers=2) as solutions:
         assert sum(1 for _ in solutions) == EXPECTED["queens"]["search"]

@@ -18,6 +18,8 @@ from fcp_orpar.queue.driver import Driver
 from fcp_orpar.queue.messages import DRIVER, Reports
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
+pytestmark = pytest.mark.slow
+
 TREE = (3, 7, [1, 2, 3, 4])
 ENDLESS = partial(ToyExplorer, (0, 200, [2]), seconds_per_node=0.001, report_leaves=False)
 PRELUDE = """

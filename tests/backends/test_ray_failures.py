@@ -18,6 +18,8 @@ from fcp_orpar.backends.cluster.private import PrivateCluster
 from fcp_orpar.tracer.explorer import Explorer
 from fcp_orpar.tracer.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 PROGRAM = """
 spin(0) :- !.
 spin(N) :- M is N - 1, spin(M).

@@ -57,6 +57,7 @@ def program():
     return Program.from_text(SOURCE, memory_limit="16M")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("scheduler", SCHEDULERS)
 def test_every_combination_on_a_simulated_cluster(scheduler):
     """Over the schedulers and transfers, each split meets each shape several times."""
@@ -78,7 +79,7 @@ def test_every_combination_on_a_simulated_cluster(scheduler):
     assert tasks > 5 * len(SPLITS) * len(TRANSFERS)
 
 
-@pytest.mark.parametrize("backend", ["local", "ray"])
+@pytest.mark.parametrize("backend", ["local", pytest.param("ray", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("scheduler", "transfer"), PAIRS)
 def test_each_scheduler_and_transfer_on_real_workers(request, backend, scheduler, transfer):
     address = request.getfixturevalue("ray_address") if backend == "ray" else None

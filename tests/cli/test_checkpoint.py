@@ -43,6 +43,7 @@ def start(tmp_path):
             process.kill()
 
 
+@pytest.mark.slow
 def test_clean_stops_neither_repeat_nor_lose_a_line(start):
     goal, printed = ["-g", "item(30000, 3000, X), (X mod 7 =:= 0 -> writeln(seventh) ; true)"], b""
     for number, status, workers in [

@@ -30,6 +30,7 @@ def complaint(result):
     return result.stderr
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize(
     ("arguments", "output", "status"),
     [
@@ -87,6 +88,7 @@ def test_every_syntax_error_is_shown_with_a_caret(tmp_path):
     assert pointed == ["b", "]"]
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -103,6 +105,7 @@ def test_bad_input_gets_one_line(arguments, words):
     assert all(word in line for word in words)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("arguments", "word"),
     [
@@ -124,6 +127,7 @@ def test_an_unreachable_cluster_gets_one_line():
     assert address in line
 
 
+@pytest.mark.slow
 def test_the_default_back_end_joins_the_cluster_of_the_environment(ray_address, monkeypatch, tmp_path):
     monkeypatch.setenv("RAY_ADDRESS", ray_address)
     result = run("solve", QUEENS, "-g", "queens(9, _)", "--count", "--stats", tmp_path / "run.json")
@@ -131,6 +135,7 @@ def test_the_default_back_end_joins_the_cluster_of_the_environment(ray_address, 
     assert json.loads((tmp_path / "run.json").read_text())["backend"] == "ray"
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("ending", ["interrupt", "closed pipe"])
 def test_an_endless_search_ends_quietly(ending):
     with start("solve", "-g", "between(1, inf, X)", "-j", "2") as process:

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 QUESTION = ["examples/queens.pl", "-g", "queens(4, Qs)"]
 
@@ -14,6 +16,7 @@ def run(*arguments):
     return subprocess.run(command, cwd=ROOT, input="", capture_output=True, encoding="utf-8", timeout=120)
 
 
+@pytest.mark.slow
 def test_a_solved_goal_is_explained_and_reported(tmp_path):
     stats, page = tmp_path / "run.json", tmp_path / "run.html"
     answer = json.loads(run("solve", *QUESTION, "--format", "json", "--stats", stats).stdout.splitlines()[1])

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pexpect
+import pytest
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "fcp_orpar", "repl"]
@@ -27,6 +28,7 @@ def test_the_time_limit_is_for_each_goal_and_halt_gives_the_status():
     assert "time limit" in result.stderr
 
 
+@pytest.mark.slow
 def test_a_session_on_a_terminal(tmp_path, monkeypatch):
     for name in ("XDG_STATE_HOME", "HOME"):
         monkeypatch.setenv(name, str(tmp_path))

@@ -14,6 +14,7 @@ def run(tmp_path, source, *options, **keywords):
     return result.returncode, result.stdout
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("directive", "printed"),
     [

@@ -24,6 +24,7 @@ def test_every_option_has_an_example(name):
     assert [each.name for each in options if not any(flag in (each.help or "") for flag in each.opts)] == []
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
@@ -41,6 +42,7 @@ def test_a_mistake_gets_advice(arguments, advice):
     assert result.returncode == 2 and advice in result.stderr
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     ("options", "output"),
     [(["-n", "2"], "12"), (["--count"], "123\n3\n"), (["--format", "json"], '{"bindings": {"X": 1}')],
@@ -50,6 +52,7 @@ def test_run_takes_the_options_of_solve(options, output):
     assert printed.partition(', "path"')[0] == output
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("form", ["text", "json"])
 def test_an_answer_is_sent_at_once_and_a_silent_search_ends_with_its_reader(form):
     command = [*COMMAND, "solve", "-g", "X = first ; repeat, fail", "--format", form]

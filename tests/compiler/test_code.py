@@ -131,6 +131,7 @@ def test_a_clause_may_have_thousands_of_goals_and_branches():
     assert values(program, "r(432, X)") == [432]
 
 
+@pytest.mark.slow
 def test_a_clause_may_hold_long_and_deep_terms():
     items = ", ".join(f"f({n}, V)" for n in range(5000))
     program = load(f"long(V, [{items}]) :- atom(V). deep(V, {'s(' * 3000}V{')' * 3000}) :- atom(V).")

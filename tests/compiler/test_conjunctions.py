@@ -171,6 +171,7 @@ def test_nested_goals_are_not_run_twice_on_many_workers():
     assert stats["driver"]["inferences"] < calls / 2
 
 
+@pytest.mark.slow
 def test_goals_run_on_ray(ray_address):
     program = Program.from_file(EXAMPLES / "fibo.pl")
     with program.solve("fibo(37, F)", backend="ray", address=ray_address, workers=2) as solutions:

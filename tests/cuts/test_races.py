@@ -56,7 +56,7 @@ def test_a_program_may_define_the_names_itself():
     assert values(program, "p(X)") == [1, 2, 3]
 
 
-@pytest.fixture(params=["local", "ray"])
+@pytest.fixture(params=["local", pytest.param("ray", marks=pytest.mark.slow)])
 def team(request):
     cluster = {"address": request.getfixturevalue("ray_address")} if request.param == "ray" else {}
     return {"backend": request.param, "workers": 2, "timeout": 60, **cluster}

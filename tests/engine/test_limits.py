@@ -58,6 +58,7 @@ def test_a_cyclic_term_where_none_can_go_is_an_error(answers, goal):
     assert answers(f"catch(({goal}), error(_, _), X = refused)") == ["refused"]
 
 
+@pytest.mark.slow
 def test_the_library_leaves_only_its_hooks_to_the_program():
     unresolved = set()
     compile_library(hosted_builtins(), unresolved)

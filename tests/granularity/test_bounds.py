@@ -78,6 +78,7 @@ def counted_and_predicted(examples, counting, template):
         yield counted["Count"], value(found["cost"], **sizes), found["cost"]["exact"]
 
 
+@pytest.mark.slow_after(6)
 @pytest.mark.parametrize(
     "template",
     [
@@ -106,6 +107,7 @@ def test_an_exact_form_equals_the_counted_resolutions(examples, counting, templa
         assert (predicted, exact) == (counted, True)
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize(
     "template", ["qsort(L, _)", "isort(L, _)", "sieve(L, _)", "zip(L, L, _)", "grid(N)", "perm(L, _)"]
 )

@@ -54,6 +54,7 @@ def test_bad_input_has_status_two(tmp_path, examples_path):
     assert run(examples_path, "-g", "hanoi(").exit_code == 2
 
 
+@pytest.mark.slow_after(6)
 @pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
 def test_every_sample_program_is_analysed(path):
     result = run(path, "-g", "small(_)" if path.parent.name == "workloads" else "main")

@@ -70,6 +70,7 @@ def test_rows_that_do_not_fit_add_nothing():
     assert stored(engine, "row", 1) == [(0,)]
 
 
+@pytest.mark.slow
 def test_the_short_cut_for_nested_facts_agrees_with_the_grammar(engine):
     def outcome(read):
         try:

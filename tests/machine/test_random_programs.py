@@ -31,6 +31,7 @@ def test_the_interpreter_agrees_with_the_reference(seed, how_many, way):
         assert paths_of_right_answers(plain, sample) == paths_of_right_answers(other, sample), sample.source
 
 
+@pytest.mark.slow_after(2)
 @pytest.mark.parametrize("sample", samples(3000, 6), ids=lambda sample: sample.name)
 def test_the_native_tier_agrees_with_the_reference(sample):
     paths = paths_of_right_answers(load(sample.source), sample)

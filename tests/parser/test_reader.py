@@ -112,6 +112,7 @@ def test_the_excerpt_of_a_long_line_is_short():
     assert line[caret.index("^")] == "c"
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(("opener", "closer"), [("f(", ")"), ("[", "]"), ("- ", ""), ("a^", ""), ("", "+a")])
 def test_depth_is_not_bounded_by_the_python_stack(opener, closer):
     term = parse_term(f"{opener * 20_000}x{closer * 20_000}").term

@@ -69,6 +69,7 @@ def test_json_nests_as_the_tree_does():
     assert [(each["line"], len(each["children"])) for each in root["children"]] == [(1, 0), (4, 1), (None, 0)]
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize(
     "goal",
     [
@@ -168,6 +169,7 @@ def test_a_replay_opens_no_file(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
     "goal", ["first(X)", "between(1, 3, X)", "row(X, 0), X < 9", "\\+ small(1)", "rule(X)"]
 )
@@ -194,6 +196,7 @@ def test_a_path_into_a_loop_ends(goal, path):
         program("loop :- loop.").explain(goal, path)
 
 
+@pytest.mark.slow
 def test_a_deep_proof_about_a_long_list_is_printed_in_linear_space():
     proof = last_proof(program("walk([]).\nwalk([_|T]) :- walk(T)."), "walk(L)", {"L": list(range(5000))})
     lines = str(proof).splitlines()

@@ -38,6 +38,7 @@ def in_terminal(*arguments):
     return pexpect.spawn(sys.executable, [*SOLVE, *arguments], cwd=ROOT, env=environment, timeout=120).read()
 
 
+@pytest.mark.slow
 def test_the_bar_shows_in_a_terminal_and_leaves_the_output_whole():
     written = in_terminal(SLOW).decode()
     assert re.search(r"\d answers?, .* inferences/s, \d/1 busy", written)
@@ -45,6 +46,7 @@ def test_the_bar_shows_in_a_terminal_and_leaves_the_output_whole():
     assert screen == [*(line for x in (1, 2, 3) for line in ("half a line", f"X = {x}")), ""]
 
 
+@pytest.mark.slow
 def test_there_is_no_bar_when_it_is_turned_off_or_in_a_pipe():
     goal = "forall(between(1, 15, _), sleep(0.1))"
     assert in_terminal(goal, "--no-progress") == b"true\r\n"

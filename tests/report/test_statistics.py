@@ -51,6 +51,7 @@ def test_work_right_of_a_cut_is_shown_as_pruned():
     assert any(segment["pruned"] for segment in stats["segments"])
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("backend", ["local", "ray"])
 def test_real_timelines_lie_within_the_run(backend, request):
     place = {"address": request.getfixturevalue("ray_address")} if backend == "ray" else {}

@@ -65,6 +65,7 @@ def without_paths(text):
     return re.sub(r" at [^\n]*>\n", ">\n", text)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("first", range(0, 60, 15))
 def test_random_conjunctions_mean_what_commas_do(first, monkeypatch):
     monkeypatch.setenv("FCP_ORPAR_NATIVE", "off")

@@ -15,6 +15,7 @@ def interpreted(monkeypatch):
     monkeypatch.setenv("FCP_ORPAR_NATIVE", "off")
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("first", range(0, 80, 20))
 def test_random_programs_keep_their_sequential_meaning(first):
     shared = 0

@@ -11,7 +11,9 @@ listed(N, X, List) :- length(Front, N), append(Front, [X], List).
 """
 
 
-@pytest.fixture(scope="module", params=[False, True], ids=["native", "checked"])
+@pytest.fixture(
+    scope="module", params=[False, pytest.param(True, marks=pytest.mark.slow)], ids=["native", "checked"]
+)
 def program(request):
     return load(SOURCE, checked=request.param)
 

@@ -119,6 +119,7 @@ def test_floats_mix_with_integers(program, way):
     ]
 
 
+@pytest.mark.slow
 def test_a_deep_expression_is_evaluated():
     term = 0
     for number in range(100_000):

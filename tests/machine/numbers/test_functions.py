@@ -26,6 +26,7 @@ def expected(expression):
         return error.term.args[0].name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("checked", [False, True])
 def test_every_function_agrees_with_its_definition(checked):
     program = load(checked=checked)

@@ -79,6 +79,7 @@ def matches(row, pattern):
     )
 
 
+@pytest.mark.slow_after(1)
 @WAYS
 def test_indexes_on_every_argument_agree_with_a_list(way):
     random, program, rows = Random(3), load(":- dynamic row/4.", **way), []
@@ -118,6 +119,7 @@ def unifiable(a, b):
     return a == b
 
 
+@pytest.mark.slow_after(1)
 @WAYS
 def test_deep_indexes_agree_with_a_list(way):
     random, program, rows = Random(4), load(":- dynamic row/3.", **way), []
@@ -151,6 +153,7 @@ def test_a_lookup_by_several_parts_gets_an_index_on_all_of_them(goal):
     assert memory[index + store.INDEX_USED] == (200 if "!" in goal else 200 * 200)
 
 
+@pytest.mark.slow_after(1)
 @pytest.mark.parametrize("transfer", ["retrace", "copy", "recopy"])
 def test_walks_of_deep_indexes_are_shared(transfer):
     rows = [(n % 3, n % 4, n) for n in range(360)]
@@ -168,6 +171,7 @@ def test_walks_of_deep_indexes_are_shared(transfer):
     assert shared[1] > 5
 
 
+@pytest.mark.slow_after(2)
 @WAYS
 def test_references_find_their_clauses(way):
     program = load(":- dynamic p/1.", **way)

@@ -148,7 +148,9 @@ def column_goal(random):
     return Term(",", Term("write", random.choice(["", "abc", "\n", "a\nb"])), goal)
 
 
-@pytest.mark.parametrize(("checked", "count"), [(False, 1500), (True, 100)])
+@pytest.mark.parametrize(
+    ("checked", "count"), [(False, 1500), pytest.param(True, 100, marks=pytest.mark.slow)]
+)
 @pytest.mark.parametrize("make_goal", [text_goal, output_goal, column_goal])
 def test_shortcuts_agree_with_python(make_goal, checked, count):
     random, quick, slow = Random(count), Machine(checked=checked), Machine(shortcuts=False)

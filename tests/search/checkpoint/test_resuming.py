@@ -56,6 +56,7 @@ def transcript(capsys):
     return re.sub(r"_G?\d+", "_", capsys.readouterr().out)
 
 
+@pytest.mark.slow_after(4)
 @pytest.mark.parametrize("seed", [*range(16), 76])
 def test_random_programs_give_the_same_answers_output_and_errors(seed, tmp_path, monkeypatch, capsys):
     # A clean-up goal also runs each time that the query is stopped.
