@@ -27,7 +27,7 @@ _BYTES_A_SECOND = 125e6  # a gigabit
 
 @dataclass(frozen=True)
 class Cluster:
-    """What is simulated. docs/scheduling.md says where the defaults come from."""
+    """What is simulated. docs/performance.md says where the defaults come from."""
 
     speed: float = 50e6  # inferences a second
     latency_ms: float = 0.1
