@@ -2,7 +2,7 @@
 
     @builtin("atom_length", "+?")
     def atom_length(context: Context, text: Value, length: Value) -> Result:
-        return (len(text_of(text)),)
+        return (len(any_text(text)),)
 
 The modes have a character for each argument: `+` is converted to a Python term and passed, `-` is not
 passed but unified with a result, and `?` is both. The function returns False to fail, True to succeed,

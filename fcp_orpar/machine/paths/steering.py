@@ -1,4 +1,4 @@
-"""What a tracer needs of the machine: fences, and following a prefix.
+"""Steering a tracer along a prefix.
 
 The prefix is a position in the PREFIX area. The tracer runs forward with just enough fuel
 to stop before the call of the next record, has that call push its choice point without trying a clause,
