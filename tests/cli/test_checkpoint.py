@@ -16,7 +16,7 @@ item(N, Calls, X) :- between(1, N, X), spin(Calls).
 hold :- ( getenv('HOLD', yes) -> repeat, fail ; true ).
 """
 # Saves come often, so that the test need not wait for one.
-COMMAND = "import fcp_orpar.api.checkpoint.search as s, fcp_orpar.cli as c; s.SAVE_SECONDS = 0.1; c.main()"
+COMMAND = "import fcp_orpar.search.checkpoint.search as s, fcp_orpar.cli as c; s.SAVE_SECONDS = 0.1; c.main()"
 
 
 @pytest.fixture

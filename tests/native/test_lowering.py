@@ -18,7 +18,7 @@ PRELUDE = """\
 from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.kernel import *
-from fcp_orpar.machine.libm import *
+from fcp_orpar.machine.numbers.libm import *
 STEP = -2
 HALF = 0.5
 @inline
