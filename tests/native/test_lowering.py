@@ -16,7 +16,7 @@ from fcp_orpar.native.signatures import symbol_of
 
 PRELUDE = """\
 from __future__ import annotations
-from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import areas as A, layout as L, registers as R
 from fcp_orpar.machine.kernel import *
 from fcp_orpar.machine.numbers.libm import *
 STEP = -2
