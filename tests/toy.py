@@ -39,6 +39,8 @@ class ToyExplorer:
         self.visited = self.split_calls = 0
         self.busy_seconds = 0.0
 
+    is_asking = paced = False
+
     @property
     def idle(self):
         return not self.stack

@@ -30,7 +30,7 @@ class LocalTeam(SiteTeam):
         def make_worker(index: int) -> Worker:
             return layout.worker(index, make_explorer(index), policy)
 
-        self._borrower = Seat(site, 0, partial(make_worker, 0), wake=site.driver_heard)
+        self._borrower = site.borrower = Seat(site, 0, partial(make_worker, 0), wake=site.driver_heard)
         _start([Seat(site, index, partial(make_worker, index)) for index in range(1, workers)])
 
     def _wait(self, timeout: float, was_quiescent: bool) -> None:

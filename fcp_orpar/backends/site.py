@@ -13,7 +13,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Failure, Message, Node, Release, Task
+from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Failure, Message, Node, Release, Reports, Task
 from fcp_orpar.queue.worker import Presence, Worker
 
 COUNTERS = ("messages", "tasks", "task_bytes", "refused")
@@ -27,6 +27,7 @@ class Site:
         self.driver_heard = threading.Condition(self.lock)
         self.nodes: dict[int, Node] = {}
         self.seats: dict[int, Seat] = {}
+        self.borrower: Seat | None = None  # one that searches on the driver's thread
         self.closed = False
         self.error: BaseException | None = None
         self._node = node
@@ -51,11 +52,16 @@ class Site:
                 elif address in self.nodes:
                     waiting += self._counted(self.nodes[address].receive([message], time.monotonic()))
                     if address == DRIVER:
-                        self.driver_heard.notify_all()
+                        self._wake_driver(message)
                 else:
                     elsewhere.append(envelope)
             if elsewhere and self._forward:
                 self._forward(elsewhere)
+
+    def _wake_driver(self, message: Message) -> None:
+        self.driver_heard.notify_all()
+        if self.borrower is not None and isinstance(message, Reports) and message.urgent:
+            self.borrower.rouse()
 
     def fail(self, reason: str, error: BaseException | None = None) -> None:
         self.error = self.error or error

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from fcp_orpar.cuts.ledger import Ledger, Segment
+from fcp_orpar.cuts.ledger import Ledger
+from fcp_orpar.cuts.segments import Segment
 from fcp_orpar.tracer import messages as M
 
 

@@ -36,6 +36,8 @@ class History:
             self.unused.add(gift.segment)
 
     def hear(self, batch: M.Batch) -> None:
-        if (record := self.records.get(batch.segment)) is not None:
+        if (record := self.records.get(batch.segment)) is not None and (
+            batch.inferences or record.worker is None
+        ):
             record.worker = batch.worker
             record.inferences += batch.inferences

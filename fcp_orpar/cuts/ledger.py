@@ -10,79 +10,54 @@ Aborting a segment is always safe: if it turns out to be needed, the driver sear
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Container
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Container, Iterable
 
+from fcp_orpar.cuts.foresight import overtaken
 from fcp_orpar.cuts.history import History
+from fcp_orpar.cuts.segments import Basis, OpenSegments, Segment
 from fcp_orpar.tracer import messages as M
-from fcp_orpar.tracer.answers import PathLog
-from fcp_orpar.tracer.paths import Position
+from fcp_orpar.tracer.paths import Prefix
 
-
-@dataclass(eq=False)
-class Basis:
-    """A frozen state, for as long as segments rest on it."""
-
-    number: int
-    atoms: int
-    writes: int = 0  # what the driver has changed since
-    segments: int = 0
-    retired: bool = False
-
-
-@dataclass(eq=False)
-class Segment:
-    number: int
-    basis: Basis
-    depth: int
-    position: bytes  # its events have been released up to here
-    for_driver: bool
-    certain: bool
-    batches: deque[M.Batch] = field(default_factory=deque)
-    children: deque[Segment] = field(default_factory=deque)  # given away, and not yet on the stack
-    events: deque[list[Any]] = field(default_factory=deque)  # what is left of the batch being released
-    paths: PathLog = field(default_factory=PathLog)
-    worker: int | None = None
-    batch: M.Batch | None = None  # the one being released
-    ended: bool = False  # its last report has arrived
-    dead: bool = False
-    kept: int = 0  # while the driver runs a branch of it: the depth of the choice point that it goes on from
-
-    @property
-    def reached(self) -> bytes:
-        """How far its holder has reported, whether or not that has been released."""
-        return next((batch.position for batch in reversed(self.batches) if batch.position), self.position)
+_FEW_WORKERS = 8  # that are told of aborts one by one
 
 
 class Ledger:
     def __init__(self) -> None:
         self.pending: list[Segment] = []
+        self.open = OpenSegments()
+        self.parked = 0  # how many of those are
         self.history = History()
         self.bases: set[Basis] = set()
         self.received: Counter[int] = Counter()  # the weight of each worker's reports
         self.released: Counter[int] = Counter()
         self.credited: set[int] = set()  # workers whose total released has changed
+        self.wasted = 0  # the inferences in reports that were dropped
         self.arrivals: list[tuple[Segment, M.Batch]] = []  # for whatever does not wait its turn
         self._reporting: dict[int, Segment] = {}
         self._early: dict[int, list[M.Batch]] = {}  # from segments whose parent's report is still to come
-        self._aborted: list[int] = []
+        self._aborted: list[Segment] = []
         self._retired: list[int] = []
 
-    def add(self, gifts: list[M.Gift], along: Position, basis: Basis) -> None:
+    @property
+    def top(self) -> Segment | None:
+        return self.pending[-1] if self.pending else None
+
+    def add(self, gifts: list[M.Gift], along: Prefix, basis: Basis, offers: Iterable[M.Offer] = ()) -> None:
         """The driver's own gifts, which lie to the left of all others."""
         self.pending += [self._enter(gift, along, basis, None) for gift in gifts]
+        for offer in offers:
+            self._park(self._reporting[offer.piece.segment], offer)
 
-    def _enter(self, gift: M.Gift, along: Position, basis: Basis, parent: Segment | None) -> Segment:
+    def _enter(self, gift: M.Gift, along: Prefix, basis: Basis, parent: Segment | None) -> Segment:
         self.history.enter(gift, parent.number if parent else None)
-        certain = parent is None or parent.certain
-        position = along.before_alternative(gift.length, gift.depth, gift.first).pack()
-        segment = Segment(
-            gift.segment, basis, gift.depth, position, gift.for_driver, certain and gift.certain
-        )
-        segment.ended = gift.for_driver
-        if not segment.ended:
+        segment = Segment(gift, along, basis, gift.certain and (parent is None or parent.certain))
+        if parent is not None:
+            segment.parent = parent
+            parent.unsettled.append(segment)
+        if not gift.for_driver:
             self._reporting[segment.number] = segment
+            if parent is None or not parent.dead:
+                self.open.insert(segment, parent)
         basis.segments += 1
         if basis.segments == 1 and not basis.retired:
             self.bases.add(basis)
@@ -102,26 +77,70 @@ class Ledger:
 
     def _file(self, segment: Segment, batch: M.Batch) -> list[Segment]:
         """Gifts and cuts are noted ahead of their turn, so that aborts go out early."""
-        segment.worker, segment.ended = batch.worker, batch.ending != M.MORE
+        segment.worker = batch.worker
         self.history.hear(batch)
-        if segment.ended:
-            del self._reporting[segment.number]
-        fresh = []
+        fresh: list[Segment] = []
+        offers: list[M.Offer | None] = []
         for event in batch.events:
             if event[0] == M.GIFTS:
-                along = Position.unpack(event[1])
+                along = Prefix(*event[1])
                 children = [self._enter(M.Gift(*gift), along, segment.basis, segment) for gift in event[2]]
                 segment.children += children
                 fresh += children
             elif event[0] == M.CUT:
+                segment.cut = min(segment.cut, event[1])
                 self.abort([child for child in segment.children if child.depth > event[1]])
+            elif event[0] == M.PARKED:
+                offers += [*map(M.Offer.of, event[1])] or [segment.offer]
+        if batch.ending != M.MORE:
+            self._end(segment)
         if segment.dead:
-            self.abort(fresh)
-            self.release(batch)
+            self.abort(fresh[:])
+            self._drop(batch)
         else:
             segment.batches.append(batch)
             self.arrivals.append((segment, batch))
+            segment.is_done = batch.ending == M.DONE
+            self.abort([*overtaken(segment)])
+        for offer in filter(None, offers):
+            self._park(self._reporting[offer.piece.segment], offer)
         return fresh
+
+    def _end(self, segment: Segment) -> None:
+        """Nothing more will be heard of it."""
+        del self._reporting[segment.number]
+        self.open.discard(segment)
+        self.parked -= segment.is_parked
+        segment.is_parked = False
+
+    def _park(self, segment: Segment, offer: M.Offer) -> None:
+        if segment.dead:
+            self._end(segment)
+        else:
+            segment.offer, segment.is_parked, segment.worker = offer, True, None
+            self.parked += 1
+
+    def assign(self, segment: Segment, offer: M.Offer, worker: int) -> None:
+        segment.offer, segment.is_parked, segment.worker = offer, False, worker
+        self.parked -= 1
+
+    def divide(self, segment: Segment, rest: M.Offer, start: Prefix | None = None) -> Segment:
+        """Make a parked segment of the later part of one. A `start` is a guess at where a stride ends."""
+        gift = segment.gift._replace(segment=rest.piece.segment, first=rest.piece.first)
+        child = self._enter(gift, segment.along, segment.basis, segment)
+        child.moved_to, child.is_guess = start, start is not None
+        segment.children.append(child)
+        segment.batches.append(M.Batch(segment.number, M.DRIVER, [[M.GIFTS, segment.along, [gift]]], M.MORE))
+        self._park(child, rest)
+        return child
+
+    def leave_to_driver(self, segment: Segment) -> None:
+        self._end(segment)
+        segment.batches.append(M.Batch(segment.number, M.DRIVER, [], M.RETURNED))
+
+    def _drop(self, batch: M.Batch) -> None:
+        self.wasted += batch.inferences
+        self.release(batch)
 
     def release(self, batch: M.Batch) -> None:
         if batch.weight:
@@ -140,11 +159,14 @@ class Ledger:
             if not segment.dead:
                 segment.dead = True
                 segments += segment.children
+                segment.parent = None
                 for batch in segment.batches:
-                    self.release(batch)
+                    self._drop(batch)
                 segment.batches.clear()
-                if not segment.ended:
-                    self._aborted.append(segment.number)
+                self.open.discard(segment)
+                if segment.is_parked:
+                    self._end(segment)
+                self._aborted.append(segment)
                 segment.basis.segments -= 1
                 if not segment.basis.segments and not segment.basis.retired:
                     segment.basis.retired = True
@@ -160,6 +182,13 @@ class Ledger:
         self.abort(self.pending[start:end])
         del self.pending[start:end]
 
+    def confirm(self, successor: int) -> bool:
+        """The top segment has ended where this one was guessed to begin. False if that is not the next."""
+        is_next = len(self.pending) > 1 and self.pending[-2].number == successor
+        if is_next:
+            self.pending[-2].is_guess = False
+        return is_next
+
     def pop(self) -> None:
         """The top segment is finished."""
         self.abort([self.pending.pop()])
@@ -172,10 +201,8 @@ class Ledger:
 
     def disband(self) -> None:
         """The team is gone. Its reports stand, and each unfinished segment is returned after its last."""
-        for segment in self._reporting.values():
-            segment.ended = True
-            if not segment.dead:
-                segment.batches.append(M.Batch(segment.number, 0, [], M.RETURNED, None, 0, 0, 0, [], 0))
+        for segment in list(self.open):
+            self.leave_to_driver(segment)
         remaining = self.pending[:]
         while remaining:  # the next team owes nothing for them
             segment = remaining.pop()
@@ -185,9 +212,15 @@ class Ledger:
             account.clear()
         self._aborted, self._retired = [], []
 
-    def take_aborts(self) -> bytes | None:
+    def take_aborts(self) -> list[tuple[bytes, int | None]]:
+        """Notices, each with the worker that it is for, or None for all."""
         if not self._aborted and not self._retired:
-            return None
-        notice = M.pack([M.ABORT, self._aborted, self._retired])
-        self._aborted, self._retired = [], []
-        return notice
+            return []
+        holders: dict[int | None, list[int]] = {}
+        for segment in self._aborted:
+            if segment.number in self._reporting:
+                holders.setdefault(segment.worker, []).append(segment.number)
+        retired, self._aborted, self._retired = self._retired, [], []
+        if retired or None in holders or len(holders) > _FEW_WORKERS:
+            return [(M.pack([M.ABORT, [each for its in holders.values() for each in its], retired]), None)]
+        return [(M.pack([M.ABORT, numbers, []]), worker) for worker, numbers in holders.items()]

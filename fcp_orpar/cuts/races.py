@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fcp_orpar.cuts.ledger import Segment
+from fcp_orpar.cuts.segments import Segment
 from fcp_orpar.machine import layout as L
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.messages import Batch
@@ -58,6 +58,7 @@ class Races:
 
     def __init__(self, branch: Branch) -> None:
         self._branch = branch
+        self.are_allowed = True  # else a symmetric cut waits for its turn, and the search can be repeated
         self._entries: list[tuple[Segment, Batch, int]] = []
 
     def __bool__(self) -> bool:
@@ -72,7 +73,8 @@ class Races:
         here = Node(self._branch.whole_path(leftmost), leftmost.depth - bool(leftmost.stop))
         for _, batch, due in self._entries:
             if due <= progress:
-                position = Position.unpack(batch.position or b"")
+                assert batch.position is not None
+                position = batch.position.position()
                 goal = destination(batch.race, Node(self._branch.whole_path(position), position.stop), here)
                 if goal is not None and len(goal.records) < 2 * L.MAX_PATH:
                     return Winner(goal, batch.race >> 3)

@@ -29,9 +29,13 @@ SCRATCH_END = MACHINE.word()
 SLACK = 32 << 20  # how far a stack may run past the limit between two polls
 
 
+def heap_size(limit: int) -> int:
+    return limit + limit // 2 + SLACK
+
+
 def sizes(limit: int) -> list[tuple[int, int, int]]:
     """In order: the register that holds each area's start, that of its end, and its size."""
-    heap = limit + limit // 2 + SLACK
+    heap = heap_size(limit)
     return [
         (0, STORE_END, max(4 * limit, 64 << 20)),
         (TEXT, TEXT_END, max(limit, 16 << 20)),

@@ -110,6 +110,7 @@ RACE = 16  # an explorer reached a cut that concerns the workers to its left; DE
 RACE_CLAUSE = 1
 RACE_GOAL = 2
 RACE_SIBLINGS = 4  # a goal of `&` has no answer
+LINKED = 17  # an explorer is at the end of its stride
 
 # What an instruction or a primitive does next. Jumps inside a predicate are multiples of 8.
 NEXT = 0

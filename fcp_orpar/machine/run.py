@@ -13,6 +13,7 @@ from fcp_orpar.machine.paths.handover import can_hand_over, can_take_up_next, ha
 from fcp_orpar.machine.paths.probes import PROBE, PROBE_LEFT, UNFINISHED, give_up_probe
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT, RETRACED, calls_to_next_turn, turn
+from fcp_orpar.machine.paths.strides import NEXT_LINK, follow_stride, guard_stride
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.registers import load_registers, store_registers
 from fcp_orpar.machine.state import (
@@ -111,6 +112,9 @@ def run(m: Memory) -> int:
             fuel = min(fuel, 1)
         if m[TRACING] != 0 and m[RERUN] == 0:
             fuel = max(min(fuel, calls_to_next_turn(m)), 0)
+        striding = m[NEXT_LINK] != 0
+        if striding:
+            fuel = guard_stride(m, fuel)
         m[R.FUEL] = fuel
         m[R.DEPTH] += fuel
         m[UNSPENT] = 0
@@ -123,7 +127,7 @@ def run(m: Memory) -> int:
         m[PROBE_LEFT] -= spent if probing else 0
         m[INFERENCES] += spent if m[TRACING] == 0 else 0
         m[RETRACED] += 0 if m[TRACING] == 0 else spent
-        reason = m[REASON]
+        reason = follow_stride(m, m[REASON]) if striding else m[REASON]
         if m[OUT_OF_SCRATCH] != 0:
             m[OUT_OF_SCRATCH] = 0
             return L.EXHAUSTED

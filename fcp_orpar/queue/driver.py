@@ -63,7 +63,7 @@ class Driver:
         match message:
             case Claim():
                 return self._on_claim(message)
-            case Reports(reports, handovers):
+            case Reports(reports, handovers, _):
                 self.reports += reports
                 for giver, taker, count in handovers:
                     self._count(giver, taker, count)

@@ -79,6 +79,7 @@ class Reports(NamedTuple):
 
     reports: list[bytes]
     handovers: Sequence[Sequence[int]]
+    urgent: bool = False  # no relay may hold it
 
 
 class Load(NamedTuple):

@@ -33,16 +33,20 @@ class Relay:
                     self._holding = False
                 case _:
                     out += self._on_request(message, now)
-        return out + self._pass_up() if self._held and not self._holding else out
+        is_due = not self._holding or any(each.urgent for each in self._held)
+        return out + self._pass_up() if self._held and is_due else out
 
     def _on_request(self, message: Message, now: float) -> list[Envelope]:
         raise TypeError(f"a relay cannot serve {message}")
 
     def _pass_up(self) -> list[Envelope]:
-        held, self._held, self._holding = self._held, [], True
+        held, self._held = self._held, []
+        alarm: list[Envelope] = [] if self._holding else [(self._address, Alarm(HOLD_SECONDS))]
+        self._holding = True
         merged = Reports(
             [report for each in held for report in each.reports],
             [handover for each in held for handover in each.handovers],
+            any(each.urgent for each in held),
         )
         above = DRIVER if self._parent is None else self._parent
-        return [(above, merged), (self._address, Alarm(HOLD_SECONDS))]
+        return [(above, merged), *alarm]

@@ -16,6 +16,14 @@ class Explorer(Protocol):
         """It has no task and wants one."""
 
     @property
+    def is_asking(self) -> bool:
+        """Its last report asked the driver for a task, so it wants none from the queues until it hears."""
+
+    @property
+    def paced(self) -> bool:
+        """The driver deals out its work, so its reports must not be held up."""
+
+    @property
     def runnable(self) -> bool:
         """`step` would make progress. It can be neither idle nor runnable, until a notice comes."""
 

@@ -110,7 +110,7 @@ class Thief(Worker):
     def _report(self, reports: list[bytes]) -> None:
         if reports:
             self._reported += len(reports)
-            self._out.append((self._reports_to, Reports(reports, [])))
+            self._out.append((self._reports_to, Reports(reports, [], self.explorer.paced)))
         if self._token is not None and self._empty and not self._notices:
             black, balance, reported = self._token
             token = Token(black or self._black, balance + self._balance, reported + self._reported)

@@ -97,7 +97,7 @@ class Worker:
         while self._notices and self.presence is not Presence.AWAY:
             notice = self._notices.popleft()
             self.explorer.notify(notice.body, now)
-            self._busy = not self.explorer.idle
+            self._note_busy()
             if notice.to_all:
                 self._count_broadcast()
             else:
@@ -163,6 +163,7 @@ class Worker:
         if self.presence is not Presence.AWAY:
             self._serve_explorer()
             reports = self.explorer.reports()
+            self._note_busy()
         self._renew()
         self._report(reports)
         out, self._out = self._out, []
@@ -174,7 +175,7 @@ class Worker:
             handovers = [(*link, count) for link, count in self._handovers.items()]
             self._handovers.clear()
         if reports or handovers:
-            self._out.append((self._reports_to, Reports(reports, handovers)))
+            self._out.append((self._reports_to, Reports(reports, handovers, self.explorer.paced)))
 
     def _serve_explorer(self) -> None:
         """Feed an idle explorer from the local queue, or fill the queue from a busy one."""
@@ -189,7 +190,9 @@ class Worker:
                 break
             self._prefixes.append(prefix)
             self._owing = False
-        self._busy = not self.explorer.idle
+
+    def _note_busy(self) -> None:
+        self._busy = not self.explorer.idle or self.explorer.is_asking
 
     def _renew(self) -> None:
         if self._empty:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fcp_orpar.engine.memory import Memory
-from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, LIST, tag
@@ -25,11 +24,11 @@ _LONGEST_LIST = 10_000
 _LONGEST_STEP = 2  # calls from one element of a list to the next
 
 
-def share_left_of(memory: Memory, front: bytes | None) -> float:
+def share_left_of(memory: Memory, front: Position | None) -> float:
     """`front` is a position to the right of the machine, or None for the machine's own."""
     branch = Branch(memory)
-    own = branch.whole_path(Position((memory[R.PT] - memory[A.PATH]) // L.RECORD, [], 0))
-    path = own if front is None else branch.whole_path(Position.unpack(front))
+    own = branch.path()
+    path = own if front is None else branch.whole_path(front)
     share, weight = 0.0, 1.0
     for node in _oldest_nodes(memory, branch):
         above = 2 * node.length

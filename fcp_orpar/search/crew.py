@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from fcp_orpar.backends.errors import BackendError, WorkersLost
 from fcp_orpar.queue import Team
-from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.driver.driver import Driver
 from fcp_orpar.search.placement import Placement
 from fcp_orpar.search.recovery import Recovery, reopen
 
@@ -22,8 +22,12 @@ class Crew:
         self.team: Team | None = None  # opened when there first is work to give
 
     def open(self) -> Team:
-        self.team = self._placement.open_team()
-        return self.team
+        return self.take(self._placement.open_team())
+
+    def take(self, team: Team) -> Team:
+        self.team = team
+        self._driver.post.meet(team.size, 0 if self._placement.backend == "local" else None)
+        return team
 
     def exchange(self, now: float, is_wanted: Callable[[], bool]) -> None:
         """Waiting for a new team ends when the search is no longer wanted."""
@@ -37,8 +41,8 @@ class Crew:
         driver = self._driver
         for notice, worker in driver.notices(now):
             team.notify(notice, worker)
-        while driver.tasks:
-            team.submit(driver.tasks.pop())
+        while driver.post.tasks:
+            team.submit(driver.post.tasks.pop())
         for report in team.poll(_POLL_SECONDS if driver.blocked else 0):
             driver.receive(report)
         if (room := team.room()) > team.size and room != self.recovery.refused_room:

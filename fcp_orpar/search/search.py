@@ -14,7 +14,7 @@ from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
 from fcp_orpar.machine.state import BUDGET
 from fcp_orpar.search.crew import Crew
-from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.driver.driver import Driver
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.placement import Placement
 from fcp_orpar.search.statistics import Account
@@ -58,8 +58,9 @@ class Search:
         self._query = begun or Query(engine, label, argument)
         engine.memory[WANT_PATHS] = paths or options.unordered
         engine.memory[A.MEMORY_LIMIT] = placement.settings.search_limit or engine.memory.limit
-        self._driver = Driver(self._query, placement.settings, placement.first_wait, in_bulk=True)
-        self._driver.patience = placement.patience
+        may_stop = paths or options.limit is not None
+        self._driver = Driver(self._query, placement.settings, placement.first_wait, True, may_stop)
+        self._driver.patience.seconds = placement.patience
         self._crew = Crew(placement, self._driver)
         self._account = Account(placement, self._driver, self._crew)
         try:
@@ -75,7 +76,7 @@ class Search:
     def may_have_more(self) -> bool:
         """False if the last answer left no choice point, and no other query has run since."""
         driver, query = self._driver, self._query
-        if self._is_closed or driver.answers or driver.is_sharing:
+        if self._is_closed or driver.answers or driver.ledger.pending:
             return not self._is_closed
         return query.is_aside or self._engine.memory[R.B] != query.base
 
@@ -117,14 +118,15 @@ class Search:
             if self._options.progress:
                 self._show_progress(now)
         self._account.note_step(team_time)
-        if driver.tasks or (
+        if driver.post.tasks or (
             self._is_about_to_share() if self._crew.team is None else not self._is_streaming()
         ):
             self._crew.exchange(team_time, self._is_wanted)
 
     def _is_about_to_share(self) -> bool:
         has_choices = self._engine.memory[R.B] != self._query.base
-        return has_choices and self._placement.should_prepare(self._driver.inferences)
+        is_near = has_choices and self._placement.should_prepare(self._driver.runner.inferences)
+        return is_near or bool(self._driver.ledger.pending)
 
     def _is_wanted(self) -> bool:
         self._engine.check_deadline()
@@ -149,9 +151,9 @@ class Search:
 
     def _drive(self, now: float) -> float:
         """Let the driver do a little. Returns the time on the team's clock."""
-        before = self._driver.inferences
+        before = self._driver.runner.inferences
         self._driver.step(now, self._slice)
-        took, done = time.monotonic() - now, self._driver.inferences - before
+        took, done = time.monotonic() - now, self._driver.runner.inferences - before
         self._account.busy += took
         if took > _SLICE_SECONDS or 2 * done > self._slice or self._engine.memory[BUDGET] <= 0:
             fitting = int(self._slice * _SLICE_SECONDS / max(took, 1e-6))
@@ -164,7 +166,7 @@ class Search:
         self._is_closed, self._account.ended = True, self._placement.now()
         if self._watcher is not None:
             self._watcher.close()
-        self._driver.finished = True
+        self._driver.finish()
         self._driver.answers.clear()
         try:
             if self._crew.team is not None:

@@ -82,15 +82,16 @@ class SimulatedSearch(Search):
         self._simulated = placement = SimulatedPlacement(engine, options, cluster, faults)
         self._cluster = cluster
         super().__init__(engine, label, argument, options, paths, placement=placement)
-        self._crew.team, self._account.origin = placement.team, 0.0
+        self._crew.take(placement.team)
+        self._account.origin = 0.0
 
     def _drive(self, now: float) -> float:
         driver, team = self._driver, self._simulated.team
-        calls = driver.inferences + driver.retraced
+        calls = driver.runner.inferences + driver.runner.retraced
         # The program's own time limits are on the real clock.
         out_of_time = any(deadline <= time.monotonic() for deadline in self._engine.alarms.values())
         driver.step(now if out_of_time else team.now, self._simulated.settings.scaled(LONGEST_SLICE))
-        calls = driver.inferences + driver.retraced - calls
+        calls = driver.runner.inferences + driver.runner.retraced - calls
         team.spend(calls)
         self._account.busy += calls / self._cluster.speed
         return team.now
@@ -98,7 +99,7 @@ class SimulatedSearch(Search):
     def statistics(self) -> dict[str, Any]:
         """One worker's time is that of the inferences whose results were used, so nothing runs twice."""
         seconds = self._simulated.now()
-        alone = (self._driver.inferences + self._driver.released) / self._cluster.speed
+        alone = self._driver.useful / self._cluster.speed
         statistics = super().statistics()
         statistics["driver"]["node"] = "simulated-0"
         return statistics | {

@@ -7,7 +7,7 @@ import time
 from typing import Any
 
 from fcp_orpar.search.crew import Crew
-from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.driver.driver import Driver
 from fcp_orpar.search.placement import Placement
 from fcp_orpar.tracer.timeline import Timeline
 
@@ -49,16 +49,16 @@ class Account:
 
     def _note_span(self, team_time: float) -> None:
         driver, (_, busy, explored, traced) = self._driver, self._noted
-        self._noted = (team_time, self.busy, driver.inferences, driver.retraced)
+        self._noted = (team_time, self.busy, driver.runner.inferences, driver.runner.retraced)
         if seconds := self.busy - busy:
-            explored, traced = driver.inferences - explored, driver.retraced - traced
+            explored, traced = driver.runner.inferences - explored, driver.runner.retraced - traced
             self._timeline.add(self.elapsed - seconds, seconds, explored or not traced, traced, 0)
 
     def statistics(self) -> dict[str, Any]:
         from fcp_orpar.report.recording import segment_rows, timeline_rows
 
         self._note_span(self._noted[0])
-        counters, history, options = self.counters(), self._driver.history, self._placement.options
+        counters, history, options = self.counters(), self._driver.ledger.history, self._placement.options
         workers = counters["workers"]
         for each in workers:
             spans = each.get("timeline", ())
@@ -68,10 +68,16 @@ class Account:
 
     def counters(self) -> dict[str, Any]:
         driver = self._driver
-        own = {"inferences": driver.inferences, "retraced": driver.retraced, "busy_seconds": self.busy}
+        own = {
+            "inferences": driver.runner.inferences,
+            "retraced": driver.runner.retraced,
+            "busy_seconds": self.busy,
+        }
         team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0, "refused": 0}
         if self._crew.team is not None:
             team = dict(self._crew.team.statistics() if self.ended is None else self._crew.team.close())
+        for name in ("tasks", "task_bytes"):
+            team[name] += getattr(driver.post.pool, name)
         place = {"pid": os.getpid(), "node": os.uname().nodename}
         workers = [dict(each) for each in team.get("workers", ())]
         workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._placement.workers)]

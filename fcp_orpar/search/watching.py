@@ -8,7 +8,7 @@ from typing import Any
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.report.progress import Estimate, Reading, open_bar
 from fcp_orpar.report.share import share_left_of
-from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.driver.driver import Driver
 
 _INTERVAL = {"ray": 1.0}  # asking actors for their counters takes messages
 _USUAL_INTERVAL = 0.25
@@ -33,7 +33,7 @@ class Watcher:
         if counted["backend"] != "local":  # where it is part of the first worker's
             busy += counted["driver"]["busy_seconds"]
         finished = share_left_of(self._memory, driver.front)
-        share = self._estimate.share(finished, driver.inferences + driver.released, inferences)
+        share = self._estimate.share(finished, driver.useful, inferences)
         at_work = min(round((busy - self._busy) / (seconds - self._seconds or 1)), workers)
         rate = (inferences - self._inferences) / (now - self._read)
         self._read, self._inferences, self._busy, self._seconds = now, inferences, busy, seconds

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,15 +12,18 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT
-from fcp_orpar.machine.paths import fences, steering
+from fcp_orpar.machine.paths import fences, prefixes, steering
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
+from fcp_orpar.machine.paths.steering import SHARED_RECORDS
 from fcp_orpar.machine.state import choice_kind, unfence
 from fcp_orpar.machine.store import cursor
 from fcp_orpar.machine.store import records as store
+from fcp_orpar.machine.store.tables import list_candidates
 from fcp_orpar.tracer.checks import fits_prefix_area
-from fcp_orpar.tracer.paths import Position
+from fcp_orpar.tracer.paths import Position, Prefix
 
 MOST_AT_ONCE = 64  # choice points that one split looks at
+_FEW = 64
 _ANY = L.CLAUSES | L.RANGE | L.TABLE
 
 
@@ -44,6 +48,11 @@ class Node:
 class Branch:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
+
+    @property
+    def length(self) -> int:
+        """Of the path."""
+        return (self._memory[R.PT] - self._memory[A.PATH]) // L.RECORD
 
     def node(self, choice: int) -> Node:
         memory = self._memory
@@ -80,16 +89,30 @@ class Branch:
     def fence_depth(self) -> int:
         return self._memory[self._memory.call(fences.newest_fence) + L.CHOICE_DEPTH]
 
-    def position(self, stop: int, path_top: int | None = None) -> bytes:
+    def prefix(self, stop: int, path_top: int | None = None) -> Prefix:
+        """Just before the call at depth `stop` on this branch."""
         memory = self._memory
-        start = memory[A.SCRATCH]
-        return memory.read(
-            start, memory.call(steering.write_position, start, path_top or memory[R.PT], stop, -1)
-        )
+        top = path_top or memory[R.PT]
+        shared = min(memory[SHARED_RECORDS], (top - memory[A.PATH]) // L.RECORD)
+        end = memory.call(prefixes.compress_path, memory[A.PATH] + shared * L.RECORD, top)
+        return Prefix(shared, memory.words[memory[A.SCRATCH] >> 3 : end >> 3].tolist(), stop)
 
-    def position_of(self, node: Node) -> bytes:
+    def prefix_of(self, node: Node) -> Prefix:
         """Just before the node's call."""
-        return self.position(node.depth, self._memory[node.choice + L.CHOICE_PT])
+        return self.prefix(node.depth, self._memory[node.choice + L.CHOICE_PT])
+
+    def load(self, prefix: Prefix) -> bool:
+        """Put a position in the PREFIX area, if it is well formed."""
+        memory = self._memory
+        if 8 * len(prefix.words) > 2 * L.HANDOVER_LOG:
+            return False
+        end = memory.write(memory[A.SCRATCH], array("q", prefix.words).tobytes())
+        return bool(memory.call(prefixes.expand_prefix, end, prefix.shared, prefix.stop))
+
+    def follow(self, prefix: Prefix) -> int:
+        """As `aim`."""
+        memory = self._memory
+        return memory.call(steering.aim, memory[A.PREFIX]) if self.load(prefix) else L.ASTRAY
 
     def aim(self, position: bytes) -> int:
         """Begin to trace. Returns ARRIVED, ASTRAY, or 0 if the machine has to run."""
@@ -98,6 +121,13 @@ class Branch:
             return L.ASTRAY
         memory.write(memory[A.PREFIX], position)
         return memory.call(steering.aim, memory[A.PREFIX])
+
+    def candidates(self, node: Node) -> Sequence[int]:
+        """Its alternatives, less those of a table that its index rules out, if that leaves few."""
+        memory = self._memory
+        if not node.kind & L.TABLE or (count := memory.call(list_candidates, node.choice, _FEW)) == _FEW:
+            return node.alternatives
+        return sorted(memory.words[memory[A.SCRATCH] >> 3 :][:count])
 
     def has(self, choice: int, alternative: int) -> bool:
         return bool(self._memory.call(steering.may_skip_to, choice, alternative))
@@ -138,7 +168,7 @@ class Branch:
         return set(memory.words[memory[A.SCRATCH] >> 3 : memory.call(steering.list_enclosing) >> 3])
 
     def path(self) -> list[int]:
-        return self.whole_path(Position((self._memory[R.PT] - self._memory[A.PATH]) // L.RECORD, (), 0))
+        return self.whole_path(Position(self.length, (), 0))
 
     def whole_path(self, position: Position) -> list[int]:
         """The records of a position, with those that it shares with this machine."""

@@ -27,7 +27,7 @@ from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
 from fcp_orpar.tracer.loads import LOADS, Measure
 from fcp_orpar.tracer.patience import Patience
-from fcp_orpar.tracer.settings import LONGEST_SLICE, Settings
+from fcp_orpar.tracer.settings import FIRST_ROOM, LONGEST_SLICE, Settings
 from fcp_orpar.tracer.splitting import BASIC, SPLITS
 from fcp_orpar.tracer.timeline import Timeline
 from fcp_orpar.tracer.transfers import Mover
@@ -56,13 +56,16 @@ class Explorer:
         self._core = core = spares.borrow(self, settings.memory_limit)
         core.functions = dict(functions or {})
         self._memory = core.memory
-        self._memory[A.MEMORY_LIMIT] = settings.search_limit or settings.memory_limit
+        self._allow_memory(FIRST_ROOM)
         self._memory[SPECULATIVE] = 1
         self._journal = Journal(core, index)
         self._divider = Divider(core.memory, index, settings.unordered)
         self._melter = Melter(core)
         self._mover = Mover(core.memory, self._melter, index, settings)
-        self._tasks: deque[M.Task] = deque()
+        self._tasks: deque[tuple[M.Task, bool]] = deque()  # each with whether the driver assigned it
+        self._quantum = 0  # inferences between looks for work to park; 0 if it never parks any
+        self._is_asking = False
+        self._to_park = 0
         self._work: Work | None = None
         self._dead: dict[int, None] = {}
         self._heard = 0.0
@@ -79,6 +82,12 @@ class Explorer:
         self._timeline = Timeline()
         self._epoch = 0.0 if speed else time.time() - time.monotonic()
 
+    def _allow_memory(self, room: int) -> None:
+        """Work that may be thrown away gets no more than the search has been seen to need."""
+        memory = self._memory
+        limit = memory[A.MEMORY_LIMIT] = min(room, self._settings.search_limit or memory.limit)
+        memory[A.HEAP_END] = memory[A.HEAP] + A.heap_size(limit)
+
     def _credit(self) -> int:
         allowed = self._released + self._settings.lookahead
         if self._work and self._work.active and self._work.active.piece.segment == self._awaited[0]:
@@ -90,36 +99,64 @@ class Explorer:
         return self._work is None and not self._tasks and self._credit() > 0
 
     @property
+    def is_asking(self) -> bool:
+        return self._is_asking
+
+    @property
+    def paced(self) -> bool:
+        return self._quantum > 0
+
+    @property
     def runnable(self) -> bool:
         if self._work is None:
-            return bool(self._tasks) and self._tasks[0].frozen <= self._melter.newest
+            return bool(self._tasks) and self._tasks[0][0].frozen <= self._melter.newest
         return self._leased and (self._credit() > 0 or self._work.must_announce)
 
     def accept(self, task: bytes) -> None:
-        self._tasks.append(M.Task(*M.unpack(task)))
+        self._tasks.append((M.Task.of(M.unpack(task)), False))
+        self._is_asking = False
 
     def step(self, now: float) -> None:
         started, memory, segment = self._clock(), self._memory, 0
-        explored, traced = memory[INFERENCES], memory[RETRACED]
+        explored, traced, melted = memory[INFERENCES], memory[RETRACED], self._mover.melted
         self._leased = now - self._heard < M.LEASE_SECONDS
         self._journal.now = now
         if self._work is None:
-            self._begin(self._tasks.popleft())
+            self._begin(*self._tasks.popleft())
         if self._work is not None:
             self._journal.allow(self._credit())
             self._core.before_output = self._work.before_output
             was_tracing, segment = self._work.tracing, self._work.segment
-            self._work.advance(self._slice)
+            self._work.advance(min(self._slice, self._until_look(self._work)))
             self._memory[ATTENTION] = 0
             self._lengthen_slice(self._clock() - started)
             if was_tracing and self._dead:
                 self._work.abort(self._dead)
-            self._retire()
+            self._look(self._work)
+        self._retire()
         explored, traced = memory[INFERENCES] - explored, memory[RETRACED] - traced
+        self._journal.setting_out += traced + self._settings.copying(self._mover.melted - melted)
         seconds = self._clock() - started
         self._busy += seconds
         seconds = (explored + traced) / self._speed if self._speed else seconds
         self._timeline.add(self._epoch + now, seconds, explored, traced, segment)
+
+    def _until_look(self, work: Work) -> int:
+        """The path is first noted soon after a piece begins, so that its top choice points count as old."""
+        if not self._quantum or work.tracing:
+            return self._slice
+        elapsed = work.ages.elapsed
+        return max(self._quantum >> 3 if elapsed is None else self._quantum - elapsed, 1)
+
+    def _look(self, work: Work) -> None:
+        if not work.is_at_call:
+            return
+        if work.segment == self._to_park:
+            work.park(self._quantum or self._grain)
+        elif self._quantum and work.ages.elapsed is None:
+            work.ages.note()
+        elif self._quantum and (work.ages.elapsed or 0) >= self._quantum:
+            work.shed(self._quantum >> 1)
 
     def _lengthen_slice(self, seconds: float) -> None:
         """Each slice costs a tenth of a millisecond, so those of fast code may be longer."""
@@ -127,14 +164,14 @@ class Explorer:
         doubled = min(2 * self._slice, self._longest)
         self._slice = 4 * min(self._slice, self._longest) if is_brief else doubled
 
-    def _begin(self, task: M.Task) -> None:
+    def _begin(self, task: M.Task, is_assigned: bool) -> None:
         if task.frozen in self._melter.states:
             program = self._melter.program
-            self._work = Work(self._core, self._journal, self._divider, self._mover, task)
+            self._work = Work(self._core, self._journal, self._divider, self._mover, task, is_assigned)
             if self._melter.program is not program:
                 self._measure = LOADS[self._settings.load](self._memory)
             self._work.abort(self._dead)
-            self._slice = self._grain
+            self._slice = max(self._grain, min(self._quantum, self._longest))
             self._patience.begin(self._memory[INFERENCES])
         else:
             for segment, *_ in task.pieces:
@@ -144,16 +181,22 @@ class Explorer:
         if self._work is not None and self._work.finished:
             self._work = self._core.before_output = None
             self._patience.finish(self._memory[INFERENCES])
+            self._to_park = 0
 
     def split(self, labels: bytes = b"") -> bytes | None:
         self._slice = self._grain
         done, patience = self._memory[INFERENCES], self._patience
         if self._work is None:
             return None
+        if self._settings.may_pace and self._work.is_at_call and self._work.is_on_chain:
+            self._quantum = self._quantum or self._settings.shortest_quantum
+            return None
         records = (self._memory[R.PT] - self._memory[A.PATH]) // L.RECORD - self._work.task.shared
         source = 0 if self._work.has_spare else self._divider.oldest_source()
         if (remaining := patience.remaining(done, source, records, self._work.has_spare)) > 0:
             self._slice = max(self._grain, min(remaining, self._longest))
+            return None
+        if self._quantum and patience.worked(done) < 2 * self._settings.shortest_quantum:
             return None
         strategy = self._strategy
         if strategy is not BASIC and not self._work.tracing:
@@ -163,7 +206,7 @@ class Explorer:
             self._slice = max(self._grain, min(patience.worked(done) >> 2, self._longest))
             return None
         patience.split(done, source, records)
-        return M.pack(task if task.copy else task[:-1])
+        return task.pack()
 
     def labels(self) -> bytes:
         return self._mover.told_labels()
@@ -182,6 +225,27 @@ class Explorer:
             self._awaited = (content[1], self._journal.sent + self._settings.lookahead)
         elif kind == M.ABORT:
             self._abort(*content)
+        elif kind == M.PACE:
+            self._quantum, self._journal.silence = content
+        elif kind == M.ASSIGN:
+            self._take_assigned(*content)
+        elif kind == M.PASS:
+            self._is_asking = False
+        elif kind == M.ROOM:
+            self._allow_memory(content[0])
+        elif kind == M.PARK:
+            self._to_park = content[0]
+            if self._work is not None and self._work.segment == self._to_park:
+                self._look(self._work)
+                self._retire()
+
+    def _take_assigned(self, quantum: int, silence: float, fields: list[Any]) -> None:
+        task = M.Task.of(fields)
+        if self._work is None and not self._tasks:
+            self._quantum, self._journal.silence, self._is_asking = quantum, silence, False
+            self._tasks.append((task, True))
+        else:  # it has found work of its own meanwhile
+            self._journal.report_unbegun(task.pieces[0].segment, M.MORE, [M.PARKED, []])
 
     def _abort(self, segments: list[int], states: list[int]) -> None:
         self._dead.update(dict.fromkeys(segments))
@@ -196,7 +260,11 @@ class Explorer:
             self._retire()
 
     def reports(self) -> list[bytes]:
-        reports, self._journal.reports = self._journal.reports, []
+        """An explorer that is paced asks the driver for parked work before it turns to its scheduler."""
+        is_free = self._work is None and not self._tasks
+        reports = self._journal.take_reports(M.BUSY if not is_free else M.ASKING if self._quantum else M.IDLE)
+        if reports:
+            self._is_asking = is_free and self.paced
         return reports
 
     def interrupt(self) -> None:

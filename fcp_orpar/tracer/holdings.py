@@ -8,7 +8,8 @@ from itertools import count, pairwise
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.paths.steering import may_be_cut
+from fcp_orpar.machine.paths.cutting import may_be_cut
+from fcp_orpar.machine.paths.strides import NEXT_LINK
 from fcp_orpar.machine.state import choice_kind
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.branch import Branch, Node
@@ -39,8 +40,13 @@ class Divider:
         self._unordered = unordered
         self._numbers = count()
 
-    def hold(self, node: Node, first: int, end: int | None) -> Held:
-        return Held(M.Piece(M.segment_number(self._owner, next(self._numbers)), node.depth, first, end), node)
+    def new_segment(self) -> int:
+        return M.segment_number(self._owner, next(self._numbers))
+
+    def hold(self, node: Node, first: int, end: int | None, stride: M.Stride | None = None) -> Held:
+        return Held(
+            M.Piece(self.new_segment(), node.depth, first, end, None if end is not None else stride), node
+        )
 
     def private_nodes(self, shareable: int | None = None) -> list[Node]:
         """The oldest unfenced choice points, up to the last of at most so many that can be shared."""
@@ -61,10 +67,18 @@ class Divider:
                 return self._memory[choice + L.CHOICE_RETRY]
         return 0
 
-    def fence(self, nodes: list[Node]) -> list[Held]:
-        """Fence the oldest private choice points, and make a segment of what each has left."""
+    def fence(self, nodes: list[Node], stride: M.Stride | None = None) -> list[Held]:
+        """Fence the oldest private choice points, and make a segment of what each has left.
+
+        The end of the machine's stride goes with the chain's choice point.
+        """
         self._branch.fence(nodes[-1].choice)
-        return [self.hold(node, node.alternatives[0], None) for node in nodes if node.holds_work]
+        link, self._memory[NEXT_LINK] = self._memory[NEXT_LINK], 0
+        return [
+            self.hold(node, node.alternatives[0], None, stride if node.depth == link else None)
+            for node in nodes
+            if node.holds_work
+        ]
 
     def carve(self, held: Held, given: list[range]) -> list[tuple[Held, bool]]:
         """Cut a piece where the given runs begin and end. Each part, rightmost first, and whether it goes."""
@@ -76,7 +90,10 @@ class Divider:
         parts = [
             (
                 self.hold(
-                    held.node, alternatives[a], alternatives[b] if b < len(alternatives) else held.piece.end
+                    held.node,
+                    alternatives[a],
+                    alternatives[b] if b < len(alternatives) else held.piece.end,
+                    held.piece.stride,
                 ),
                 a in starts,
             )
@@ -87,5 +104,5 @@ class Divider:
     def gift(self, held: Held, for_driver: bool = False) -> M.Gift:
         node, piece = held.node, held.piece
         may_cut = node.kind & (L.CUTS | L.TABLE)
-        certain = self._unordered and not may_cut and not self._memory.call(may_be_cut, node.choice)
+        certain = self._unordered and not may_cut and not self._memory.call(may_be_cut, node.choice, True)
         return M.Gift(piece.segment, node.depth, piece.first, node.length, for_driver, certain)

@@ -23,6 +23,7 @@ from fcp_orpar.machine.primitives.control import BALL_SIZE
 from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.items import renumber_atoms
+from fcp_orpar.tracer.paths import Prefix
 
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
 _BAG_ALERT = 1 << 20
@@ -36,7 +37,9 @@ class Journal:
         self._memory = core.memory
         self._worker = worker
         self.recorder = core.output = Recorder()
-        self.reports: list[bytes] = []
+        self._batches: list[M.Batch] = []
+        self.setting_out = 0
+        self.silence = 0.0  # seconds for which what is not bulky may wait
         self.sent = 0  # the weight of all reports
         self.events: list[list[Any]] = []
         self.has_output = False
@@ -75,7 +78,8 @@ class Journal:
         """Nobody sees findall results until their bag is closed, so a few can wait for the next report."""
         is_bulky = len(self.events) > _FEW or self._weight > _FEW
         is_overdue = self.now - self._since > _LONGEST_SILENCE
-        return is_bulky or is_overdue or any(event[0] != M.ITEMS for event in self.events)
+        is_due = self.now - self._since >= self.silence and any(event[0] != M.ITEMS for event in self.events)
+        return is_bulky or is_overdue or is_due
 
     def collect_logs(self, private_bag: int | None) -> None:
         """Make events of what the machine has logged, except in the bags from this depth down."""
@@ -118,32 +122,32 @@ class Journal:
             self.has_output = True
             self.recorder.allow_guess(False)
 
-    def report(self, segment: int, ending: int, position: bytes | None = None, race: int = 0) -> None:
+    def report(
+        self, segment: int, ending: int, position: Prefix | None = None, race: int = 0, successor: int = 0
+    ) -> None:
         memory = self._memory
         weight = self._weight + self._allowed - memory[ANSWERS_LEFT]
         self._allowed = memory[ANSWERS_LEFT]
         atoms = [self._core.atoms.by_number[number] for number in self._atoms]
-        work = memory[INFERENCES] - self._inferences
-        self._send(
-            M.Batch(
-                segment,
-                self._worker,
-                self.events,
-                ending,
-                position,
-                memory[READS],
-                work,
-                weight,
-                atoms,
-                race,
-            )
-        )
+        found = (memory[READS], self._work(), weight, atoms, race, successor)
+        self._batches.append(M.Batch(segment, self._worker, self.events, ending, position, *found))
+        self.sent += weight
         memory[READS] = 0
         self._reset()
 
-    def report_unbegun(self, segment: int, ending: int, *events: list[Any]) -> None:
-        self._send(M.Batch(segment, self._worker, list(events), ending, None, 0, 0, 0, [], 0))
+    def _work(self) -> int:
+        return self._memory[INFERENCES] - self._inferences
 
-    def _send(self, batch: M.Batch) -> None:
-        self.sent += batch.weight
-        self.reports.append(M.pack(batch))
+    def report_unbegun(self, segment: int, ending: int, *events: list[Any]) -> None:
+        self._batches.append(M.Batch(segment, self._worker, list(events), ending))
+
+    def report_dropped(self, segment: int, ending: int) -> None:
+        """Whatever has happened since the last report is for the driver to repeat."""
+        self._batches.append(M.Batch(segment, self._worker, [], ending, inferences=self._work()))
+
+    def take_reports(self, state: int) -> list[bytes]:
+        batches, self._batches = self._batches, []
+        if batches:
+            batches[-1] = batches[-1]._replace(setting_out=self.setting_out, state=state)
+            self.setting_out = 0
+        return [*map(M.pack, batches)]

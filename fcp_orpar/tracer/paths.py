@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 import struct
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ _HEADER = struct.Struct("qqqq")
 _RUN = re.compile(r"(\d+):(-?\d+)(?:x(\d+))?", re.ASCII)
 ROOT = "0"
 _MOST_RECORDS = 4 * L.MAX_PATH
+_MALFORMED = "a prefix is cut short, or is too long"
 
 
 class Position(NamedTuple):
@@ -42,10 +43,38 @@ class Position(NamedTuple):
     def depth(self) -> int:
         return self.stop or self.records[-2]
 
-    def before_alternative(self, length: int, depth: int, alternative: int) -> Position:
-        """Where an alternative begins, of the call at `depth`, which has `length` records above it."""
-        shared = min(self.shared, length)
-        return Position(shared, [*self.records[: 2 * (length - shared)], depth, alternative], 0)
+
+class Prefix(NamedTuple):
+    """A position with its records compressed, as messages carry it. A long chain costs it nothing."""
+
+    shared: int
+    words: Sequence[int]
+    stop: int = 0
+
+    def position(self) -> Position:
+        return Position(self.shared, expand(self.words), self.stop)
+
+    def above(self, length: int) -> Prefix:
+        """Its first `length` records, counting those that are left out."""
+        words, index, left = self.words, 0, length - self.shared
+        while left > 0 and index < len(words):
+            count = max(-words[index], 1)
+            if count > left:
+                return Prefix(self.shared, [*words[:index], -left, *words[index + 1 : index + 3]])
+            left -= count
+            index += 3 if words[index] < 0 else 2
+        return Prefix(min(self.shared, length), words[:index])
+
+    def then(self, depth: int, alternative: int, count: int = 1, step: int = 0) -> Prefix:
+        """With more records: this one, and others like it at equal steps, `count` in all."""
+        last = sum(times * each for times, each, _ in _spelled(self.words))
+        more = (1 - count, step, alternative) if count > 1 else ()
+        return Prefix(self.shared, [*self.words, depth - last, alternative, *more])
+
+    @property
+    def length(self) -> int:
+        """Of the records that are not left out."""
+        return sum(count for count, _, _ in _spelled(self.words))
 
 
 def _runs(records: Sequence[int]) -> list[tuple[int, int, int]]:
@@ -59,15 +88,23 @@ def compress(records: Sequence[int]) -> list[int]:
     return [word for step, taken, count in _runs(records) for word in (-count, step, taken)[count == 1 :]]
 
 
-def expand(words: Sequence[int]) -> list[int]:
-    records: list[int] = []
+def _spelled(words: Sequence[int]) -> Iterator[tuple[int, int, int]]:
+    """The count, the step and the alternative of each run."""
     remaining = iter(words)
-    depth = 0
     for word in remaining:
         count, step = (-word, next(remaining, None)) if word < 0 else (1, word)
         alternative = next(remaining, None)
-        if step is None or alternative is None or len(records) // 2 + count > _MOST_RECORDS:
-            raise ValueError("a prefix is cut short, or is too long")
+        if step is None or alternative is None:
+            raise ValueError(_MALFORMED)
+        yield count, step, alternative
+
+
+def expand(words: Sequence[int]) -> list[int]:
+    records: list[int] = []
+    depth = 0
+    for count, step, alternative in _spelled(words):
+        if len(records) // 2 + count > _MOST_RECORDS:
+            raise ValueError(_MALFORMED)
         for _ in range(count):
             depth += step
             records += (depth, alternative)

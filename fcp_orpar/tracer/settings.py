@@ -10,6 +10,11 @@ from fcp_orpar.tracer.splitting import DEFAULT_SPLIT
 DEFAULT_GRAIN = 50_000
 DEFAULT_LOOKAHEAD = 100_000
 LONGEST_SLICE = 500_000  # inferences: a few milliseconds of native code
+FIRST_ROOM = 32 << 20  # the memory that an explorer may use until it hears otherwise
+import os
+
+_SHORTEST_QUANTUM = int(os.getenv("SQ", 4))  # grains
+_BYTES_AN_INFERENCE = 32
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,19 @@ class Settings:
     load: str = DEFAULT_LOAD
     search_limit: int | None = None  # a lower memory limit than the one that the machine is laid out for
     pace: float = 1.0  # the speed of a simulated machine, against a real one's
+
+    @property
+    def may_pace(self) -> bool:
+        """Neither Shapiro's basic algorithm nor a search for answers in any order keeps to the left."""
+        return self.grain > 0 and not self.unordered
+
+    @property
+    def shortest_quantum(self) -> int:
+        return _SHORTEST_QUANTUM * self.grain
+
+    def copying(self, size: int) -> int:
+        """The inferences that take as long as copying so many bytes."""
+        return round(size * self.pace / _BYTES_AN_INFERENCE)
 
     def scaled(self, inferences: int) -> int:
         """As many as take the time that these take on a real machine."""

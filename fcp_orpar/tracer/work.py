@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container, Sequence
+from dataclasses import replace
 
 from fcp_orpar.engine.core import Core
 from fcp_orpar.machine import areas as A
@@ -11,40 +13,54 @@ from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.paths.fences import PIECE, SHARED_DEPTH
 from fcp_orpar.machine.paths.handover import hand_over
 from fcp_orpar.machine.paths.speculation import TRACING
-from fcp_orpar.machine.paths.steering import PATH_ALERT, SHARED_RECORDS, forget_logged_paths
+from fcp_orpar.machine.paths.steering import PATH_ALERT, SHARED_RECORDS, find_choice, forget_logged_paths
+from fcp_orpar.machine.paths.strides import (
+    LAST_LINK,
+    LINK_CLAUSE,
+    LINK_RECORD,
+    LINK_SPRUNG,
+    LINK_STEP,
+    NEXT_LINK,
+)
 from fcp_orpar.machine.primitives.bags import BAG_TOP, WANT_PATHS
 from fcp_orpar.machine.state import BUDGET, DETAIL
 from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.ages import Aged, Ages
 from fcp_orpar.tracer.branch import Branch, Node
 from fcp_orpar.tracer.holdings import Divider, Held
 from fcp_orpar.tracer.journal import Journal
-from fcp_orpar.tracer.paths import Position
+from fcp_orpar.tracer.paths import Prefix
 from fcp_orpar.tracer.splitting import Strategy
 from fcp_orpar.tracer.transfers import WORTH_COPYING, Mover
 
 
 class Work:
-    def __init__(self, core: Core, journal: Journal, divider: Divider, mover: Mover, task: M.Task) -> None:
+    def __init__(
+        self, core: Core, journal: Journal, divider: Divider, mover: Mover, task: M.Task, is_assigned: bool
+    ) -> None:
+        """The driver knows who has a task that it has assigned."""
         self._core, self._journal, self._divider, self._mover = core, journal, divider, mover
         self._memory = memory = core.memory
         self._branch = Branch(memory)
         self.task = task
         self._state = mover.state_of(task)
-        self._unplaced = [M.Piece(*piece) for piece in task.pieces]  # until the tracer arrives
+        self._unplaced = list(task.pieces)  # until the tracer arrives
         self._held: list[Held] = []  # the leftmost last
         self.active: Held | None = None
         self._floor = 0  # the depth of the newest fence, unless a cut has removed it
         self._hidden = 0  # inferences that a tracer would repeat inside finished findalls
         self._open_bag: int | None = None
         self._announced = False  # the driver knows who has the active segment
+        self._is_assigned = is_assigned
+        self.ages = Ages(memory)
         goal = mover.set_out(task)
         journal.begin(self._state.atoms)
         memory[SHARED_RECORDS] = task.shared
         memory[PATH_ALERT] = memory[A.PATH] + (task.shared + L.MAX_PATH) * L.RECORD
-        memory[PIECE] = memory[TRACING] = 0
+        memory[PIECE] = memory[TRACING] = memory[NEXT_LINK] = memory[LINK_SPRUNG] = 0
         if goal is None:
             self._hidden = WORTH_COPYING
-        self._on(L.ARRIVED if goal is None else self._branch.aim(goal.pack()))
+        self._on(L.ARRIVED if goal is None else self._branch.follow(goal))
 
     @property
     def finished(self) -> bool:
@@ -104,20 +120,23 @@ class Work:
             self._publish_bags()
             self._collect()
             self._memory.call(hand_over)
-        elif reason in (L.FENCED, L.FAILED):
+        elif reason in (L.FENCED, L.FAILED, L.LINKED):
             self._collect()
             self._note_cut()
-            self._finish(M.DONE)
-            self._mover.at_fence = self.finished
+            if reason == L.LINKED:
+                self._finish(M.LINKED, self._branch.prefix(self._memory[R.DEPTH] + 1))
+            else:
+                self._finish(M.DONE)
+            self._mover.at_fence, self._mover.at_call = self.finished, reason == L.LINKED
         elif reason == L.RACE and self._memory[DETAIL] & L.RACE_SIBLINGS:
             self._collect()
             self._note_cut()
-            self._finish(M.DONE, self._branch.position(self._memory[R.DEPTH]), self._memory[DETAIL])
+            self._finish(M.DONE, self._branch.prefix(self._memory[R.DEPTH]), self._memory[DETAIL])
         elif reason in (L.YIELD, L.RACE, L.SUSPENDED):
             # The driver takes the rest of the segment from this call, and the bags with it.
             self._journal.collect_output()
             self._journal.collect_logs(None)
-            position = self._branch.position(self._memory[R.DEPTH] + (reason == L.SUSPENDED))
+            position = self._branch.prefix(self._memory[R.DEPTH] + (reason == L.SUSPENDED))
             self._finish(M.RETURNED, position, self._memory[DETAIL] if reason == L.RACE else 0)
         else:
             if reason == L.EXHAUSTED:
@@ -125,11 +144,18 @@ class Work:
                 self._memory[PIECE] = 0
                 self._held, held = [], self._held
                 self._return_unbegun([each.piece for each in held])
-            self._drop_active()
+            self._drop_active(M.CRAMPED if reason == L.EXHAUSTED else M.RETURNED)
 
     def _arrive(self) -> None:
-        self._branch.fence(self._memory[R.B])
+        memory = self._memory
         pieces, self._unplaced = self._unplaced, []
+        if self.task.stop:
+            self._branch.fence(memory.call(find_choice, pieces[0].depth))
+            self._floor = self._branch.fence_depth()
+            self._activate(Held(pieces[0], Node(0, memory[R.DEPTH], self._branch.length, 0, ())))
+            self._begin_stride(memory[R.PT], self._stride.step if self._stride else 0)
+            return
+        self._branch.fence(memory[R.B])
         for piece in pieces:
             choice = self._branch.choice_at(piece.depth)
             if choice is None or not self._branch.has(choice, piece.first):
@@ -141,18 +167,34 @@ class Work:
     def _begin_next(self) -> None:
         if self.active is not None and self._memory[PIECE]:
             self._branch.widen(self.active.node)
-        self.active = None
+        self.active, self._memory[NEXT_LINK] = None, 0
         self._forget_cut_pieces()
         if self._held:
-            memory = self._memory
-            self.active = held = self._held.pop()
+            held = self._held.pop()
             self._floor = self._branch.take(held.node, held.piece.first, held.piece.end)
-            memory[SHARED_RECORDS] = min(memory[SHARED_RECORDS], held.node.length)
-            memory[SHARED_DEPTH] = held.node.depth
-            self._journal.begin(self._state.atoms)
-            self._announced = False
-            if memory[WANT_PATHS]:
-                memory.call(forget_logged_paths)
+            self._activate(held)
+            self._begin_stride(self._memory[held.node.choice + L.CHOICE_PT], 0)
+
+    def _activate(self, held: Held) -> None:
+        memory, self.active = self._memory, held
+        memory[SHARED_RECORDS] = min(memory[SHARED_RECORDS], held.node.length)
+        memory[SHARED_DEPTH] = held.node.depth
+        self._journal.begin(self._state.atoms)
+        self._announced, self._is_assigned = self._is_assigned, False
+        self.ages.forget()
+        if memory[WANT_PATHS]:
+            memory.call(forget_logged_paths)
+
+    @property
+    def _stride(self) -> M.Stride | None:
+        return self.active.piece.stride if self.active else None
+
+    def _begin_stride(self, record: int, ahead: int) -> None:
+        """Its first link lies so many calls `ahead` of where the piece begins."""
+        if self.active is not None and (stride := self._stride):
+            memory = self._memory
+            memory[NEXT_LINK], memory[LINK_RECORD] = self.active.node.depth + ahead, record
+            memory[LINK_STEP], memory[LINK_CLAUSE], memory[LAST_LINK] = stride[:3]
 
     def _forget_cut_pieces(self) -> None:
         """A cut here may itself be pruned from the left, so the driver decides what becomes of these."""
@@ -165,15 +207,15 @@ class Work:
         for piece in pieces:
             self._journal.report_unbegun(piece.segment, M.RETURNED)
 
-    def _finish(self, ending: int, position: bytes | None = None, race: int = 0) -> None:
+    def _finish(self, ending: int, position: Prefix | None = None, race: int = 0) -> None:
         assert self.active is not None
-        self._journal.report(self.active.piece.segment, ending, position, race)
+        successor = self._stride.successor if self._stride else 0
+        self._journal.report(self.active.piece.segment, ending, position, race, successor)
         self._begin_next()
 
-    def _drop_active(self) -> None:
-        """Whatever has happened since the last report is for the driver to repeat."""
+    def _drop_active(self, ending: int = M.RETURNED) -> None:
         if self.active is not None:
-            self._return_unbegun([self.active.piece])
+            self._journal.report_dropped(self.active.piece.segment, ending)
         self._begin_next()
 
     def abandon(self) -> None:
@@ -191,8 +233,8 @@ class Work:
         if self.active is not None and self.active.piece.segment in dead:
             self._drop_active()
 
-    def _private_bag(self) -> Node | None:
-        bags = self._branch.oldest_private(L.BAG, 1)
+    def _private_bag(self, kinds: int = L.BAG) -> Node | None:
+        bags = self._branch.oldest_private(kinds, 1)
         return self._branch.node(bags[0]) if bags else None
 
     def _collect_logs(self) -> None:
@@ -212,9 +254,9 @@ class Work:
                 self._memory[PIECE] = 0
             self._forget_cut_pieces()
 
-    def _publish_bags(self) -> None:
+    def _publish_bags(self, kinds: int = L.BAG) -> None:
         """Leave the closing of every open bag to the driver."""
-        while (bag := self._private_bag()) is not None:
+        while (bag := self._private_bag(kinds)) is not None:
             choices = [choice for choice in self._branch.oldest_private() if choice <= bag.choice]
             self._expose([self._branch.node(choice) for choice in choices])
 
@@ -235,7 +277,7 @@ class Work:
             self._publish_bags()
         self._collect()
         bag = self._private_bag()
-        position = self._branch.position_of(bag) if bag else self._branch.position(self._memory[R.DEPTH] + 1)
+        position = self._branch.prefix_of(bag) if bag else self._branch.prefix(self._memory[R.DEPTH] + 1)
         self._journal.report(self.active.piece.segment, M.MORE, position)
         self._announced = True
 
@@ -256,16 +298,69 @@ class Work:
             self._branch.widen(self.active.node)
         if nodes:
             self._mover.labels.prune()
-            fresh += self._divider.fence(nodes)
+            fresh += self._divider.fence(nodes, self._stride)
             self._floor = memory[SHARED_DEPTH] = nodes[-1].depth
         if fresh:
             gifts = [self._divider.gift(held, bool(held.node.kind & L.BAG)) for held in fresh]
-            self._journal.events.append([M.GIFTS, self._branch.position_of(fresh[-1].node), gifts])
+            self._journal.events.append([M.GIFTS, self._branch.prefix_of(fresh[-1].node), gifts])
             self._held += [held for held in fresh if not held.node.kind & L.BAG]
+
+    @property
+    def is_at_call(self) -> bool:
+        return self.active is not None and self._memory[R.TARGET] != L.BACKTRACK
+
+    @property
+    def is_on_chain(self) -> bool:
+        """The oldest work that it could give away is all the rest of a long chain."""
+        nodes = [] if self.has_spare or self._memory[PIECE] else self._divider.private_nodes(1)
+        return bool(nodes and self.ages.chain_at(nodes[-1], math.inf))
+
+    def shed(self, least: int) -> None:
+        """Park all but the work that is nearest, and too small for a task of at least so many inferences."""
+        assert self.active is not None
+        rest = []
+        if self._memory[PIECE]:
+            node = self._branch.node(self.active.node.choice)
+            left = Held(self.active.piece._replace(first=[*node.alternatives[:1], 0][0]), node).alternatives
+            rest.append(replace(node, alternatives=left if node.alternatives else ()))
+        if aged := self.ages.worth_parking(least, rest):
+            self._expose([each.node for each in aged[len(rest) :]])
+        if self._park_held({each.node.depth: each for each in aged}, 2 * least):
+            self._report_progress()
+        self.ages.note()
+
+    def _park_held(self, aged: dict[int, Aged], usual: int) -> bool:
+        """True if the active segment has some to report."""
+        gifts = {gift.segment for event in self._journal.events if event[0] == M.GIFTS for gift in event[2]}
+        offers = []
+        for held in self._held:
+            if held.node.shareable:
+                offer = self.ages.offer(held, aged.get(held.node.depth) or Aged(held.node, usual)).pack()
+                if held.piece.segment in gifts:
+                    offers.append(offer)
+                else:
+                    self._journal.report_unbegun(held.piece.segment, M.MORE, [M.PARKED, [offer]])
+        self._held = [held for held in self._held if not held.node.shareable]
+        if offers:
+            self._journal.events.append([M.PARKED, offers])
+        return bool(gifts)
+
+    def park(self, usual: int) -> None:
+        """Hand everything back, to be taken up from this very call."""
+        assert self.active is not None
+        self._publish_bags(L.BAG | L.CATCH)  # the next holder will not know what has happened inside them
+        self._expose(self._divider.private_nodes())
+        self._park_held({}, usual)
+        self._collect()
+        rest = M.Piece(self.active.piece.segment, self._branch.fence_depth(), 0, None)
+        self._journal.events.append([M.PARKED, [M.Offer(rest, (), usual).pack()]])
+        self._return_unbegun([held.piece for held in self._held])
+        self._held = []
+        self._finish(M.MORE, self._branch.prefix(self._memory[R.DEPTH] + 1))
 
     def split(self, strategy: Strategy, labels: bytes) -> M.Task | None:
         """Only between slices, when the machine is about to call."""
-        if self.active is None or self._memory[R.TARGET] == L.BACKTRACK:
+        if not self.is_at_call:
             return None
         for private in (False, True):
             lacking = (
@@ -284,7 +379,7 @@ class Work:
         parts = self._divider.carve(held, runs)
         if len(parts) > 1:
             gifts = [self._divider.gift(part) for part, _ in parts]
-            event = [M.GIFTS, self._branch.position_of(held.node), gifts]
+            event = [M.GIFTS, self._branch.prefix_of(held.node), gifts]
             self._journal.report_unbegun(held.piece.segment, M.DONE, event)
         place = self._held.index(held)
         self._held[place : place + 1] = [part for part, goes in parts if not goes]
@@ -292,7 +387,7 @@ class Work:
 
     def _task_for(self, given: list[Held], labels: bytes) -> M.Task:
         pieces, deepest = [held.piece for held in given], given[-1].node
-        position = Position.unpack(self._branch.position_of(deepest))
+        position = self._branch.prefix_of(deepest)
         replay = deepest.depth - self._state.depth + self._hidden
         with self._branch.widened([self.active.node] if self.active and self._memory[PIECE] else []):
             return self._mover.task_for(self.task.frozen, position, pieces, replay, labels)

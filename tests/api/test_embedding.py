@@ -156,6 +156,6 @@ def test_a_loop_over_huge_terms_is_polled_after_a_few_calls(goal):
     solutions = Program(workers=1).solve(f"{lists}, ( true ; repeat, {goal}, fail )", lookahead=1)
     next(solutions)
     driver = solutions._search._driver
-    before = driver.inferences
+    before = driver.runner.inferences
     driver.step(0)
-    assert driver.inferences - before < 100
+    assert driver.runner.inferences - before < 100

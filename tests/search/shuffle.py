@@ -10,7 +10,7 @@ from fcp_orpar.engine.query import Query
 from fcp_orpar.loader import assembly
 from fcp_orpar.machine import layout
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
-from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.driver.driver import Driver
 from fcp_orpar.search.goals import Mode
 from fcp_orpar.terms.writer import format_term
 from fcp_orpar.tracer.explorer import Explorer
@@ -40,8 +40,8 @@ class Shuffled:
             for notice, worker in driver.notices(self.now):
                 for link in self.notices if worker is None else [self.notices[worker]]:
                     link.append(notice)
-            while driver.tasks:
-                self.tasks.append(driver.tasks.pop())
+            while driver.post.tasks:
+                self.tasks.append(driver.post.tasks.pop())
         else:
             self.step_worker(self.random.randrange(len(self.explorers)))
 
@@ -69,9 +69,11 @@ def transcript(source, goal, seed=None, workers=3, **settings):
     query = start(program, goal)
     engine.memory[WANT_PATHS] = 1
     settings = Settings(LIMIT, assembly.version(), **{"grain": 1} | settings)
-    driver = Driver(query, settings, None if seed is None else 1)
-    driver.patience = 0.05
-    driver._pacing.begin = lambda: setattr(driver._pacing, "_done", 0)  # share even where it does not pay
+    driver = Driver(query, settings, None if seed is None else 1, may_stop=seed is not None and seed % 3 > 0)
+    driver.post.meet(workers, None)
+    driver.patience.seconds = 0.05
+    pacing = driver.sharing.pacing
+    pacing.begin = lambda: vars(pacing).update(_done=0, _put_off=0)  # share even where it does not pay
     team = Shuffled(driver, settings, 0 if seed is None else workers, Random(seed))
     try:
         while not driver.finished:
@@ -85,7 +87,7 @@ def transcript(source, goal, seed=None, workers=3, **settings):
         text.write(f"<error {format_term(named(error.term), quoted=True)}>\n")
     finally:
         query.close()
-    return text.getvalue(), team.shared
+    return text.getvalue(), team.shared + driver.post.pool.tasks
 
 
 def named(term):

@@ -10,14 +10,13 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, small, tag
+from fcp_orpar.machine.cells import small
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.fences import fence_from, unfence_from_depth
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING
 from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP
 from fcp_orpar.machine.state import (
     REASON,
-    choice_arguments,
     choice_kind,
     label_field,
     newest_at_or_above,
@@ -37,59 +36,9 @@ RETRACED = QUERY.word()
 PATH_ALERT = QUERY.word()  # the path top at which the slice ends
 
 
-_LONGEST_CHAIN = 1000
-
-
 @kernel
 def find_choice(m: Memory, depth: int) -> int:
     return newest_at_or_above(m, depth)
-
-
-@inline
-def _holds_level(m: Memory, start: int, end: int, choice: int) -> bool:
-    for address in range(start, end, 8):
-        if tag(m[address]) == INT and m[address] >= m[A.CHOICES] and m[address] < choice:
-            return True
-    return False
-
-
-@inline
-def _continues_to_cut(m: Memory, environment: int, continuation: int, choice: int) -> bool:
-    for _ in range(0, _LONGEST_CHAIN, 1):
-        if environment == m[A.ENVIRONMENTS]:
-            return False
-        live = label_field(m, continuation, L.LABEL_LIVE)
-        for entry in range(live + 8, live + 8 + 8 * m[live], 8):
-            if _holds_level(m, environment + m[entry], environment + m[entry] + 8, choice):
-                return True
-        continuation = m[environment + L.ENVIRONMENT_CP]
-        environment = m[environment + L.ENVIRONMENT_PREVIOUS]
-    return True
-
-
-@kernel
-def may_be_cut(m: Memory, choice: int) -> bool:
-    """Whether the work left of a choice point's alternatives could prune them. In doubt, it could.
-
-    A cut needs a level from before the choice point, which must be live in a register, an environment
-    or a newer choice point. An exception needs a catch.
-    """
-    arity = label_field(m, m[R.TARGET], L.LABEL_ARITY)
-    if _holds_level(m, L.X, L.X + 8 * arity, choice) or _continues_to_cut(m, m[R.E], m[R.CP], choice):
-        return True
-    other = m[R.B]
-    for _ in range(0, _LONGEST_CHAIN, 1):
-        if other == 0:
-            return False
-        if other >= choice and (
-            _holds_level(m, choice_arguments(m, other), other, choice)
-            or _continues_to_cut(m, m[other + L.CHOICE_E], m[other + L.CHOICE_CP], choice)
-        ):
-            return True
-        if other < choice and choice_kind(m, other) & L.CATCH != 0:
-            return True
-        other = m[other + L.CHOICE_PREVIOUS]
-    return True
 
 
 @kernel

@@ -214,3 +214,19 @@ def tidy(m: Memory, predicate: int) -> None:
     if not in_use:
         S.purge(m, predicate)
     m[predicate + S.PREDICATE_PURGE_AT] = m[predicate + S.PREDICATE_DEAD] + (walked >> 2)
+
+
+@kernel
+def list_candidates(m: Memory, choice: int, most: int) -> int:
+    """List in SCRATCH, in any order, the numbers of up to `most` clauses that a call has yet to look at."""
+    generation = m[choice + GENERATION] >> 3
+    m[m[A.SCRATCH]] = m[choice + L.CHOICE_NEXT]
+    count = 1
+    for chain in range(choice + KEYED, choice + UNKEYED + 8, 8):
+        clause = m[chain] - INT
+        while clause != 0 and count < most:
+            if m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]:
+                m[m[A.SCRATCH] + 8 * count] = m[clause + S.CLAUSE_NUMBER]
+                count += 1
+            clause = m[clause + m[choice + LINK] - INT]
+    return count

@@ -21,7 +21,7 @@ from fcp_orpar.machine.paths.speculation import CHANGES
 from fcp_orpar.machine.paths.steering import has_soft_cut
 from fcp_orpar.machine.primitives.bags import BAG_TOP, ITEM_BAG, ITEM_SIZE, TRAILER
 from fcp_orpar.machine.store.records import GENERATION
-from fcp_orpar.search.driver import Driver
+from fcp_orpar.search.driver.driver import Driver, State, Trip
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.flat import flatten, ground_term
@@ -85,9 +85,30 @@ class Marker:
             return False
         return not self._memory.call(has_soft_cut)
 
+    def frontier(self, now: float) -> Position | None:
+        """The leftmost node that is still to be released, if it can be named now. It may take a step."""
+        driver, memory = self._driver, self._memory
+        if driver.state is State.RUNNING and not driver.runner.is_at_call:
+            driver.step(now, 0)
+        if driver.answers or self._branch.length > L.MAX_PATH:
+            return None
+        if driver.state is State.RUNNING and driver.runner.is_at_call:
+            return Position(0, self._branch.path(), memory[R.DEPTH] + 1)
+        if (front := driver.front) is None or driver.ledger.pending[-1].batch is not None:
+            return None
+        return Position(0, self._branch.whole_path(front), front.stop)
+
+    @property
+    def next_bag(self) -> int | None:
+        """The depth of the call that the driver is about to finish for the explorers."""
+        top = self._driver.ledger.top if self._driver.is_at_fence else None
+        return top.depth if top is not None and top.gift.for_driver else None
+
     def enclosing(self) -> set[int]:
         """The depths of the findalls and catches that are open, which a tracer runs in full once closed."""
-        return self._branch.enclosing() | self._driver.open_bags()
+        return self._branch.enclosing() | {
+            each.depth for each in self._driver.ledger.pending if each.gift.for_driver
+        }
 
     def mark(self, frontier: Position) -> Mark | None:
         """None if the bags are too large, or hold more than ground terms."""
@@ -134,7 +155,7 @@ class Marker:
         if self._memory[A.BAGS] + len(items) > self._memory[A.BAGS_END]:
             return False
         self._memory[BAG_TOP] = self._memory.write(self._memory[A.BAGS], items)
-        self._driver.jump(mark.position)
+        self._driver.trace_to(mark.position, Trip(is_jump=True))
         return True
 
     def _item(self, term: Value, bag: int) -> bytes:

@@ -72,7 +72,7 @@ class CheckpointedSearch(Search):
         super().__init__(engine, label, argument, options, paths)
         self._is_single = goal.mode not in (Mode.ALL, Mode.TALLY)  # such an answer is given again
         self.resumed = record.given.answers
-        self._driver.allows_races = False
+        self._driver.races.are_allowed = False
         self._marker = Marker(self._query, self._driver, goal.mode is Mode.COUNT)
         self._route = Route(self._marker, record.waypoints)
         standard = [stream for stream in engine.output.all() if isinstance(stream, TextOutput)]
@@ -99,7 +99,8 @@ class CheckpointedSearch(Search):
         self._undo.enter_context(signals.guarding())
         if self._record.finished:
             self._engine.warn(f"fcp-orpar: the search in {self._file} has ended; delete it to start afresh")
-            self._driver.finished = not self._is_single
+            if not self._is_single:
+                self._driver.finish()
 
     def _program_state(self) -> tuple[int, int, int]:
         engine = self._engine
@@ -116,7 +117,7 @@ class CheckpointedSearch(Search):
             signals.gate.set(False)
             return self._next_unseen()
         except PrologError:
-            if self._driver.is_jumping:
+            if self._driver.trip.is_jump:
                 self._refuse("does not fit this search")
             raise
         finally:
@@ -172,7 +173,7 @@ class CheckpointedSearch(Search):
 
     def _drive(self, now: float) -> float:
         # The end of a long findall is the best of waypoints, and it passes in one step.
-        is_due = now >= self._mark_due or self._driver.next_bag in self._route.enclosing
+        is_due = now >= self._mark_due or self._marker.next_bag in self._route.enclosing
         if (is_due or now >= self._jump_due) and self._record.obstacle is None:
             self._visit_route(now, is_due)
         if now >= self._save_due:
@@ -181,7 +182,7 @@ class CheckpointedSearch(Search):
         return now if self._driver.answers or self._driver.finished else super()._drive(now)
 
     def _visit_route(self, now: float, marks: bool) -> None:
-        frontier = self._driver.frontier(now)
+        frontier = self._marker.frontier(now)
         if frontier is None:
             return
         started, route = _clocks(), self._route

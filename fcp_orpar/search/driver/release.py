@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import deque
 
-from fcp_orpar.cuts.ledger import Segment
+from fcp_orpar.cuts.ledger import Ledger
+from fcp_orpar.cuts.segments import Segment
 from fcp_orpar.engine.world import World
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine.paths.speculation import EVERYTHING
@@ -15,13 +16,42 @@ from fcp_orpar.tracer.items import renumber_atoms, split_answers
 
 
 class Releaser:
-    def __init__(self, engine: World, in_bulk: bool) -> None:
-        self._in_bulk = in_bulk
+    def __init__(self, engine: World, ledger: Ledger, in_bulk: bool, unordered: bool) -> None:
+        self._ledger, self._in_bulk, self._unordered = ledger, in_bulk, unordered
+        self.inferences = self.reads = 0  # of the reports that were released
         self._engine = engine
         self.answers: deque[Answer | Logged] = deque()
         self.latest: Logged | None = None  # the answers of an explorer's that were released last
         self._early: set[bytes] = set()  # the paths of answers that were released ahead of their turn
         self._early_logs: dict[int, PathLog | None] = {}
+
+    def begin(self, segment: Segment) -> None:
+        """On the segment's next report."""
+        batch = segment.batch = segment.batches.popleft()
+        segment.events += batch.events
+        self._ledger.release(batch)
+        self._ledger.history.unused.discard(segment.number)
+        self.inferences += batch.inferences
+        self.reads |= batch.reads
+
+    def release_events(self, segment: Segment, batch: M.Batch) -> bytes | None:
+        """Until there are answers for the reader, or handovers for the machine, which are returned."""
+        segment.kept = 0
+        while segment.events and not self.answers:
+            kind, *content = segment.events.popleft()
+            if kind == M.OUTPUT:
+                self.output(*content)
+            elif kind == M.ANSWERS:
+                self.logged_answers(content[0], segment, batch)
+            elif kind == M.ITEMS:
+                self.items(content[0], segment, batch)
+            elif kind == M.GIFTS:
+                self._ledger.admit(len(content[1]))
+            elif kind == M.CUT:
+                self._ledger.prune(content[0] + 1, below=1)
+            elif kind == M.HANDOVERS:
+                return bytes(content[0])
+        return None
 
     def answer(self, image: bytes, logged: bytes, log: PathLog) -> None:
         path = log.next(logged)
@@ -61,6 +91,8 @@ class Releaser:
 
     def ahead_of_turn(self, segment: Segment, batch: M.Batch, is_next: bool) -> None:
         """For an unordered search: release the answers that no work to their left can take away."""
+        if not self._unordered or segment.dead:
+            return
         log = self._early_logs.pop(segment.number, PathLog())
         if is_next or batch.reads or not segment.certain or segment.basis.writes & EVERYTHING:
             log = None

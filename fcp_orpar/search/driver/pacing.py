@@ -1,0 +1,88 @@
+"""When the driver shares. Sharing that does not pay is tried ever more rarely, which bounds its cost."""
+
+from __future__ import annotations
+
+from fcp_orpar.cuts.segments import Segment
+from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
+
+_LONGEST_WAIT = 200_000_000  # inferences: a few seconds
+_HANDOVER_COST = 100  # in inferences, besides the tracing
+_TOLERATED_LOSS = 4  # waits
+_MOST_GIVEN_UP = 8
+_TIMES_FREEZING = 32
+
+
+class Pacing:
+    def __init__(self, settings: Settings, first_wait: int | None) -> None:
+        """With no `first_wait`, it never does."""
+        self._settings = settings
+        self._grain = max(settings.grain, 1)
+        self._scale = min(self._grain / settings.scaled(DEFAULT_GRAIN), 1)  # a small one: share at any cost
+        self._shortest = self._grain if self._scale < 1 else 4 * self._grain
+        self.is_on = first_wait is not None
+        self._wait = first_wait or 0
+        self._put_off = 0
+        self._done = 0  # by the driver, since it last shared
+        self._gain = 0.0
+        self._tried = False
+        self.give_up = 0
+
+    def worked(self, inferences: int) -> None:
+        self._done += inferences
+
+    def remaining(self) -> int:
+        return max(self._wait, self._put_off) - self._done
+
+    @property
+    def is_due(self) -> bool:
+        return self.is_on and self.remaining() <= 0
+
+    def put_off(self, inferences: int) -> None:
+        self._put_off = self._done + inferences
+
+    def is_worth(self, frozen_bytes: int) -> bool:
+        """Freezing is put off until the driver has worked for several times as long as it takes."""
+        self._wait = max(
+            self._wait, _TIMES_FREEZING * self._settings.copying(int(frozen_bytes * self._scale))
+        )
+        return self._done >= self._wait
+
+    def begin(self) -> None:
+        """The driver shares."""
+        paid = self._gain > 2 * self._wait or not self._tried
+        self._wait = self._shortest if paid else min(2 * self._wait, self._settings.scaled(_LONGEST_WAIT))
+        self._done, self._put_off, self._gain, self._tried = 0, 0, 0, True
+
+    def found_nothing(self) -> None:
+        self._done = self._put_off = 0
+        self._wait = max(min(2 * self._wait, self._settings.scaled(20 * DEFAULT_GRAIN)), self._grain)
+
+    def gained(self, inferences: int) -> None:
+        self._gain += inferences
+
+    def spent(self, retraced: int, handovers: int) -> None:
+        self._gain -= (3 * retraced + _HANDOVER_COST * handovers) * self._scale
+
+    @property
+    def is_losing(self) -> bool:
+        return self._gain < -_TOLERATED_LOSS * self._shortest
+
+    def was_cut_short(self) -> None:
+        """A branch that was handed over cut some of its explorer's choice points."""
+        self.give_up = min(self.give_up + 1, _MOST_GIVEN_UP)
+
+
+class Patience:
+    """How long the driver waits for the leftmost segment to come out of a scheduler's queue.
+
+    The workers may all be in branches that never end. For a parked segment, one is told to park its own.
+    """
+
+    def __init__(self) -> None:
+        self.seconds = 1.0
+        self._awaited: tuple[Segment | None, float] = (None, 0.0)
+
+    def has_run_out(self, segment: Segment, now: float) -> bool:
+        if self._awaited[0] is not segment or segment.is_parked:
+            self._awaited = (segment, now)
+        return segment.worker is None and now - self._awaited[1] > self.seconds

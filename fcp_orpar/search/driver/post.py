@@ -1,0 +1,76 @@
+"""What the driver has to tell its team: tasks, frozen states, aborts, credit and parked work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from fcp_orpar.cuts.credit import Credit
+from fcp_orpar.cuts.ledger import Ledger
+from fcp_orpar.queue.pool import Notice, Pool
+from fcp_orpar.queue.window import Window
+from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.settings import DEFAULT_GRAIN, FIRST_ROOM, LONGEST_SLICE, Settings
+
+_TOLERATED_WASTE = 8  # a search that was taken to be exhaustive may throw away one part in so many
+
+
+class Post:
+    def __init__(self, ledger: Ledger, settings: Settings, new_segment: Callable[[], int]) -> None:
+        self._ledger, self._settings = ledger, settings
+        self.window = Window(settings)
+        self.pool = Pool(ledger, self.window, new_segment)
+        self.tasks: list[bytes] = []
+        self._heartbeat = 0.0
+        self._borrowed: int | None = None
+        self.has_wasted = False
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """For explorers that have heard nothing."""
+        self._credit = Credit(self._ledger, self._settings.lookahead)
+        self._broadcasts: list[bytes] = []
+        self._room = FIRST_ROOM
+        self.is_paced = False
+        self.tasks.clear()
+
+    def meet(self, workers: int, borrowed: int | None) -> None:
+        """The `borrowed` worker searches only while the driver waits."""
+        self.pool.meet(workers)
+        self._borrowed = borrowed
+
+    @property
+    def longest_slice(self) -> int:
+        """Of the driver's own machine, during which those who ask for work get no answer."""
+        is_dealing = self.is_paced and self._ledger.pending
+        return (
+            max(self._settings.grain, self._settings.scaled(DEFAULT_GRAIN)) if is_dealing else LONGEST_SLICE
+        )
+
+    def broadcast(self, notice: bytes) -> None:
+        self._broadcasts.append(notice)
+
+    def pace(self, is_paced: bool) -> None:
+        if is_paced != self.is_paced:
+            self.is_paced = is_paced
+            self.broadcast(M.pack([M.PACE, *(self.pool.pace if is_paced else (0, 0.0))]))
+
+    def make_room(self, needed: int | None = None) -> None:
+        """Let explorers use several times what the search has needed, which is at least what they had."""
+        if needed is None or 2 * needed > self._room:
+            self._room = min(4 * (needed or self._room), self._settings.memory_limit)
+            self.broadcast(M.pack([M.ROOM, self._room]))
+
+    def notices(self, now: float, useful: int, is_waiting: bool) -> list[Notice]:
+        """`useful` is the inferences that have been made in order."""
+        ledger = self._ledger
+        self.window.account(useful, ledger.wasted)
+        self.has_wasted |= _TOLERATED_WASTE * ledger.wasted > useful + 100 * self._settings.grain
+        if ledger.pending and self._settings.may_pace and (ledger.parked or self.has_wasted):
+            self.pace(True)
+        if ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 2:
+            self._heartbeat = now
+            self.broadcast(M.pack([M.HEARTBEAT]))
+        notices = ledger.take_aborts() + [(each, None) for each in self._broadcasts]
+        self._broadcasts.clear()
+        notices += self.pool.deal(None if is_waiting else self._borrowed, is_waiting)
+        return notices + self._credit.notices(ledger.top if is_waiting else None)

@@ -1,0 +1,99 @@
+"""Giving away the alternatives of the driver's own choice points.
+
+Where all of them will be needed, the oldest go as one task, which the scheduler spreads. Where they may be
+thrown away, those that are big enough are parked, and dealt from the left: see `queue.pool`.
+"""
+
+from __future__ import annotations
+
+from fcp_orpar.cuts.ledger import Ledger
+from fcp_orpar.cuts.segments import Basis
+from fcp_orpar.engine.query import Query
+from fcp_orpar.machine.paths.cutting import may_be_cut
+from fcp_orpar.search.driver.pacing import Pacing
+from fcp_orpar.search.driver.post import Post
+from fcp_orpar.search.driver.speculation import Speculation
+from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.ages import Aged, Ages
+from fcp_orpar.tracer.branch import Branch, Node
+from fcp_orpar.tracer.frozen import Freezer
+from fcp_orpar.tracer.holdings import Divider
+from fcp_orpar.tracer.paths import Prefix
+from fcp_orpar.tracer.settings import Settings
+
+
+class Sharing:
+    def __init__(self, query: Query, settings: Settings, first_wait: int | None, may_stop: bool) -> None:
+        """With `may_stop`, the reader may not want every answer."""
+        self._query, self._settings, self._may_stop = query, settings, may_stop
+        self._memory = memory = query.memory
+        self._branch = Branch(memory)
+        self._divider = Divider(memory, M.DRIVER, settings.unordered)
+        self._freezer = Freezer(query.engine)
+        self.ages = Ages(memory)
+        self.ledger = Ledger()
+        self.pacing = Pacing(settings, first_wait)
+        self.post = Post(self.ledger, settings, self._divider.new_segment)
+        self.speculation = Speculation(query.engine, self.ledger, self.pacing)
+
+    def change_team(self) -> None:
+        self.ledger.disband()
+        self.post.start_afresh()
+        self._freezer.start_afresh()
+
+    def check(self) -> None:
+        """After the machine has run."""
+        if held := len(self.ledger.pending):
+            self.speculation.check()
+            if len(self.ledger.pending) < held:
+                self.ages.forget()
+
+    def take_back(self, depth: int) -> None:
+        self.speculation.take_back(depth)
+        self.ages.forget()
+
+    def share(self, most_memory: int) -> None:
+        """The machine must be about to call."""
+        nodes = [] if self._query.cleanups else self._divider.private_nodes(1)
+        if not nodes:
+            self.pacing.found_nothing()
+        elif not self.pacing.is_worth(self._freezer.cost()):
+            return
+        elif not self._needs_pace(nodes[-1]):
+            self._give(self._divider.private_nodes(), None, most_memory)
+        elif self.ages.elapsed is None:
+            self.ages.note()
+            self.pacing.put_off(self.post.window.narrowest)
+        elif aged := self.ages.worth_parking(self.post.window.narrowest >> 1):
+            self._give([each.node for each in aged], aged, most_memory)
+            self.ages.note()
+            self.pacing.put_off(int(self.post.pool.pace[0]))
+        else:
+            self.ages.note()
+            self.pacing.found_nothing()
+
+    def _needs_pace(self, oldest: Node) -> bool:
+        post = self.post
+        is_known = self._may_stop or post.has_wasted or self.speculation.conflicts
+        is_paced = is_known or (post.is_paced and self.ledger.pending)
+        return self._settings.may_pace and bool(
+            is_paced or self._memory.call(may_be_cut, oldest.choice, False)
+        )
+
+    def _give(self, nodes: list[Node], aged: list[Aged] | None, most_memory: int) -> None:
+        """Without their ages, as one task."""
+        post = self.post
+        self.speculation.note_writes()
+        self.pacing.begin()
+        held = self._divider.fence(nodes)
+        number, atoms, notice = self._freezer.freeze(self.pacing.give_up)
+        post.make_room(most_memory)
+        post.pace(aged is not None)
+        post.broadcast(notice)
+        gifts = [self._divider.gift(each, not each.node.shareable) for each in held]
+        given = [each for each in held if each.node.shareable]
+        by_depth = {each.node.depth: each for each in aged or ()}
+        offers = [self.ages.offer(each, by_depth[each.node.depth]) for each in given if aged]
+        self.ledger.add(gifts, Prefix(self._branch.length, ()), Basis(number, atoms), offers)
+        if aged is None:
+            post.tasks.append(M.Task(number, nodes[-1].length, [], [each.piece for each in given]).pack())
