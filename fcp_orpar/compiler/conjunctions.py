@@ -13,7 +13,7 @@ from functools import reduce
 
 from fcp_orpar.compiler.forms import occurrences
 from fcp_orpar.compiler.inlined import GUARDS, NUMBER_TESTS
-from fcp_orpar.compiler.purity import AND, EXTRA, Clauses, Purity
+from fcp_orpar.compiler.purity import AND, EXTRA, Clauses, Purity, spec_of
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key, key_of
 from fcp_orpar.terms.walk import Steps, names_in, run_steps
@@ -62,11 +62,11 @@ class Plan:
         if key not in self.purity.sites:
             return clauses
         cycle = self.purity.reaching([key])
-        return [(head, self.body(body, cycle)) for head, body in clauses]
+        return [(head, self.body(body, cycle, [head, body])) for head, body in clauses]
 
-    def body(self, body: Value, cycle: Container[Key] = ()) -> Value:
-        """`cycle` holds the predicates that lead back to this body."""
-        return self._rewrite(body, (), lambda goal: self._site(goal, cycle))
+    def body(self, body: Value, cycle: Container[Key], clause: Value) -> Value:
+        """`cycle` holds the predicates that lead back to this body, and `clause` is all that it is part of."""
+        return self._rewrite(body, (), lambda goal: self._site(goal, cycle, clause))
 
     def helpers(self) -> Iterator[tuple[Key, Clauses]]:
         for key in sorted(self._twins):
@@ -78,11 +78,11 @@ class Plan:
         yield ("$pure_predicate", 4), list(self._pure_predicates()) if self._forks else [none]
 
     def _pure_predicates(self) -> Iterator[tuple[Value, Value]]:
-        """For goals built at run time: a name and an arity, the plain name, and whether it throws."""
+        """For goals built at run time: a name and an arity, the plain name, and what it can raise."""
         purity = self.purity
         for key in sorted(purity.pure - purity.meta.keys() - {("!", 0)}):
             plain = PLAIN * (key in self._twins) + key[0]
-            yield Term("$pure_predicate", *key, plain, _flag(key in purity.throwing)), "true"
+            yield Term("$pure_predicate", *key, plain, purity.risk_of(key)), "true"
 
     def _rewrite(self, body: Value, twins: Container[Key], site: Callable[[Term], Value] | None) -> Value:
         """Call the twins of these predicates, and put what `site` makes, or a comma, for each `&`."""
@@ -93,7 +93,7 @@ class Plan:
             key = (name, arity + extra)
             if key == AND and site is not None and not extra:
                 done.append(site(goal))
-            elif arity > 0 and (spec := self.purity.meta.get(key)):
+            elif arity > 0 and (spec := spec_of(goal, extra, self.purity.meta)):
                 for arg, kind in zip(goal.args, spec, strict=False):
                     if kind in EXTRA:
                         yield visit(arg, EXTRA[kind])
@@ -115,13 +115,13 @@ class Plan:
             return False
         return any(map(self.purity.is_big, goals)) and not all(_key(goal) in GUARDS for goal in goals[:-1])
 
-    def _site(self, conjunction: Term, cycle: Container[Key]) -> Value:
+    def _site(self, conjunction: Term, cycle: Container[Key], clause: Value) -> Value:
         goals = _operands(conjunction, {AND})
         if any(type(goal) is Var for goal in goals) and "!" not in names_in(conjunction):
             return conjunction
         if not self._may_fork(goals):
-            return _in_turn([self.body(goal, cycle) for goal in goals])
-        described = [self._describe(goal, cycle) for goal in goals]
+            return _in_turn([self.body(goal, cycle, clause) for goal in goals])
+        described = [self._describe(goal, cycle, clause) for goal in goals]
         if _key(goals[-1]) in self._linear and _key(goals[-1]) in cycle:
             fork = Term("$fork_along", described[:-1], described[-1], _renamed(_STEP, goals[-1]))
         else:
@@ -130,10 +130,10 @@ class Plan:
         attempt = Term("$try_inline", [self._plain(goal) for goal in goals], verdict)
         return Term(",", attempt, Term(";", Term("->", Term("==", verdict, "done"), "true"), fork))
 
-    def _describe(self, goal: Value, cycle: Container[Key]) -> Term:
+    def _describe(self, goal: Value, cycle: Container[Key], clause: Value) -> Term:
         again = self._rewrite(goal, {key for key in self._twins if key in cycle}, lambda inner: inner)
         inputs = list(occurrences([goal]))
-        return Term("goal", inputs, _flag(self.purity.throws(goal)), goal, self._plain(goal), again)
+        return Term("goal", inputs, self.purity.risk(goal, clause), goal, self._plain(goal), again)
 
     def _is_linear(self, key: Key) -> bool:
         for _, body in self._static[key]:
@@ -153,10 +153,6 @@ class Plan:
         if _key(goals[-1]) != AND:
             return _renamed(_STEP, head, [], "end"), body
         forked = _operands(goals.pop(), {AND})
-        *described, last = (self._describe(goal, {key_of(head)}) for goal in forked)
+        *described, last = (self._describe(goal, {key_of(head)}, [head, body]) for goal in forked)
         following = Term("next", last, _renamed(_STEP, forked[-1]))
         return _renamed(_STEP, head, described, following), _in_turn(goals)
-
-
-def _flag(condition: bool) -> str:
-    return "true" if condition else "false"

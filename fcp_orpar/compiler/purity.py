@@ -6,13 +6,14 @@ A goal is pure if all that it can call is static and known to be free of effects
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
-from fcp_orpar.compiler.inlined import GUARDS
-from fcp_orpar.terms import Term, Value
+from fcp_orpar.compiler.inlined import GUARDS, ORDER_TESTS, TYPE_TESTS
+from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key, key_of
-from fcp_orpar.terms.walk import names_in
+from fcp_orpar.terms.walk import count_variables, names_in
 
 Clauses: TypeAlias = Sequence[tuple[Value, Value]]
 
@@ -20,6 +21,8 @@ AND = ("&", 2)
 EXTRA = {"^": 0, "/": 2} | {str(n): n for n in range(10)}  # the arguments that a kind of goal lacks
 _UNKNOWN = ("$unknown", 0)
 _THROW = ("throw", 1)
+_APPEND = ("append", 3)
+_BETWEEN = ("between", 3)
 _UNSTEADY = {"random", "random_float", "cputime", "realtime"}
 _ARITHMETIC = {"is", "<", ">", "=<", ">=", "=:=", "=\\=", "aggregate_all"}
 
@@ -45,6 +48,52 @@ _LENGTHY = """
 """
 BRIEF = {*_BRIEF.split(), *(name for name, _ in GUARDS)}
 LENGTHY = set(_LENGTHY.split())
+# These raise no error, whatever they are given.
+_QUIET = r"""
+    , ; | -> *-> & ! \+ not true otherwise fail false call once ignore forall repeat = \= == \== =@= \=@=
+    ground is_list copy_term subsumes_term unify_with_occurs_check member select maplist
+"""
+_QUIET_NAMES = {*_QUIET.split(), *TYPE_TESTS, *ORDER_TESTS}
+
+
+def spec_of(goal: Term, extra: int, meta: Mapping[Key, str]) -> str:
+    """Which arguments are goals. What a lambda's body lacks depends on how many parameters it has."""
+    spec = meta.get((goal.name, len(goal.args) + extra), "")
+    if spec and goal.name == ">>" and len(goal.args) > 1:
+        params = goal.args[0]
+        if type(params) is Term and key_of(params) == ("/", 2):
+            params = params.args[1]
+        if type(params) is list and len(params) <= len(spec) - 2:
+            return f"?{len(spec) - 2 - len(params)}{spec[2:]}"
+    return spec
+
+
+def subgoals(body: Value, meta: Mapping[Key, str], extra: int = 0) -> Iterator[tuple[Key, Value]]:
+    """Each goal or closure in a body, with the predicate that it calls."""
+    pending = [(body, extra)]
+    while pending:
+        goal, extra = pending.pop()
+        if type(goal) not in (str, Term):
+            yield _UNKNOWN, goal
+            continue
+        name, arity = key_of(goal)
+        yield (name, arity + extra), goal
+        if name in _ARITHMETIC and not _UNSTEADY.isdisjoint(names_in(goal)):
+            yield _UNKNOWN, goal
+        for index, kind in enumerate(spec_of(goal, extra, meta) if arity else meta.get((name, extra), "")):
+            if kind != "?" and (index >= arity or kind not in EXTRA):
+                yield _UNKNOWN, goal
+            elif kind != "?":
+                pending.append((goal.args[index], EXTRA[kind]))
+
+
+def _only_counts(goal: Value, whole: Value) -> bool:
+    """It is a between/3 with good bounds, whose value is a variable that `whole` has nowhere else."""
+    if type(goal) is not Term or key_of(goal) != _BETWEEN:
+        return False
+    low, high, value = goal.args
+    bounded = type(low) is int and (type(high) is int or high in ("inf", "infinite"))
+    return bounded and type(value) is Var and count_variables(whole).get(value) == 1
 
 
 class Purity:
@@ -56,7 +105,8 @@ class Purity:
         meta: Mapping[Key, str],
     ) -> None:
         """`own` is all that the program defines, and `meta` says which arguments of built-ins are goals."""
-        harmless = BRIEF | LENGTHY
+        harmless = BRIEF | LENGTHY | {">>"}
+        self._static = static
         self.builtins = {key for key in library if key[0] in harmless and key not in own}
         self.meta = {key: spec for key, spec in meta.items() if key not in own}
         self._callers: defaultdict[Key, set[Key]] = defaultdict(set)
@@ -69,30 +119,13 @@ class Purity:
                 self._callers[callee].add(key)
         doubtful = [key for key in self._callers if key not in static and key not in self.builtins]
         self.pure = (static.keys() | self.builtins) - self.reaching(doubtful)
-        self.throwing = self.reaching([_THROW])
+        self._throwing = self.reaching([_THROW])
         self.forking = self.reaching([AND]) - {AND}
         self.sites = set(self._callers[AND])
         self._big = self._recursive() | self.reaching(key for key in self.builtins if key[0] in LENGTHY)
 
-    def calls(self, body: Value) -> set[Key]:
-        found = set()
-        pending = [(body, 0)]
-        while pending:
-            goal, extra = pending.pop()
-            if type(goal) not in (str, Term):
-                found.add(_UNKNOWN)
-                continue
-            name, arity = key_of(goal)
-            found.add((name, arity + extra))
-            args = goal.args if arity else ()
-            if name in _ARITHMETIC and not _UNSTEADY.isdisjoint(names_in(goal)):
-                found.add(_UNKNOWN)
-            for index, kind in enumerate(self.meta.get((name, arity + extra), "")):
-                if kind != "?" and (index >= arity or kind not in EXTRA):
-                    found.add(_UNKNOWN)
-                elif kind != "?":
-                    pending.append((args[index], EXTRA[kind]))
-        return found
+    def calls(self, body: Value, extra: int = 0) -> set[Key]:
+        return {key for key, _ in subgoals(body, self.meta, extra)}
 
     def reaching(self, keys: Iterable[Key]) -> set[Key]:
         """These predicates, and all that may call one of them."""
@@ -115,11 +148,35 @@ class Purity:
                     pending.append(caller)
         return {key for key, count in left.items() if count}
 
-    def is_pure(self, goal: Value) -> bool:
-        return self.calls(goal) <= self.pure
+    def is_pure(self, goal: Value, extra: int = 0) -> bool:
+        return self.calls(goal, extra) <= self.pure
 
-    def is_big(self, goal: Value) -> bool:
-        return not self._big.isdisjoint(self.calls(goal))
+    def is_big(self, goal: Value, extra: int = 0) -> bool:
+        return not self._big.isdisjoint(self.calls(goal, extra))
 
-    def throws(self, goal: Value) -> bool:
-        return not self.throwing.isdisjoint(self.calls(goal))
+    def risk(self, goal: Value, clause: Value) -> str:
+        """What a goal of this clause can raise, as `library/conjunction.pl` names it."""
+        risks = {self.risk_of(key) for key in self._risky_calls(goal, clause)}
+        return next((risk for risk in ("throws", "raises") if risk in risks), "quiet")
+
+    def risk_of(self, key: Key) -> str:
+        if key in self._throwing:
+            return "throws"
+        return "raises" if key in self._raising or not self._may_be_quiet(key) else "quiet"
+
+    def _may_be_quiet(self, key: Key) -> bool:
+        return key in self._static or (key in self.builtins and (key[0] in _QUIET_NAMES or key == _APPEND))
+
+    def _risky_calls(self, body: Value, clause: Value) -> Iterator[Key]:
+        for key, goal in subgoals(body, self.meta):
+            if not (key == _BETWEEN and key in self.builtins and _only_counts(goal, clause)):
+                yield key
+
+    @cached_property
+    def _raising(self) -> set[Key]:
+        return self.reaching(
+            key
+            for key, clauses in self._static.items()
+            for head, body in clauses
+            if body != "true" and not all(map(self._may_be_quiet, self._risky_calls(body, [head, body])))
+        )

@@ -4,6 +4,7 @@ An explorer that reaches one stops there and says so. If all the work to its lef
 scope, the driver abandons that work and goes to the winner. Otherwise the cut waits for its turn.
 
 A goal of `&` that has no answer stops its siblings in the same way: the driver goes on to close their bag.
+Only goals that can raise no error share a bag with one to their right.
 """
 
 from __future__ import annotations
@@ -16,8 +17,6 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.messages import Batch
 from fcp_orpar.tracer.paths import Position
-
-_GRACE = 10_000_000  # inferences in which a failed goal's left siblings can still raise an error
 
 
 class Winner(NamedTuple):
@@ -54,26 +53,25 @@ def destination(race: int, winner: Node, leftmost: Node) -> Position | None:
 
 
 class Races:
-    """The cuts that explorers have reached. `progress` is the inferences made in order so far."""
+    """The cuts that explorers have reached."""
 
     def __init__(self, branch: Branch) -> None:
         self._branch = branch
-        self._entries: list[tuple[Segment, Batch, int]] = []
+        self._entries: list[tuple[Segment, Batch]] = []
 
     def __bool__(self) -> bool:
         return bool(self._entries)
 
     def enter(self, segment: Segment, batch: Batch, progress: int) -> None:
-        self._entries.append((segment, batch, progress + (_GRACE if batch.race & L.RACE_SIBLINGS else 0)))
+        self._entries.append((segment, batch))
 
     def winner(self, leftmost: Position, progress: int) -> Winner | None:
         """One that can go now, if there is any."""
         self._entries = [entry for entry in self._entries if not entry[0].dead and not entry[0].basis.writes]
         here = Node(self._branch.whole_path(leftmost), leftmost.depth - bool(leftmost.stop))
-        for _, batch, due in self._entries:
-            if due <= progress:
-                position = Position.unpack(batch.position or b"")
-                goal = destination(batch.race, Node(self._branch.whole_path(position), position.stop), here)
-                if goal is not None and len(goal.records) < 2 * L.MAX_PATH:
-                    return Winner(goal, batch.race >> 3)
+        for _, batch in self._entries:
+            position = Position.unpack(batch.position or b"")
+            goal = destination(batch.race, Node(self._branch.whole_path(position), position.stop), here)
+            if goal is not None and len(goal.records) < 2 * L.MAX_PATH:
+                return Winner(goal, batch.race >> 3)
         return None

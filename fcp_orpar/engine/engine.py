@@ -29,7 +29,7 @@ class Engine(World):
         """The label of a predicate that takes `inputs`, and reports `answer` for each solution of `goal`."""
         self.notice(goal)
         self.database.link()
-        goal = self.database.planned(goal)
+        goal = self.database.planned(goal, inputs)
         label = self.database.new_label()
         clause = (Term("$query", inputs), Term(",", goal, Term("$answer", answer)))
         self.database.linker.install(compile_predicate(label, 1, [clause], self.database))

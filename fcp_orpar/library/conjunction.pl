@@ -1,8 +1,9 @@
 % Independent and-parallelism. The goals of a conjunction are the branches of one findall/3, so they are
 % shared like any other alternatives. Each branch finds its goal's first answer.
 %
-% A goal is goal(Inputs, Throws, Forking, Plain, Again): the terms that it is given, whether it can reach
-% throw/1, and three ways to call it: with forks, with none, and with none in the recursion that it is in.
+% A goal is goal(Inputs, Risk, Forking, Plain, Again): the terms that it is given, what it can raise, and
+% three ways to call it: with forks, with none, and with none in the recursion that it is in. Risk is
+% `quiet` for nothing, `raises` for a built-in's error, and `throws` for any ball.
 % A job is job(Variables, Ground, Goal), where Ground lists the inputs known to have no variables.
 
 %!  &(:A, :B)
@@ -14,18 +15,18 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 '$described'(Goal, _, _) :- var(Goal), !, fail.
 '$described'(A & B, Goals, Tail) :- !, '$described'(A, Goals, Rest), '$described'(B, Rest, Tail).
-'$described'(Goal, [goal([Goal], Throws, Goal, Plain, Goal)|Tail], Tail) :- '$pure_goal'(Goal, Plain, Throws).
+'$described'(Goal, [goal([Goal], Risk, Goal, Plain, Goal)|Tail], Tail) :- '$pure_goal'(Goal, Plain, Risk).
 
-'$pure_goal'(Goal, Plain, Throws) :-
+'$pure_goal'(Goal, Plain, Risk) :-
     callable(Goal),
     Goal =.. [Name|Arguments],
     (   Arguments = [A, B], memberchk(Name, [',', ;, ->])
     ->  '$pure_goal'(A, PlainA, First),
         '$pure_goal'(B, PlainB, Second),
         Plain =.. [Name, PlainA, PlainB],
-        ( First == true -> Throws = true ; Throws = Second )
+        ( ( First == throws ; Second == quiet ) -> Risk = First ; Risk = Second )
     ;   length(Arguments, Arity),
-        once(call('$pure_predicate', Name, Arity, Twin, Throws)),
+        once(call('$pure_predicate', Name, Arity, Twin, Risk)),
         Plain =.. [Twin|Arguments]
     ).
 
@@ -122,27 +123,44 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
     '$job_variables'(Jobs, Rest).
 
 '$run_jobs'(Jobs, Share0) :-
-    Table =.. [jobs|Jobs],
+    '$runs'(Jobs, Runs),
+    Table =.. [runs|Runs],
     functor(Table, _, Count),
-    Share is Share0 // Count,
+    length(Jobs, Goals),
+    Share is Share0 // Goals,
     findall(Outcome, '$first_answers'(Table, Count, Share, Outcome), Outcomes),
     '$settle'(Outcomes, Jobs, Open, Verdict),
     '$combine'(Verdict, Open).
 
-% A goal with no answer cuts those to its right, and stops those to its left unless one could throw.
+% A run is some quiet goals and the goal after them, so any of its goals may stop all the others.
+'$runs'([], []).
+'$runs'([Job|Jobs], [[Job|Run]|Runs]) :-
+    (   Job = job(_, _, goal(_, quiet, _, _, _)), Jobs \== []
+    ->  '$runs'(Jobs, [Run|Runs])
+    ;   Run = [],
+        '$runs'(Jobs, Runs)
+    ).
+
+% A goal with no answer cuts those to its right, and stops those to its left in its own run.
 '$first_answers'(Table, Count, Share, Outcome) :-
     between(1, Count, Index),
-    arg(Index, Table, job(Variables, Ground, goal(_, _, Forking, Plain, _))),
+    arg(Index, Table, Run),
+    (   Run = [Job]
+    ->  '$job_outcome'(Job, Share, Outcome),
+        ( Outcome == none -> !, fail ; true )
+    ;   findall(Each, '$run_outcome'(Run, Share, Each), Outcomes),
+        ( same_length(Run, Outcomes) -> Outcome = run(Outcomes) ; !, fail )
+    ).
+
+'$run_outcome'(Run, Share, Outcome) :-
+    member(Job, Run),
+    '$job_outcome'(Job, Share, Outcome),
+    ( Outcome == none -> !, '$stop_siblings' ; true ).
+
+'$job_outcome'(job(Variables, Ground, goal(_, _, Forking, Plain, _)), Share, Outcome) :-
     b_setval('$conjunction', Share-Ground),
     ( Share > 1 -> Goal = Forking ; Goal = Plain ),
-    '$first_answer'(Goal, Variables, Outcome),
-    ( Outcome == none -> !, '$none_throws'(Index, Table), '$stop_siblings' ; true ).
-
-'$none_throws'(1, _) :- !.
-'$none_throws'(After, Table) :-
-    Index is After - 1,
-    arg(Index, Table, job(_, _, goal(_, false, _, _, _))),
-    '$none_throws'(Index, Table).
+    '$first_answer'(Goal, Variables, Outcome).
 
 % It is marked as a bag, though an empty one, so that no worker takes the second clause on a guess and
 % cuts away the other goals that it holds.
@@ -158,6 +176,10 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 % Goals with one answer are done with. Open lists the others. After a failure, outcomes are missing.
 '$settle'([], Jobs, [], Verdict) :- ( Jobs == [] -> Verdict = answered ; Verdict = failed ).
+'$settle'([run(Run)|Outcomes], Jobs, Open, Verdict) :-
+    !,
+    append(Run, Outcomes, All),
+    '$settle'(All, Jobs, Open, Verdict).
 '$settle'([Outcome|Outcomes], [job(Variables, _, Goal)|Jobs], Open, Verdict) :-
     (   Outcome = first(Answer, Route)
     ->  Open = [open(Variables, Answer, Route, Goal)|Rest]
@@ -171,8 +193,8 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 % After a failure, only a ball thrown on the way to a later answer could still be seen. A goal is run to
 % its end if it can reach throw/1, or if a built-in raises an error within the grain.
 '$exhaust'([_|Open]) :- '$exhaust'(Open).
-'$exhaust'([open(_, _, _, goal(_, Throws, _, Plain, Again))|_]) :-
-    ( Throws == true -> true ; '$probe'([], [Plain, fail], Verdict), Verdict == 2 ),
+'$exhaust'([open(_, _, _, goal(_, Risk, _, Plain, Again))|_]) :-
+    ( Risk == throws -> true ; Risk == raises, '$probe'([], [Plain, fail], Verdict), Verdict == 2 ),
     call(Again),
     fail.
 

@@ -66,7 +66,7 @@ class Replay:
         self._branch = Branch(memory)
         self._logging = logging
         database = sandbox.database
-        label, body = database.new_label(), database.planned(question.body)
+        label, body = database.new_label(), database.planned(question.body, question.inputs)
         clauses = [(Term("$query", question.inputs), Term(",", body, Term("$answer", question.answer)))]
         database.linker.install(
             compile_logging(database, label, clauses, ("$query", 1), 0, shown=False)

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from fcp_orpar import Program, PrologError
+from fcp_orpar.parser import parse_term
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SOURCE = """
@@ -70,10 +71,29 @@ def test_a_goal_without_answers_stops_the_goals_to_its_left(program, goal):
     assert program.once(f"({goal}) -> X = yes ; X = no", workers=3, timeout=60)["X"] == "no"
 
 
-@pytest.mark.parametrize("left", ["delay(3000000), _ is 1 // 0", "delay(100000000), throw(late)"])
+@pytest.mark.parametrize("left", ["delay(60000000), _ is 1 // 0", "delay(100000000), throw(late)"])
 def test_a_failure_does_not_hide_an_exception_to_its_left(program, left):
     with pytest.raises(PrologError):
         program.once(f"({left}) & never", workers=2)
+
+
+@pytest.mark.parametrize(
+    ("goal", "risk"),
+    [
+        ("spin", "quiet"),
+        ("two_then_loop(X), \\+ atom(X)", "quiet"),
+        ("between(1, inf, _), spin", "quiet"),
+        ("between(1, inf, Given), spin", "raises"),
+        ("between(1, X, _), spin", "raises"),
+        ("nat(_)", "raises"),
+        ("maplist(nat, [X])", "raises"),
+        ("nat(X), throw(X)", "throws"),
+    ],
+)
+def test_only_a_goal_that_can_raise_nothing_is_quiet(program, goal, risk):
+    program.once("true & true")
+    read = parse_term(f"p(Given) :- {goal}", program.engine.operators, program.engine.flags, "<goal>").term
+    assert program.engine.database.plan.purity.risk(read.args[1], read) == risk
 
 
 @pytest.mark.parametrize("options", [{}, {"workers": 2, "grain": 1000}])

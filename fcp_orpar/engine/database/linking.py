@@ -80,9 +80,11 @@ class Linking(Symbols):
             self.plan = make_plan(self)
             self._stale |= {key: self.predicates[key] for key in sorted(self.plan.purity.sites)}
 
-    def planned(self, goal: Value) -> Value:
+    def planned(self, goal: Value, inputs: Value) -> Value:
         """A query's goal, with the code for its `&`."""
-        return goal if self.plan is None or self.defines(("&", 2)) else self.plan.body(goal)
+        if self.plan is None or self.defines(("&", 2)):
+            return goal
+        return self.plan.body(goal, (), [inputs, goal])
 
     def is_table(self, predicate: Predicate) -> bool:
         clauses = predicate.clauses
