@@ -14,7 +14,7 @@ def explain(
     engine: Prolog, goals: Goals, goal: Goal, values: list[Value], path: str, timeout: float
 ) -> Proof:
     engine.notice(goal.term)
-    engine.database.link()
+    engine.database.link_for_query()
     question = Question(goal.inputs, *goals.body_and_answer(goal), values, goals.asked.get(goal.text))
     found, confirmed = replay(engine, question, path, timeout)
     _, *bound = found.sandbox.decode(found.answer)

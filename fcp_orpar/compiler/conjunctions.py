@@ -65,7 +65,7 @@ class Plan:
         return [(head, self.body(body, cycle, [head, body])) for head, body in clauses]
 
     def body(self, body: Value, cycle: Container[Key], clause: Value) -> Value:
-        """`cycle` holds the predicates that lead back to this body, and `clause` is all that it is part of."""
+        """`cycle` holds the predicates that lead back to this body, which is part of `clause`."""
         return self._rewrite(body, (), lambda goal: self._site(goal, cycle, clause))
 
     def helpers(self) -> Iterator[tuple[Key, Clauses]]:

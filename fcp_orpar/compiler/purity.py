@@ -35,6 +35,7 @@ _BRIEF = r"""
     string_length string_lower string_upper upcase_atom downcase_atom atomic_list_concat split_string
     char_type code_type name empty_assoc get_assoc put_assoc del_assoc min_assoc max_assoc empty_heap
     add_to_heap get_from_heap rb_new rb_empty rb_lookup rb_insert rb_insert_new rb_update rb_delete divmod
+    >>
 """
 _LENGTHY = """
     between repeat length member memberchk append select selectchk nth0 nth1 last reverse permutation
@@ -105,7 +106,7 @@ class Purity:
         meta: Mapping[Key, str],
     ) -> None:
         """`own` is all that the program defines, and `meta` says which arguments of built-ins are goals."""
-        harmless = BRIEF | LENGTHY | {">>"}
+        harmless = BRIEF | LENGTHY
         self._static = static
         self.builtins = {key for key in library if key[0] in harmless and key not in own}
         self.meta = {key: spec for key, spec in meta.items() if key not in own}
@@ -153,6 +154,9 @@ class Purity:
 
     def is_big(self, goal: Value, extra: int = 0) -> bool:
         return not self._big.isdisjoint(self.calls(goal, extra))
+
+    def forks(self, goal: Value, extra: int) -> bool:
+        return any(key == AND or key in self.forking for key in self.calls(goal, extra))
 
     def risk(self, goal: Value, clause: Value) -> str:
         """What a goal of this clause can raise, as `library/conjunction.pl` names it."""

@@ -28,7 +28,7 @@ class Engine(World):
     def compile_query(self, inputs: Value, goal: Value, answer: Value) -> int:
         """The label of a predicate that takes `inputs`, and reports `answer` for each solution of `goal`."""
         self.notice(goal)
-        self.database.link()
+        self.database.link_for_query()
         goal = self.database.planned(goal, inputs)
         label = self.database.new_label()
         clause = (Term("$query", inputs), Term(",", goal, Term("$answer", answer)))
@@ -39,6 +39,7 @@ class Engine(World):
         """Prepare for a clause or goal that will need attributed variables or destructive assignment."""
         names = set(names_in(term))
         self.database.has_conjunctions |= "&" in names
+        self.database.maps.wanted |= "maplist" in names
         if not names.isdisjoint(_COROUTINING):
             self.database.enable_coroutining()
         if not names.isdisjoint(_ASSIGNMENT):

@@ -74,13 +74,6 @@ mutex_create(Mutex) :- ( var(Mutex) -> gensym('$mutex', Mutex) ; true ).
 mutex_destroy(_).
 mutex_lock(_).
 mutex_unlock(_).
-concurrent(_, Qualified, _) :- strip_module(Qualified, Module, Goals), maplist('$once_in'(Module), Goals).
-concurrent_forall(Condition, Action) :- forall(Condition, Action).
-concurrent_maplist(Goal, As) :- once(maplist(Goal, As)).
-concurrent_maplist(Goal, As, Bs) :- once(maplist(Goal, As, Bs)).
-concurrent_maplist(Goal, As, Bs, Cs) :- once(maplist(Goal, As, Bs, Cs)).
-
-'$once_in'(Module, Goal) :- once(Module:Goal).
 
 % There are no dicts, so nothing is one.
 is_dict(_) :- fail.

@@ -35,14 +35,20 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 %!  '$try_inline'(+Goals, -Verdict)
 %   An outermost conjunction first runs as a plain one. Verdict is `done` if that ends within the grain.
-'$try_inline'(_, no) :- '$getval'('$conjunction', _), !.
+'$try_inline'(_, no) :- '$getval'('$conjunction', _-_), !.
 '$try_inline'(_, no) :- '$coroutining', !.
 '$try_inline'(Goals, Verdict) :- '$probe'([], Goals, Verdict), Verdict \== 0.
 
 % It is traced like a catch, whose first argument says that it catches nothing.
-% Verdict is `done`, or 0 for failure, 1 for unfinished and 2 for an exception.
+% Verdict is `done`, or 0 for failure, 1 for unfinished, 2 for an exception and 3 for choice points left.
+% Its goals have no share to divide, so none of them begins another probe.
 '$probe'(_, Goals, Verdict) :-
-    '$choice'(Own), '$begin_probe', '$call_each'(Goals), '$end_probe'(Own), !, Verdict = done.
+    '$choice'(Own),
+    b_setval('$conjunction', 1-[]),
+    '$begin_probe', '$call_each'(Goals), '$end_probe'(Own),
+    !,
+    b_setval('$conjunction', []),
+    Verdict = done.
 '$probe'(_, _, Verdict) :- '$probe_verdict'(Verdict).
 
 '$call_each'([]).
@@ -50,7 +56,7 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 % Share is into how many more goals this one may be divided.
 '$fork_context'(Share, Ground) :-
-    ( '$getval'('$conjunction', Context) -> Context = Share-Ground ; Share = 128, Ground = [] ).
+    ( '$getval'('$conjunction', Share-Ground) -> true ; Share = 128, Ground = [] ).
 
 '$fork'(Goals) :-
     '$fork_context'(Share, Ground),
@@ -122,15 +128,17 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
     append(Variables, Rest, All),
     '$job_variables'(Jobs, Rest).
 
-'$run_jobs'(Jobs, Share0) :-
+'$run_jobs'(Jobs, Share) :- '$first_outcomes'(Jobs, Share, Outcomes), '$all_answers'(Outcomes, Jobs).
+
+'$first_outcomes'(Jobs, Share0, Outcomes) :-
     '$runs'(Jobs, Runs),
     Table =.. [runs|Runs],
     functor(Table, _, Count),
     length(Jobs, Goals),
     Share is Share0 // Goals,
-    findall(Outcome, '$first_answers'(Table, Count, Share, Outcome), Outcomes),
-    '$settle'(Outcomes, Jobs, Open, Verdict),
-    '$combine'(Verdict, Open).
+    findall(Outcome, '$first_answers'(Table, Count, Share, Outcome), Outcomes).
+
+'$all_answers'(Outcomes, Jobs) :- '$settle'(Outcomes, Jobs, Open, Verdict), '$combine'(Verdict, Open).
 
 % A run is some quiet goals and the goal after them, so any of its goals may stop all the others.
 '$runs'([], []).
@@ -209,8 +217,8 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 % left and all those of the goals to its right. By its turn, the second clause knows that the goal ends.
 % Other workers take it before that, which is how the goals backtrack side by side.
 '$later_combinations'([Open|Left], Memos) :-
-    '$later_answer'(Open),
     '$take_firsts'(Left),
+    '$later_answer'(Open),
     '$recall'(Memos).
 '$later_combinations'([open(Variables, _, _, goal(_, _, _, _, Goal))|Left], Memos) :-
     Left \== [],
@@ -222,12 +230,16 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 '$answer_to_keep'(Goal) :- call(Goal), '$keep_answer'.
 '$keep_answer' :- '$bag_in_doubt'.
 
-% A goal with forks of its own found its first answer by another route.
+% A goal with forks of its own found its first answer by another route. A maplist in it did not fork then,
+% and must not now.
 '$later_answer'(open(_, _, Route, goal(_, _, Forking, Plain, Again))) :-
     '$depth'(Start),
     '$route'(Start, Here),
     (   Route \== [], Here \== [], Forking == Plain
-    ->  '$answer_off'(Plain, Route)
+    ->  ( '$getval'('$conjunction', Outer) -> true ; Outer = [] ),
+        b_setval('$conjunction', 1-[]),
+        '$answer_off'(Plain, Route),
+        b_setval('$conjunction', Outer)
     ;   functor(Seen, seen, 1),
         call(Again),
         ( arg(1, Seen, Flag), Flag == true -> true ; nb_setarg(1, Seen, true), fail )

@@ -99,5 +99,5 @@ nb_getval(Name, _) :- atom(Name), !, '$error'(existence_error(variable, Name), n
 nb_getval(Name, _) :- '$wrong_type'(atom, Name, nb_getval/2).
 
 nb_current(Name, Value) :-
-    ( var(Name) -> '$global_names'(Names), member(Name, Names) ; true ),
+    ( var(Name) -> '$global_names'(Names), member(Name, Names), Name \== '$conjunction' ; true ),
     '$getval'(Name, Value).

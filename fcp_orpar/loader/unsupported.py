@@ -33,7 +33,7 @@ _PREDICATE_FEATURES = {
     "threads": """
         thread_create/2 thread_create/3 thread_join/1 thread_join/2 thread_send_message/2 thread_get_message/1
         thread_get_message/2 thread_get_message/3 thread_peek_message/1 thread_peek_message/2 thread_signal/2
-        thread_exit/1 thread_detach/1 message_queue_create/1 message_queue_create/2 first_solution/3
+        thread_exit/1 thread_detach/1 message_queue_create/1 message_queue_create/2
         thread_initialization/1""",
     "engines": """
         engine_create/3 engine_create/4 engine_next/2 engine_next_reified/2 engine_post/2 engine_post/3

@@ -44,6 +44,7 @@ CATCH = 16
 QUERY = 32
 SEQUENTIAL = 64
 CUTS = 128  # some clause may cut the others
+WHOLE = 256  # neither it nor a newer choice point is given away
 
 # A choice point is its arguments and then these words.
 CHOICE_PREVIOUS = 0

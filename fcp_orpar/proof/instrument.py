@@ -19,6 +19,7 @@ from fcp_orpar.compiler.assembler import Assembly
 from fcp_orpar.compiler.bodies import ClauseWriter
 from fcp_orpar.compiler.conjunctions import PLAIN
 from fcp_orpar.compiler.forms import Clause, Goal, Procedure
+from fcp_orpar.compiler.maps import MAP
 from fcp_orpar.compiler.normalise import Normaliser
 from fcp_orpar.compiler.selection import emit_procedure
 from fcp_orpar.compiler.waking import add_wake_points
@@ -36,6 +37,7 @@ TABLE = 2  # the detail is the depth before the call
 BUILTIN = 3
 META = 4  # a goal that was known only at run time
 LEAF = 5  # opens nothing
+JOINED = 6  # opens nothing; the goal is a list of the logs of a forked maplist's chunks
 
 _OPAQUE = {("\\+", 1), ("not", 1), ("forall", 2), ("findall", 3), ("findall", 4), ("aggregate_all", 3)}
 _OPAQUE |= {("\\=", 2)}
@@ -49,6 +51,26 @@ def _log(kind: int, goal: Value = 0, detail: Value = 0) -> list[Goal]:
         Goal("is", [count, Term("+", before, 1)]),
         Goal("b_setval", [LOG, Term("step", count, kind, goal, detail, earlier)]),
     ]
+
+
+def chunk_clauses() -> list[tuple[Value, Value]]:
+    """For `library/maps.pl`: a chunk keeps a log of its own, which is copied with its answer."""
+    slices, closure, log, outer = Var(), Var(), Var(), Var()
+    chunk = [
+        Goal("$getval", [LOG, outer]),
+        Goal("b_setval", [LOG, Term("step", 0, 0, 0, 0, 0)]),
+        Goal("$map_lists", [slices, closure]),
+        Goal("$getval", [LOG, log]),
+        Goal("b_setval", [LOG, outer]),
+    ]
+    return [
+        (Term("$map_chunk", slices, closure, log), _body(chunk)),
+        (Term("$map_joined", log), _body(_log(JOINED, log))),
+    ]
+
+
+def _body(goals: Sequence[Goal]) -> Value:
+    return reduce(lambda rest, goal: Term(",", Term(goal.name, *goal.args), rest), reversed(goals), "true")
 
 
 def _term(name: str, args: Sequence[Value]) -> Value:
@@ -104,6 +126,8 @@ class _Logger:
             return [goal, *_log(LEAF, self._opaque[label])]
         if name in ("$fork", "$fork_along"):
             return [*_log(BUILTIN, _forked(name, args)), goal, *_log(EXIT)]
+        if name == MAP:
+            return [*_log(BUILTIN, Term("maplist", args[0], *args[1])), goal, *_log(EXIT)]
         self._verdicts += args[1:] if name == "$try_inline" else ()
         if name == "==" and args[0] in self._verdicts:
             return [goal]

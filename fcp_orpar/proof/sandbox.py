@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cache
 
+from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.conjunctions import PLAIN
 from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.database import Database
@@ -26,7 +27,7 @@ from fcp_orpar.machine.paths.speculation import READS, WRITES
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.words import PROGRAM
 from fcp_orpar.parser import Reader
-from fcp_orpar.proof.instrument import compile_logging, wrap_table
+from fcp_orpar.proof.instrument import chunk_clauses, compile_logging, wrap_table
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.keys import key_of
 from fcp_orpar.terms.operators import Operators
@@ -97,7 +98,7 @@ class _LoggingDatabase(Database):
                 clauses = self.stored.clauses_of(predicate)
                 self.linker.install(compile_logging(self, compiled, clauses, key, kind, shown=True))
         else:
-            clauses = list(self.plan.clauses(key, predicate.clauses)) if self.plan else predicate.clauses
+            clauses = self.planned_clauses(predicate)
             self.linker.install(compile_logging(self, label, clauses, key, kind, shown=True))
 
     def add_all_logging(self) -> None:
@@ -106,6 +107,9 @@ class _LoggingDatabase(Database):
         for key, clauses in self.plan.helpers() if self.plan else ():
             if key[0].startswith(PLAIN):
                 self.linker.install(compile_logging(self, self.library[key][0], clauses, key, 0, shown=True))
+        for head, body in chunk_clauses():
+            key = key_of(head)
+            self.linker.install(compile_predicate(self.library[key][0], key[1], [(head, body)], self))
         label = self.library[_RUN][self.coroutining]
         self.linker.install(compile_logging(self, label, _interpreter_clauses(), _RUN, 0, shown=False))
 
@@ -126,6 +130,7 @@ class Sandbox(Prolog):
             key: replace(each, clauses=list(each.clauses))
             for key, each in original.database.predicates.items()
         }
+        database.maps.copy_from(original.database.maps)
         if isinstance(database, _LoggingDatabase):
             database.add_all_logging()
         self.memory[READS] = self.memory[WRITES] = 0

@@ -11,6 +11,7 @@ from fcp_orpar.engine.database.meta import CONTROL
 from fcp_orpar.engine.heap import Variables
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import cells as C
+from fcp_orpar.machine.kernel import Memory
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.store import records as S
@@ -22,6 +23,7 @@ from fcp_orpar.terms.keys import Key
 
 _SILENT = {*(CONTROL - {("\\+", 1)}), ("true", 0), ("!", 0), ("call", 1), (":", 2)}
 _ELIDED = "..."
+_OFF_PATH = -1  # a depth with no record, as the path has none for the choices inside a chunk
 
 
 class _Step(NamedTuple):
@@ -127,8 +129,19 @@ class _Origins:
         return self._indices[key]
 
 
-def _steps(replay: Replay) -> Iterator[_Step]:
-    memory, cell = replay.sandbox.memory.view, replay.log
+def _steps(memory: Memory, log: int) -> Iterator[_Step]:
+    for step in _chain(memory, log):
+        if step.kind != instrument.JOINED:
+            yield step
+            continue
+        logs = step.goal
+        while C.tag(logs) == C.LIST:
+            for each in _chain(memory, deref(memory, memory[logs - C.LIST])):
+                yield each._replace(detail=_OFF_PATH) if each.kind == instrument.TABLE else each
+            logs = deref(memory, memory[logs - C.LIST + 8])
+
+
+def _chain(memory: Memory, cell: int) -> Iterator[_Step]:
     steps: list[_Step] = []
     while True:
         _, kind, goal, detail, cell = (deref(memory, memory[cell - C.STRUCT + 8 * n]) for n in range(1, 6))
@@ -141,7 +154,7 @@ def read_nodes(original: Prolog, replay: Replay) -> list[Node]:
     """The proofs of the query's own goals."""
     goals, origins, database = Goals(replay.sandbox), _Origins(original, replay), replay.sandbox.database
     opened: list[list[Node]] = [[]]
-    for kind, cell, detail in _steps(replay):
+    for kind, cell, detail in _steps(replay.sandbox.memory.view, replay.log):
         if kind == instrument.EXIT:
             opened.pop()
             continue

@@ -47,6 +47,8 @@ class Divider:
         nodes: list[Node] = []
         found = wanted = 0
         for choice in self._branch.oldest_private():
+            if choice_kind(self._memory.view, choice) & L.WHOLE:
+                break
             nodes.append(self._branch.node(choice))
             if nodes[-1].shareable:
                 found, wanted = found + 1, len(nodes)

@@ -18,13 +18,14 @@ def is_outdated(plan: Plan | None, changed: Iterable[Predicate]) -> bool:
     return plan is None or any(not each.dynamic or each.key in plan.purity.pure for each in changed)
 
 
+def is_static(predicate: Predicate) -> bool:
+    """Its `clauses` show all that it can call."""
+    return predicate.defined and not predicate.dynamic and not (predicate.in_store and predicate.has_rules)
+
+
 def make_plan(database: Symbols) -> Plan:
     own = {key: each for key, each in database.predicates.items() if each.defined}
-    static = {
-        key: each.clauses
-        for key, each in own.items()
-        if not each.dynamic and not (each.in_store and each.has_rules)
-    }
+    static = {key: each.clauses for key, each in own.items() if is_static(each)}
     purity = Purity(static, own, database.library, META)
     if AND in own:
         purity.sites = purity.forking = set()

@@ -113,6 +113,7 @@ class Database(Linking):
             self.clear(key)
             predicate = self._stale.pop(key)
             predicate.defined = predicate.dynamic = predicate.in_store = False
+            self._withdraw_maps([predicate])
             self._link_undefined(predicate)
             self._set_flags(predicate, 0)
             self._set(predicate, S.PREDICATE_LABEL, self.library.get(key, (0, 0))[self.coroutining])

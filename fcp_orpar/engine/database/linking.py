@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.conjunctions import Plan
+from fcp_orpar.compiler.purity import Clauses
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.conjunctions import is_outdated, make_plan
+from fcp_orpar.engine.database.maps import MapSites
 from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.engine.database.stored import Stored
 from fcp_orpar.engine.database.symbols import Symbols
@@ -29,16 +33,32 @@ class Linking(Symbols):
         self._stale: dict[Key, Predicate] = {}
         self.has_conjunctions = False  # some clause or goal mentions `&`
         self.plan: Plan | None = None
+        self.maps = MapSites(self)
         self.relinks = 0  # how often all compiled code has gone out of date
 
     def link(self) -> None:
         """Bring the code of every changed predicate up to date."""
+        if self._stale:
+            self._withdraw_maps(self._stale.values())
         if self.has_conjunctions:
             self._plan_conjunctions()
+        self._link_stale()
+
+    def link_for_query(self) -> None:
+        """As `link`, with the sites of a parallel maplist."""
+        self.link()
+        self._stale |= {key: self.predicates[key] for key in self.maps.find()}
+        self._link_stale()
+
+    def _withdraw_maps(self, changed: Iterable[Predicate]) -> None:
+        if (withdrawn := self.maps.withdraw(changed)) is not None:
+            self._stale |= {key: self.predicates[key] for key in sorted(withdrawn) if self.defines(key)}
+            self.relinks += 1  # a query may have had sites too
+
+    def _link_stale(self) -> None:
         while self._stale:
             predicate = self._stale.pop(next(iter(self._stale)))
             self._memory[WRITES] |= EVERYTHING
-            clauses, arity = predicate.clauses, predicate.key[1]
             if predicate.in_store:
                 self._link_table(predicate)
                 self._compile_dynamic(predicate)
@@ -46,10 +66,14 @@ class Linking(Symbols):
                 self.stored.refill(predicate)
                 self._link_table(predicate)
             else:
-                kind = L.SEQUENTIAL * predicate.sequential
-                clauses = list(self.plan.clauses(predicate.key, clauses)) if self.plan else clauses
-                self.linker.install(compile_predicate(predicate.label, arity, clauses, self, kind))
+                kind, clauses = L.SEQUENTIAL * predicate.sequential, self.planned_clauses(predicate)
+                self.linker.install(compile_predicate(predicate.label, predicate.key[1], clauses, self, kind))
                 self._set_flags(predicate, 0)
+
+    def planned_clauses(self, predicate: Predicate) -> Clauses:
+        """With the code for their `&` and their parallel maplists."""
+        clauses = self.maps.clauses.get(predicate.key, predicate.clauses)
+        return self.plan.clauses(predicate.key, clauses) if self.plan else clauses
 
     def _relink_all(self) -> None:
         self._stale |= {
@@ -81,7 +105,8 @@ class Linking(Symbols):
             self._stale |= {key: self.predicates[key] for key in sorted(self.plan.purity.sites)}
 
     def planned(self, goal: Value, inputs: Value) -> Value:
-        """A query's goal, with the code for its `&`."""
+        """A query's goal, likewise."""
+        goal = self.maps.query(goal)
         if self.plan is None or self.defines(("&", 2)):
             return goal
         return self.plan.body(goal, (), [inputs, goal])

@@ -24,10 +24,11 @@ PROBE_VERDICT = QUERY.word()
 
 GRAIN = 10_000  # the fewest calls that are worth handing to another worker
 
-# Why a probe gave no answer. `library/conjunction.pl` knows these numbers.
+# Why a probe gave no answer. `library/conjunction.pl` and `library/maps.pl` know these numbers.
 FAILED = 0
 UNFINISHED = 1
 THREW = 2
+UNDECIDED = 3  # it has an answer, and may have more
 
 
 @inline
@@ -50,9 +51,8 @@ def begin_probe(m: Memory) -> int:
 
 @primitive("$end_probe")
 def end_probe(m: Memory, choice: int) -> int:
-    """A goal that has left choice points is not finished."""
     if m[PROBE] != 0 and m[R.B] != deref(m, choice) - INT:
-        give_up_probe(m, UNFINISHED)
+        give_up_probe(m, UNDECIDED)
         return L.FAIL
     m[PROBE] = 0
     poll_soon(m)
