@@ -53,10 +53,11 @@
 
 % Answers are copies, which may not fit where the originals would.
 '$map_fork'(Jobs, Lists, Goal, Logs) :-
-    (   catch('$first_outcomes'(Jobs, 0, Outcomes), error(resource_error(_), _), fail)
-    ->  '$all_answers'(Outcomes, Jobs),
+    catch('$first_outcomes'(Jobs, 0, Outcomes), error(resource_error(_), _), Outcomes = too_large),
+    (   Outcomes == too_large
+    ->  '$map_lists'(Lists, Goal)
+    ;   '$all_answers'(Outcomes, Jobs),
         '$map_joined'(Logs)
-    ;   '$map_lists'(Lists, Goal)
     ).
 
 % proof/sandbox.py replaces these two, to bring each chunk's proof back with its answer.

@@ -70,7 +70,8 @@ def chunk_clauses() -> list[tuple[Value, Value]]:
 
 
 def _body(goals: Sequence[Goal]) -> Value:
-    return reduce(lambda rest, goal: Term(",", Term(goal.name, *goal.args), rest), reversed(goals), "true")
+    terms = [Term(goal.name, *goal.args) for goal in goals]
+    return reduce(lambda rest, term: Term(",", term, rest), reversed(terms))
 
 
 def _term(name: str, args: Sequence[Value]) -> Value:

@@ -98,7 +98,7 @@ class _LoggingDatabase(Database):
                 clauses = self.stored.clauses_of(predicate)
                 self.linker.install(compile_logging(self, compiled, clauses, key, kind, shown=True))
         else:
-            clauses = self.planned_clauses(predicate)
+            clauses = list(self.planned_clauses(predicate))
             self.linker.install(compile_logging(self, label, clauses, key, kind, shown=True))
 
     def add_all_logging(self) -> None:

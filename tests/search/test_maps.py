@@ -14,7 +14,7 @@ SOURCE = """
 delay(0) :- !.
 delay(N) :- M is N - 1, delay(M).
 item(0, 0) :- !, delay(10001).
-item(X, Y) :- delay(6), step(X, Y).
+item(X, Y) :- delay(40), step(X, Y).
 step(X, Y) :- var(X), !, Y = unbound.
 step(two, Y) :- !, member(Y, [a, b]).
 step(same, Y) :- !, member(Y, [a, a]).
@@ -79,7 +79,7 @@ def test_random_maps_mean_what_plain_ones_do(first, monkeypatch):
         assert without_paths(alone) == without_paths(transcript(source.replace("MAP", "plain"), goal)[0]), (
             seed
         )
-        text, tasks = transcript(source.replace("MAP", "maplist"), goal, seed, workers=2, grain=200)
+        text, tasks = transcript(source.replace("MAP", "maplist"), goal, seed, workers=2, grain=10)
         assert text == alone, seed
         shared += tasks
     assert shared > 5
@@ -133,7 +133,8 @@ def inferences(program, goal):
 def test_only_a_pure_goal_is_shared(program, call, forks):
     run = program.simulate(f"numlist(1, 32, Xs), {call}", workers=4, speed=100_000)
     assert run["solutions"] == 1
-    assert (run["speedup"] > 2) == forks
+    assert (run["speedup"] > 3) == forks
+    assert run["inferences"] < 1.05 * 32 * 20000
 
 
 def test_items_that_leave_choice_points_and_grow_are_shared(program):
@@ -161,6 +162,13 @@ def test_a_long_list_backtracks_through_its_chunks():
     assert without_paths(text) == without_paths(transcript(source, goal.replace("MAP", "plain"))[0])
     assert text.count("\n") == 8
     assert tasks
+
+
+def test_answers_too_large_to_copy_are_found_in_turn():
+    source = COSTLY + "beside(Big, X, Y-Big) :- slow(X, Y)."
+    program = Program.from_text(source, workers=1, backend="local", memory_limit=16 << 20)
+    goal = "numlist(1, 100000, _Big), numlist(1, 40, _Xs), maplist(beside(_Big), _Xs, _Ys), last(_Ys, Y-_)"
+    assert program.once(goal)["Y"] == 1600
 
 
 def test_a_map_inside_a_conjunction_gives_each_answer_once():
