@@ -154,6 +154,20 @@ def test_cheap_items_make_few_more_calls(program):
     assert made < 1.01 * inferences(program, "numlist(1, 100000, _Xs), call(maplist, cheap, _Xs, _)")
 
 
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "maplist(item, [0, bind(V), peek(V)], [_, _, bound])",
+        "maplist(item, [0, Y, peek(Z)], [Y, Z, bound]), Z == 0",
+        "maplist(item, [0, 1, peek(Tail)], [_, _, Seen|Tail]), Seen == free",
+        "maplist(item(V), [0, 2, peek(V)], [_, _, bound], _)",
+    ],
+)
+def test_dependent_items_run_in_turn(goal):
+    program = Program.from_text(SOURCE.replace("MAP", "maplist"), workers=1, backend="local")
+    assert program.once(goal) is not None
+
+
 def test_a_long_list_backtracks_through_its_chunks():
     goal = "numlist(1, 600, _Ns), append([0, two|_Ns], [two, two], _Xs), MAP(item, _Xs, _Ys), "
     goal += "exclude(number, _Ys, Ys)"
