@@ -1,8 +1,9 @@
 % Independent and-parallelism. The goals of a conjunction are the branches of one findall/3, so they are
 % shared like any other alternatives. Each branch finds its goal's first answer.
 %
-% A goal is goal(Inputs, Throws, Forking, Plain, Again): the terms that it is given, whether it can reach
-% throw/1, and three ways to call it: with forks, with none, and with none in the recursion that it is in.
+% A goal is goal(Inputs, Risk, Forking, Plain, Again): the terms that it is given, what it can raise, and
+% three ways to call it: with forks, with none, and with none in the recursion that it is in. Risk is
+% `quiet` for nothing, `raises` for a built-in's error, and `throws` for any ball.
 % A job is job(Variables, Ground, Goal), where Ground lists the inputs known to have no variables.
 
 %!  &(:A, :B)
@@ -14,18 +15,18 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 '$described'(Goal, _, _) :- var(Goal), !, fail.
 '$described'(A & B, Goals, Tail) :- !, '$described'(A, Goals, Rest), '$described'(B, Rest, Tail).
-'$described'(Goal, [goal([Goal], Throws, Goal, Plain, Goal)|Tail], Tail) :- '$pure_goal'(Goal, Plain, Throws).
+'$described'(Goal, [goal([Goal], Risk, Goal, Plain, Goal)|Tail], Tail) :- '$pure_goal'(Goal, Plain, Risk).
 
-'$pure_goal'(Goal, Plain, Throws) :-
+'$pure_goal'(Goal, Plain, Risk) :-
     callable(Goal),
     Goal =.. [Name|Arguments],
     (   Arguments = [A, B], memberchk(Name, [',', ;, ->])
     ->  '$pure_goal'(A, PlainA, First),
         '$pure_goal'(B, PlainB, Second),
         Plain =.. [Name, PlainA, PlainB],
-        ( First == true -> Throws = true ; Throws = Second )
+        ( ( First == throws ; Second == quiet ) -> Risk = First ; Risk = Second )
     ;   length(Arguments, Arity),
-        once(call('$pure_predicate', Name, Arity, Twin, Throws)),
+        once(call('$pure_predicate', Name, Arity, Twin, Risk)),
         Plain =.. [Twin|Arguments]
     ).
 
@@ -34,14 +35,20 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 %!  '$try_inline'(+Goals, -Verdict)
 %   An outermost conjunction first runs as a plain one. Verdict is `done` if that ends within the grain.
-'$try_inline'(_, no) :- '$getval'('$conjunction', _), !.
+'$try_inline'(_, no) :- '$getval'('$conjunction', _-_), !.
 '$try_inline'(_, no) :- '$coroutining', !.
 '$try_inline'(Goals, Verdict) :- '$probe'([], Goals, Verdict), Verdict \== 0.
 
 % It is traced like a catch, whose first argument says that it catches nothing.
-% Verdict is `done`, or 0 for failure, 1 for unfinished and 2 for an exception.
+% Verdict is `done`, or 0 for failure, 1 for unfinished, 2 for an exception and 3 for choice points left.
+% Its goals have no share to divide, so none of them begins another probe.
 '$probe'(_, Goals, Verdict) :-
-    '$choice'(Own), '$begin_probe', '$call_each'(Goals), '$end_probe'(Own), !, Verdict = done.
+    '$choice'(Own),
+    b_setval('$conjunction', 1-[]),
+    '$begin_probe', '$call_each'(Goals), '$end_probe'(Own),
+    !,
+    b_setval('$conjunction', []),
+    Verdict = done.
 '$probe'(_, _, Verdict) :- '$probe_verdict'(Verdict).
 
 '$call_each'([]).
@@ -49,7 +56,7 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 % Share is into how many more goals this one may be divided.
 '$fork_context'(Share, Ground) :-
-    ( '$getval'('$conjunction', Context) -> Context = Share-Ground ; Share = 128, Ground = [] ).
+    ( '$getval'('$conjunction', Share-Ground) -> true ; Share = 128, Ground = [] ).
 
 '$fork'(Goals) :-
     '$fork_context'(Share, Ground),
@@ -121,28 +128,47 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
     append(Variables, Rest, All),
     '$job_variables'(Jobs, Rest).
 
-'$run_jobs'(Jobs, Share0) :-
-    Table =.. [jobs|Jobs],
-    functor(Table, _, Count),
-    Share is Share0 // Count,
-    findall(Outcome, '$first_answers'(Table, Count, Share, Outcome), Outcomes),
-    '$settle'(Outcomes, Jobs, Open, Verdict),
-    '$combine'(Verdict, Open).
+'$run_jobs'(Jobs, Share) :- '$first_outcomes'(Jobs, Share, Outcomes), '$all_answers'(Outcomes, Jobs).
 
-% A goal with no answer cuts those to its right, and stops those to its left unless one could throw.
+'$first_outcomes'(Jobs, Share0, Outcomes) :-
+    '$runs'(Jobs, Runs),
+    Table =.. [runs|Runs],
+    functor(Table, _, Count),
+    length(Jobs, Goals),
+    Share is Share0 // Goals,
+    findall(Outcome, '$first_answers'(Table, Count, Share, Outcome), Outcomes).
+
+'$all_answers'(Outcomes, Jobs) :- '$settle'(Outcomes, Jobs, Open, Verdict), '$combine'(Verdict, Open).
+
+% A run is some quiet goals and the goal after them, so any of its goals may stop all the others.
+'$runs'([], []).
+'$runs'([Job|Jobs], [[Job|Run]|Runs]) :-
+    (   Job = job(_, _, goal(_, quiet, _, _, _)), Jobs \== []
+    ->  '$runs'(Jobs, [Run|Runs])
+    ;   Run = [],
+        '$runs'(Jobs, Runs)
+    ).
+
+% A goal with no answer cuts those to its right, and stops those to its left in its own run.
 '$first_answers'(Table, Count, Share, Outcome) :-
     between(1, Count, Index),
-    arg(Index, Table, job(Variables, Ground, goal(_, _, Forking, Plain, _))),
+    arg(Index, Table, Run),
+    (   Run = [Job]
+    ->  '$job_outcome'(Job, Share, Outcome),
+        ( Outcome == none -> !, fail ; true )
+    ;   findall(Each, '$run_outcome'(Run, Share, Each), Outcomes),
+        ( same_length(Run, Outcomes) -> Outcome = run(Outcomes) ; !, fail )
+    ).
+
+'$run_outcome'(Run, Share, Outcome) :-
+    member(Job, Run),
+    '$job_outcome'(Job, Share, Outcome),
+    ( Outcome == none -> !, '$stop_siblings' ; true ).
+
+'$job_outcome'(job(Variables, Ground, goal(_, _, Forking, Plain, _)), Share, Outcome) :-
     b_setval('$conjunction', Share-Ground),
     ( Share > 1 -> Goal = Forking ; Goal = Plain ),
-    '$first_answer'(Goal, Variables, Outcome),
-    ( Outcome == none -> !, '$none_throws'(Index, Table), '$stop_siblings' ; true ).
-
-'$none_throws'(1, _) :- !.
-'$none_throws'(After, Table) :-
-    Index is After - 1,
-    arg(Index, Table, job(_, _, goal(_, false, _, _, _))),
-    '$none_throws'(Index, Table).
+    '$first_answer'(Goal, Variables, Outcome).
 
 % It is marked as a bag, though an empty one, so that no worker takes the second clause on a guess and
 % cuts away the other goals that it holds.
@@ -158,6 +184,10 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 
 % Goals with one answer are done with. Open lists the others. After a failure, outcomes are missing.
 '$settle'([], Jobs, [], Verdict) :- ( Jobs == [] -> Verdict = answered ; Verdict = failed ).
+'$settle'([run(Run)|Outcomes], Jobs, Open, Verdict) :-
+    !,
+    append(Run, Outcomes, All),
+    '$settle'(All, Jobs, Open, Verdict).
 '$settle'([Outcome|Outcomes], [job(Variables, _, Goal)|Jobs], Open, Verdict) :-
     (   Outcome = first(Answer, Route)
     ->  Open = [open(Variables, Answer, Route, Goal)|Rest]
@@ -171,8 +201,8 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 % After a failure, only a ball thrown on the way to a later answer could still be seen. A goal is run to
 % its end if it can reach throw/1, or if a built-in raises an error within the grain.
 '$exhaust'([_|Open]) :- '$exhaust'(Open).
-'$exhaust'([open(_, _, _, goal(_, Throws, _, Plain, Again))|_]) :-
-    ( Throws == true -> true ; '$probe'([], [Plain, fail], Verdict), Verdict == 2 ),
+'$exhaust'([open(_, _, _, goal(_, Risk, _, Plain, Again))|_]) :-
+    ( Risk == throws -> true ; Risk == raises, '$probe'([], [Plain, fail], Verdict), Verdict == 2 ),
     call(Again),
     fail.
 
@@ -187,8 +217,8 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 % left and all those of the goals to its right. By its turn, the second clause knows that the goal ends.
 % Other workers take it before that, which is how the goals backtrack side by side.
 '$later_combinations'([Open|Left], Memos) :-
-    '$later_answer'(Open),
     '$take_firsts'(Left),
+    '$later_answer'(Open),
     '$recall'(Memos).
 '$later_combinations'([open(Variables, _, _, goal(_, _, _, _, Goal))|Left], Memos) :-
     Left \== [],
@@ -200,12 +230,16 @@ A & B :- ( '$described'(A & B, Goals, []) -> '$fork'(Goals) ; '$commas'(A & B, B
 '$answer_to_keep'(Goal) :- call(Goal), '$keep_answer'.
 '$keep_answer' :- '$bag_in_doubt'.
 
-% A goal with forks of its own found its first answer by another route.
+% A goal with forks of its own found its first answer by another route. A maplist in it did not fork then,
+% and must not now.
 '$later_answer'(open(_, _, Route, goal(_, _, Forking, Plain, Again))) :-
     '$depth'(Start),
     '$route'(Start, Here),
     (   Route \== [], Here \== [], Forking == Plain
-    ->  '$answer_off'(Plain, Route)
+    ->  ( '$getval'('$conjunction', Outer) -> true ; Outer = [] ),
+        b_setval('$conjunction', 1-[]),
+        '$answer_off'(Plain, Route),
+        b_setval('$conjunction', Outer)
     ;   functor(Seen, seen, 1),
         call(Again),
         ( arg(1, Seen, Flag), Flag == true -> true ; nb_setarg(1, Seen, true), fail )

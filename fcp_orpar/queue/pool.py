@@ -130,7 +130,10 @@ class Pool:
                 known[c] = n
             return n
 
-        return min((s for s in self._ledger.open if s.is_parked), key={"1": g, "2": lambda s: (g(s), s.depth), "3": lambda s: s.depth}[os.environ["G"]])
+        return min(
+            (s for s in self._ledger.open if s.is_parked),
+            key={"1": g, "2": lambda s: (g(s), s.depth), "3": lambda s: s.depth}[os.environ["G"]],
+        )
 
     def _free(self, away: int | None) -> int | None:
         return next((each for group in (self._asking, self._idle) for each in group if each != away), None)

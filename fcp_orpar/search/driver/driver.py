@@ -174,7 +174,7 @@ class Driver:
         arrivals, self.ledger.arrivals = self.ledger.arrivals, []
         for segment, batch in arrivals:
             if batch.race and self.races.are_allowed:
-                self.races.enter(segment, batch, self.useful)
+                self.races.enter(segment, batch)
             self.releaser.ahead_of_turn(segment, batch, self.is_at_fence and segment is self.ledger.top)
 
     def _run(self, budget: int) -> None:
@@ -241,7 +241,7 @@ class Driver:
         memory = self._memory
         if self.races:
             here = Position(self._branch.length, (), memory[R.DEPTH] + 1)
-            if winner := self.races.winner(here, self.useful):
+            if winner := self.races.winner(here):
                 self.trip = Trip(0, winner)
                 self._arrive()
                 return
@@ -271,7 +271,7 @@ class Driver:
             self.ledger.pop()
         elif any(deadline <= now for deadline in self._query.engine.alarms.values()):
             self.trace_to(segment.position, Trip())
-        elif self.races and (winner := self.races.winner(segment.position.position(), self.useful)):
+        elif self.races and (winner := self.races.winner(segment.position.position())):
             self.trace_to(segment.position, Trip(0, winner))
         elif segment.gift.for_driver or segment.dead:
             self.trace_to(segment.position, Trip(segment.depth))
