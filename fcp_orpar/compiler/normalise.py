@@ -11,10 +11,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
+from zlib import crc32
 
+from fcp_orpar.compiler.aggregates import expand_aggregate
 from fcp_orpar.compiler.forms import Clause, Goal, Procedure, Symbols, is_compound, occurrences, parts
 from fcp_orpar.compiler.inlined import INLINED
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.primitives.folds import SITES
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import representation_error, type_error
 
@@ -95,9 +98,21 @@ def _findall(template: Value, goal: Value, results: Value, tail: Value) -> list[
     return _bag(goal, lambda bag: Term("$bag_add", bag, template), Term("$bag_close", results, tail))
 
 
-def _total(goal: Value, add: Callable[[Var], Value], total: Value) -> list[_Branch]:
-    terms = Var()
-    return _bag(goal, add, Term(",", Term("$bag_close", terms, []), Term("$total", terms, total)))
+def _count(goal: Value, count: Value) -> list[_Branch]:
+    return _bag(goal, lambda bag: Term("$fold_one", bag), Term("$fold_close", 0, count))
+
+
+def _reduce(place: int, goal: Value, row: Value, close: Value) -> list[_Branch]:
+    """Its site is named by what it calls, since a label would make the cached code differ between runs."""
+    names = [leaf.name for leaf in _leaves(goal) if type(leaf) is Term]
+    site = (crc32(ascii(names).encode()) + place) % SITES
+    return _bag(goal, lambda bag: Term("$add_row", bag, site, row), close)
+
+
+def _set(template: Value, goal: Value, result: Value) -> list[_Branch]:
+    items = Var()
+    close = Term(",", Term("$bag_close", items, []), Term("sort", items, result))
+    return _bag(goal, lambda bag: Term("$set_add", bag, template), close)
 
 
 def _catch(exited: Var, goal: Value, catcher: Value, recovery: Value) -> list[_Branch]:
@@ -113,10 +128,10 @@ def _negation(goal: Value) -> Term:
     return Term(";", Term("->", _opaque(goal), "fail"), "true")
 
 
-def _aggregate(kind: Value, goal: Value, result: Value) -> Value | None:
-    if type(kind) is str and kind == "count":
-        return Term("$count", goal, result)
-    return Term("$sum", kind.args[0], goal, result) if _is(kind, "sum", 1) else None
+def _aggregate(template: Value, goal: Value, result: Value) -> Value | None:
+    while _is(goal, "^", 2):
+        goal = goal.args[1]
+    return expand_aggregate(template, _opaque(goal), result)
 
 
 # Goals that stand for other goals. None leaves the goal as it is.
@@ -132,7 +147,7 @@ _REWRITES: dict[tuple[str, int], Callable[..., Value | None]] = {
     ("findall", 3): lambda *args: Term("$findall", *args, []),
     ("findall", 4): lambda *args: Term("$findall", *args),
 }
-EXPANDED = {*_REWRITES, ("catch", 3), ("$count", 2), ("$sum", 3)} - {("call", 1), ("aggregate_all", 3)}
+EXPANDED = {*_REWRITES, ("catch", 3), ("$count", 2)} - {("call", 1), ("aggregate_all", 3)}
 
 
 class Normaliser:
@@ -216,14 +231,11 @@ class Normaliser:
             case "$findall", 4:
                 return self.lift(goal, _findall(*args), counts, scope, L.BAG)
             case "$count", 2:
-                return self.lift(
-                    goal, _total(args[0], lambda bag: Term("$bag_sum", bag, 1), args[1]), counts, scope, L.BAG
-                )
-            case "$sum", 3:
-                value = Var()
-                generate = Term(",", _opaque(args[1]), Term("is", value, args[0]))
-                branches = _total(generate, lambda bag: Term("$add_to_sum", bag, value), args[2])
-                return self.lift(goal, branches, counts, scope, L.BAG)
+                return self.lift(goal, _count(*args), counts, scope, L.BAG)
+            case "$reduce", 3:
+                return self.lift(goal, _reduce(len(self.procedures), *args), counts, scope, L.BAG)
+            case "$set", 3:
+                return self.lift(goal, _set(*args), counts, scope, L.BAG)
             case "catch", 3:
                 exited = Var()
                 return self.lift(goal, _catch(exited, *args), counts, scope, L.CATCH, [exited])

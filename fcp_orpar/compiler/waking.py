@@ -11,8 +11,9 @@ from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Var
 
 _WAKE = Goal("$wake", (), L.RETURN)
-_NEVER_BIND = {"$effect", "$bag_add", "$bag_sum", "$exit_catch", "$caught", "$throw", "$table", "$attributes"}
+_NEVER_BIND = {"$effect", "$bag_add", "$set_add", "$exit_catch", "$caught", "$throw", "$table", "$attributes"}
 _NEVER_BIND |= {"$race", "$drop_alternatives", "$drop_deeper", "$erase_clause", "$coroutining", "$log_answer"}
+_NEVER_BIND |= {"$fold_one", "$fold_row", "$refuse_first_score"}
 _NEVER_BIND |= {
     "is_list",
     "ground",

@@ -1,23 +1,59 @@
 % Counts, sums, extremes and collections over the solutions of a goal.
 
 aggregate_all(Template, Goal, Result) :-
-    (   Template == count
-    ->  '$count'(Goal, Result)
-    ;   nonvar(Template), Template = sum(Expression)
-    ->  '$sum'(Expression, Goal, Result)
+    (   var(Template)
+    ->  instantiation_error(Template)
+    ;   '$aggregate_simple'(Template, _, _)
+    ->  '$aggregate_one'(Template, Goal, Result)
+    ;   compound(Template),
+        compound_name_arguments(Template, Name, Templates),
+        '$aggregate_row'(Templates, Steps, Given, Zeros, Final, Results)
+    ->  Row =.. [row|Given],
+        Last =.. [row|Final],
+        ( ground(Zeros) -> IfEmpty =.. [row|Zeros] ; IfEmpty = none ),
+        '$reduce'((Goal, '$aggregate_evaluate'(Steps)), Row, '$fold_close'(IfEmpty, Last)),
+        compound_name_arguments(Result, Name, Results)
     ;   '$aggregate_plan'(Template, Item, Plan),
-        '$bags_strip'(Goal, Plain, [], _),
-        findall(Item, Plain, Items),
-        '$aggregate_check_scores'(Plan, Items),
+        findall(Item, Goal, Items),
         '$aggregate_reduce'(Plan, Items, Result)
     ).
 
-% Only aggregate_all/3 refuses an expression as the score of max/2 or min/2.
-'$aggregate_check_scores'(Plan, Items) :-
-    (   Plan = witness(_)
-    ->  forall(member(Score-_, Items), must_be(number, Score))
-    ;   true
-    ).
+% The compiler expands each of these calls.
+'$aggregate_one'(count, Goal, Result) :- aggregate_all(count, Goal, Result).
+'$aggregate_one'(sum(X), Goal, Result) :- aggregate_all(sum(X), Goal, Result).
+'$aggregate_one'(max(X), Goal, Result) :- aggregate_all(max(X), Goal, Result).
+'$aggregate_one'(min(X), Goal, Result) :- aggregate_all(min(X), Goal, Result).
+'$aggregate_one'(max(X, Witness), Goal, Result) :- aggregate_all(max(X, Witness), Goal, Result).
+'$aggregate_one'(min(X, Witness), Goal, Result) :- aggregate_all(min(X, Witness), Goal, Result).
+'$aggregate_one'(bag(X), Goal, Result) :- aggregate_all(bag(X), Goal, Result).
+'$aggregate_one'(set(X), Goal, Result) :- aggregate_all(set(X), Goal, Result).
+
+% The rows that compiler/aggregates.py makes, for a compound template that is not known until now.
+'$aggregate_row'([], [], [], [], [], []).
+'$aggregate_row'([Template|Templates], [Value-Expression|Steps], [Rule, Value, Witness|Given],
+                 [Rule, Zero, []|Zeros], [_, Total, Best|Final], [Result|Results]) :-
+    nonvar(Template),
+    '$aggregate_column'(Template, Rule, Expression, Value, Witness, Zero),
+    ( Witness == [] -> Result = Total ; Result = Best ),
+    '$aggregate_row'(Templates, Steps, Given, Zeros, Final, Results).
+
+'$aggregate_column'(count, #, 1, _, [], 0).
+'$aggregate_column'(sum(X), +, 0 + X, _, [], 0).
+'$aggregate_column'(max(X), max, X, _, [], _).
+'$aggregate_column'(min(X), min, X, _, [], _).
+'$aggregate_column'(max(X, Witness), >, X, Value, max(Value, Witness), _).
+'$aggregate_column'(min(X, Witness), <, X, Value, min(Value, Witness), _).
+
+'$aggregate_evaluate'([]).
+'$aggregate_evaluate'([Value-Expression|Steps]) :- Value is Expression, '$aggregate_evaluate'(Steps).
+
+% What the compiler's expansions call. An explorer may leave a call of the last two to the driver.
+'$score'(Score, Value) :- number(Score), !, Value = Score.
+'$score'(Score, Value) :- '$later_score'(Score), Value is Score.
+
+'$later_score'(Score) :- '$refuse_first_score'(Score).
+
+'$add_row'(Bag, Site, Row) :- '$fold_row'(Bag, Site, Row).
 
 aggregate_all(Template, Discriminator, Goal, Result) :-
     '$aggregate_plan'(Template, Item, Plan),

@@ -119,12 +119,6 @@ between(Low, High, Value) :-
 
 '$error'(Formal, Where) :- throw(error(Formal, context(system:Where, _))).
 
-% Parts of the sums that workers reduce.
-'$add_to_sum'(Bag, Number) :- integer(Number), !, '$bag_sum'(Bag, Number).
-'$add_to_sum'(Bag, Number) :- '$inexact_sum', '$bag_add'(Bag, Number).
-
-'$inexact_sum' :- '$keep_terms'.
-
 %!  setup_call_cleanup(:Setup, :Goal, :Cleanup)
 %   While Goal runs, its failure or exception reaches the clean-up through these clauses. While it has
 %   exited with choice points left, the engine watches for the cut that removes them.

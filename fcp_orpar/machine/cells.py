@@ -52,7 +52,7 @@ KNOWN_NAMES = (
     *("round", "trunc", "ceil", "succ", "msb", "lsb", "popcount", "gcd", "getbit", "pi", "inf", "infinite"),
     *("epsilon", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer"),
     *("float_integer_part", "float_fractional_part"),
-    *("error", "evaluation_error", "zero_divisor", "context"),
+    *("error", "evaluation_error", "zero_divisor", "context", "number"),
 )
 
 

@@ -9,6 +9,8 @@ from fcp_orpar.engine.world import World
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine.paths.speculation import EVERYTHING
 from fcp_orpar.machine.primitives.bags import BAG_TOP
+from fcp_orpar.machine.primitives.folds import absorb
+from fcp_orpar.terms.errors import resource_error
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.answers import Answer, Logged, PathLog
 from fcp_orpar.tracer.items import renumber_atoms, split_answers
@@ -54,7 +56,9 @@ class Releaser:
 
     def items(self, items: bytes, segment: Segment, batch: M.Batch) -> None:
         memory = self._engine.memory
-        memory[BAG_TOP] = memory.write(memory[BAG_TOP], self._own_atoms(items, False, segment, batch))
+        end = memory.write(memory[BAG_TOP], self._own_atoms(items, False, segment, batch))
+        if not memory.call(absorb, end):
+            raise resource_error("memory")
 
     def output(self, designator: str | None, texts: list[str]) -> None:
         self._engine.output.output(designator).write("".join(texts))

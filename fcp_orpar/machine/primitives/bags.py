@@ -4,6 +4,9 @@ A bag is named by the depth of its call. An item is its content, then the conten
 An inner bag closes before an outer one grows again, so the items of the innermost are always on top, and
 a bag needs no header. Whatever an explorer leaves here belongs to bags that the driver will close; the
 query's own answers are bag 0.
+
+The content is an image. In a bag that is reduced as it fills, a mark comes before the image: a functor
+cell, which no image starts with. `folds` and `sets` give marks their meaning.
 """
 
 from __future__ import annotations
@@ -11,23 +14,14 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, LIST, small, tag
+from fcp_orpar.machine.cells import FUNCTOR, small, tag
 from fcp_orpar.machine.heap.copying import copy_above_heap, copy_words, melt_image, store_image
-from fcp_orpar.machine.kernel import Memory, add_overflows, inline, kernel
-from fcp_orpar.machine.numbers.arithmetic import ADD, calculate
-from fcp_orpar.machine.paths.speculation import (
-    CHANGES,
-    EVERYTHING,
-    SPECULATIVE,
-    TRACING,
-    WRITES,
-    rejoin_trace,
-)
+from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING, rejoin_trace
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.state import ATTENTION, cons, depth, deref, has_room, leave, out_of_memory, poll_soon
-from fcp_orpar.machine.words import MACHINE, QUERY, SEARCH
+from fcp_orpar.machine.state import ATTENTION, cons, depth, deref, leave, out_of_memory, poll_soon
+from fcp_orpar.machine.words import MACHINE, QUERY
 
-INEXACT = SEARCH.word()  # some sum has had a term that is not an integer
 BAG_TOP = QUERY.word()
 BAG_FLOOR = QUERY.word()  # what lies below is out of reach of the running goal
 BAG_ALERT = QUERY.word()  # the top at which the slice ends
@@ -45,16 +39,27 @@ _LARGEST_GUESS = 16 << 20
 
 
 @inline
-def _top_bag(m: Memory) -> int:
+def top_bag(m: Memory) -> int:
     return m[m[BAG_TOP] + ITEM_BAG] if m[BAG_TOP] > m[BAG_FLOOR] else -1
 
 
 @inline
-def _pop(m: Memory) -> int:
+def pop_item(m: Memory) -> int:
     """Drop the top item, and return the size of its content, which BAG_TOP now points to."""
     size = m[m[BAG_TOP] + ITEM_SIZE]
     m[BAG_TOP] -= TRAILER + size
     return size
+
+
+@inline
+def content_below(m: Memory, end: int) -> int:
+    """Where the item that ends here begins."""
+    return end - TRAILER - m[end + ITEM_SIZE]
+
+
+@inline
+def image_in(m: Memory, content: int) -> int:
+    return content + 8 if tag(m[content]) == FUNCTOR else content
 
 
 @inline
@@ -80,8 +85,8 @@ def _push(m: Memory, size: int, bag: int) -> None:
 
 @kernel
 def drop_bags_deeper_than(m: Memory, limit: int) -> None:
-    while _top_bag(m) > limit:
-        _pop(m)
+    while top_bag(m) > limit:
+        pop_item(m)
 
 
 @kernel
@@ -104,16 +109,24 @@ def bag_add(m: Memory, bag: int, term: int) -> int:
     return L.NEXT
 
 
-@primitive("$bag_sum")
-def bag_sum(m: Memory, bag: int, number: int) -> int:
-    """Add a number to a bag of partial sums, merging it with the last if both are small integers."""
-    number = deref(m, number)
-    last = m[BAG_TOP] - TRAILER - 8
-    single = _top_bag(m) == deref(m, bag) >> 3 and m[m[BAG_TOP] + ITEM_SIZE] == 8
-    if single and m[INEXACT] == 0 and tag(number) == INT and not add_overflows(m[last], number - INT):
-        m[last] += number - INT
-        return L.NEXT
-    return bag_add(m, bag, number)
+@kernel
+def add_marked(m: Memory, bag: int, mark: int, term: int) -> int:
+    size = copy_above_heap(m, term, True)
+    if size == 0 or not _fits(m, 8 + size):
+        return out_of_memory(m)
+    m[m[BAG_TOP]] = mark
+    store_image(m, size, m[BAG_TOP] + 8)
+    _push(m, 8 + size, bag)
+    return L.NEXT
+
+
+@inline
+def push_copy(m: Memory, content: int, size: int, bag: int) -> int:
+    if not _fits(m, size):
+        return out_of_memory(m)
+    copy_words(m, content, size, m[BAG_TOP])
+    _push(m, size, bag)
+    return L.NEXT
 
 
 @primitive("$bag_in_doubt")
@@ -123,43 +136,17 @@ def bag_in_doubt(m: Memory) -> int:
     return leave(m, L.YIELD) if is_large and m[SPECULATIVE] != 0 and m[TRACING] == 0 else L.NEXT
 
 
-@primitive("$keep_terms")
-def keep_terms(m: Memory) -> int:
-    """Stop merging integers in sums, because a float's rounding depends on what is added to it."""
-    if m[INEXACT] == 0:
-        if m[SPECULATIVE] != 0:
-            return leave(m, L.YIELD)
-        m[INEXACT] = 1
-        m[CHANGES] += 1
-        m[WRITES] |= EVERYTHING
-    return L.NEXT
-
-
 @primitive("$bag_close")
 def bag_close(m: Memory, results: int, tail: int) -> int:
     rejoin_trace(m)
-    while _top_bag(m) == depth(m):
-        size = _pop(m)
-        term = melt_image(m, m[BAG_TOP], size)
+    while top_bag(m) == depth(m):
+        size = pop_item(m)
+        image = image_in(m, m[BAG_TOP])
+        term = melt_image(m, image, m[BAG_TOP] + size - image)
         if term == 0:
             return out_of_memory(m)
         tail = cons(m, term, tail)
     return unifies(m, results, tail)
-
-
-@primitive("$total")
-def total(m: Memory, terms: int, result: int) -> int:
-    """It makes no calls, because paths must not depend on how many partial sums there were."""
-    terms = deref(m, terms)
-    value = small(0)
-    while tag(terms) == LIST:
-        value = calculate(m, ADD, value, m[terms - LIST])
-        if value == 0:
-            return L.EXIT
-        if not has_room(m, 0):
-            return out_of_memory(m)
-        terms = m[terms - LIST + 8]
-    return unifies(m, result, value)
 
 
 @primitive("$log_answer")

@@ -19,7 +19,7 @@ from fcp_orpar.machine.cells import INT
 from fcp_orpar.machine.numbers.chance import RANDOM_STATE
 from fcp_orpar.machine.paths.speculation import CHANGES
 from fcp_orpar.machine.paths.steering import has_soft_cut
-from fcp_orpar.machine.primitives.bags import BAG_TOP, ITEM_BAG, ITEM_SIZE, TRAILER
+from fcp_orpar.machine.primitives.bags import BAG_TOP, ITEM_BAG, TRAILER, content_below, image_in
 from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.search.driver import Driver
 from fcp_orpar.terms import Value
@@ -59,9 +59,8 @@ def is_before(one: Position, other: Position) -> bool:
 
 
 class Marker:
-    def __init__(self, query: Query, driver: Driver, counting: bool) -> None:
-        """With `counting`, the query is one bag of partial counts."""
-        self._query, self._driver, self._counting = query, driver, counting
+    def __init__(self, query: Query, driver: Driver) -> None:
+        self._query, self._driver = query, driver
         self._engine, self._memory = query.engine, query.memory
         self._branch = Branch(query.memory)
         self._first_change = self._changes()
@@ -106,17 +105,12 @@ class Marker:
         bags: dict[int, list[Value]] = {}
         while top > memory[A.BAGS]:
             depth, end = memory[top + ITEM_BAG], top - TRAILER
-            top = end - memory[top + ITEM_SIZE]
-            is_small = end - top == 8 and memory[top] & 7 == INT
-            item = memory[top] >> 3 if is_small else self._engine.decode(memory.read(top, end))
+            top = content_below(memory.view, top)
+            image = image_in(memory.view, top)
+            is_small = end - image == 8 and memory[image] & 7 == INT
+            item = memory[image] >> 3 if is_small else self._engine.decode(memory.read(image, end))
             bags.setdefault(depth, []).append(item)
-        for depth, items in bags.items():
-            items[:] = [sum(items)] if self._is_the_count(depth) else items[::-1]
-        return bags
-
-    def _is_the_count(self, depth: int) -> bool:
-        choice = self._branch.choice_at(depth) if self._counting else None
-        return choice is not None and self._memory[choice + L.CHOICE_PREVIOUS] == self._query.base
+        return {depth: items[::-1] for depth, items in bags.items()}
 
     def jump(self, mark: Mark) -> bool:
         """Begin to trace to a mark that lies ahead. False if that cannot be done from here."""

@@ -73,7 +73,7 @@ class CheckpointedSearch(Search):
         self._is_single = goal.mode not in (Mode.ALL, Mode.TALLY)  # such an answer is given again
         self.resumed = record.given.answers
         self._driver.allows_races = False
-        self._marker = Marker(self._query, self._driver, goal.mode is Mode.COUNT)
+        self._marker = Marker(self._query, self._driver)
         self._route = Route(self._marker, record.waypoints)
         standard = [stream for stream in engine.output.all() if isinstance(stream, TextOutput)]
         self._output, self._errors = map(Meter, standard, record.given[1:])
