@@ -5,6 +5,7 @@ from __future__ import annotations
 from fcp_orpar.builtins.arguments import as_text
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Effect, Result
+from fcp_orpar.machine.heap.weighing import CHARACTER
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import domain_error
 
@@ -26,6 +27,7 @@ def wildcard_match(context: Context, pattern: Value, text: Value) -> Result:
     pending = [as_text(pattern)]
     while pending:
         front, brace, rest = (whole := pending.pop()).partition("{")
+        context.spend(CHARACTER * len(whole) * (1 + len(as_text(text))))
         choices, closed, back = rest.partition("}")
         if brace and closed:
             pending += [front + choice + back for choice in choices.split(",")]

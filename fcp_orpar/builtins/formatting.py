@@ -14,6 +14,7 @@ from fcp_orpar.builtins.writing import MAX_REPEAT, STYLES, captured, number_of, 
 from fcp_orpar.engine.evaluation import FUNCTIONS
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.engine.streams import Output
+from fcp_orpar.machine.heap.weighing import COPIED_CHARACTER
 from fcp_orpar.terms import String, Term, Value
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -100,6 +101,8 @@ class _Formatter:
         for before, numeral, letter in directives:
             self.columns.write(before)
             count = None if numeral is None else self._count(numeral)
+            if count and letter != "t":  # whose argument is a character
+                self.context.spend(COPIED_CHARACTER * count)
             if not self._lay_out(letter, count):
                 self.columns.write(self._convert(letter, count))
         self.columns.write(rest)

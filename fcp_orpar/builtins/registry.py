@@ -38,6 +38,9 @@ class Context(Protocol):
     def once(self, goal: Value) -> Value | None:
         """Run a copy of `goal` and return that copy as its first solution left it, or None."""
 
+    def spend(self, toil: int) -> None:
+        """Call it before work that is far larger than the arguments, which an explorer may then refuse."""
+
     def usage(self) -> dict[str, int]:
         """`inferences`, `collections`, and the bytes in use in `heap`, `local` and `trail`."""
 

@@ -17,6 +17,7 @@ from fcp_orpar.builtins.arguments import (
 from fcp_orpar.builtins.characters import to_lower
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Result
+from fcp_orpar.machine.heap.weighing import CHARACTER, COPIED_CHARACTER
 from fcp_orpar.terms import String, Term, Value, Var, split_list
 from fcp_orpar.terms.errors import domain_error, instantiation_error
 
@@ -134,6 +135,7 @@ def sub_string_plan(context: Context, *arguments: Value) -> Result:
 def sub_atom_icasechk(context: Context, whole: Value, start: Value, sub: Value) -> Result:
     """Only the whole is folded to lower case: a capital in the part must match exactly."""
     text, part = any_text(whole), any_text(sub)
+    context.spend(CHARACTER * len(text) * len(part))
     folded = "".join(map(to_lower, text))
     for place in range(len(text) - len(part) + 1):
         if (type(start) is Var or place == as_integer(start)) and all(
@@ -143,23 +145,25 @@ def sub_atom_icasechk(context: Context, whole: Value, start: Value, sub: Value) 
     return False
 
 
-def _joined(parts: Value, separator: str) -> str:
-    return separator.join([atomic_text(part, "text") for part in as_list(parts)])
+def _joined(context: Context, parts: Value, separator: str) -> str:
+    texts = [atomic_text(part, "text") for part in as_list(parts)]
+    context.spend(COPIED_CHARACTER * len(separator) * len(texts))
+    return separator.join(texts)
 
 
 @builtin("atomic_list_concat", "+-")
 def join_atomics(context: Context, parts: Value) -> Result:
-    return (_joined(parts, ""),)
+    return (_joined(context, parts, ""),)
 
 
 @builtin("atomics_to_string", "+-")
 def atomics_to_string(context: Context, parts: Value) -> Result:
-    return (String(_joined(parts, "")),)
+    return (String(_joined(context, parts, "")),)
 
 
 @builtin("atomics_to_string", "++-")
 def atomics_to_separated_string(context: Context, parts: Value, separator: Value) -> Result:
-    return (String(_joined(parts, atomic_text(separator, "text"))),)
+    return (String(_joined(context, parts, atomic_text(separator, "text"))),)
 
 
 @builtin("atomic_list_concat", "?+?")
@@ -167,7 +171,7 @@ def join_or_split(context: Context, parts: Value, separator: Value, whole: Value
     between = atomic_text(separator, "text")
     items, tail = split_list(parts)
     if type(tail) is not Var and not any(type(item) is Var for item in items):
-        return parts, _joined(parts, between)
+        return parts, _joined(context, parts, between)
     text = atomic_text(whole, "text")
     if not between:
         raise domain_error("non_empty_atom", separator)
@@ -181,6 +185,7 @@ def split_string(context: Context, string: Value, separators: Value, padding: Va
     text = as_text(string).strip(pad)
     if not stops:
         return ([String(text)],)
+    context.spend(COPIED_CHARACTER * len(stops) * (len(text) + len(pad)))
     padding_run = f"[{re.escape(pad)}]*"
     separator = "|".join(re.escape(stop) + (padding_run if stop in pad else "") for stop in stops)
     return ([String(field.strip(pad)) for field in re.split(separator, text)],)

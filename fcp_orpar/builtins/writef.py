@@ -8,6 +8,7 @@ from fcp_orpar.builtins.arguments import any_text, as_integer, as_list
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.builtins.writing import STYLES
 from fcp_orpar.engine.hosted import Effect, Result
+from fcp_orpar.machine.heap.weighing import COPIED_CHARACTER
 from fcp_orpar.terms import String, Value
 
 _SPECIAL = re.compile(r"%([wdpsnrf])|%(\d{1,6})([lrcLRC])|\\([nlrt%\\])|\\(\d{1,3})", re.ASCII)
@@ -31,7 +32,10 @@ def _expand(context: Context, template: Value, arguments: Value) -> str:
             return any_text(argument if letter == "s" else [argument])
         text = STYLES["print" if letter == "p" else "write"](context, argument)
         if letter == "r":
-            return text * as_integer(unused.pop())
+            times = max(as_integer(unused.pop()), 0)
+            context.spend(COPIED_CHARACTER * len(text) * times)
+            return text * times
+        context.spend(COPIED_CHARACTER * int(width or 0))
         return format(text, _ALIGNMENTS[alignment.lower()] + str(int(width))) if width else text
 
     return _SPECIAL.sub(replace, any_text(template))

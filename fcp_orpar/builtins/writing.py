@@ -19,6 +19,7 @@ from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.evaluation import evaluate
 from fcp_orpar.engine.hosted import Effect, NeedsDriver, Result
 from fcp_orpar.engine.streams import Output
+from fcp_orpar.machine.heap.weighing import COPIED_CHARACTER, spelling_toil
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.clauses import format_clause
 from fcp_orpar.terms.errors import domain_error, indicator, permission_error, resource_error, type_error
@@ -170,6 +171,7 @@ def tab(context: Context, output: Output, expression: Value) -> Result:
         raise type_error("integer_expression", expression)
     if count > MAX_REPEAT:
         raise resource_error("memory")
+    context.spend(COPIED_CHARACTER * max(count, 0))
     output.write(" " * max(count, 0))
     return True
 
@@ -177,9 +179,12 @@ def tab(context: Context, output: Output, expression: Value) -> Result:
 def number_of(context: Context, expression: Value) -> int | float:
     """Evaluate, without asking for the random generator, which an explorer lacks, unless it is needed."""
     try:
-        return evaluate(expression)
+        number = evaluate(expression, None, context.spend)
     except NeedsDriver:
-        return evaluate(expression, context.random)
+        number = evaluate(expression, context.random)
+    if type(number) is int:  # which may be about to be written
+        context.spend(spelling_toil(number.bit_length() >> 6))
+    return number
 
 
 @on_output("put_byte", "+", Effect.ORDERED)

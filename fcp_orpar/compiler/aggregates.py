@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from fcp_orpar.machine.primitives import folds
@@ -43,7 +44,7 @@ def _reduction(goal: Value, columns: Sequence[_Column], made: Value, result: Val
     given = Term("row", *(cell for column in columns for cell in column.given))
     final = Term("row", *(cell for column in columns for cell in column.final))
     rules = [column.given[0] for column in columns]
-    zeros = Term("row", *(cell for rule in rules for cell in (rule, 0, [])))
+    zeros = Term("row", *chain.from_iterable([rule, 0, []] for rule in rules))
     if_empty = zeros if set(rules) <= {folds.COUNT, folds.SUM} else "none"
     close = Term(",", Term("$fold_close", if_empty, final), Term("=", result, made))
     return Term("$reduce", goal, given, close)

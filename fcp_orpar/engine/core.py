@@ -30,6 +30,7 @@ from fcp_orpar.machine.cells import functor_arity, functor_name
 from fcp_orpar.machine.heap.collector import COLLECTIONS, environment_top
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import unify
+from fcp_orpar.machine.heap.weighing import LONGEST_STEP, STEP_START, is_overlong, weigh, weigh_arguments
 from fcp_orpar.machine.numbers.arithmetic import HOST_ARGUMENT, HOST_RESULT
 from fcp_orpar.machine.paths.probes import PROBE
 from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
@@ -45,6 +46,7 @@ from fcp_orpar.machine.state import (
     FAULT_KIND,
     FAULT_NAME,
     FAULT_PRIMITIVE,
+    TOIL,
 )
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.words import QUERY
@@ -56,6 +58,7 @@ from fcp_orpar.terms.writer import format_term
 ABANDONED = 100  # a reason to stop, beside the machine's: only the driver could do what has just been begun
 _PRIMITIVE_NAMES = list(PRIMITIVE_NUMBERS)
 _X = L.X >> 3
+_TOIL_A_CALL = 16
 
 
 class _Muted(Recorder):
@@ -106,6 +109,14 @@ class Core:
     def once(self, goal: Value) -> Value | None:
         raise NeedsDriver
 
+    def spend(self, toil: int) -> None:
+        """Announce work that cannot be interrupted. `machine.heap.weighing` has the unit and the limit."""
+        memory = self.memory
+        if memory[SPECULATIVE]:
+            memory[TOIL] += min(toil, 2 * LONGEST_STEP)
+            if is_overlong(memory.view, LONGEST_STEP):
+                raise NeedsDriver
+
     def usage(self) -> dict[str, int]:
         memory = self.memory
         return {
@@ -134,7 +145,9 @@ class Core:
                     self.output.output().write(text)
             if reason == L.HOST:
                 reason = self._call_builtin(self._builtins[words[DETAIL >> 3]])
-                words[BUDGET >> 3] -= 500  # about what it costs, so that slices stay short
+                # About what it costs, so that slices stay short.
+                words[BUDGET >> 3] -= 500 + words[TOIL >> 3] // _TOIL_A_CALL
+                words[TOIL >> 3] = 0
             elif reason == L.FAULT:
                 reason = self._raise_fault()
             elif reason == L.UNDEFINED:
@@ -193,6 +206,9 @@ class Core:
         collections = words[COLLECTIONS >> 3]
         try:
             try:
+                if words[SPECULATIVE >> 3]:
+                    words[STEP_START >> 3] = words[TOIL >> 3]
+                    self.spend(self.memory.call(weigh_arguments, builtin.inputs))
                 given = [heap.get(words[_X + n], variables) for n, mode in enumerate(modes) if mode != "-"]
                 result = builtin.function(self, *given)
             except (MemoryError, RecursionError):
@@ -232,9 +248,11 @@ class Core:
         assert self is not None
         memory = self.memory
         try:
+            if memory[SPECULATIVE]:
+                self.spend(memory.call(weigh, memory[HOST_ARGUMENT], False))
             expression = self.heap.get(memory[HOST_ARGUMENT], {})
-            random = None if memory[SPECULATIVE] else self.random
-            memory[HOST_RESULT] = self.heap.put(evaluation.evaluate(expression, random))
+            random, spend = (None, self.spend) if memory[SPECULATIVE] else (self.random, None)
+            memory[HOST_RESULT] = self.heap.put(evaluation.evaluate(expression, random, spend))
         except MemoryError:
             self._host_error = resource_error("memory")
         except BaseException as error:  # it cannot pass through machine code; `_raise_fault` takes it up
@@ -251,6 +269,8 @@ class Core:
             if not isinstance(error, PrologError):
                 raise error
             self.throw(in_context(error.term, "is", 2))
+        elif kind == state.OVERLONG:
+            return ABANDONED
         elif kind == state.MEMORY:
             return L.EXHAUSTED
         else:

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from random import Random
 from typing import TypeAlias
 
+from fcp_orpar.engine.effort import effort
 from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.machine.numbers.functions import MAX_TAGGED_INTEGER
 from fcp_orpar.terms import CONS, String, Term, Value, Var
@@ -31,8 +32,11 @@ Function: TypeAlias = Callable[..., Number]
 MAX_INTEGER_BITS = 800_000_000
 
 
-def evaluate(term: Value, random: Random | None = None) -> Number:
-    """The value of an expression. Without `random`, the clock and random numbers raise `NeedsDriver`."""
+def evaluate(term: Value, random: Random | None = None, spend: Callable[[int], None] | None = None) -> Number:
+    """The value of an expression. Without `random`, the clock and random numbers raise `NeedsDriver`.
+
+    `spend` is told the effort of each operation before it is begun.
+    """
     if type(term) is int or type(term) is float:
         return term
     values: list[Number] = []
@@ -44,6 +48,8 @@ def evaluate(term: Value, random: Random | None = None) -> Number:
             values.append(item)
         elif kind is tuple:
             arguments = [values.pop() for _ in range(item[1])]
+            if spend is not None:
+                spend(effort(item[0], arguments))
             values.append(_apply(item, arguments, random))
         elif kind is str:
             values.append(_apply((item, 0), [], random))

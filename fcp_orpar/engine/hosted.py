@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import TypeAlias
 
 from fcp_orpar.terms import Value
@@ -31,3 +32,8 @@ class Builtin:
     modes: str
     effect: Effect
     function: Callable[..., Result]
+
+    @cached_property
+    def inputs(self) -> int:
+        """A bit for each argument that is passed to the function."""
+        return sum(1 << number for number, mode in enumerate(self.modes) if mode != "-")

@@ -29,6 +29,9 @@ class Explorer:
     def once(self, goal):
         raise NeedsDriver
 
+    def spend(self, toil):
+        pass
+
     def run(self, text):
         goal = parse_term(text).term
         builtin = BUILTINS[goal.name, len(goal.args)]

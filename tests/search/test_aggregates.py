@@ -10,7 +10,7 @@ from fcp_orpar import Program
 from fcp_orpar.machine import areas
 from fcp_orpar.machine.primitives.bags import BAG_TOP
 from fcp_orpar.search.release import Releaser
-from tests.search.shuffle import LIMIT, transcript
+from tests.search.shuffle import transcript
 
 DELAY = "delay(0) :- !. delay(N) :- M is N - 1, delay(M).\n"
 EVERY_TEMPLATE = """
@@ -128,24 +128,25 @@ def test_the_driver_drops_the_duplicates_that_it_is_sent(releases):
 
 
 @pytest.mark.parametrize("call", ["aggregate_all({}, p(X), R)", "T = {}, aggregate_all(T, p(X), R)"])
-def test_a_million_solutions_fit_where_their_list_would_not(call):
+def test_solutions_fit_where_their_list_would_not(call):
     expected = {
-        "sum(X / 2.0)": "250000250000.0",
-        "count": "1000000",
-        "sum(X << 64)": str(500000500000 << 64),
+        "sum(X / 2.0)": "10000050000.0",
+        "count": "200000",
+        "sum(X << 64)": str(20000100000 << 64),
         "max(X mod 1009)": "1008",
-        "max(X, [X])": "max(1000000,[1000000])",
-        "r(count, min(-X))": "r(1000000,-1000000)",
+        "max(X, [X])": "max(200000,[200000])",
+        "r(count, min(-X))": "r(200000,-200000)",
     }
-    source = "p(X) :- between(1, 1000000, X).\n" + "".join(
+    source = "p(X) :- between(1, 200000, X).\n" + "".join(
         f"r({number}, R) :- {call.format(template)}.\n" for number, template in enumerate(expected)
     )
-    program = Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
+    program = Program.from_text(source, memory_limit=4 << 20, workers=1, backend="local")
     assert [each["T"] for each in program.solve("r(_, _R), term_to_atom(_R, T)")] == [*expected.values()]
 
 
 def test_a_set_loses_only_its_ground_duplicates():
-    source = """p(T) :- between(1, 1000000, X), ( X mod 1000 =:= 0 -> T = f(_) ; Y is X mod 5003, T = g(Y, "s") ).
+    source = """p(T) :- between(1, 200000, X),
+        ( X mod 200 =:= 0 -> T = f(_) ; Y is X mod 5003, T = g(Y, "s") ).
     size(N) :- aggregate_all(set(T), p(T), Set), length(Set, N)."""
-    program = Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
+    program = Program.from_text(source, memory_limit=4 << 20, workers=1, backend="local")
     assert [each["N"] for each in program.solve("size(N)")] == [1000 + 5003]

@@ -21,6 +21,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.weighing import begin_step
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
 from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
@@ -83,6 +84,7 @@ def _take_shortcut(m: Memory, number: int, variant: int, arity: int) -> int:
     for register in range(L.X, L.X + 8 * arity, 8):
         m[register] = deref(m, m[register])
     x = L.X
+    begin_step(m)
     outcome = apply(SHORTCUTS, number, m, variant, m[x], m[x + 8], m[x + 16], m[x + 24], m[x + 32], m[x + 40])
     if m[R.H] > m[NEXT_COLLECTION]:
         poll_soon(m)

@@ -24,6 +24,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.weighing import LONGEST_STEP, begin_step, is_overlong
 from fcp_orpar.machine.kernel import (
     WORD_MIN,
     Memory,
@@ -78,6 +79,7 @@ _ERROR, _CONTEXT = functions.functors("error context", 2)
 _EVALUATION_ERROR, _ZERO_DIVISOR = functor(known_atom("evaluation_error"), 1), known_atom("zero_divisor")
 FAULTED = 3
 _MAX_NESTING = 200
+_NODE_TOIL = 8
 
 
 @inline
@@ -286,7 +288,9 @@ def _expression(m: Memory, cell: int, nesting: int) -> int:
         return value
     # Python takes over below _MAX_NESTING, so this recursion is bounded whatever the term.
     arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
-    if arity == 0 or arity > 2 or nesting > _MAX_NESTING or m[R.H] > m[A.HEAP_END]:
+    m[TOIL] += _NODE_TOIL  # shared parts can make a small term a vast expression
+    is_too_much = nesting > _MAX_NESTING or m[R.H] > m[A.HEAP_END] or is_overlong(m, LONGEST_STEP)
+    if arity == 0 or arity > 2 or is_too_much:
         return _ask_host(m, cell)
     a = _value(m, m[cell - STRUCT + 8], nesting + 1)
     b = _value(m, m[cell - STRUCT + 16], nesting + 1) if arity == 2 and a != 0 else a
@@ -324,6 +328,7 @@ def _plain_value(m: Memory, cell: int) -> float:
 
 @light
 def _calculate_slowly(m: Memory, name: int, a: int, b: int) -> int:
+    begin_step(m)
     x = _value(m, a, 0)
     if x == 0 or name == 0:
         return x
@@ -341,6 +346,7 @@ def compare_expressions(m: Memory, a: int, b: int) -> int:
 
 @light
 def _compare_slowly(m: Memory, a: int, b: int) -> int:
+    begin_step(m)
     x = _value(m, a, 0)
     y = 0 if x == 0 else _value(m, b, 0)
     _watch_heap(m)

@@ -19,6 +19,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.unification import order
+from fcp_orpar.machine.heap.weighing import LONGEST_STEP, begin_step, is_overlong
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.numbers.values import sign_of_difference
 from fcp_orpar.machine.primitives.definition import primitive, unifies
@@ -26,6 +27,8 @@ from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, not_a_list, s
 from fcp_orpar.machine.state import (
     DETAIL,
     EXISTENCE,
+    OVERLONG,
+    TOIL,
     charge,
     deref,
     fault,
@@ -39,6 +42,7 @@ _PAIR_TYPE = known_atom("pair")
 _PAIRS = -1  # as a key: the elements must be Key-Value
 _UNIQUE = 1
 _DESCENDING = 2
+_LONGEST_SORT = 4 * LONGEST_STEP  # a million numbers, since large sorts are work worth sharing
 
 
 @inline
@@ -93,6 +97,7 @@ def _sort(m: Memory, elements: int, key: int, options: int, result: int) -> int:
     spare = source + size
     if _gather(m, deref(m, elements), key, source) != L.NEXT:
         return L.EXIT
+    begin_step(m)
     width = 16
     while width < size:
         start = 0
@@ -100,6 +105,9 @@ def _sort(m: Memory, elements: int, key: int, options: int, result: int) -> int:
             middle = source + min(start + width, size)
             end = source + min(start + 2 * width, size)
             _merge(m, source + start, middle, end, spare + start, -1 if options & _DESCENDING != 0 else 1)
+            m[TOIL] += end - source - start >> 4
+            if is_overlong(m, _LONGEST_SORT):
+                return fault(m, OVERLONG, 0, 0)
             start += 2 * width
         merged = spare
         spare = source

@@ -17,9 +17,10 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.unification import character
+from fcp_orpar.machine.heap.weighing import LONGEST_STEP, is_overlong
 from fcp_orpar.machine.kernel import Memory, inline, light
 from fcp_orpar.machine.primitives.shortcut import DECLINED, gives, shortcut
-from fcp_orpar.machine.state import allocate, cons, deref, holds
+from fcp_orpar.machine.state import TOIL, allocate, cons, deref, holds
 from fcp_orpar.machine.text import texts as T
 
 _ONE = functor(known_atom("one"), 4)
@@ -106,6 +107,8 @@ def _plan_places(m: Memory, text: int, part: int, start: int, rest: int, plan: i
         return DECLINED
     places = NIL
     for place in range(last, first - 1, -1):
+        if is_overlong(m, LONGEST_STEP):
+            return DECLINED
         if T.occurs_at(m, part, text, place):
             places = cons(m, small(place), places)
     return _gives_plan(m, plan, _PLACES, places, small(T.length(m, part)), small(T.length(m, text)), NIL)
@@ -184,6 +187,8 @@ def join_or_split(m: Memory, variant: int, parts: int, between: int, whole: int)
     while start <= T.length(m, text):
         end = start
         while end < T.length(m, text) and not T.occurs_at(m, separator, text, end):
+            if is_overlong(m, LONGEST_STEP):
+                return DECLINED
             end += 1
         field = T.make(m, T.AS_ATOM, text, start, end - start)
         if field == 0:
@@ -221,6 +226,9 @@ def split_string(m: Memory, variant: int, string: int, separators: int, padding:
     stops = T.text_of(m, separators, T.NAMES)
     pad = T.text_of(m, padding, T.NAMES)
     if text == 0 or stops == 0 or pad == 0 or T.length(m, text) > T.CAPACITY:
+        return DECLINED
+    m[TOIL] += T.length(m, text) * (T.length(m, stops) + T.length(m, pad))
+    if is_overlong(m, LONGEST_STEP):
         return DECLINED
     start = _after_padding(m, text, 0, T.length(m, text), pad)
     limit = _before_padding(m, text, start, T.length(m, text), pad)

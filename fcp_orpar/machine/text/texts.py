@@ -12,7 +12,7 @@ from fcp_orpar.machine.cells import ATOM, BOX, FLOAT, INT, LIST, NIL, STRING, ki
 from fcp_orpar.machine.heap.unification import atom_text, character
 from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
 from fcp_orpar.machine.numbers.values import make_float
-from fcp_orpar.machine.state import allocate, cons, deref, has_room
+from fcp_orpar.machine.state import TOIL, allocate, cons, deref, has_room
 from fcp_orpar.machine.text.decimals import MOST_SCALE, reads_back, scaled
 from fcp_orpar.machine.text.interning import copy_text, intern, text_bytes
 from fcp_orpar.machine.words import MACHINE
@@ -103,6 +103,7 @@ def put_text(m: Memory, text: int) -> None:
     for index in range(0, length(m, text), 1):
         set_drafted(m, start + index, character(m, text, index))
     m[DRAFTED] = start + length(m, text)
+    m[TOIL] += length(m, text)
 
 
 @light
@@ -245,6 +246,7 @@ def make(m: Memory, kind: int, text: int, start: int, count: int) -> int:
     """A term of part of a text, or 0."""
     if count > CAPACITY:
         return 0
+    m[TOIL] += count
     if kind == AS_ATOM:
         return intern(m, text, start, count)
     if kind == AS_NUMBER:
@@ -275,5 +277,7 @@ def occurs_at(m: Memory, part: int, text: int, place: int) -> bool:
         return False
     for index in range(0, length(m, part), 1):
         if character(m, part, index) != character(m, text, place + index):
+            m[TOIL] += index + 1
             return False
+    m[TOIL] += length(m, part)
     return True
