@@ -212,12 +212,8 @@ def _note_terms(m: Memory, row: int, site: int) -> bool:
     return True
 
 
-@primitive("$fold_row")
-def fold_row(m: Memory, bag: int, site: int, term: int) -> int:
-    """Must come first in a predicate of one clause, so that the driver can repeat the whole call."""
-    bag = deref(m, bag) >> 3
-    site = 1 << (deref(m, site) >> 3)
-    row = deref(m, term) - STRUCT
+@kernel
+def _add_row(m: Memory, bag: int, site: int, row: int) -> int:
     if _is_repeated(m, bag):
         return L.NEXT
     if not _note_terms(m, row, site) or (m[INEXACT] & m[VAST] & site != 0 and _is_exploring(m)):
@@ -225,7 +221,35 @@ def fold_row(m: Memory, bag: int, site: int, term: int) -> int:
     has_seen_all = not _is_exploring(m) or bag > m[SHARED_DEPTH]
     if top_bag(m) == bag and (has_seen_all or _merges_early(m, row, m[INEXACT] & site == 0)):
         return _merge(m, row)
-    return add_marked(m, bag, _PARTIAL, term)
+    return add_marked(m, bag, _PARTIAL, row + STRUCT)
+
+
+@inline
+def _folds_small(m: Memory, site: int, row: int) -> bool:
+    """The common case, of one column of small integers with no witness. False if this is another."""
+    value = m[row + 8 + _VALUE]
+    if _end_of(m, row) != 8 + _COLUMN or tag(value) != INT or m[row + 8 + _WITNESS] != NIL:
+        return False
+    place = _kept_place(m, _top_image(m), 8)
+    rule = m[row + 8]
+    if tag(m[place]) != INT or m[INEXACT] & site != 0:
+        return False
+    if rule == _SUM and not add_overflows(m[place], value - INT):
+        m[place] += value - INT
+    elif rule == _LARGEST or rule == _SMALLEST:
+        m[place] = max(m[place], value) if rule == _LARGEST else min(m[place], value)
+    else:
+        return False
+    return True
+
+
+@primitive("$fold_row")
+def fold_row(m: Memory, bag: int, site: int, row: int) -> int:
+    """Must come first in a predicate of one clause, so that the driver can repeat the whole call."""
+    bag = deref(m, bag) >> 3
+    site = 1 << (deref(m, site) >> 3)
+    row = deref(m, row) - STRUCT
+    return L.NEXT if top_bag(m) == bag and _folds_small(m, site, row) else _add_row(m, bag, site, row)
 
 
 @primitive("$fold_one")
