@@ -40,13 +40,13 @@ _STATE = (
     maybe/0 maybe/1 maybe/2 getrand/1 setrand/1 read_line_to_codes/3 read_stream_to_codes/2
     read_stream_to_codes/3 read_file_to_string/3 read_file_to_codes/3 read_file_to_terms/3 phrase_from_file/2
     phrase_from_file/3 phrase_from_stream/2 with_output_to/2 stream_property/2 tmp_file_stream/3
-    copy_stream_data/2 time/1 call_with_time_limit/2 debug/1 nodebug/1
+    copy_stream_data/2 time/1 call_with_time_limit/2 debug/1 nodebug/1 call_nth/2 limit/2 offset/2
+    distinct/1 distinct/2 reduced/1 reduced/3 findnsols/4 findnsols/5
 """)
 )
 _RESTARTING = keys("""
-    nb_setarg/3 nb_linkarg/3 call_nth/2 limit/2 offset/2 distinct/1 distinct/2 reduced/1 reduced/3
-    add_nb_set/2 add_nb_set/3 abolish/1 abolish/2 consult/1 ensure_loaded/1 use_module/1 use_module/2
-    dynamic/1
+    nb_setarg/3 nb_linkarg/3 add_nb_set/2 add_nb_set/3 abolish/1 abolish/2 consult/1 ensure_loaded/1
+    use_module/1 use_module/2 dynamic/1
 """)
 _OUTPUT = keys("format/3 writef/1 listing/0 listing/1 listing/2 debug/3 halt/0 halt/1")
 _CLEANUP = {("setup_call_cleanup", 3): 1, ("setup_call_catcher_cleanup", 4): 1, ("call_cleanup", 2): 0}

@@ -53,44 +53,20 @@ findnsols(Size, Template, Goal, List, Tail) :-
     must_be(integer, First),
     (   First > 0
     ->  copy_term(Template-Goal, Item-Copy),
-        '$bags_chunk'(Count, Item, Copy, Chunk),
-        append(Chunk, Tail, List)
+        '$bags_chunk'(Count, Item, Copy, List, Tail)
     ;   First =:= 0
     ->  List = Tail
     ;   domain_error(not_less_than_zero, First)
     ).
 
-'$bags_chunk'(Count, Item, Goal, Chunk) :-
-    duplicate_term(buffer(0, slots(empty)), Buffer),
-    (   call_cleanup(Goal, Finished = true),
-        '$bags_push'(Buffer, Item, Used),
-        ( Finished == true -> ! ; arg(1, Count, Size), Used >= Size )
+% The last chunk leaves no choice point if the goal leaves none.
+'$bags_chunk'(Count, Item, Goal, List, Tail) :-
+    Buffer = buffer(0, []),
+    (   '$choice'(Before),
+        call(Goal),
+        '$choice'(After),
+        '$sequences_push'(Buffer, Item, Length),
+        ( After == Before -> ! ; arg(1, Count, Size), Length >= Size )
     ;   true
     ),
-    Buffer = buffer(Length, Slots),
-    '$bags_items'(Length, Slots, [], Chunk),
-    nb_setarg(1, Buffer, 0).
-
-% The buffer survives backtracking, and doubles when it is full.
-'$bags_push'(Buffer, Item, Used) :-
-    Buffer = buffer(Before, Old),
-    Used is Before + 1,
-    (   functor(Old, _, Before)
-    ->  Old =.. [slots|Items],
-        findall(empty, between(1, Before, _), Spare),
-        append(Items, Spare, All),
-        Larger =.. [slots|All],
-        nb_setarg(2, Buffer, Larger)
-    ;   true
-    ),
-    arg(2, Buffer, Slots),
-    nb_setarg(Used, Slots, item(Item)),
-    nb_setarg(1, Buffer, Used).
-
-'$bags_items'(Index, Slots, Later, Items) :-
-    (   Index =:= 0
-    ->  Items = Later
-    ;   arg(Index, Slots, item(Item)),
-        Previous is Index - 1,
-        '$bags_items'(Previous, Slots, [Item|Later], Items)
-    ).
+    '$sequences_take'(Buffer, List, Tail).

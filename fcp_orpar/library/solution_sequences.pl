@@ -1,17 +1,23 @@
-% Filtering and reordering the solutions of a goal.
+% Filtering and reordering the solutions of a goal. `machine/primitives/filters.py` has the filters' state.
 
 limit(Count, Goal) :-
     (   ( Count == infinite ; Count == inf )
     ->  call(Goal)
+    ;   Count == 1
+    ->  once(Goal)
     ;   Count > 0,
-        '$sequences_numbered'(Goal, Nth),
+        Counter = count(0),
+        call(Goal),
+        '$sequences_count'(Counter, Nth),
         ( Nth >= Count -> ! ; true )
     ).
 
 offset(Count, Goal) :-
     (   Count > 0
-    ->  '$sequences_numbered'(Goal, Nth),
-        Nth > Count
+    ->  Skipped is floor(min(Count, max_tagged_integer)),
+        Counter = count(0),
+        call(Goal),
+        '$sequences_skip'(Counter, Skipped)
     ;   Count =:= 0
     ->  call(Goal)
     ;   domain_error(not_less_than_zero, Count)
@@ -23,24 +29,40 @@ call_nth(Goal, Nth) :-
     ;   must_be(integer, Nth),
         Nth < 1
     ->  domain_error(not_less_than_one, Nth)
+    ;   Nth =:= 1
+    ->  once(Goal)
     ;   once('$sequences_numbered'(Goal, Nth))
     ).
 
 '$sequences_numbered'(Goal, Nth) :-
-    duplicate_term(count(0), Counter),
+    Counter = count(0),
     call(Goal),
-    arg(1, Counter, Before),
-    Count is Before + 1,
-    nb_setarg(1, Counter, Count),
-    Nth = Count.
+    '$sequences_count'(Counter, Nth).
+
+'$sequences_count'(Counter, Nth) :- '$count_answer'(Counter, Nth).
+'$sequences_skip'(Counter, Count) :- '$skip_answer'(Counter, Count).
+'$sequences_push'(Buffer, Item, Length) :- '$push_item'(Buffer, Item, Length).
+'$sequences_take'(Buffer, Items, Tail) :- '$take_items'(Buffer, Items, Tail).
+'$sequences_forget'(Seen) :- '$forget_variants'(Seen).
 
 distinct(Goal) :- distinct(Goal, Goal).
 
 distinct(Witness, Goal) :-
     term_variables(Witness, Variables),
-    empty_nb_set(Seen),
+    '$sequences_empty'(Seen),
     call(Goal),
-    add_nb_set(Variables, Seen, true).
+    '$sequences_unseen'(Seen, Variables).
+
+'$sequences_empty'(seen(0, buckets([]), buffer(0, []))).
+
+'$sequences_unseen'(Seen, Term) :-
+    '$add_variant'(Seen, Term, Others),
+    (   var(Others)
+    ->  true
+    ;   \+ ( member(Other, Others), Other =@= Term ),
+        arg(3, Seen, Buffer),
+        '$sequences_push'(Buffer, Term, _)
+    ).
 
 reduced(Goal) :- reduced(Goal, Goal, []).
 
@@ -48,13 +70,15 @@ reduced(Goal) :- reduced(Goal, Goal, []).
 reduced(Witness, Goal, Options) :-
     option(size_limit(Limit), Options, 10000),
     term_variables(Witness, Variables),
-    empty_nb_set(Empty),
-    duplicate_term(seen(Empty), Memory),
+    '$sequences_empty'(Seen),
     call(Goal),
-    arg(1, Memory, Seen),
-    add_nb_set(Variables, Seen, true),
-    size_nb_set(Seen, Size),
-    ( Size > Limit -> nb_setarg(1, Memory, Empty) ; true ).
+    '$sequences_not_recent'(Seen, Variables, Limit).
+
+'$sequences_not_recent'(Seen, Term, Limit) :-
+    '$effect',
+    '$sequences_unseen'(Seen, Term),
+    Seen = seen(Hashed, _, buffer(Huge, _)),
+    ( Hashed + Huge > Limit -> '$sequences_forget'(Seen) ; true ).
 
 order_by(Specifiers, Goal) :-
     must_be(list, Specifiers),

@@ -7,7 +7,16 @@ here gives them the same numbers in every process, whichever of them is asked fo
 from fcp_orpar.machine import run, words
 from fcp_orpar.machine.instructions import code
 from fcp_orpar.machine.paths import probes, routes
-from fcp_orpar.machine.primitives import attributes, bags, control, cycles, inspection, mutation, sorting
+from fcp_orpar.machine.primitives import (
+    attributes,
+    bags,
+    control,
+    cycles,
+    filters,
+    inspection,
+    mutation,
+    sorting,
+)
 from fcp_orpar.machine.store import bulk, readiness, updates
 from fcp_orpar.machine.text import characters, conversions, output, slicing
 

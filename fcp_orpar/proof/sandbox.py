@@ -22,7 +22,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
 from fcp_orpar.machine.numbers.chance import RANDOM_STATE
-from fcp_orpar.machine.paths.speculation import READS, WRITES
+from fcp_orpar.machine.paths.speculation import CHANGES, READS, WRITES
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.words import PROGRAM
 from fcp_orpar.parser import Reader
@@ -128,7 +128,7 @@ class Sandbox(Prolog):
         }
         if isinstance(database, _LoggingDatabase):
             database.add_all_logging()
-        self.memory[READS] = self.memory[WRITES] = 0
+        self.memory[READS] = self.memory[WRITES] = self.memory[CHANGES] = 0
         self._changed = self._seeded = False
         self._chance = self._random_state()
 
@@ -151,7 +151,7 @@ class Sandbox(Prolog):
     @property
     def has_changed(self) -> bool:
         """It has done something that backtracking does not undo."""
-        return self._changed or bool(self.memory[WRITES])
+        return self._changed or bool(self.memory[WRITES] or self.memory[CHANGES])
 
     def _random_state(self) -> object:
         return self.memory[RANDOM_STATE], self.random.getstate()
@@ -175,8 +175,9 @@ class Sandbox(Prolog):
             self.refuse_chance()
             self._seeded = True
         self._changed |= name in _CHANGES
-        writes = memory[WRITES]
+        writes, changes = memory[WRITES], memory[CHANGES]
         reason = super()._call_builtin(builtin)
+        memory[CHANGES] = changes  # it counts inquiries too
         if name == "$expose":
             memory[WRITES] = writes
         return reason

@@ -17,7 +17,7 @@ def kinds(text, goal="p"):
         ("seen(_), retract(seen(1))", ["stale_read", "state"]),
         ("nb_getval(a, _), nb_getval(b, _), nb_setval(a, 1)", ["stale_read", "state"]),
         ("gensym(a, _), read(_), _ is random(5), get_time(_)", ["state"] * 4),
-        ("limit(1, c(_)), op(200, xfx, a), nb_setarg(1, f(a), b)", ["restart"] * 3),
+        ("limit(2, c(_)), op(200, xfx, a), nb_setarg(1, f(a), b)", ["state", "restart", "restart"]),
         ("(c(_) *-> true ; true), (one(_) *-> true ; true), (c(1) *-> true ; true)", ["soft_cut"]),
         ("catch((c(X), throw(X)), _, true)", ["exception"]),
         ("catch(throw(a), _, true)", []),

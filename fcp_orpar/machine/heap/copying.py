@@ -99,6 +99,16 @@ def copy_above_heap(m: Memory, term: int, attributes: bool) -> int:
     return 0 if top == 0 else top - m[R.H]
 
 
+@kernel
+def copy_as_tree(m: Memory, term: int) -> int:
+    """As `copy_above_heap`, but no part of the copy is shared. 0 if the term is huge or cyclic."""
+    mark = m[R.TR]
+    top = _copy_breadth_first(m, term, m[R.H] + 8 * PATIENCE, True, False)  # the heap's slack has room
+    undo_to(m, mark)
+    m[TOIL] += PATIENCE if top == 0 else (top - m[R.H]) >> 3
+    return 0 if top == 0 else top - m[R.H]
+
+
 @inline
 def copy_term(m: Memory, term: int, attributes: bool) -> int:
     """A copy on the heap, or 0."""

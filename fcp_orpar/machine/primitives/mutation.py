@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     INT,
     NIL,
@@ -13,19 +12,18 @@ from fcp_orpar.machine.cells import (
     functor_arity,
     functor_of,
     is_compound,
-    is_pointer,
     known_atom,
     small,
     tag,
 )
-from fcp_orpar.machine.heap.copying import copy_term
 from fcp_orpar.machine.heap.globals import (
     GLOBALS_TOP,
     UNSET,
     find_global,
     find_or_add_global,
 )
-from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.heap.keeping import keep
+from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, GLOBALS_BIT, READS, WRITES
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, INTEGER_TYPE
@@ -36,27 +34,10 @@ from fcp_orpar.machine.state import (
     cons,
     deref,
     fault,
-    out_of_memory,
     wrong_type,
 )
 
 _CONSTANT = known_atom("constant_term")
-
-
-@kernel
-def _keep(m: Memory, address: int, value: int) -> int:
-    """Store a copy that backtracking will not take away, by raising the heap top of every choice point."""
-    value = deref(m, value)
-    if is_pointer(value):
-        value = copy_term(m, value, True)
-        if value == 0:
-            return out_of_memory(m)
-        choice = m[R.B]
-        while choice != 0:
-            m[choice + L.CHOICE_H] = m[R.H]
-            choice = m[choice + L.CHOICE_PREVIOUS]
-    m[address] = value
-    return L.NEXT
 
 
 @primitive("b_setval")
@@ -73,7 +54,7 @@ def nb_setval(m: Memory, name: int, value: int) -> int:
     address = find_or_add_global(m, name)
     m[WRITES] |= GLOBALS_BIT
     m[CHANGES] += 1
-    return L.EXIT if address == 0 else _keep(m, address, value)
+    return L.EXIT if address == 0 else keep(m, address, value)
 
 
 @primitive("$nb_delete")
@@ -114,7 +95,7 @@ def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) 
     if lasting:
         m[WRITES] |= EVERYTHING
         m[CHANGES] += 1
-        return _keep(m, address, value)
+        return keep(m, address, value)
     value = deref(m, value)
     if m[address] == address and (tag(value) != REF or value != address):
         bind(m, address, value)
