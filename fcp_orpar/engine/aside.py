@@ -12,10 +12,10 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.heap.copying import copy_above_heap, relocate
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP, UNSET
-from fcp_orpar.machine.primitives.mutation import nb_setval
+from fcp_orpar.machine.primitives.variables import set_global
 from fcp_orpar.terms.errors import resource_error
 
-Globals: TypeAlias = dict[int, bytes]  # the cell of a name -> the image of its value
+Globals: TypeAlias = dict[int, bytes]  # a key -> the image of its value
 
 STACK_AREAS = (A.HEAP, A.ENVIRONMENTS, A.CHOICES, A.TRAIL, A.PATH)
 _HUGE_PAGE = 2 << 20
@@ -53,7 +53,7 @@ def export_globals(memory: Memory) -> Globals:
 def import_globals(memory: Memory, before: Globals, after: Globals) -> None:
     """Repeat here, as nb_setval/2 would, the changes that other queries have made."""
     for name in before.keys() - after.keys():
-        memory.call(nb_setval, name, UNSET)
+        memory.call(set_global, name, UNSET)
     for name, image in after.items():
         if before.get(name) != image:
             top = memory[R.H]
@@ -61,4 +61,4 @@ def import_globals(memory: Memory, before: Globals, after: Globals) -> None:
                 raise resource_error("memory")
             memory[R.H] = memory.write(top, image)
             memory.call(relocate, top, len(image), top, top)
-            memory.call(nb_setval, name, memory[top])
+            memory.call(set_global, name, memory[top])

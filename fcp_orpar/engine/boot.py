@@ -14,7 +14,7 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
-from fcp_orpar.machine.heap.globals import GLOBALS_TOP
+from fcp_orpar.machine.heap.globals import GLOBALS_TOP, LASTING_TOP
 from fcp_orpar.machine.heap.room import NURSERY
 from fcp_orpar.machine.words import PROGRAM
 
@@ -49,7 +49,7 @@ def empty_stacks(core: Core) -> None:
         memory[root + field] = memory[register]
     memory[root + L.CHOICE_RETRY] = L.QUERY_FAILED
     memory[root + L.CHOICE_CP] = memory[R.CP] = L.QUERY_END
-    memory[GLOBALS_TOP] = L.GLOBALS
+    memory[GLOBALS_TOP] = memory[LASTING_TOP] = L.GLOBALS
     memory[NEXT_COLLECTION] = memory[A.HEAP] + NURSERY
 
 

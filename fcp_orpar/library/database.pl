@@ -127,20 +127,16 @@ flag(Key, Old, New) :-
     ( atom(New) -> Value = New ; Value is New ),
     set_flag(Key, Value).
 
-get_flag(Key, Value) :-
-    '$flag_key'(Key, Name),
-    ( '$stored'('$flag'(Name, Found)) -> Value = Found ; Value = 0 ).
+get_flag(Key, Value) :- '$get_flag'(Key, Found), !, Value = Found.
+get_flag(Key, _) :- '$wrong_type'(key, Key, get_flag/2).
 
-set_flag(Key, Value) :-
-    '$flag_key'(Key, Name),
-    retractall('$flag'(Name, _)),
-    assertz('$flag'(Name, Value)).
+set_flag(Key, Value) :- '$set_flag'(Key, Value), !.
+set_flag(Key, Value) :- get_flag(Key, _), '$wrong_type'(flag_value, Value, flag/3).
 
-current_flag(Key) :- '$stored'('$flag'(Key, _)).
-
-'$flag_key'(Key, _) :- var(Key), !, '$error'(instantiation_error, flag/3).
-'$flag_key'(Key, Name) :- compound(Key), !, functor(Key, Functor, Arity), Name = Functor/Arity.
-'$flag_key'(Key, Key).
+current_flag(Key) :-
+    '$flag_keys'(Keys),
+    member(Found, Keys),
+    ( Found = [Name|Arity] -> functor(Key, Name, Arity) ; Key = Found ).
 
 '$stored'(Fact) :- '$table'(Fact, 1, Table), '$clauses'(Fact, true, _, Table).
 
@@ -149,11 +145,15 @@ recorda(Key, Term) :- recorda(Key, Term, _).
 recordz(Key, Term) :- recordz(Key, Term, _).
 recorded(Key, Term) :- recorded(Key, Term, _).
 
-recorda(Key, Term, Reference) :- '$flag_key'(Key, Name), asserta('$record'(Name, Term), Reference).
-recordz(Key, Term, Reference) :- '$flag_key'(Key, Name), assertz('$record'(Name, Term), Reference).
+recorda(Key, Term, Reference) :- '$record_key'(Key, Name), asserta('$record'(Name, Term), Reference).
+recordz(Key, Term, Reference) :- '$record_key'(Key, Name), assertz('$record'(Name, Term), Reference).
+
+'$record_key'(Key, _) :- var(Key), !, '$error'(instantiation_error, recorda/3).
+'$record_key'(Key, Name) :- compound(Key), !, functor(Key, Functor, Arity), Name = Functor/Arity.
+'$record_key'(Key, Key).
 
 recorded(Key, Term, Reference) :-
-    ( var(Key) -> Name = Key ; '$flag_key'(Key, Name) ),
+    ( var(Key) -> Name = Key ; '$record_key'(Key, Name) ),
     clause('$record'(Name, Term), true, Reference).
 
 '$flat_indicator'(Indicator, Flat) :-

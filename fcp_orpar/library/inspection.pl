@@ -85,19 +85,21 @@ sort(Key, Order, List, Sorted) :-
 '$sort_options'(@>, 3).
 '$sort_options'(>, 3).
 
-nb_setarg(Number, Term, Value) :- '$effect', '$nb_setarg'(Number, Term, Value).
+nb_setarg(Number, Term, Value) :- '$nb_setarg'(Number, Term, Value).
 nb_linkarg(Number, Term, Value) :- nb_setarg(Number, Term, Value).
 
-nb_setval(Name, Value) :- '$effect', '$nb_setval'(Name, Value).
+nb_setval(Name, Value) :- '$nb_setval'(Name, Value).
 nb_linkval(Name, Value) :- nb_setval(Name, Value).
-nb_delete(Name) :- '$effect', '$nb_delete'(Name).
+nb_delete(Name) :- '$nb_delete'(Name).
 
 b_getval(Name, Value) :- nb_getval(Name, Value).
 
-nb_getval(Name, Value) :- '$getval'(Name, Found), !, Value = Found.
+nb_getval(Name, Value) :- '$nb_getval'(Name, Found), !, Value = Found.
 nb_getval(Name, _) :- atom(Name), !, '$error'(existence_error(variable, Name), nb_getval/2).
 nb_getval(Name, _) :- '$wrong_type'(atom, Name, nb_getval/2).
 
 nb_current(Name, Value) :-
     ( var(Name) -> '$global_names'(Names), member(Name, Names) ; true ),
-    '$getval'(Name, Value).
+    '$current_value'(Name, Value).
+
+'$current_value'(Name, Value) :- '$nb_getval'(Name, Value).

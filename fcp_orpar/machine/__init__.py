@@ -16,6 +16,7 @@ from fcp_orpar.machine.primitives import (
     inspection,
     mutation,
     sorting,
+    variables,
 )
 from fcp_orpar.machine.store import bulk, readiness, updates
 from fcp_orpar.machine.text import characters, conversions, output, slicing

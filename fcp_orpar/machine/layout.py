@@ -11,7 +11,10 @@ from __future__ import annotations
 X = 1 << 12
 MAX_REGISTERS = 1 << 18
 MAX_ARITY = 1024
-GLOBALS = 4 << 20  # pairs of a name and a value
+READ_COUNTS = 3 << 20  # a word for each bit of READS, and likewise of WRITES
+WRITE_COUNTS = READ_COUNTS + 8 * 64
+GLOBAL_HINTS = 7 << 19  # the hash of a key -> where in the table it was last found
+GLOBAL_HINTS_END = GLOBALS = 4 << 20  # pairs of a key and a value
 GLOBALS_END = 5 << 20
 HOT = 5 << 20  # labels that the interpreter has run often
 HOT_END = 6 << 20

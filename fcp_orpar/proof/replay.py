@@ -221,6 +221,8 @@ def _refuse_changed_state(engine: Prolog, question: Question, searched: Replay, 
     changed = list(_changed_since(engine, question.asked, searched.sandbox.memory[READS]))
     if names & {"nb_setval", "nb_linkval"} and names & {"nb_getval", "b_getval", "nb_current"}:
         changed.append("a global variable")
+    if names & {"flag", "gensym"} or names >= {"get_flag", "set_flag"}:
+        changed.append("a flag")
     if changed:
         raise ExplainError(
             f"this goal reads {changed[0].removeprefix('$')}, which has changed since its search began: "

@@ -34,6 +34,7 @@ from fcp_orpar.terms import Term, Var
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.answers import Logged, PathLog
+from fcp_orpar.tracer.avoidance import Avoidance
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.checks import fits_prefix_area
 from fcp_orpar.tracer.frozen import Freezer
@@ -60,6 +61,7 @@ class Driver:
         self._branch = Branch(engine.memory)
         self._divider = Divider(engine.memory, M.DRIVER, settings.unordered)
         self._freezer = Freezer(engine)
+        self._avoidance = Avoidance(engine.memory)
         self._shares = first_wait is not None
         self._pacing = Pacing(settings.grain, first_wait or 0)
         self._ledger = Ledger()
@@ -281,6 +283,7 @@ class Driver:
         if writes:
             for basis in self._ledger.bases:
                 basis.writes |= writes
+                self._avoidance.note_writes(writes)
         return writes
 
     def _check_speculation(self) -> None:
@@ -337,7 +340,7 @@ class Driver:
         self._note_writes()
         self._pacing.begin()
         held = self._divider.fence(nodes)
-        number, atoms, notice = self._freezer.freeze(self._pacing.give_up)
+        number, atoms, notice = self._freezer.freeze(self._pacing.give_up, self._avoidance.decide())
         gifts = [self._divider.gift(each, not each.node.shareable) for each in held]
         self._ledger.add(gifts, Position.unpack(self._position_here()), Basis(number, atoms))
         self._notices.append((notice, None))
@@ -396,6 +399,7 @@ class Driver:
             self._pacing.gained(batch.inferences)
             self.released += batch.inferences
             self._reads |= batch.reads
+            self._avoidance.note_released(batch.reads, batch.inferences)
             return True
         return False
 

@@ -16,6 +16,7 @@ from fcp_orpar.loader import assembly
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
+from fcp_orpar.machine.paths.accesses import AVOIDED
 from fcp_orpar.machine.paths.handover import GIVE_UP
 from fcp_orpar.machine.paths.steering import rebuild_indexes
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
@@ -54,7 +55,7 @@ class Freezer:
         changed = self._store is not None and self._versions()[1] != self._store
         return frozen_size(memory) + (memory[S.TOP] - L.STORE if changed else 0)
 
-    def freeze(self, give_up: int) -> tuple[int, int, bytes]:
+    def freeze(self, give_up: int, avoided: int = 0) -> tuple[int, int, bytes]:
         """Returns the state's number, how many atoms it has, and the notice that carries it."""
         engine, memory = self._engine, self._engine.memory
         program_version, store_version = self._versions()
@@ -63,7 +64,7 @@ class Freezer:
         atoms = engine.atoms.names[self._atoms :]
         self._program, self._store, self._atoms = program_version, store_version, len(engine.atoms.names)
         self._count += 1
-        settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH]]
+        settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH], avoided]
         notice = M.pack([M.FROZEN, self._count, atoms, program, store, freeze_stacks(memory), settings])
         return self._count, self._atoms, notice
 
@@ -89,6 +90,7 @@ class Frozen:
     give_up: int
     want_paths: int
     depth: int
+    avoided: int
 
 
 class Melter:
@@ -144,7 +146,7 @@ class Melter:
         self._melted = (state.program, state.store)
         if copy:
             memory.call(rebuild_indexes)
-        memory[GIVE_UP], memory[WANT_PATHS] = state.give_up, state.want_paths
+        memory[GIVE_UP], memory[WANT_PATHS], memory[AVOIDED] = state.give_up, state.want_paths, state.avoided
 
     def _melt_program(
         self, registers: bytes, code: bytes, labels: bytes, rows: list[Any], flags: bytes

@@ -9,7 +9,7 @@ from fcp_orpar.engine.database.images import Batch, encode_facts, store_facts
 from fcp_orpar.engine.database.linking import Linking
 from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.engine.database.protected import is_protected
-from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
+from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES, predicate_bit
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.bulk import erase_younger
 from fcp_orpar.terms import Value
@@ -25,6 +25,8 @@ _MOST_COMPILED_CLAUSES = 1000
 
 
 class Database(Linking):
+    _made_dynamic = 0
+
     def define(self, key: Key) -> Predicate:
         """The program's own predicate of this name, which from now on exists even with no clauses."""
         predicate = self.predicates.get(key)
@@ -88,6 +90,8 @@ class Database(Linking):
         predicate = self.define(key)
         if not predicate.dynamic:
             predicate.dynamic = True
+            self._set(predicate, S.PREDICATE_BIT, predicate_bit(self._made_dynamic))
+            self._made_dynamic += 1
             self._stale[key] = predicate
             if not predicate.in_store:
                 self.stored.take_over(predicate)

@@ -71,8 +71,7 @@ class Symbols:
 
     def record(self, key: Key) -> int:
         name = self.functor(*key)
-        bit = 4 << len(self.predicates) % 60
-        record = S.find_predicate(self._memory.view, name) or self._memory.call(S.new_predicate, name, bit)
+        record = S.find_predicate(self._memory.view, name) or self._memory.call(S.new_predicate, name)
         if not record:
             raise resource_error("program_space")
         return record

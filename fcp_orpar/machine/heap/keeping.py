@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import is_pointer
+from fcp_orpar.machine.cells import BOX, is_pointer, tag
 from fcp_orpar.machine.heap.copying import copy_term
+from fcp_orpar.machine.heap.unification import same_box
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.state import deref, out_of_memory
 
@@ -17,6 +18,14 @@ def keep_heap(m: Memory) -> None:
     while choice != 0:
         m[choice + L.CHOICE_H] = m[R.H]
         choice = m[choice + L.CHOICE_PREVIOUS]
+
+
+@inline
+def is_same_constant(m: Memory, cell: int, value: int) -> bool:
+    """Whether to keep `value` in place of `cell` would change nothing."""
+    if tag(cell) == BOX and tag(value) == BOX:
+        return same_box(m, cell, value)
+    return cell == value and not is_pointer(value)
 
 
 @kernel

@@ -24,8 +24,8 @@ from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
 from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
+from fcp_orpar.machine.paths.accesses import is_avoided, note_read
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
-from fcp_orpar.machine.paths.speculation import READS
 from fcp_orpar.machine.primitives.attributes import COROUTINING, woken
 from fcp_orpar.machine.primitives.shortcut import DECLINED, SHORTCUTS
 from fcp_orpar.machine.registers import reload, spill
@@ -186,7 +186,10 @@ def next_in_range(m: Memory, r: Registers) -> int:
 
 
 @inline
-def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
+def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> int:
+    if is_avoided(m, m[predicate + PREDICATE_BIT]):
+        leave(m, L.EFFECT)
+        return jump(r, L.LEAVE)
     choice = r.b + TABLE_SIZE
     m[choice + cursor.GOAL] = deref(m, r.x[0])
     m[choice + cursor.BODY] = r.x[1]
@@ -194,15 +197,16 @@ def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
     fill_choice(m, r, choice, retry, r.h, r.tr)
     r.b = choice
     T.open_table(m, choice, predicate)
+    return L.NEXT
 
 
 @instruction
 def try_compiled(m: Memory, r: Registers, predicate: int, arity: Arity) -> int:
     """Calls that are in the code when the clauses change stay there, which is the logical update view."""
     label = m[predicate + PREDICATE_COMPILED]
-    if label == 0:
+    if label == 0 or is_avoided(m, m[predicate + PREDICATE_BIT]):
         return L.NEXT
-    m[READS] |= m[predicate + PREDICATE_BIT]
+    note_read(m, m[predicate + PREDICATE_BIT])
     return jump(r, label)
 
 
@@ -219,15 +223,13 @@ def open_call(m: Memory, r: Registers, predicate: int, name: int) -> int:
     r.x[0] = goal
     r.x[1] = NIL
     r.x[2] = NIL
-    _open_table(m, r, predicate, L.CALL_RETRY)
-    return L.NEXT
+    return _open_table(m, r, predicate, L.CALL_RETRY)
 
 
 @instruction
 def open_clauses(m: Memory, r: Registers) -> int:
     """Begin clause/2. The registers hold the head, the body, a reference and the predicate."""
-    _open_table(m, r, deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
-    return L.NEXT
+    return _open_table(m, r, deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
 
 
 @instruction

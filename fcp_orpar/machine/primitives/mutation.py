@@ -1,4 +1,4 @@
-"""Global variables and destructive assignment."""
+"""Destructive assignment."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import (
     INT,
-    NIL,
     REF,
     arguments_of,
     functor_arity,
@@ -16,22 +15,16 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.heap.globals import (
-    GLOBALS_TOP,
-    UNSET,
-    find_global,
-    find_or_add_global,
-)
-from fcp_orpar.machine.heap.keeping import keep
+from fcp_orpar.machine.heap.keeping import is_same_constant, keep
 from fcp_orpar.machine.kernel import Memory, inline
-from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, GLOBALS_BIT, READS, WRITES
-from fcp_orpar.machine.primitives.definition import primitive, unifies
+from fcp_orpar.machine.paths.accesses import leave_call_to_driver
+from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, SPECULATIVE, WRITES
+from fcp_orpar.machine.primitives.definition import primitive
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, INTEGER_TYPE
 from fcp_orpar.machine.state import (
     REPRESENTATION,
     assign,
     bind,
-    cons,
     deref,
     fault,
     wrong_type,
@@ -40,43 +33,15 @@ from fcp_orpar.machine.state import (
 _CONSTANT = known_atom("constant_term")
 
 
-@primitive("b_setval")
-def b_setval(m: Memory, name: int, value: int) -> int:
-    address = find_or_add_global(m, name)
-    if address == 0:
-        return L.EXIT
-    assign(m, address, value)
-    return L.NEXT
-
-
-@primitive("$nb_setval")
-def nb_setval(m: Memory, name: int, value: int) -> int:
-    address = find_or_add_global(m, name)
-    m[WRITES] |= GLOBALS_BIT
+@inline
+def _set_for_good(m: Memory, address: int, value: int) -> int:
+    if is_same_constant(m, m[address], value):
+        return L.NEXT
+    if m[SPECULATIVE] != 0:
+        return leave_call_to_driver(m)
+    m[WRITES] |= EVERYTHING
     m[CHANGES] += 1
-    return L.EXIT if address == 0 else keep(m, address, value)
-
-
-@primitive("$nb_delete")
-def nb_delete(m: Memory, name: int) -> int:
-    return nb_setval(m, name, UNSET)
-
-
-@primitive("$getval")
-def getval(m: Memory, name: int, value: int) -> int:
-    """Fails if the variable is not set."""
-    m[READS] |= GLOBALS_BIT
-    address = find_global(m, deref(m, name))
-    return L.FAIL if address > m[GLOBALS_TOP] or m[address] == UNSET else unifies(m, value, m[address])
-
-
-@primitive("$global_names")
-def global_names(m: Memory, names: int) -> int:
-    m[READS] |= GLOBALS_BIT
-    found = NIL
-    for entry in range(m[GLOBALS_TOP] - 16, L.GLOBALS - 16, -16):
-        found = cons(m, m[entry], found)
-    return unifies(m, names, found)
+    return keep(m, address, value)
 
 
 @inline
@@ -92,11 +57,9 @@ def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) 
     address = arguments_of(term) + number - small(1)
     if address < m[A.HEAP]:
         return fault(m, REPRESENTATION, _CONSTANT, 0)
-    if lasting:
-        m[WRITES] |= EVERYTHING
-        m[CHANGES] += 1
-        return keep(m, address, value)
     value = deref(m, value)
+    if lasting:
+        return _set_for_good(m, address, value)
     if m[address] == address and (tag(value) != REF or value != address):
         bind(m, address, value)
     else:

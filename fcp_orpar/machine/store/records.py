@@ -14,7 +14,8 @@ from fcp_orpar.machine.cells import STRUCT, functor_arity, small
 from fcp_orpar.machine.heap.copying import copy_words, store_image
 from fcp_orpar.machine.heap.visits import clear, scatter
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.paths.speculation import WRITES
+from fcp_orpar.machine.paths.accesses import note_write
+from fcp_orpar.machine.paths.speculation import EVERYTHING
 from fcp_orpar.machine.store.keys import deep_key, key_of
 
 TOP = L.STORE
@@ -33,7 +34,7 @@ PREDICATE_FUNCTOR = 0
 PREDICATE_NEXT = 8
 PREDICATE_LABEL = 16
 PREDICATE_FLAGS = 24
-PREDICATE_BIT = 32  # its bit in READS and WRITES
+PREDICATE_BIT = 32  # its bit in READS and WRITES, once it is dynamic
 PREDICATE_LIVE = 40
 PREDICATE_DEAD = 48
 PREDICATE_GARBAGE = 56
@@ -140,11 +141,11 @@ def find_predicate(m: Memory, name: int) -> int:
 
 
 @kernel
-def new_predicate(m: Memory, name: int, bit: int) -> int:
+def new_predicate(m: Memory, name: int) -> int:
     predicate = _new_cleared_block(m, PREDICATE_INDEXES + 8 * _slots(name))
     if predicate != 0:
         m[predicate + PREDICATE_FUNCTOR] = name
-        m[predicate + PREDICATE_BIT] = bit
+        m[predicate + PREDICATE_BIT] = EVERYTHING
         m[predicate + PREDICATE_NEXT] = m[_bucket(name)]
         m[_bucket(name)] = predicate
     return predicate
@@ -276,7 +277,7 @@ def add_clause(m: Memory, predicate: int, size: int, first: bool) -> int:
     m[clause + CLAUSE_SIZE] = size
     m[predicate + PREDICATE_LIVE] += 1
     m[predicate + PREDICATE_COMPILED] = 0
-    m[WRITES] |= m[predicate + PREDICATE_BIT]
+    note_write(m, m[predicate + PREDICATE_BIT])
     _link(m, predicate + PREDICATE_CHAIN, clause, CLAUSE_LINKS, first)
     for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
         index = m[predicate + PREDICATE_INDEXES + 8 * slot]
@@ -298,7 +299,7 @@ def erase_clause(m: Memory, clause: int) -> None:
         m[predicate + PREDICATE_LIVE] -= 1
         m[predicate + PREDICATE_DEAD] += 1
         m[predicate + PREDICATE_COMPILED] = 0
-        m[WRITES] |= m[predicate + PREDICATE_BIT]
+        note_write(m, m[predicate + PREDICATE_BIT])
 
 
 @kernel

@@ -10,8 +10,8 @@ from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.heap.copying import melt_image
 from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros, unlikely
+from fcp_orpar.machine.paths.accesses import note_read
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
-from fcp_orpar.machine.paths.speculation import READS
 from fcp_orpar.machine.state import (
     DETAIL,
     TOIL,
@@ -111,7 +111,7 @@ def advance(m: Memory, choice: int) -> None:
 @kernel
 def open_table(m: Memory, choice: int, predicate: int) -> None:
     if m[predicate + S.PREDICATE_FLAGS] & S.DYNAMIC != 0:
-        m[READS] |= m[predicate + S.PREDICATE_BIT]
+        note_read(m, m[predicate + S.PREDICATE_BIT])
     m[choice + PREDICATE] = predicate + INT
     m[choice + GENERATION] = small(m[S.GENERATION])
     m[choice + ANSWERED] = small(0)
