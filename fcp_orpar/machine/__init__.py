@@ -18,7 +18,7 @@ from fcp_orpar.machine.primitives import (
     sorting,
     variables,
 )
-from fcp_orpar.machine.store import bulk, readiness, updates
+from fcp_orpar.machine.store import bulk, patches, readiness, updates
 from fcp_orpar.machine.text import characters, conversions, output, slicing
 
 for _section in (words.SEARCH, words.PROGRAM, words.MACHINE, words.QUERY):

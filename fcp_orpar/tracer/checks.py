@@ -13,6 +13,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP
 from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
+from fcp_orpar.machine.store.patches import patch_fits
 from fcp_orpar.machine.words import PROGRAM, SEARCH
 
 
@@ -71,6 +72,20 @@ def check_difference(
 def check_store(memory: Memory, store: bytes) -> None:
     if not _word(store, 0) == L.STORE + len(store) <= memory[A.STORE_END]:
         raise UnsoundState("clauses")
+
+
+def check_store_top(memory: Memory, store: bytes, top: int) -> None:
+    """Patches may have raised it."""
+    if top % 8 or not L.STORE + len(store) <= top <= memory[A.STORE_END]:
+        raise UnsoundState("clauses")
+
+
+def place_patch(memory: Memory, patch: bytes) -> tuple[int, int]:
+    """Put a patch of the store in SCRATCH, and check it there. Returns its start and end."""
+    start, end = memory[A.SCRATCH], memory[A.SCRATCH] + len(patch)
+    if end > memory[A.SCRATCH_END] or not memory.call(patch_fits, start, memory.write(start, patch)):
+        raise UnsoundState("clauses")
+    return start, end
 
 
 def check_program(registers: bytes, code_end: int, labels_end: int) -> None:

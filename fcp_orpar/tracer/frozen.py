@@ -1,12 +1,13 @@
 """Frozen states: the driver's machine as bytes, from which explorers trace.
 
 An explorer boots the library by itself. The program, the store and the stacks are sent when the driver
-shares work, and the first two only if they have changed since they were last sent.
+shares work, less what has not changed since they were last sent.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import chain, repeat, starmap, zip_longest
 from typing import Any
 
 from fcp_orpar.engine.core import Core
@@ -20,12 +21,13 @@ from fcp_orpar.machine.paths.accesses import AVOIDED
 from fcp_orpar.machine.paths.handover import GIVE_UP
 from fcp_orpar.machine.paths.steering import rebuild_indexes
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
-from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.words import PROGRAM
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.tracer import messages as M
-from fcp_orpar.tracer.checks import check_program, check_stacks, check_store
+from fcp_orpar.tracer.checks import check_program, check_stacks
+from fcp_orpar.tracer.pages import Runs, changed_pages, with_pages
+from fcp_orpar.tracer.stores import Store, StoreFreezer, StoreMelter
 
 
 def _library_ends() -> tuple[int, int]:
@@ -43,29 +45,24 @@ class Freezer:
         """The next state is for explorers that have seen none."""
         self._atoms = len(assembly.library().atoms)
         self._program: object = None
-        self._store: object = None
-
-    def _versions(self) -> tuple[object, object]:
-        engine = self._engine
-        return (engine.database.linker.version, engine.settings_version), engine.memory[S.VERSION]
+        self._store = StoreFreezer(self._engine.memory)
+        self._stacks: list[bytes] = []
 
     def cost(self) -> int:
-        """The bytes of the next frozen state, leaving out the program."""
-        memory = self._engine.memory
-        changed = self._store is not None and self._versions()[1] != self._store
-        return frozen_size(memory) + (memory[S.TOP] - L.STORE if changed else 0)
+        """The bytes that the next frozen state has to copy, leaving out the program."""
+        return frozen_size(self._engine.memory) + self._store.cost()
 
     def freeze(self, give_up: int, avoided: int = 0) -> tuple[int, int, bytes]:
         """Returns the state's number, how many atoms it has, and the notice that carries it."""
         engine, memory = self._engine, self._engine.memory
-        program_version, store_version = self._versions()
-        program = self._freeze_program() if program_version != self._program else None
-        store = memory.read(L.STORE, memory[S.TOP]) if store_version != self._store else None
-        atoms = engine.atoms.names[self._atoms :]
-        self._program, self._store, self._atoms = program_version, store_version, len(engine.atoms.names)
+        version = (engine.database.linker.version, engine.settings_version)
+        program = self._freeze_program() if version != self._program else None
+        atoms, stacks = engine.atoms.names[self._atoms :], freeze_stacks(memory)
+        pages = list(starmap(changed_pages, zip_longest(self._stacks, stacks, fillvalue=b"")))
+        self._program, self._stacks, self._atoms = version, stacks, len(engine.atoms.names)
         self._count += 1
         settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH], avoided]
-        notice = M.pack([M.FROZEN, self._count, atoms, program, store, freeze_stacks(memory), settings])
+        notice = M.pack([M.FROZEN, self._count, atoms, program, self._store.freeze(), pages, settings])
         return self._count, self._atoms, notice
 
     def _freeze_program(self) -> list[Any]:
@@ -85,7 +82,7 @@ class Freezer:
 class Frozen:
     atoms: int
     program: list[Any]
-    store: bytes
+    store: Store
     stacks: list[bytes]
     give_up: int
     want_paths: int
@@ -101,27 +98,31 @@ class Melter:
         self._names = list(assembly.library().atoms)  # the driver's atoms
         self._shared_atoms = len(self._names)  # how many of them the machine has
         self._program: list[Any] = []
-        self._store = b""
-        self._melted: tuple[object, object] = (None, None)
+        self._store = StoreMelter(core.memory)
+        self._stacks: list[bytes] = []
+        self._melted: object = None
 
     def receive(
         self,
         number: int,
         atoms: list[str],
         program: list[Any] | None,
-        store: bytes | None,
-        stacks: list[bytes],
+        store: list[Any],
+        pages: list[Runs],
         settings: list[int],
     ) -> None:
         self._names += atoms
-        self._program, self._store = program or self._program, store or self._store
-        self.states[number] = Frozen(len(self._names), self._program, self._store, stacks, *settings)
+        self._program = program or self._program
+        earlier = chain(self._stacks, repeat(b""))
+        self._stacks = list(map(with_pages, earlier, pages))
+        clauses = self._store.receive(*store)
+        self.states[number] = Frozen(len(self._names), self._program, clauses, self._stacks, *settings)
         self.newest = number
 
     @property
     def program(self) -> object:
         """The one that the machine has: the same object until another is melted."""
-        return self._melted[0]
+        return self._melted
 
     def own_atoms(self) -> list[str]:
         return self._core.atoms.names[self._shared_atoms :]
@@ -136,14 +137,12 @@ class Melter:
         core.atoms.truncate(min(self._shared_atoms, state.atoms))
         core.atoms.extend(self._names[len(core.atoms.names) : state.atoms] + atoms)
         self._shared_atoms = state.atoms
-        if self._melted[0] is not state.program:
+        if self._melted is not state.program:
             self._melt_program(*state.program)
         check_stacks(memory, stacks)
         melt_stacks(memory, stacks)
-        if self._melted[1] is not state.store:
-            check_store(memory, state.store)
-            memory.write(L.STORE, state.store)
-        self._melted = (state.program, state.store)
+        self._store.melt(state.store)
+        self._melted = state.program
         if copy:
             memory.call(rebuild_indexes)
         memory[GIVE_UP], memory[WANT_PATHS], memory[AVOIDED] = state.give_up, state.want_paths, state.avoided

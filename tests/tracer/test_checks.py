@@ -65,7 +65,9 @@ DAMAGE = {
     "too many globals": lambda state: state.stacks.__setitem__(2, bytes(2 << 20)),
     "a wild heap top": lambda state: setattr(state, "stacks", with_register(state.stacks, R.H, 1 << 50)),
     "a wild label": lambda state: setattr(state, "stacks", with_register(state.stacks, R.TARGET, 1 << 30)),
-    "a short store": lambda state: setattr(state, "store", state.store[:-8]),
+    "a short store": lambda state: setattr(
+        state, "store", state.store._replace(whole=state.store.whole[:-8])
+    ),
     "extra code": lambda state: state.program.__setitem__(1, state.program[1] + bytes(8)),
 }
 

@@ -17,10 +17,14 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.accesses import note_write
 from fcp_orpar.machine.paths.speculation import EVERYTHING
 from fcp_orpar.machine.store.keys import deep_key, key_of
+from fcp_orpar.machine.words import QUERY
+
+OWN_FLOOR = QUERY.word()  # an explorer's blocks go down from the end of the area, clear of the driver's
 
 TOP = L.STORE
 GENERATION = L.STORE + 8
-VERSION = L.STORE + 16  # changes whenever a frozen copy of the store would be out of date
+VERSION = L.STORE + 16  # changes whenever a frozen copy of the store is out of date in more than its tables
+EDITS = L.STORE + 24  # counts the changes to tables' clauses and indexes
 FREE_LISTS = L.STORE + 64
 BUCKETS = FREE_LISTS + 8 * 128
 BUCKET_MASK = 4095
@@ -43,7 +47,8 @@ PREDICATE_LOWEST = 72
 PREDICATE_HIGHEST = 80
 PREDICATE_CHAIN = 88
 PREDICATE_COMPILED = 112  # the label of code for its clauses, until they next change
-PREDICATE_INDEXES = 120
+PREDICATE_EDITED = 120  # EDITS when it last changed
+PREDICATE_INDEXES = 128
 MAX_INDEXED = 32
 DEEP_INDEXES = 4
 
@@ -88,18 +93,19 @@ def _size_class(size: int) -> int:
 @kernel
 def new_block(m: Memory, size: int) -> int:
     """The address of `size` bytes, or 0 if the store is full."""
-    m[VERSION] += 1
     kind = _size_class(size)
     block = m[FREE_LISTS + 8 * kind]
     if block != 0:
         m[FREE_LISTS + 8 * kind] = m[block]
         return block
-    block = m[TOP]
-    end = block + (kind << 4 if kind <= 64 else 1 << (kind - 54))
-    if end > m[A.STORE_END]:
+    size = kind << 4 if kind <= 64 else 1 << (kind - 54)
+    if m[TOP] + size > (m[A.STORE_END] if m[OWN_FLOOR] == 0 else m[OWN_FLOOR]):
         return 0
-    m[TOP] = end
-    return block
+    if m[OWN_FLOOR] != 0:
+        m[OWN_FLOOR] -= size
+        return m[OWN_FLOOR]
+    m[TOP] += size
+    return m[TOP] - size
 
 
 @inline
@@ -128,6 +134,17 @@ def _slots(name: int) -> int:
 
 
 @inline
+def record_size(name: int) -> int:
+    return PREDICATE_INDEXES + 8 * _slots(name)
+
+
+@inline
+def _note_edit(m: Memory, predicate: int) -> None:
+    m[EDITS] += 1
+    m[predicate + PREDICATE_EDITED] = m[EDITS]
+
+
+@inline
 def _bucket(name: int) -> int:
     return BUCKETS + 8 * (scatter(name) & BUCKET_MASK)
 
@@ -142,8 +159,9 @@ def find_predicate(m: Memory, name: int) -> int:
 
 @kernel
 def new_predicate(m: Memory, name: int) -> int:
-    predicate = _new_cleared_block(m, PREDICATE_INDEXES + 8 * _slots(name))
+    predicate = _new_cleared_block(m, record_size(name))
     if predicate != 0:
+        m[VERSION] += 1
         m[predicate + PREDICATE_FUNCTOR] = name
         m[predicate + PREDICATE_BIT] = EVERYTHING
         m[predicate + PREDICATE_NEXT] = m[_bucket(name)]
@@ -232,7 +250,7 @@ def _add_to_index(m: Memory, index: int, clause: int, slot: int, first: bool) ->
 
 
 @kernel
-def _drop_index(m: Memory, predicate: int, slot: int) -> None:
+def drop_index(m: Memory, predicate: int, slot: int) -> None:
     index = m[predicate + PREDICATE_INDEXES + 8 * slot]
     if index != 0:
         if m[index + INDEX_ENTRIES] != 0:
@@ -244,6 +262,7 @@ def _drop_index(m: Memory, predicate: int, slot: int) -> None:
 @kernel
 def build_index(m: Memory, predicate: int, slot: int, bound: int, skips: int) -> int:
     """Index an argument, or with `bound` a shape. Returns the index, or 0 if the store has no room for it."""
+    _note_edit(m, predicate)
     index = _new_cleared_block(m, INDEX_SIZE)
     m[predicate + PREDICATE_INDEXES + 8 * slot] = index
     fits = index != 0 and _resize_index(m, index, 16)
@@ -256,7 +275,7 @@ def build_index(m: Memory, predicate: int, slot: int, bound: int, skips: int) ->
             fits = _add_to_index(m, index, clause, slot, False)
         clause = m[clause + CLAUSE_LINKS]
     if not fits:
-        _drop_index(m, predicate, slot)
+        drop_index(m, predicate, slot)
     return m[predicate + PREDICATE_INDEXES + 8 * slot]
 
 
@@ -266,6 +285,7 @@ def add_clause(m: Memory, predicate: int, size: int, first: bool) -> int:
     clause = new_block(m, image_offset(m, predicate) + size)
     if clause == 0:
         return 0
+    _note_edit(m, predicate)
     store_image(m, size, clause + image_offset(m, predicate))
     counter = predicate + (PREDICATE_LOWEST if first else PREDICATE_HIGHEST)
     m[clause + CLAUSE_NUMBER] = m[counter] - 1 if first else m[counter]
@@ -292,7 +312,7 @@ def erase_clause(m: Memory, clause: int) -> None:
     if m[clause + CLAUSE_DEATH] == NEVER:
         predicate = m[clause + CLAUSE_PREDICATE]
         m[GENERATION] += 1
-        m[VERSION] += 1
+        _note_edit(m, predicate)
         m[clause + CLAUSE_DEATH] = m[GENERATION]
         m[clause + CLAUSE_GARBAGE] = m[predicate + PREDICATE_GARBAGE]
         m[predicate + PREDICATE_GARBAGE] = clause
@@ -313,6 +333,7 @@ def erase_all(m: Memory, predicate: int) -> None:
 @kernel
 def purge(m: Memory, predicate: int) -> None:
     """Free the dead clauses. No choice point may be walking this predicate's chains."""
+    _note_edit(m, predicate)
     chain = predicate + PREDICATE_CHAIN
     clause = m[chain + CHAIN_FIRST]
     clear(m, chain, chain + 24)
@@ -329,4 +350,4 @@ def purge(m: Memory, predicate: int) -> None:
     m[predicate + PREDICATE_DEAD] = 0
     m[predicate + PREDICATE_PURGE_AT] = 0
     for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
-        _drop_index(m, predicate, slot)
+        drop_index(m, predicate, slot)
