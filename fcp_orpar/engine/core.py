@@ -27,7 +27,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import state
 from fcp_orpar.machine.cells import functor_arity, functor_name
-from fcp_orpar.machine.heap.collector import COLLECTIONS, environment_top
+from fcp_orpar.machine.heap.collector import COLLECTIONS
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.numbers.arithmetic import HOST_ARGUMENT, HOST_RESULT
@@ -45,6 +45,7 @@ from fcp_orpar.machine.state import (
     FAULT_KIND,
     FAULT_NAME,
     FAULT_PRIMITIVE,
+    environment_top,
 )
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.words import QUERY

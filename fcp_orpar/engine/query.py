@@ -12,15 +12,17 @@ from fcp_orpar.engine.world import World
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, environment_top
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP
 from fcp_orpar.machine.heap.room import NURSERY
+from fcp_orpar.machine.paths.barrier import BARRED, BARRIER_DEPTH
 from fcp_orpar.machine.paths.handover import HANDOVERS, HANDOVERS_END
+from fcp_orpar.machine.paths.reach import SHARE
 from fcp_orpar.machine.paths.speculation import EVERYTHING, TRACING, WRITES
 from fcp_orpar.machine.paths.steering import PATH_ALERT, forget_long_path, unwind
 from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP, ITEM_SIZE, TRAILER, WANT_PATHS
 from fcp_orpar.machine.primitives.control import BALL_SIZE
-from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED
+from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED, environment_top
 from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.machine.store.tables import PINNED
 from fcp_orpar.terms import Term, Value, Var
@@ -40,6 +42,9 @@ _SAVED = (
     HANDOVERS_END,
     A.MEMORY_LIMIT,
     PATH_ALERT,
+    BARRED,
+    BARRIER_DEPTH,
+    SHARE,
 )
 _OWN = (WANT_PATHS, A.MEMORY_LIMIT, PATH_ALERT)  # a query's, though not frozen with its stacks
 _FRAME = {

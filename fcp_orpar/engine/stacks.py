@@ -6,9 +6,8 @@ from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.heap.collector import environment_top
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP
-from fcp_orpar.machine.state import label_field
+from fcp_orpar.machine.state import environment_top, label_field
 from fcp_orpar.machine.words import SEARCH
 
 

@@ -13,7 +13,8 @@ MAX_REGISTERS = 1 << 18
 MAX_ARITY = 1024
 READ_COUNTS = 3 << 20  # a word for each bit of READS, and likewise of WRITES
 WRITE_COUNTS = READ_COUNTS + 8 * 64
-GLOBAL_HINTS = 7 << 19  # the hash of a key -> where in the table it was last found
+VERDICTS = 13 << 18  # on whether explorers can reach a heap cell
+VERDICTS_END = GLOBAL_HINTS = 7 << 19  # the hash of a key -> where in the table it was last found
 GLOBAL_HINTS_END = GLOBALS = 4 << 20  # pairs of a key and a value
 GLOBALS_END = 5 << 20
 HOT = 5 << 20  # labels that the interpreter has run often
@@ -91,7 +92,8 @@ QUERY_FAILED = 56
 QUERY_END = 64  # the continuation of a query, which is never taken
 CALL_RETRY = 72
 CLAUSE_RETRY = 80
-FIRST_FREE_LABEL = 88
+BARRIER = 88  # stands for a continuation that only the driver may take
+FIRST_FREE_LABEL = 96
 
 # Why the machine stopped.
 SUSPENDED = 1  # before a call, whose label is the target

@@ -159,6 +159,11 @@ def cons(m: Memory, head: int, tail: int) -> int:
 
 
 @inline
+def environment_top(m: Memory) -> int:
+    return max(m[R.E], m[m[R.B] + L.CHOICE_E_TOP])
+
+
+@inline
 def label_field(m: Memory, label: int, field: int) -> int:
     return m[L.LABELS + label * 8 + field]
 

@@ -35,6 +35,7 @@ from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.answers import Logged, PathLog
 from fcp_orpar.tracer.avoidance import Avoidance
+from fcp_orpar.tracer.barriers import Barriers
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.checks import fits_prefix_area
 from fcp_orpar.tracer.frozen import Freezer
@@ -62,6 +63,7 @@ class Driver:
         self._divider = Divider(engine.memory, M.DRIVER, settings.unordered)
         self._freezer = Freezer(engine)
         self._avoidance = Avoidance(engine.memory)
+        self._barriers = Barriers(engine.memory)
         self._shares = first_wait is not None
         self._pacing = Pacing(settings.grain, first_wait or 0)
         self._ledger = Ledger()
@@ -336,6 +338,9 @@ class Driver:
         if not nodes:
             self._pacing.found_nothing()
         if not nodes or not self._pacing.is_worth(self._freezer.cost()):
+            return
+        if not (nodes := self._barriers.admit(nodes)):
+            self._pacing.found_nothing()
             return
         self._note_writes()
         self._pacing.begin()

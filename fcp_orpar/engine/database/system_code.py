@@ -47,6 +47,8 @@ def fixed_labels() -> Assembly:
     code.emit(system.stop_for, L.SUSPENDED, 0)
     code.label(L.FENCE)
     code.emit(system.fence)
+    code.label(L.BARRIER)
+    code.emit(system.barrier)
     code.label(L.BACKTRACK)
     code.emit(control.backtrack)
     code.label(L.RETURN)

@@ -14,7 +14,8 @@ from fcp_orpar.machine.heap.copying import copy_words, is_attributed, object_siz
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP
 from fcp_orpar.machine.heap.visits import clear
 from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros
-from fcp_orpar.machine.state import choice_arguments, label_field
+from fcp_orpar.machine.paths.barrier import CLASH, live_slots
+from fcp_orpar.machine.state import choice_arguments, environment_top
 from fcp_orpar.machine.words import QUERY, SEARCH
 
 NEXT_COLLECTION = SEARCH.word()  # the heap top at which to collect
@@ -93,7 +94,7 @@ def _mark(m: Memory, cell: int) -> None:
 def _mark_environments(m: Memory, slots: int, environment: int, continuation: int) -> None:
     base = m[A.ENVIRONMENTS]
     while environment != base:
-        live = label_field(m, continuation, L.LABEL_LIVE)
+        live = live_slots(m, continuation)
         for entry in range(live + 8, live + 8 + 8 * m[live], 8):
             if _set_mark(m, slots, environment + m[entry] - base):
                 _mark(m, m[environment + m[entry]])
@@ -228,11 +229,6 @@ def _slide_heap(m: Memory, end: int) -> None:
     m[R.H] = top
 
 
-@inline
-def environment_top(m: Memory) -> int:
-    return max(m[R.E], m[m[R.B] + L.CHOICE_E_TOP])
-
-
 @kernel
 def collect(m: Memory, arity: int) -> None:
     """Collect at a call, whose `arity` arguments are the only live registers."""
@@ -245,6 +241,8 @@ def collect(m: Memory, arity: int) -> None:
         m[block + 8] = marked
         marked += count_ones(m[block])
     _plain_roots(m, arity, True)
+    is_kept = m[CLASH] != 0 and m[CLASH] < m[R.H] and _is_marked(m, m[CLASH])
+    m[CLASH] = _new_address(m, m[CLASH]) if is_kept else 0
     _move_slots(m, slots, end)
     _slide_trail(m)
     _slide_heap(m, slots)

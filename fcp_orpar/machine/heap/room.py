@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, collect, environment_top
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, collect
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.bags import BAG_TOP
+from fcp_orpar.machine.state import environment_top
 from fcp_orpar.machine.words import QUERY
 
 COLLECT_ALWAYS = QUERY.word()

@@ -25,8 +25,12 @@ from fcp_orpar.machine.instructions.choice import fill_choice, record_alternativ
 from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
 from fcp_orpar.machine.paths.accesses import is_avoided, note_read
+from fcp_orpar.machine.paths.barrier import BARRED, PASSES
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
+from fcp_orpar.machine.paths.handover import is_at_handover
+from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
 from fcp_orpar.machine.primitives.attributes import COROUTINING, woken
+from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.primitives.shortcut import DECLINED, SHORTCUTS
 from fcp_orpar.machine.registers import reload, spill
 from fcp_orpar.machine.state import (
@@ -111,6 +115,20 @@ def fence(m: Memory, r: Registers) -> int:
         if following & ~L.FOREIGN != 0 if choice_kind(m, r.b) & L.CLAUSES != 0 else following < m[PIECE_END]:
             return jump(r, m[r.b + L.CHOICE_FENCED_RETRY])
     return leave(m, L.FENCED)
+
+
+@transfer
+def barrier(m: Memory, r: Registers) -> int:
+    """An explorer hands over as if at the next call, and the driver arrives here. No call is counted."""
+    if is_at_handover(m, m[R.DEPTH] - r.fuel):
+        m[R.TARGET] = L.BARRIER
+        return leave(m, L.SUSPENDED)
+    if m[SPECULATIVE] != 0 and m[TRACING] == 0 and m[ANSWERS_AHEAD] == 0:
+        m[R.DEPTH] += 1
+        return leave(m, L.EFFECT)
+    m[PASSES] += 1
+    m[R.CP] = m[BARRED]
+    return jump(r, m[BARRED])
 
 
 @transfer
@@ -256,4 +274,4 @@ def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
 
 
 # These read the arguments from memory, or stop the interpreter.
-ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, call_goal, try_shortcut)
+ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, barrier, call_goal, try_shortcut)

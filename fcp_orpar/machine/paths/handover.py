@@ -12,8 +12,8 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.fences import oldest_private
-from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING, WRITES
-from fcp_orpar.machine.paths.steering import POSITION, aim, write_position
+from fcp_orpar.machine.paths.speculation import RERUN, SPECULATIVE, TRACING, WRITES
+from fcp_orpar.machine.paths.steering import POSITION, TRACE_NEXT, aim, write_position
 from fcp_orpar.machine.primitives.bags import BAG_TOP
 from fcp_orpar.machine.state import ATTENTION, BUDGET, choice_kind, is_fenced
 from fcp_orpar.machine.words import QUERY
@@ -61,6 +61,16 @@ def take_up_next(m: Memory) -> int:
     position = m[HANDOVERS]
     m[HANDOVERS] = position + m[position + L.POSITION_SIZE]
     return aim(m, position)
+
+
+@inline
+def is_at_handover(m: Memory, depth: int) -> bool:
+    """The driver is tracing to a branch that was handed over, and has no call left to make."""
+    position = m[POSITION]
+    if m[TRACING] == 0 or m[RERUN] != 0 or m[position + L.POSITION_KEEP] < 0:
+        return False
+    end = position + m[position + L.POSITION_SIZE]
+    return m[TRACE_NEXT] == end and m[position + L.POSITION_STOP] == depth + 1
 
 
 @inline

@@ -12,6 +12,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, small, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.paths.barrier import live_slots
 from fcp_orpar.machine.paths.fences import fence_from, unfence_from_depth
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING
 from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP
@@ -58,7 +59,7 @@ def _continues_to_cut(m: Memory, environment: int, continuation: int, choice: in
     for _ in range(0, _LONGEST_CHAIN, 1):
         if environment == m[A.ENVIRONMENTS]:
             return False
-        live = label_field(m, continuation, L.LABEL_LIVE)
+        live = live_slots(m, continuation)
         for entry in range(live + 8, live + 8 + 8 * m[live], 8):
             if _holds_level(m, environment + m[entry], environment + m[entry] + 8, choice):
                 return True

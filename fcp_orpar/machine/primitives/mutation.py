@@ -18,7 +18,8 @@ from fcp_orpar.machine.cells import (
 from fcp_orpar.machine.heap.keeping import is_same_constant, keep
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.paths.accesses import leave_call_to_driver
-from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, SPECULATIVE, WRITES
+from fcp_orpar.machine.paths.reach import note_assignment
+from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE
 from fcp_orpar.machine.primitives.definition import primitive
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, INTEGER_TYPE
 from fcp_orpar.machine.state import (
@@ -39,7 +40,7 @@ def _set_for_good(m: Memory, address: int, value: int) -> int:
         return L.NEXT
     if m[SPECULATIVE] != 0:
         return leave_call_to_driver(m)
-    m[WRITES] |= EVERYTHING
+    note_assignment(m, address)
     m[CHANGES] += 1
     return keep(m, address, value)
 
