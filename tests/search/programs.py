@@ -19,7 +19,13 @@ delay(0) :- !.
 delay(N) :- M is N - 1, delay(M).
 bump(N) :- retract(counter(M)), !, N is (M + 1) mod 7, assertz(counter(N)).
 say(X) :- write(X), write(' ').
-start :- nb_setval(total, 0), b_setval(trail, 0).
+:- dynamic best/1, found/1, tally/2.
+best(0).
+start :- nb_setval(total, 0), b_setval(trail, 0), nb_setval(best, 0), nb_setval(box, box(0, [])).
+add(Box, X, Sum) :- arg(1, Box, Old), Sum is (Old + X + 1) mod 11, nb_setarg(1, Box, Sum).
+keep(Box, X) :- arg(2, Box, Old), ( Old = [_, _, _|_] -> nb_setarg(2, Box, []) ; nb_setarg(2, Box, [X|Old]) ).
+improve(Box, X) :- arg(1, Box, Best), X > Best, nb_setarg(1, Box, X).
+tick(Key, N) :- ( retract(tally(Key, M)) -> N is (M + 1) mod 5 ; N = 0 ), assertz(tally(Key, N)).
 """ + "".join(f"wide({n}, {n % 9}).\n" for n in range(70))
 
 PURE = [
@@ -57,6 +63,29 @@ EFFECTS = [
     "( {i} mod 5 =:= 4 -> throw(ball({i})) ; {o} = {i} )",
     "{o} is 12 // ({i} - 5)",
 ]
+# Bounds, counters and collectors, in facts, global variables, flags and a term that a variable holds.
+STATE = [
+    "best({t}), {i} + 3 > {t}, {o} = {i}",
+    "best({t}), ( {i} > {t} -> retractall(best(_)), assertz(best({i})) ; true ), {o} = {t}",
+    "{t} is {i} mod 12, tick({t}, {o})",
+    "{t} is {i} mod 12, ( tally({t}, {o}) -> true ; {o} = 7 )",
+    "{t} is {i} mod 3, once(( wide({u}, {t}), {u} > {i} ; {u} = 0 )), assertz(found({u})), {o} = {i}",
+    "( found({i}) -> retractall(found({i})), {o} = 1 ; {o} = {i} )",
+    "nb_getval(best, {t}), {i} + 3 > {t}, {o} = {i}",
+    "nb_getval(best, {t}), {o} is max({t}, {i}), nb_setval(best, {o})",
+    "{o} is {i} mod 2, nb_setval(parity, {o})",
+    "( nb_current(parity, {o}) -> true ; {o} = 3 )",
+    "( {i} mod 4 =:= 0 -> nb_delete(parity) ; true ), {o} = {i}",
+    "{t} is {i} mod 3, atom_concat(g, {t}, {u}), b_setval({u}, 0), member({v}, [0, 1, 2]), "
+    "nb_getval({u}, {o}), nb_setval({u}, {v})",
+    "flag(count, {o}, ({o} + 1) mod 6)",
+    "flag(bound, {o}, max({o}, {i}))",
+    "flag(bound, {t}, {t}), {i} + 3 > {t}, {o} = {i}",
+    "{t} is {i} mod 3, flag({t}, {o}, {i})",
+    "nb_getval(box, {t}), add({t}, {i}, {o})",
+    "nb_getval(box, {t}), member({u}, [1, 2]), arg(1, {t}, {v}), {o} is {u} + {v}",
+    "nb_getval(box, {t}), keep({t}, {i}), arg(2, {t}, {u}), length({u}, {o})",
+]
 # {a}, {b} and {c} are bodies from {i} to {t}, {o} and {o}; {d} is one from {t} to {o}.
 CONTROL = [
     "( {b} ; {c} )",
@@ -73,9 +102,34 @@ CONTROL = [
     "catch(( {b} ), _, ( {c} ))",
     "{u} = ( {b} ), call({u})",
     "limit(2, ( {b} ))",
+    "limit(1, ( {b} ))",
+    "offset(2, ( {b} ))",
+    "call_nth(( {a} ), {o})",
+    "call_nth(( {b} ), 2)",
+    "distinct({o}, ( {b} ))",
+    "reduced({o}, ( {b} ), [size_limit(2)])",
+    "findnsols(2, {t}, ( {a} ), {u}), sum_list({u}, {o})",
+    "order_by([desc({o})], ( {b} ))",
+    "{u} = box(0, []), ( {a}, add({u}, {t}, _), fail ; arg(1, {u}, {o}) )",
+    "{u} = box(0, []), call(( {a} ; {t} = 1 )), add({u}, {t}, {o})",
+    "{u} = box(0, []), forall(( {a} ; {t} = 1 ), keep({u}, {t})), say({u}), {o} = {i}",
+    "{u} = box(0, []), {p}({i}, {t}), improve({u}, {t}), member({o}, [{t}, 1])",
+    "{u} = box(0, []), {p}({i}, {t}), arg(1, {u}, {v}), {d}, ignore(improve({u}, {o})), {v} < 9",
+    "{u} = box(0, []), b_setval(held, {u}), {p}({i}, {t}), b_getval(held, {v}), add({v}, {t}, {o})",
+    "{u} = box(0, []), {v} = in({u}), {p}({i}, {t}), arg(1, {v}, box({o}, _)), setarg(1, {v}, no), "
+    "add({u}, {t}, _)",
+    "empty_nb_set({u}), ( {p}({i}, {t}), add_nb_set({t}, {u}), fail ; size_nb_set({u}, {o}) )",
     "setup_call_cleanup(say(in), ( {b} ), say(out))",
     "with_output_to(atom({u}), ( {b} )), say({u})",
     "setof({t}, {u}^( {u} = {p}({i}, {t}), {u} ), {v}), member({o}, {v})",
+]
+TOPS = [
+    "each(X)",
+    "each(X)",
+    "B = box(0, []), each(Y), add(B, Y, X)",
+    "B = box(0, []), ( each(Y), add(B, Y, _), keep(B, Y), fail ; X = B )",
+    "B = box(0, []), member(_, [1, 2]), catch(( each(X), improve(B, X) ), ball(X), true)",
+    "distinct(X, each(X))",
 ]
 
 
@@ -84,6 +138,7 @@ class Generator:
         self.random = Random(seed)
         self.names = count()
         self.effects = self.random.choice([0, 0.05, 0.2])
+        self.changes = self.random.sample(EFFECTS, 6) + self.random.sample(STATE, self.random.randint(0, 6))
         self.control = self.random.sample(CONTROL, self.random.randint(2, 8))
 
     def variable(self):
@@ -92,7 +147,7 @@ class Generator:
     def goal(self, source, result, below, depth):
         random = self.random
         roll = random.random()
-        forms = EFFECTS if roll < self.effects else self.control if roll > 0.7 and depth else PURE
+        forms = self.changes if roll < self.effects else self.control if roll > 0.7 and depth else PURE
         form = random.choice(forms)
         parts = {"i": source, "o": result, "p": f"p{random.randrange(below)}"}
         parts |= {name: self.variable() for name in "tuv"}
@@ -119,7 +174,7 @@ class Generator:
         for number in range(1, 4):
             for _ in range(self.random.randint(1, 3)):
                 lines.append(f"p{number}(I, O) :- {self.body('I', 'O', number, 2)}.")
-        lines.append("top(X) :- start, between(1, 3, I), p3(I, X).")
+        lines += ["each(X) :- between(1, 3, I), p3(I, X).", f"top(X) :- start, {self.random.choice(TOPS)}."]
         return "\n".join(lines) + "\n"
 
 
