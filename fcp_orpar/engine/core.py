@@ -27,7 +27,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import state
 from fcp_orpar.machine.cells import functor_arity, functor_name
-from fcp_orpar.machine.heap.collector import COLLECTIONS, environment_top
+from fcp_orpar.machine.heap.collector import COLLECTIONS
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.heap.weighing import LONGEST_STEP, STEP_START, is_overlong, weigh, weigh_arguments
@@ -47,6 +47,7 @@ from fcp_orpar.machine.state import (
     FAULT_NAME,
     FAULT_PRIMITIVE,
     TOIL,
+    environment_top,
 )
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.words import QUERY

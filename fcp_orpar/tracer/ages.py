@@ -117,8 +117,7 @@ class Ages:
 
     def worth_parking(self, least: int, first: Sequence[Node] = ()) -> list[Aged]:
         """Of these nodes and then the private ones, up to the last that can be shared."""
-        private = map(self._branch.node, self._branch.oldest_private())
-        aged = list(self._weigh(itertools.chain(first, private), least))
+        aged = list(self._weigh(itertools.chain(first, self._branch.private_nodes()), least))
         while aged and not aged[-1].node.shareable:
             aged.pop()
         return aged

@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import takewhile
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import areas as A
@@ -81,6 +82,10 @@ class Branch:
         count = memory.call(fences.oldest_private, kinds, most)
         ring = memory[A.SCRATCH]
         return [memory[ring + 8 * (index % most)] for index in range(count - 1, max(count - most, 0) - 1, -1)]
+
+    def private_nodes(self) -> Iterator[Node]:
+        """The oldest unfenced choice points that may be fenced."""
+        return takewhile(lambda node: not node.kind & L.WHOLE, map(self.node, self.oldest_private()))
 
     def fence(self, choice: int) -> None:
         """Fence this choice point and all older ones."""

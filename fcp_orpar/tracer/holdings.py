@@ -52,11 +52,9 @@ class Divider:
         """The oldest unfenced choice points, up to the last of at most so many that can be shared."""
         nodes: list[Node] = []
         found = wanted = 0
-        for choice in self._branch.oldest_private():
-            if choice_kind(self._memory.view, choice) & L.WHOLE:
-                break
-            nodes.append(self._branch.node(choice))
-            if nodes[-1].shareable:
+        for node in self._branch.private_nodes():
+            nodes.append(node)
+            if node.shareable:
                 found, wanted = found + 1, len(nodes)
                 if found == shareable:
                     break

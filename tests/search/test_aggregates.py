@@ -5,11 +5,11 @@ from operator import add
 from random import Random
 
 import pytest
+from fcp_orpar.search.release import Releaser
 
 from fcp_orpar import Program
 from fcp_orpar.machine import areas
 from fcp_orpar.machine.primitives.bags import BAG_TOP
-from fcp_orpar.search.release import Releaser
 from tests.search.shuffle import transcript
 
 DELAY = "delay(0) :- !. delay(N) :- M is N - 1, delay(M).\n"

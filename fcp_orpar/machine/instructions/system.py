@@ -25,9 +25,13 @@ from fcp_orpar.machine.heap.weighing import begin_step
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
 from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
+from fcp_orpar.machine.paths.accesses import is_avoided, note_read
+from fcp_orpar.machine.paths.barrier import BARRED, PASSES
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
-from fcp_orpar.machine.paths.speculation import READS
+from fcp_orpar.machine.paths.handover import is_at_handover
+from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
 from fcp_orpar.machine.primitives.attributes import COROUTINING, woken
+from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.primitives.shortcut import DECLINED, SHORTCUTS
 from fcp_orpar.machine.registers import reload, spill
 from fcp_orpar.machine.state import (
@@ -116,6 +120,20 @@ def fence(m: Memory, r: Registers) -> int:
 
 
 @transfer
+def barrier(m: Memory, r: Registers) -> int:
+    """An explorer hands over as if at the next call, and the driver arrives here. No call is counted."""
+    if is_at_handover(m, m[R.DEPTH] - r.fuel):
+        m[R.TARGET] = L.BARRIER
+        return leave(m, L.SUSPENDED)
+    if m[SPECULATIVE] != 0 and m[TRACING] == 0 and m[ANSWERS_AHEAD] == 0:
+        m[R.DEPTH] += 1
+        return leave(m, L.EFFECT)
+    m[PASSES] += 1
+    m[R.CP] = m[BARRED]
+    return jump(r, m[BARRED])
+
+
+@transfer
 def call_goal(m: Memory, r: Registers, extra: int) -> int:
     """call/N. The goal is in register 0, and `extra` more arguments follow it."""
     goal = deref(m, r.x[0])
@@ -188,7 +206,10 @@ def next_in_range(m: Memory, r: Registers) -> int:
 
 
 @inline
-def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
+def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> int:
+    if is_avoided(m, m[predicate + PREDICATE_BIT]):
+        leave(m, L.EFFECT)
+        return jump(r, L.LEAVE)
     choice = r.b + TABLE_SIZE
     m[choice + cursor.GOAL] = deref(m, r.x[0])
     m[choice + cursor.BODY] = r.x[1]
@@ -196,15 +217,16 @@ def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> None:
     fill_choice(m, r, choice, retry, r.h, r.tr)
     r.b = choice
     T.open_table(m, choice, predicate)
+    return L.NEXT
 
 
 @instruction
 def try_compiled(m: Memory, r: Registers, predicate: int, arity: Arity) -> int:
     """Calls that are in the code when the clauses change stay there, which is the logical update view."""
     label = m[predicate + PREDICATE_COMPILED]
-    if label == 0:
+    if label == 0 or is_avoided(m, m[predicate + PREDICATE_BIT]):
         return L.NEXT
-    m[READS] |= m[predicate + PREDICATE_BIT]
+    note_read(m, m[predicate + PREDICATE_BIT])
     return jump(r, label)
 
 
@@ -221,15 +243,13 @@ def open_call(m: Memory, r: Registers, predicate: int, name: int) -> int:
     r.x[0] = goal
     r.x[1] = NIL
     r.x[2] = NIL
-    _open_table(m, r, predicate, L.CALL_RETRY)
-    return L.NEXT
+    return _open_table(m, r, predicate, L.CALL_RETRY)
 
 
 @instruction
 def open_clauses(m: Memory, r: Registers) -> int:
     """Begin clause/2. The registers hold the head, the body, a reference and the predicate."""
-    _open_table(m, r, deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
-    return L.NEXT
+    return _open_table(m, r, deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
 
 
 @instruction
@@ -256,4 +276,4 @@ def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
 
 
 # These read the arguments from memory, or stop the interpreter.
-ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, call_goal, try_shortcut)
+ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, barrier, call_goal, try_shortcut)

@@ -7,6 +7,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.paths.barrier import live_slots
 from fcp_orpar.machine.state import choice_arguments, choice_kind, label_field
 
 _LONGEST_CHAIN = 1000
@@ -25,7 +26,7 @@ def _continues_to_cut(m: Memory, environment: int, continuation: int, choice: in
     for _ in range(0, _LONGEST_CHAIN, 1):
         if environment <= outermost:
             return False
-        live = label_field(m, continuation, L.LABEL_LIVE)
+        live = live_slots(m, continuation)
         for entry in range(live + 8, live + 8 + 8 * m[live], 8):
             if _holds_level(m, environment + m[entry], environment + m[entry] + 8, choice):
                 return True

@@ -1,101 +1,48 @@
-"""Global variables and destructive assignment."""
+"""Destructive assignment."""
 
 from __future__ import annotations
 
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     INT,
-    NIL,
     REF,
     arguments_of,
     functor_arity,
     functor_of,
     is_compound,
-    is_pointer,
     known_atom,
     small,
     tag,
 )
-from fcp_orpar.machine.heap.copying import copy_term
-from fcp_orpar.machine.heap.globals import (
-    GLOBALS_TOP,
-    UNSET,
-    find_global,
-    find_or_add_global,
-)
-from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, GLOBALS_BIT, READS, WRITES
-from fcp_orpar.machine.primitives.definition import primitive, unifies
+from fcp_orpar.machine.heap.keeping import is_same_constant, keep
+from fcp_orpar.machine.kernel import Memory, inline
+from fcp_orpar.machine.paths.accesses import leave_call_to_driver
+from fcp_orpar.machine.paths.reach import note_assignment
+from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE
+from fcp_orpar.machine.primitives.definition import primitive
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, INTEGER_TYPE
 from fcp_orpar.machine.state import (
     REPRESENTATION,
     assign,
     bind,
-    cons,
     deref,
     fault,
-    out_of_memory,
     wrong_type,
 )
 
 _CONSTANT = known_atom("constant_term")
 
 
-@kernel
-def _keep(m: Memory, address: int, value: int) -> int:
-    """Store a copy that backtracking will not take away, by raising the heap top of every choice point."""
-    value = deref(m, value)
-    if is_pointer(value):
-        value = copy_term(m, value, True)
-        if value == 0:
-            return out_of_memory(m)
-        choice = m[R.B]
-        while choice != 0:
-            m[choice + L.CHOICE_H] = m[R.H]
-            choice = m[choice + L.CHOICE_PREVIOUS]
-    m[address] = value
-    return L.NEXT
-
-
-@primitive("b_setval")
-def b_setval(m: Memory, name: int, value: int) -> int:
-    address = find_or_add_global(m, name)
-    if address == 0:
-        return L.EXIT
-    assign(m, address, value)
-    return L.NEXT
-
-
-@primitive("$nb_setval")
-def nb_setval(m: Memory, name: int, value: int) -> int:
-    address = find_or_add_global(m, name)
-    m[WRITES] |= GLOBALS_BIT
+@inline
+def _set_for_good(m: Memory, address: int, value: int) -> int:
+    if is_same_constant(m, m[address], value):
+        return L.NEXT
+    if m[SPECULATIVE] != 0:
+        return leave_call_to_driver(m)
+    note_assignment(m, address)
     m[CHANGES] += 1
-    return L.EXIT if address == 0 else _keep(m, address, value)
-
-
-@primitive("$nb_delete")
-def nb_delete(m: Memory, name: int) -> int:
-    return nb_setval(m, name, UNSET)
-
-
-@primitive("$getval")
-def getval(m: Memory, name: int, value: int) -> int:
-    """Fails if the variable is not set."""
-    m[READS] |= GLOBALS_BIT
-    address = find_global(m, deref(m, name))
-    return L.FAIL if address > m[GLOBALS_TOP] or m[address] == UNSET else unifies(m, value, m[address])
-
-
-@primitive("$global_names")
-def global_names(m: Memory, names: int) -> int:
-    m[READS] |= GLOBALS_BIT
-    found = NIL
-    for entry in range(m[GLOBALS_TOP] - 16, L.GLOBALS - 16, -16):
-        found = cons(m, m[entry], found)
-    return unifies(m, names, found)
+    return keep(m, address, value)
 
 
 @inline
@@ -111,11 +58,9 @@ def _set_argument(m: Memory, number: int, term: int, value: int, lasting: bool) 
     address = arguments_of(term) + number - small(1)
     if address < m[A.HEAP]:
         return fault(m, REPRESENTATION, _CONSTANT, 0)
-    if lasting:
-        m[WRITES] |= EVERYTHING
-        m[CHANGES] += 1
-        return _keep(m, address, value)
     value = deref(m, value)
+    if lasting:
+        return _set_for_good(m, address, value)
     if m[address] == address and (tag(value) != REF or value != address):
         bind(m, address, value)
     else:

@@ -283,7 +283,7 @@ class Driver:
             and self.releaser.has_room(batch)
         ):
             self.releaser.begin(segment)
-            self.sharing.pacing.gained(batch.inferences)
+            self.sharing.note_released(batch)
             return True
         else:
             self.trace_to(segment.position, Trip())

@@ -15,6 +15,7 @@ from fcp_orpar.search.driver.post import Post
 from fcp_orpar.search.driver.speculation import Speculation
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.ages import Aged, Ages
+from fcp_orpar.tracer.barriers import Barriers
 from fcp_orpar.tracer.branch import Branch, Node
 from fcp_orpar.tracer.frozen import Freezer
 from fcp_orpar.tracer.holdings import Divider
@@ -30,6 +31,7 @@ class Sharing:
         self._branch = Branch(memory)
         self._divider = Divider(memory, M.DRIVER, settings.unordered)
         self._freezer = Freezer(query.engine)
+        self._barriers = Barriers(memory)
         self.ages = Ages(memory)
         self.ledger = Ledger()
         self.pacing = Pacing(settings, first_wait)
@@ -51,6 +53,10 @@ class Sharing:
     def take_back(self, depth: int) -> None:
         self.speculation.take_back(depth)
         self.ages.forget()
+
+    def note_released(self, batch: M.Batch) -> None:
+        self.pacing.gained(batch.inferences)
+        self.speculation.avoidance.note_released(batch.reads, batch.inferences)
 
     def share(self, most_memory: int) -> None:
         """The machine must be about to call."""
@@ -82,11 +88,14 @@ class Sharing:
 
     def _give(self, nodes: list[Node], aged: list[Aged] | None, most_memory: int) -> None:
         """Without their ages, as one task."""
+        if not (nodes := self._barriers.admit(nodes)):
+            self.pacing.found_nothing()
+            return
         post = self.post
         self.speculation.note_writes()
         self.pacing.begin()
         held = self._divider.fence(nodes)
-        number, atoms, notice = self._freezer.freeze(self.pacing.give_up)
+        number, atoms, notice = self._freezer.freeze(self.pacing.give_up, self.speculation.avoidance.decide())
         post.make_room(most_memory)
         post.pace(aged is not None)
         post.broadcast(notice)

@@ -16,6 +16,7 @@ from fcp_orpar.machine.paths.speculation import COLUMN_BIT, EVERYTHING, WRITES
 from fcp_orpar.machine.paths.steering import POSITION
 from fcp_orpar.search.driver.pacing import Pacing
 from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.avoidance import Avoidance
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.checks import fits_prefix_area
 
@@ -25,6 +26,7 @@ class Speculation:
         self._engine, self._ledger, self._pacing = engine, ledger, pacing
         self._memory = engine.memory
         self._branch = Branch(engine.memory)
+        self.avoidance = Avoidance(engine.memory)
         self.conflicts = 0  # how often a change of state has overtaken work
 
     def take_back(self, depth: int) -> None:
@@ -37,6 +39,7 @@ class Speculation:
         if writes:
             for basis in self._ledger.bases:
                 basis.writes |= writes
+                self.avoidance.note_writes(writes)
         return writes
 
     def check(self) -> None:
