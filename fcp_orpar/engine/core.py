@@ -50,6 +50,7 @@ from fcp_orpar.machine.state import (
     environment_top,
 )
 from fcp_orpar.machine.text.texts import WRITTEN
+from fcp_orpar.machine.units import WANTED_UNIT
 from fcp_orpar.machine.words import QUERY
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, indicator, resource_error
@@ -249,6 +250,10 @@ class Core:
         assert self is not None
         memory = self.memory
         try:
+            if memory[WANTED_UNIT]:
+                memory.load_unit(memory[WANTED_UNIT])
+                memory[WANTED_UNIT] = 0
+                return
             if memory[SPECULATIVE]:
                 self.spend(memory.call(weigh, memory[HOST_ARGUMENT], False))
             expression = self.heap.get(memory[HOST_ARGUMENT], {})

@@ -127,6 +127,9 @@ class Memory:
             self._kernels[kernel] = bound
         return bound(*arguments)
 
+    def load_unit(self, unit: int) -> None:
+        self[unit] = runtime().unit(unit) if self._checked is None else 1
+
     @property
     def view(self) -> Any:
         """This memory as the `m` of an `@inline` kernel that Python calls directly."""

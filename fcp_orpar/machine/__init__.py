@@ -4,7 +4,7 @@ Words, instructions, primitives and shortcuts are numbered as they are declared.
 here gives them the same numbers in every process, whichever of them is asked for first.
 """
 
-from fcp_orpar.machine import run, words
+from fcp_orpar.machine import run, units, words
 from fcp_orpar.machine.instructions import code
 from fcp_orpar.machine.paths import cutting, prefixes, probes, routes
 from fcp_orpar.machine.primitives import (

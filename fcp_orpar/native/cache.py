@@ -134,7 +134,8 @@ def fetch(kind: str, key: str, build: Callable[[], bytes]) -> bytes:
             content = read(name)
             if content is None:
                 if sys.stderr is not None:
-                    note = f"fcp-orpar: compiling the {kind}, which takes a few seconds on the first run only"
+                    what = kind.replace("-", " ")
+                    note = f"fcp-orpar: compiling the {what}, which takes a few seconds on the first run only"
                     print(note, file=sys.stderr, flush=True)
                 content = build()
                 write(name, content)

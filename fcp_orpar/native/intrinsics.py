@@ -40,6 +40,10 @@ BODIES = {
     **{name: _float(f"call double @llvm.{name}.f64(double %a.value)") for name in _OF_ONE_FLOAT.split()},
     "atan2": _float("call double @llvm.atan2.f64(double %a.a, double %a.b)"),
     "power": _float("call double @llvm.pow.f64(double %a.a, double %a.b)"),
+    "call_entry": (
+        "%p = getelementptr i8, ptr %m, i64 %a.unit\n%f = load ptr, ptr %p\n"
+        + _integer("call i64 %f(ptr %m, i64 %a.operation, i64 %a.a, i64 %a.b, i64 %a.c, i64 %a.d)")
+    ),
     "call_host": (
         f"%p = getelementptr i8, ptr %m, i64 {HOST_FUNCTION}\n%f = load ptr, ptr %p\ncall void %f()\nret void"
     ),

@@ -12,6 +12,7 @@ import msgpack
 from fcp_orpar.machine.instructions import INSTRUCTIONS, system
 from fcp_orpar.machine.kernel import LINKAGE, Linkage
 from fcp_orpar.machine.run import enter, run
+from fcp_orpar.machine.units import UNITS, entry_of, package_of
 from fcp_orpar.native import cache as disk
 from fcp_orpar.native import interpreter, llvm
 from fcp_orpar.native.intrinsics import BODIES
@@ -21,8 +22,8 @@ from fcp_orpar.native.signatures import Kernel, signature_of, symbol_of
 _INLINED = (Linkage.INLINE, Linkage.INTRINSIC)
 
 
-def lower_all(roots: Iterable[Kernel], define_called: bool = True) -> str:
-    """A module of these kernels and all that they use."""
+def lower_all(roots: Iterable[Kernel], home: str | None = "") -> str:
+    """A module of these kernels and all that they use. Those from outside `home` are only declared."""
     from fcp_orpar.native.lowering import lower
 
     pending = list(roots)
@@ -36,7 +37,9 @@ def lower_all(roots: Iterable[Kernel], define_called: bool = True) -> str:
         signature = signature_of(function)
         if signature.linkage is Linkage.INTRINSIC:
             parts.append(f"define {signature.heading()} {{\n{BODIES[function.__name__]}\n}}")
-        elif define_called or signature.linkage is Linkage.INLINE:
+        elif signature.linkage is Linkage.INLINE or (
+            home is not None and function.__module__.startswith(home)
+        ):
             parts.append(lower(function, pending))
         else:
             parts.append(f"declare {signature.heading()}")
@@ -47,7 +50,9 @@ def _called() -> list[Kernel]:
     return [
         function
         for function, linkage in LINKAGE.items()
-        if linkage not in _INLINED and function.__module__.startswith("fcp_orpar.machine")
+        if linkage not in _INLINED
+        and function.__module__.startswith("fcp_orpar.machine")
+        and not function.__module__.startswith(tuple(f"{package_of(unit)}." for unit in UNITS))
     ]
 
 
@@ -59,8 +64,13 @@ def _build() -> bytes:
     text = lower_all([*_called(), *interpreter.KERNELS]) + interpreter.definitions()
     code = llvm.machine_code(text, _exported())
     instructions = [each.function for each in INSTRUCTIONS if each.function not in system.ONLY_INTERPRETED]
-    library = llvm.bitcode(lower_all(instructions, define_called=False), set(map(symbol_of, instructions)))
+    library = llvm.bitcode(lower_all(instructions, home=None), set(map(symbol_of, instructions)))
     return bytes(msgpack.packb([code, library]))
+
+
+def _build_unit(unit: int) -> bytes:
+    entry = entry_of(unit)
+    return llvm.machine_code(lower_all([entry], f"{package_of(unit)}."), {symbol_of(entry)})
 
 
 class Runtime:
@@ -71,6 +81,18 @@ class Runtime:
         self._addresses = self.loader.load("runtime", code, _exported())
         self.interpreter = self._addresses[interpreter.SYMBOL]
         self._functions: dict[Kernel, Callable[..., int]] = {}
+        self._units: dict[int, int] = {}
+        self._loading = threading.Lock()
+
+    def unit(self, unit: int) -> int:
+        """The address of a unit's entry. Its Python modules are imported only if it must be compiled."""
+        with self._loading:
+            if unit not in self._units:
+                name = package_of(unit).rpartition(".")[2]
+                code = disk.fetch(f"runtime-for-{name}", self.key, lambda: _build_unit(unit))
+                symbol = f"{UNITS[unit].removeprefix('fcp_orpar.')}.perform"
+                self._units[unit] = self.loader.load(name, code, [symbol])[symbol]
+            return self._units[unit]
 
     def function(self, kernel: Kernel) -> Callable[..., int]:
         """A kernel of integers as a function of the memory's address. Only `run` gives up the GIL."""
