@@ -11,6 +11,7 @@ from fcp_orpar.builtins import (
     formatting,
     hashing,
     input,
+    modules,
     opening,
     properties,
     python,

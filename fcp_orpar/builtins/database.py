@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fcp_orpar.builtins.arguments import as_atom, as_integer, is_compound, mismatch, serving
 from fcp_orpar.builtins.registry import builtin
+from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.hosted import Effect, Result
@@ -28,33 +29,45 @@ def key_of_indicator(term: Value) -> Key:
     return name, arity + (2 if term.name == "//" else 0)
 
 
-def _is_static(engine: Engine, key: Key) -> bool:
+def _check_changeable(engine: Engine, symbol: Key) -> None:
     database = engine.database
-    return (
-        not database.predicates[key].dynamic if database.defines(key) else is_protected(key, database.library)
-    )
+    if database.defines(symbol) and not database.predicates[symbol].dynamic:
+        raise permission_error("modify", "static_procedure", database.modules.indicator(symbol))
+
+
+def _own_key(engine: Engine, term: Value) -> tuple[Module, Key]:
+    modules = engine.database.modules
+    module, head = modules.unqualify(modules.user, term)
+    if is_protected(key_of(head), engine.database.library):
+        raise permission_error("modify", "static_procedure", indicator(*key_of(head)))
+    return module, key_of(head)
 
 
 @builtin("$create_dynamic", "+", Effect.SETTING)
 def create_dynamic(engine: Engine, head: Value) -> Result:
-    key = key_of(head)
-    if _is_static(engine, key):
-        raise permission_error("modify", "static_procedure", indicator(*key))
-    engine.database.make_dynamic(key)
+    modules, (module, key) = engine.database.modules, _own_key(engine, head)
+    symbol = modules.declare(module, key)
+    _check_changeable(engine, symbol)
+    if module is modules.system:
+        modules.bind(module, key, symbol[0])
+    engine.database.make_dynamic(symbol)
     return True
 
 
 @builtin("$check_retractable", "+", Effect.ORDERED)
 def check_retractable(engine: Engine, head: Value) -> Result:
-    if _is_static(engine, key_of(head)):
-        raise permission_error("modify", "static_procedure", indicator(*key_of(head)))
+    if (symbol := engine.database.modules.own(*_own_key(engine, head))) is not None:
+        _check_changeable(engine, symbol)
     return True
 
 
 @builtin("$expose", "+", Effect.SETTING)
-def expose(engine: Engine, head: Value) -> Result:
-    if type(head) in (str, Term) and engine.database.defines(key_of(head)):
-        engine.database.expose(key_of(head))
+def expose(engine: Engine, term: Value) -> Result:
+    database = engine.database
+    module, head = database.modules.strip(database.modules.user, term)
+    symbol = database.modules.visible(module, key_of(head)) if type(head) in (str, Term) else None
+    if symbol is not None and database.defines(symbol):
+        database.expose(symbol)
     return True
 
 
@@ -64,5 +77,8 @@ def abolish(engine: Engine, term: Value) -> Result:
     key = key_of_indicator(term)
     if is_protected(key, engine.database.library):
         raise permission_error("modify", "static_procedure", indicator(*key))
-    engine.database.remove(key)
+    modules = engine.database.modules
+    module, plain = modules.strip(modules.user, term)
+    if (symbol := modules.own(modules.strip(module, plain.args[0])[0], key)) is not None:
+        engine.database.remove(symbol)
     return True

@@ -12,6 +12,8 @@ from fcp_orpar.builtins.arguments import (
     serving,
 )
 from fcp_orpar.builtins.registry import Context, builtin
+from fcp_orpar.engine.database.modules import Operator
+from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.evaluation import EVALUABLES
 from fcp_orpar.engine.flags import set_flag
 from fcp_orpar.engine.hosted import Effect, Result
@@ -39,12 +41,27 @@ def _unqualified(term: Value) -> Value:
     return term.args[1] if is_compound(term, ":", 2) else term
 
 
+def operator_rows(priority: Value, kind: Value, names: Value) -> list[tuple[str | None, Operator]]:
+    """What op/3 would define, each with the module that it names, if any."""
+    level, fixity = _priority(priority), _operator_type(kind)
+    outer, names = names.args if is_compound(names, ":", 2) else (None, names)
+    each = [names] if type(names) is str else as_list(names)
+    pairs = [name.args if is_compound(name, ":", 2) else (outer, name) for name in each]
+    return [(module and as_atom(module), (level, fixity, as_atom(name))) for module, name in pairs]
+
+
 @builtin("op", "+++", Effect.SETTING)
-def op(context: Context, priority: Value, kind: Value, names: Value) -> Result:
-    level, fixity, names = _priority(priority), _operator_type(kind), _unqualified(names)
-    for name in [names] if type(names) is str else [as_atom(_unqualified(name)) for name in as_list(names)]:
-        context.operators.define(level, fixity, name)
+def op(engine: Engine, priority: Value, kind: Value, names: Value) -> Result:
+    syntax, modules = engine.database.syntax, engine.database.modules
+    for module, row in operator_rows(priority, kind, names):
+        syntax.define(syntax.source if module is None else modules.named(module), [row])
     return True
+
+
+@builtin("$module_operators", "++++-", Effect.ORDERED)
+def module_operators(engine: Engine, module: str, priority: Value, kind: Value, name: Value) -> Result:
+    with engine.database.syntax.within(engine.database.modules.named(module)):
+        return operators(engine, priority, kind, name)
 
 
 @builtin("$operators", "+++-")

@@ -177,7 +177,7 @@ def run(
 
 def _has_main(program: Program) -> bool:
     """The library's main/0 calls main/1."""
-    return any(program.engine.database.defines(("main", arity)) for arity in (0, 1))
+    return any(program.engine.database.sees(("main", arity)) for arity in (0, 1))
 
 
 commands.add_command(repl)

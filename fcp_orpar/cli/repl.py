@@ -72,7 +72,7 @@ class TopLevel:
 
     def _names(self) -> set[str]:
         database = self._engine.database
-        keys = [*database.library, *filter(database.defines, database.predicates)]
+        keys = [*database.library, *filter(database.sees, database.predicates), *database.modules.user.names]
         return {name for name, _ in keys if name[:1].isalpha()}
 
     def _say(self, line: str, end: str = "\n") -> None:
@@ -117,7 +117,7 @@ class TopLevel:
                 return text, None
 
     def _obey(self, text: str, term: Any) -> None:
-        if term == "help" and not self._engine.database.defines(("help", 0)):
+        if term == "help" and not self._engine.database.sees(("help", 0)):
             self._say(_HELP)
         elif term == "make":
             self._make()

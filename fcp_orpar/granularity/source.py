@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
+from fcp_orpar.engine.database.goals import renamed
 from fcp_orpar.engine.database.images import Batch
 from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.engine.flags import default_flags
@@ -14,7 +15,6 @@ from fcp_orpar.granularity.goals import Clause, Goal, Kind, called, every_goal, 
 from fcp_orpar.granularity.graph import reachable, reverse
 from fcp_orpar.granularity.orca import call_graph
 from fcp_orpar.library import FOLDER
-from fcp_orpar.loader.goals import renamed
 from fcp_orpar.loader.program import Entry
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.parser import Reader
@@ -62,7 +62,7 @@ class Source:
 def source_of(engine: Prolog, goal: Value | None) -> Source:
     loader = engine.loader
     entries = {loader.program.flat(each): each.entries for each in loader.program.definitions.values()}
-    # The loader keeps its tables of modules as predicates.
+    # The library keeps tables of its own as predicates.
     own = {
         key: each
         for key, each in engine.database.predicates.items()
@@ -91,7 +91,7 @@ def _clauses(engine: Prolog, predicate: Predicate, entries: list[Entry], own: Co
     written = sum(entry.head.size if type(entry.head) is Batch else 1 for entry in entries)
     if predicate.dynamic and written != engine.database.stored.clause_count(predicate):
         place = entries[0].place if entries else ("<database>", 0)
-        stored = engine.database.stored.clauses_of(predicate)
+        stored = engine.database.translated(predicate)
         return [Clause(head, parse_body(body, own), *place) for head, body in stored]
     clauses = []
     for entry in entries:

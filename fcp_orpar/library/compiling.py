@@ -13,7 +13,7 @@ from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.database import Database
 from fcp_orpar.engine.database.linker import LONGEST_POLL_INTERVAL
-from fcp_orpar.engine.database.meta import META
+from fcp_orpar.engine.database.meta import CONTEXTUAL, META
 from fcp_orpar.engine.database.predicate import Clause
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.hosted import Builtin
@@ -61,7 +61,8 @@ def read_library(homes: dict[Key, str]) -> dict[Key, list[Clause]]:
             if homes.setdefault(key_of(head), path.name) != path.name:
                 raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)]}")
             predicates.setdefault(key_of(head), []).append((head, body))
-    predicates["$meta", 3] = [(Term("$meta", *key, list(spec)), "true") for key, spec in META.items()]
+    modules = sorted({home.removesuffix(".pl").removeprefix("dcg_") for home in homes.values()})
+    predicates["$library_module", 1] = [(Term("$library_module", name), "true") for name in modules]
     return predicates
 
 
@@ -104,6 +105,8 @@ def compile_library(builtins: Sequence[Builtin], unresolved: set[Key] | None = N
             kind = _KINDS.get(key, 0)
             linker.install(compile_predicate(database.library[key][mode], key[1], clauses, database, kind))
     database.link_library()
+    for key in sorted((META.keys() | CONTEXTUAL) & database.library.keys()):
+        database.publisher.describe(key)
     if unresolved is not None:
         unresolved |= database.unresolved
     return Library(

@@ -21,6 +21,7 @@ otherwise.
 '$body'((A0 -> B0), Whole, (A -> B)) :- !, '$body'(A0, Whole, A), '$body'(B0, Whole, B).
 '$body'((A0 *-> B0), Whole, (A *-> B)) :- !, '$body'(A0, Whole, A), '$body'(B0, Whole, B).
 '$body'(\+ A0, Whole, \+ A) :- !, '$body'(A0, Whole, A).
+'$body'(Module:A0, Whole, Module:A) :- atom(Module), nonvar(A0), A0 \= _:_, !, '$body'(A0, Whole, A).
 '$body'(Goal, _, Goal) :- callable(Goal), !.
 '$body'(_, Whole, _) :- throw(error(type_error(callable, Whole), _)).
 
@@ -33,6 +34,8 @@ otherwise.
 '$run'((A ; B), Level) :- !, ( '$run'(A, Level) ; '$run'(B, Level) ).
 '$run'((If -> Then), Level) :- !, ( '$run_local'(If) -> '$run'(Then, Level) ).
 '$run'((If *-> Then), Level) :- !, '$run_local'(If), '$run'(Then, Level).
+'$run'('$in'(Module, Body), Level) :- !, '$run_in'(Body, Module, Level).
+'$run'(Module:Body, Level) :- atom(Module), !, '$run_in'(Body, Module, Level).
 '$run'(A = B, _) :- !, A = B.
 '$run'(A is B, _) :- !, A is B.
 '$run'(A < B, _) :- !, A < B.
@@ -166,5 +169,3 @@ call_with_time_limit(Seconds, Goal) :-
 $(Goal) :- call(Goal).
 
 not_exists(Goal) :- \+ Goal.
-
-@(Goal, Module) :- Module:Goal.

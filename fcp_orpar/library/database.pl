@@ -23,61 +23,75 @@ asserta(Clause, Reference) :-
     callable(Clause), Clause \= (_ :- _), Clause \= _:_,
     !,
     '$create_dynamic'(Clause),
-    '$table'(Clause, 1, Table),
-    Head = Clause,
+    '$own_table'(Clause, Head, _, Table),
     Body = true.
 '$assertable'(Clause, Table, Head, Body) :-
-    '$head_and_body'(Clause, add, Head, Goal),
-    '$dynamic_table'(Head, Table),
+    '$clause_parts'(Clause, Qualified, Context, Goal),
+    '$create_dynamic'(Qualified),
+    '$own_table'(Qualified, Head, Home, Table),
     ( acyclic_term(Goal) -> true ; '$error'(representation_error(acyclic_term), assertz/1) ),
-    '$body'(Goal, Goal, Body).
+    '$body'(Goal, Goal, Checked),
+    '$stored_body'(Checked, Context, Home, Body).
 
-'$head_and_body'(Clause, _, Clause, true) :- var(Clause), !.
-'$head_and_body'(Outer:Qualified, Purpose, Head, Body) :-
+% The head with its module, and the body and its module.
+'$clause_parts'(Clause, Clause, user, true) :- var(Clause), !.
+'$clause_parts'(Outer:Qualified, Module:Head, Module, Body) :-
     !,
     '$unqualify'(Outer:Qualified, Module, Clause),
-    ( nonvar(Clause), Clause = (Head0 :- Body0) -> true ; Head0 = Clause, Body0 = true ),
-    '$head_for'(Purpose, Module:Head0, Head),
-    ( var(Body0), Purpose == find -> Body = Body0 ; '$flat_body'(Module, Body0, Body) ).
-'$head_and_body'((Head0 :- Body), Purpose, Head, Body) :- !, '$head_for'(Purpose, Head0, Head).
-'$head_and_body'(Head, _, Head, true).
+    ( nonvar(Clause), Clause = (Head :- Written) -> Body = Written ; Head = Clause, Body = true ).
+'$clause_parts'((Head :- Body), Head, user, Body) :- !.
+'$clause_parts'(Head, Head, user, true).
 
-'$head_for'(add, Head0, Head) :- ( nonvar(Head0), Head0 = _:_ -> '$own_head'(Head0, Head) ; Head = Head0 ).
-'$head_for'(find, Head0, Head) :- '$plain_head'(Head0, Head).
+% A body is stored with its module, in a form that clause/2 hides if that is the predicate's own.
+'$stored_body'(true, _, _, true) :- !.
+'$stored_body'(Body, user, user, Body) :- !.
+'$stored_body'(Body, Home, Home, '$in'(Home, Body)) :- !.
+'$stored_body'(Body, Context, _, Qualified) :- '$qualified'(Context, Body, Qualified).
 
-'$plain_head'(Head0, Head) :-
-    nonvar(Head0), Head0 = _:_,
-    !,
-    '$unqualify'(Head0, Module, Plain),
-    '$flat'(Module, Plain, Head).
-'$plain_head'(Head, Head).
+'$written_body'(Stored, Body) :- ( Stored = '$in'(_, Written) -> Body = Written ; Body = Stored ).
+
+'$module_clauses'(Head, Body, Clause, Table) :- '$clauses'(Head, Stored, Clause, Table), '$written_body'(Stored, Body).
+
+% The head under its predicate's symbol, as Head is to be written in Module.
+'$written_head'(Module, Flat, Head) :-
+    '$symbol'(Flat, _, Home),
+    '$about'(Flat, Name, _),
+    Flat =.. [_|Arguments],
+    Plain =.. [Name|Arguments],
+    ( Home == Module -> Head = Plain ; Head = Home:Plain ).
 
 % The program has a predicate for this goal.
-'$defined'(Head) :- '$table'(Head, 8, _).
-
-'$dynamic_table'(Head, Table) :- '$create_dynamic'(Head), '$table'(Head, 1, Table).
+'$defined'(Goal) :- '$symbol'(Goal, Head, _), '$table'(Head, 8, _).
 
 clause(Head, Body) :- '$clause'(Head, Body, _, _).
 
 clause(Head, Body, Reference) :-
     (   nonvar(Reference)
-    ->  '$referred'(Reference, Head, Body, _)
+    ->  '$referred'(Reference, Flat, Stored, _),
+        strip_module(Head, Module, Given),
+        (   var(Given) -> '$written_head'(Module, Flat, Given)
+        ;   Given = _:_ -> '$written_head'([], Flat, Given)
+        ;   '$symbol'(Head, Flat, _)
+        ),
+        '$written_body'(Stored, Body)
     ;   '$clause'(Head, Body, Plain, Clause),
         '$reference'(Plain, Clause, Reference)
     ).
 
 '$clause'(Head0, Body, Head, Clause) :-
-    '$plain_head'(Head0, Head),
-    '$expose'(Head),
+    '$expose'(Head0),
+    '$symbol'(Head0, Head, Home),
     (   '$table'(Head, 2, Table)
     ->  true
     ;   \+ callable(Head)
     ->  '$wrong_type'(callable, Head, clause/2)
+    ;   Head = Module:_
+    ->  '$wrong_type'(module, Module, clause/2)
     ;   '$built_in'(Head),
         functor(Head, Name, Arity),
         '$error'(permission_error(access, private_procedure, Name/Arity), clause/2)
     ),
-    '$clauses'(Head, Body, Clause, Table).
+    ( Home == user -> '$clauses'(Head, Body, Clause, Table) ; '$module_clauses'(Head, Body, Clause, Table) ).
 
 % A reference names a clause by its number, as its address may be used again once it is erased.
 '$reference'(Head, Clause, '$clause'(Name, Arity, Number)) :-
@@ -95,30 +109,31 @@ clause(Head, Body, Reference) :-
 
 erase(Reference) :-
     (   '$referred'(Reference, Head, _, Clause)
-    ->  '$dynamic_table'(Head, _), '$erase'(Clause)
+    ->  '$create_dynamic'(Head), '$erase'(Clause)
     ;   '$error'(existence_error(db_reference, Reference), erase/1)
     ).
 
 instance(Reference, Clause) :-
-    '$referred'(Reference, Head, Body, _),
+    must_be(nonvar, Reference),
+    clause(Head, Body, Reference),
     ( Body == true -> Clause = Head ; Clause = (Head :- Body) ).
 
 retract(Clause) :-
     '$effect',
-    '$head_and_body'(Clause, find, Head, Body),
-    ( '$table'(Head, 1, Table) -> true ; '$check_retractable'(Head), fail ),
-    '$clauses'(Head, Body, Found, Table),
+    '$clause_parts'(Clause, Qualified, _, Body),
+    ( '$own_table'(Qualified, Head, Home, Table) -> true ; '$check_retractable'(Qualified), fail ),
+    ( Home == user -> '$clauses'(Head, Body, Found, Table) ; '$module_clauses'(Head, Body, Found, Table) ),
     '$erase'(Found).
 
 retractall(Head0) :-
     '$effect',
-    '$head_for'(add, Head0, Head),
-    '$dynamic_table'(Head, Table),
+    '$create_dynamic'(Head0),
+    '$own_table'(Head0, Head, _, Table),
     ( '$clauses'(Head, _, Found, Table), '$erase'(Found), fail ; true ).
 
 '$erase'(Clause) :- '$effect', '$erase_clause'(Clause).
 
-abolish(Indicator) :- '$flat_indicator'(Indicator, Flat), '$abolish'(Flat).
+abolish(Indicator) :- '$abolish'(Indicator).
 abolish(Name, Arity) :- abolish(Name/Arity).
 
 %!  flag(+Key, ?Old, +New)
@@ -155,11 +170,3 @@ recordz(Key, Term, Reference) :- '$record_key'(Key, Name), assertz('$record'(Nam
 recorded(Key, Term, Reference) :-
     ( var(Key) -> Name = Key ; '$record_key'(Key, Name) ),
     clause('$record'(Name, Term), true, Reference).
-
-'$flat_indicator'(Indicator, Flat) :-
-    (   '$indicator_parts'(Indicator, Module, Name, Arity),
-        atom(Module), atom(Name), integer(Arity),
-        '$stored'('$visible'(Name, Arity, Module, Own))
-    ->  Flat = Own/Arity
-    ;   Flat = Indicator
-    ).

@@ -103,7 +103,9 @@ call_with_inference_limit(Goal, Limit, Result) :-
     ).
 
 '$depth_clauses'(Goal, Depth, Inner, State) :-
-    clause(Goal, Body),
+    clause(Goal, Written),
+    '$symbol'(Goal, _, Home),
+    ( Home == user -> Body = Written ; Body = Home:Written ),
     '$depth_reach'(Depth, State),
     '$depth_run'([Body], Inner, State, Stop),
     ( Stop = cut(Rest) -> !, '$depth_scope'(Rest, Inner, State) ; true ).

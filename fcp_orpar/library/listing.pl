@@ -1,9 +1,11 @@
 % Printing the clauses of the program's predicates.
 
-listing :-
-    findall(Name/Arity, current_predicate(Name/Arity), Found),
+listing :- '$list_module'(user).
+
+'$list_module'(Module) :-
+    findall(Name/Arity, ( current_predicate(Name, Module:Head), '$symbol'(Module:Head, _, Module), functor(Head, _, Arity) ), Found),
     sort(Found, Indicators),
-    forall(member(Indicator, Indicators), listing(Indicator)).
+    forall(member(Indicator, Indicators), listing(Module:Indicator)).
 
 listing(What, _Options) :- listing(What).
 
@@ -42,13 +44,14 @@ listing(Qualified) :-
 
 '$listing_predicate'(Module, Head) :-
     functor(Head, Name, Arity),
-    '$flat'(Module, Head, Flat),
-    ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
+    '$symbol'(Module:Head, Flat, Home),
+    ( Home == Module -> Indicator = Name/Arity ; Indicator = Home:Name/Arity ),
+    ( Home == Module -> Prefix = '' ; format(atom(Prefix), "~q:", [Home]) ),
     findall(Property, ( member(Property, [dynamic, multifile]), predicate_property(Flat, Property) ), Declared),
     forall(member(Property, Declared), format(":- ~w ~q.~n", [Property, Indicator])),
     ( Declared == [] -> true ; nl ),
     '$written_clauses'(Flat, Written),
-    forall(clause(Module:Head, Body), '$listing_clause'((Head :- Body), Written)),
+    forall(clause(Module:Head, Body), ( write(Prefix), '$listing_clause'((Head :- Body), Written) )),
     nl.
 
 '$listing_clause'(Clause, Written) :-

@@ -5,8 +5,19 @@ load_files(Files) :- load_files(Files, []).
 ensure_loaded(Files) :- load_files(Files, [if(not_loaded)]).
 use_module(Files) :- load_files(Files, [if(not_loaded)]).
 use_module(File, Imports) :- load_files(File, [if(not_loaded), imports(Imports)]).
+autoload(Files) :- use_module(Files).
+autoload(File, Imports) :- use_module(File, Imports).
+reexport(Files) :- load_files(Files, [if(not_loaded), reexport(true)]).
+reexport(File, Imports) :- load_files(File, [if(not_loaded), imports(Imports), reexport(true)]).
 
-[File|Files] :- consult([File|Files]).
+load_files(Files, Options) :-
+    (   is_list(Options), option(stream(Stream), Options)
+    ->  read_string(Stream, _, Text),
+        '$load_text'(Files, Text, Options)
+    ;   '$load_files'(Files, Options)
+    ).
+
+[File|Files] :- strip_module(File, Module, Plain), consult(Module:[Plain|Files]).
 
 dynamic(Indicators) :- '$declare'(dynamic, Indicators).
 thread_local(Indicators) :- '$declare'(dynamic, Indicators).
@@ -14,6 +25,7 @@ discontiguous(Indicators) :- '$declare'(discontiguous, Indicators).
 multifile(Indicators) :- '$declare'(multifile, Indicators).
 sequential(Indicators) :- '$declare'(sequential, Indicators).
 meta_predicate(Heads) :- '$declare'(meta_predicate, Heads).
+module_transparent(Indicators) :- '$declare'(module_transparent, Indicators).
 
 initialization(Goal) :- initialization(Goal, after_load).
 
@@ -27,16 +39,18 @@ source_location(File, Line) :- '$load_context'(Pairs), memberchk(file-File, Pair
 
 %!  main
 %   Calls the program's main/1 with the arguments of the command line.
-main :-
-    (   '$defined'(main(_))
+main :- '$main'(user).
+
+'$main'(Module) :-
+    (   '$defined'(Module:main(_))
     ->  current_prolog_flag(argv, Arguments),
-        main(Arguments)
+        call(Module:main, Arguments)
     ;   throw(error(existence_error(procedure, main/0), main/0))
     ).
 
-expand_term(Term, Expanded) :- '$expand'(user, Term, Expanded).
+expand_term(Term, Expanded) :- '$current_source_module'(Module), '$expand'(Module, Term, Expanded).
 
-expand_goal(Goal, Expanded) :- '$expand_goal'(user, [], Goal, Expanded).
+expand_goal(Goal, Expanded) :- '$current_source_module'(Module), '$expand_goal'(Module, [], Goal, Expanded).
 
 '$expand'(_, Term, Expanded) :- var(Term), !, Expanded = Term.
 '$expand'(Module, Term, Expanded) :-
@@ -49,9 +63,11 @@ expand_goal(Goal, Expanded) :- '$expand_goal'(user, [], Goal, Expanded).
 
 % The modules whose hook applies, in order.
 '$expansion_hooks'(Module, Hook, Modules) :-
-    ( '$defined'(Hook) -> Shared = [user] ; Shared = [] ),
-    '$flat'(Module, Hook, Own),
-    ( Own == Hook -> Modules = Shared ; Modules = [Module|Shared] ).
+    ( '$defined'(Hook) -> '$symbol'(Hook, _, Last), Shared = [Last] ; Shared = [] ),
+    (   '$defined'(Module:Hook), '$symbol'(Module:Hook, _, Home), Shared \== [Home]
+    ->  Modules = [Home|Shared]
+    ;   Modules = Shared
+    ).
 
 '$expand_terms'(Module, Terms, Expanded) :-
     is_list(Terms),
@@ -81,7 +97,10 @@ expand_goal(Goal, Expanded) :- '$expand_goal'(user, [], Goal, Expanded).
     !,
     '$expand_goal'(Module, [Goal|Outer], New, Expanded).
 '$expand_goal'(Module, Outer, Goal, Expanded) :-
-    '$meta_arguments'(Goal, Kinds),
+    compound(Goal), Goal \= _:_,
+    '$symbol'(Module:Goal, Head, _),
+    '$about'(Head, _, Kinds),
+    Kinds = [_|_],
     !,
     Goal =.. [Name|Arguments],
     maplist('$expand_argument'(Module, Outer), Kinds, Arguments, New),

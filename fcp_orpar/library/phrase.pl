@@ -3,7 +3,7 @@
 %!  phrase(:Body, ?List, ?Rest)
 phrase(Body, List) :- phrase(Body, List, []).
 
-phrase(Body, _, _) :- var(Body), !, '$error'(instantiation_error, phrase/3).
+phrase(Body, _, _) :- ( var(Body) -> true ; Body = _:_, strip_module(Body, _, Plain), var(Plain) ), !, '$error'(instantiation_error, phrase/3).
 phrase(Body, List, Rest) :-
     '$phrase_input'(List),
     '$phrase_input'(Rest),
@@ -17,6 +17,10 @@ call_dcg(Body, State0, State) :- '$phrase'(Body, State0, State).
 '$phrase_input'(List) :- throw(error(type_error(list, List), _)).
 
 '$phrase'(Body, List, Rest) :- callable(Body), \+ '$grammar_construct'(Body), !, call(Body, List, Rest).
+'$phrase'(Qualified, List, Rest) :-
+    strip_module(Qualified, Module, Body), callable(Body), \+ '$grammar_construct'(Body),
+    !,
+    call(Module:Body, List, Rest).
 '$phrase'(Body, List, Rest) :- is_list(Body), !, append(Body, Rest, List).
 '$phrase'(Body, List, Rest) :- '$grammar_goal'(Body, S0, S, Goal), S0 = List, S = Rest, call(Goal).
 
@@ -39,6 +43,7 @@ call_dcg(Body, State0, State) :- '$phrase'(Body, State0, State).
 '$grammar_goal'((A ; B), S0, S, (F ; G)) :- !, '$grammar_goal'(A, S0, S, F), '$grammar_goal'(B, S0, S, G).
 '$grammar_goal'(\+ A, S0, S, (\+ F, S = S0)) :- !, '$grammar_goal'(A, S0, _, F).
 '$grammar_goal'({Goal}, S0, S, (Goal, S = S0)) :- !.
+'$grammar_goal'(Module:Body, S0, S, Module:Goal) :- atom(Module), !, '$grammar_goal'(Body, S0, S, Goal).
 '$grammar_goal'(!, S0, S, (!, S = S0)) :- !.
 '$grammar_goal'(Body, S0, S, S0 = List) :- is_list(Body), !, append(Body, S, List).
 '$grammar_goal'(Body, S0, S, S0 = List) :- string(Body), !, string_codes(Body, Codes), append(Codes, S, List).

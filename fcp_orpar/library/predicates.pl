@@ -1,56 +1,63 @@
 % Asking about predicates. Where the name and arity are known, any worker can answer from the store.
 
-'$built_in'(Head) :- '$table'(Head, 16, _), \+ '$defined'(Head).
+'$built_in'(Head) :- '$table'(Head, 16, _), \+ '$table'(Head, 8, _).
 
-'$indicator_parts'(Indicator, Module, Name, Arity) :-
-    strip_module(Indicator, Outer, Inner),
-    nonvar(Inner),
-    (   Inner = Module:Plain
-    ->  Plain = Name/Arity
-    ;   Inner = Qualified/Arity,
-        ( nonvar(Qualified), Qualified = Module:Name -> true ; Module = Outer, Name = Qualified )
+% The module may be a variable.
+'$split_module'(Term, Module, Plain) :-
+    strip_module(Term, Outer, Inner),
+    ( nonvar(Inner), Inner = Unknown:Rest -> Module = Unknown, Plain = Rest ; Module = Outer, Plain = Inner ).
+
+%!  current_predicate(:Indicator)
+current_predicate(Indicator) :-
+    '$split_module'(Indicator, Outer, Plain),
+    (   ( Plain = Qualified/Arity ; Plain = Qualified//Shown ),
+        ( nonvar(Qualified), Qualified = Inner:Name -> Module = Inner ; Module = Outer, Name = Qualified ),
+        ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity) ), ( var(Shown) ; integer(Shown) )
+    ->  ( integer(Shown) -> Arity is Shown + 2 ; true ),
+        '$current_predicate'(Module, Name, Arity),
+        ( Plain = _//_ -> Arity >= 2, Shown is Arity - 2 ; true )
+    ;   '$error'(type_error(predicate_indicator, Plain), current_predicate/1)
     ).
 
-%!  current_predicate(?Indicator)
-current_predicate(Indicator) :-
-    '$indicator_parts'(Indicator, Module, Name, Arity),
-    atom(Module), atom(Name), '$small'(Arity), Arity >= 0, Arity < 256,
-    !,
-    functor(Head, Name, Arity),
-    '$flat'(Module, Head, Flat),
-    '$defined'(Flat).
-current_predicate(Indicator) :-
-    '$indicator_parts'(Indicator, Module, Name, Arity),
-    Module \== user,
-    !,
-    (   '$stored'('$visible'(Name, Arity, Module, Own)),
-        current_predicate(Own/Arity)
-    ;   var(Module),
-        Module = user,
-        current_predicate(Name/Arity)
+'$current_predicate'(Module, Name, Arity) :-
+    (   atom(Module), atom(Name), '$small'(Arity), Arity >= 0, Arity < 256
+    ->  functor(Head, Name, Arity),
+        '$defined'(Module:Head)
+    ;   '$predicates'(Module, Name, Found),
+        member(Module:Name/Arity, Found)
     ).
-current_predicate(Indicator) :-
-    '$predicates'(Indicator, Pattern, Found),
-    member(Pattern, Found).
 
 current_predicate(Name, Qualified) :-
-    strip_module(Qualified, Outer, Inner),
-    ( nonvar(Inner), Inner = Module:Head -> true ; Module = Outer, Head = Inner ),
+    '$split_module'(Qualified, Module, Head),
     ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
-    current_predicate(Module:Name/Arity),
+    '$current_predicate'(Module, Name, Arity),
     functor(Head, Name, Arity).
 
 predicate_property(Qualified, Property) :-
-    strip_module(Qualified, Outer, Inner),
-    ( nonvar(Inner), Inner = Module:Head -> true ; Module = Outer, Head = Inner ),
+    '$split_module'(Qualified, Module, Head),
     (   var(Head)
     ->  current_predicate(_, Module:Head)
     ;   var(Module)
     ->  ( current_predicate(_, Module:Head) *-> true ; Module = system )
     ;   true
     ),
-    '$flat'(Module, Head, Flat),
-    ( var(Property) -> '$property'(Property, Flat) ; once('$property'(Property, Flat)) ).
+    '$symbol'(Module:Head, Flat, Home),
+    (   var(Property)
+    ->  '$property'(Property, Module, Home, Flat)
+    ;   once('$property'(Property, Module, Home, Flat))
+    ).
+
+'$property'(imported_from(Home), Module, Home, Head) :- Home \== Module, '$table'(Head, 8, _).
+'$property'(implementation_module(Found), _, Home, Head) :-
+    '$table'(Head, 24, _),
+    ( '$built_in'(Head) -> Found = system ; Found = Home ).
+'$property'(exported, Module, Module, Head) :-
+    Module \== user,
+    '$about'(Head, Name, _),
+    functor(Head, _, Arity),
+    module_property(Module, exports(Exports)),
+    memberchk(Name/Arity, Exports).
+'$property'(Property, _, _, Head) :- '$property'(Property, Head).
 
 '$property'(defined, Head) :- '$table'(Head, 24, _).
 '$property'(visible, Head) :- '$table'(Head, 24, _).
@@ -64,11 +71,18 @@ predicate_property(Qualified, Property) :-
     '$defined'(Head),
     most_general_goal(Head, Any),
     aggregate_all(count, ( clause(Any, Body), Body \== true ), Count).
-'$property'(file(File), Head) :- '$defined'(Head), '$origin'(Head, File, _, _).
-'$property'(line_count(Line), Head) :- '$defined'(Head), '$origin'(Head, _, Line, _).
-'$property'(imported_from(Module), Head) :- '$defined'(Head), '$origin'(Head, _, _, Module), Module \== user.
+'$property'(file(File), Head) :- '$defined'(Head), '$origin'(Head, File, _).
+'$property'(line_count(Line), Head) :- '$defined'(Head), '$origin'(Head, _, Line).
+'$property'(transparent, Head) :- '$about'(Head, _, Kinds), Kinds \== [].
+'$property'(meta_predicate(Spec), Head) :-
+    '$about'(Head, Name, Kinds),
+    Kinds = [_|_],
+    ( '$declared_modes'(Head, Modes) -> true ; maplist('$meta_mode', Kinds, Modes) ),
+    Spec =.. [Name|Modes].
 '$property'(multifile, Head) :- '$defined'(Head), '$declared'(Head, multifile).
 '$property'(discontiguous, Head) :- '$defined'(Head), '$declared'(Head, discontiguous).
+
+'$meta_mode'(Kind, Mode) :- ( atom_number(Kind, Mode) -> true ; Kind == (/) -> Mode = (//) ; Kind == c -> Mode = (:) ; Mode = Kind ).
 
 % A static predicate is counted in the store too, once clause/2 can read it there.
 '$clause_count'(Head, Count) :-
@@ -77,7 +91,7 @@ predicate_property(Qualified, Property) :-
     '$live_clauses'(Table, Count).
 
 nth_clause(Head, Number, Reference) :-
-    '$plain_head'(Head, Plain),
+    '$symbol'(Head, Plain, _),
     functor(Plain, Name, Arity),
     functor(Any, Name, Arity),
     findall(Each, clause(Any, _, Each), References),
@@ -85,5 +99,7 @@ nth_clause(Head, Number, Reference) :-
 
 clause_property(Reference, Property) :-
     '$referred'(Reference, Head, Body, _),
-    functor(Head, Name, Arity),
-    ( Property = predicate(user:Name/Arity) ; Property = fact, Body == true ).
+    '$symbol'(Head, _, Home),
+    '$about'(Head, Name, _),
+    functor(Head, _, Arity),
+    ( Property = predicate(Home:Name/Arity) ; Property = module(Home) ; Property = fact, Body == true ).

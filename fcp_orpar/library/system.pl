@@ -6,8 +6,12 @@ current_prolog_flag(Name, Value) :-
     member(Name-Value, Pairs).
 
 %!  current_op(?Priority, ?Type, ?Name)
-current_op(Priority, Type, Name) :-
-    '$operators'(Priority, Type, Name, Operators),
+current_op(Priority, Type, Qualified) :-
+    strip_module(Qualified, Module, Name),
+    (   Name == Qualified
+    ->  '$operators'(Priority, Type, Name, Operators)
+    ;   '$module_operators'(Module, Priority, Type, Name, Operators)
+    ),
     member(op(Priority, Type, Name), Operators).
 
 %!  current_arithmetic_function(?Head)
@@ -55,7 +59,7 @@ message_to_string(Message, Text) :-
 
 '$own_message'(Message, Lines) :-
     nonvar(Message),
-    '$stored'('$visible'(message, 3, prolog, _)),
+    '$defined'(prolog:message(_, _, _)),
     once(prolog:message(Message, Lines, [])).
 
 '$message_taken'(Message, Kind, Lines) :- '$defined'(message_hook(_, _, _)), message_hook(Message, Kind, Lines).

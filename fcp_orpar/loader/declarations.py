@@ -6,15 +6,24 @@ from collections.abc import Iterator
 
 from fcp_orpar.builtins.arguments import as_atom, as_list, is_compound, mismatch
 from fcp_orpar.builtins.database import key_of_indicator
+from fcp_orpar.engine.database.meta import TRANSPARENT
+from fcp_orpar.engine.database.modules import Module, Operator
 from fcp_orpar.loader.errors import Place
-from fcp_orpar.loader.modules import Module
 from fcp_orpar.loader.program import Program
-from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key, key_of
 
-__all__ = ["KINDS", "declare", "imported", "items", "key_of_indicator"]
+__all__ = ["KINDS", "declare", "imported", "imported_operators", "items", "key_of_indicator"]
 
-KINDS = ("dynamic", "thread_local", "discontiguous", "multifile", "sequential", "meta_predicate")
+KINDS = (
+    "dynamic",
+    "thread_local",
+    "discontiguous",
+    "multifile",
+    "sequential",
+    "meta_predicate",
+    "module_transparent",
+)
 
 
 def items(term: Value) -> Iterator[Value]:
@@ -37,14 +46,20 @@ def declare(program: Program, kind: str, context: Module, specs: Value, place: P
     for item in items(specs.args[0] if is_compound(specs, "as", 2) else specs):
         module, spec = modules.strip(context, item)
         if kind == "meta_predicate":
+            if type(spec) is str:
+                continue
             if type(spec) is not Term:
                 raise mismatch("compound", spec)
-            modules.declare_meta(module, key_of(spec), "".join(map(_meta_character, spec.args)))
+            kinds = "".join(map(_meta_character, spec.args))
+            if kinds.strip("?"):
+                program.modes[modules.declare_meta(module, key_of(spec), kinds)] = list(spec.args)
             continue
         key = key_of_indicator(spec)
         module = modules.strip(module, spec.args[0])[0]
         if kind == "sequential":
             program.database.make_sequential(modules.declare(module, key))
+        elif kind == "module_transparent":
+            program.database.refresh([modules.declare_meta(module, key, TRANSPARENT)])
         elif kind in ("dynamic", "thread_local"):
             program.database.make_dynamic(program.flat(program.definition(module, key, place)))
         elif kind == "multifile":
@@ -77,3 +92,18 @@ def imported(exports: list[Key], imports: Value) -> dict[Key, str]:
             key = key_of_indicator(item)
             chosen[key] = key[0]
     return chosen
+
+
+def imported_operators(exports: list[Operator], imports: Value) -> list[Operator]:
+    """An import list names them by patterns, as in `op(_, _, ===>)`."""
+    if imports == "all":
+        return exports
+    excepting = is_compound(imports, "except", 1)
+    patterns = [
+        item.args for item in as_list(imports.args[0] if excepting else imports) if is_compound(item, "op", 3)
+    ]
+
+    def is_named(row: Operator) -> bool:
+        return any(all(type(a) is Var or a == b for a, b in zip(each, row, strict=True)) for each in patterns)
+
+    return [row for row in exports if is_named(row) != excepting]

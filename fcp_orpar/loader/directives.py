@@ -15,7 +15,7 @@ from fcp_orpar.loader.loader import Loader
 from fcp_orpar.loader.scope import Scope
 from fcp_orpar.loader.unsupported import PREDICATES, predicate_refusal
 from fcp_orpar.parser import PrologSyntaxError
-from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.keys import Key, key_of
 
@@ -25,31 +25,28 @@ _MODULE_FLAGS = {"double_quotes": "string", "back_quotes": "codes"}
 
 
 def _module(loader: Loader, source: Scope, name: Value, exports: Value, _dialects: Value = None) -> None:
-    module = source.module = source.declared = loader.program.modules.named(as_atom(name))
-    module.exports = []
+    modules = loader.program.modules
+    module = source.declared = modules.named(_file_stem(source) if type(name) is Var else as_atom(name))
+    module.exports, module.exported_operators, module.origin = [], [], (source.identity, source.place.line)
+    module.is_library = False
+    loader.engine.database.syntax.enter(module)
     flags = loader.engine.flags
     source.outer_flags = {name: flags[name] for name in _MODULE_FLAGS}
     flags.update(_MODULE_FLAGS)
     loader.modules_by_source[source.identity] = module
-    _export(loader, source, as_list(exports))
+    loader.export(module, as_list(exports))
+
+
+def _file_stem(source: Scope) -> str:
+    return os.path.splitext(os.path.basename(source.identity))[0]
 
 
 def _export(loader: Loader, source: Scope, exports: Value) -> None:
-    for export in declarations.items(exports):
-        if is_compound(export, "op", 3):
-            op(loader.engine, *export.args)
-        else:
-            source.module.exports.append(declarations.key_of_indicator(export))
+    loader.export(source.module, exports)
 
 
 def _op(loader: Loader, source: Scope, priority: Value, kind: Value, names: Value) -> None:
-    operators = loader.engine.operators
-    before = operators.rows()
     op(loader.engine, priority, kind, names)
-    if source.declared is not None and not is_compound(names, ":", 2):
-        after = operators.rows()
-        source.hidden_operators += [row for row in before if row not in after]
-        source.hidden_operators += [(0, *row[1:]) for row in after if row not in before]
 
 
 def _include(loader: Loader, source: Scope, spec: Value) -> None:
@@ -78,7 +75,9 @@ def _load_files(loader: Loader, source: Scope, specs: Value, options: Value = ()
 
 
 def _reexport(loader: Loader, source: Scope, specs: Value, imports: Value = "all") -> None:
-    source.module.exports += loader.load(source.module, specs, imports, again=False)
+    loader.load_files(
+        source.module, specs, [Term("if", "not_loaded"), Term("imports", imports), Term("reexport", "true")]
+    )
 
 
 def _initialization(loader: Loader, source: Scope, goal: Value, when: Value = "after_load") -> None:
@@ -131,7 +130,11 @@ def obey(loader: Loader, source: Scope, directive: Value) -> None:
     if type(directive) is list:
         directive = Term("consult", directive)
     goals = list(_conjuncts(directive))
-    defines = loader.engine.database.defines
+
+    def defines(key: Key) -> bool:
+        symbol = loader.program.modules.visible(source.module, key)
+        return symbol is not None and loader.engine.database.defines(symbol)
+
     if all((key := _key(goal)) in _HANDLERS and key and not defines(key) for goal in goals):
         for goal in goals:
             _handle(loader, source, goal)
@@ -141,7 +144,7 @@ def obey(loader: Loader, source: Scope, directive: Value) -> None:
             obey(loader, source, goal)
         return
     key = _key(directive)
-    if key in PREDICATES and key and not defines(key) and key not in source.module.names:
+    if key in PREDICATES and key and not defines(key):
         raise predicate_refusal(key)
     if key in _HARMLESS or not loader.syntax_errors:
         loader.run(source.module, directive, source.place, alone=key in _HARMLESS)

@@ -6,20 +6,21 @@ import os
 from collections.abc import Callable
 from hashlib import sha256
 
-from fcp_orpar.builtins.arguments import as_atom, as_options
+from fcp_orpar.builtins.arguments import as_atom, as_options, is_compound
+from fcp_orpar.builtins.settings import operator_rows
+from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.hosted import Effect
+from fcp_orpar.library import names_of
 from fcp_orpar.loader import files
-from fcp_orpar.loader.declarations import imported, items
+from fcp_orpar.loader.declarations import imported, imported_operators, items, key_of_indicator
 from fcp_orpar.loader.errors import LoadError, Place, refusal
-from fcp_orpar.loader.modules import Module
 from fcp_orpar.loader.program import Program
 from fcp_orpar.loader.scope import Scope
 from fcp_orpar.loader.unsupported import LIBRARIES, library_refusal
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import Term, Value, Var
-from fcp_orpar.terms.errors import PrologError, domain_error
-from fcp_orpar.terms.keys import Key
+from fcp_orpar.terms.errors import PrologError, domain_error, indicator
 from fcp_orpar.terms.messages import quoted
 from fcp_orpar.terms.walk import names_in
 
@@ -28,11 +29,16 @@ MAX_NESTING = 50
 _FILE_FLAGS = ("$style_singleton", "$style_discontiguous")
 
 
+def _as_source(text: str) -> str:
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
 class Loader:
-    def __init__(self, engine: Engine, open_source: Callable[[Loader, str, Module], Scope]) -> None:
+    def __init__(self, engine: Engine, open_source: Callable[[Loader, str], Scope]) -> None:
         self._open_source = open_source
         self.engine = engine
         self.program = Program(engine)
+        self.program.modules.library_modules = frozenset(name.rpartition("/")[2] for name in LIBRARIES)
         self.main_goal: Value | None = None  # from initialization(Goal, main)
         self.ran_initialization = False
         self.ran_main = False
@@ -48,8 +54,7 @@ class Loader:
         self.load(self.program.modules.user, os.fspath(path), "all", again=True)
 
     def consult_text(self, text: str, name: str = "<text>") -> None:
-        text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-        self._consult(self.program.modules.user, name, name, text, "all")
+        self._consult(self.program.modules.user, name, name, _as_source(text), "all")
 
     def unload(self, identity: str) -> None:
         if identity in self.loaded and all(source.identity != identity for source in self.sources):
@@ -88,53 +93,92 @@ class Loader:
         return path
 
     def _search_path(self, alias: str) -> list[str]:
-        if not self.engine.database.defines(("file_search_path", 2)):
+        if not self.engine.database.sees(("file_search_path", 2)):
             return []
         self.program.install()
         folder = Var()
         found = self.engine.once(Term("findall", folder, Term("file_search_path", alias, folder), Var()))
         return [each for each in found.args[2] if isinstance(each, str)] if found else []
 
-    def load_files(self, context: Module, specs: Value, options: Value) -> None:
-        settings = as_options(options)
-        self.load(context, specs, settings.get("imports", "all"), settings.get("if", "true") == "true")
+    def load_files(self, context: Module, specs: Value, options: Value, text: str | None = None) -> None:
+        """With `text`, that is the source, and `specs` only names it."""
+        settings, modules = as_options(options), self.program.modules
+        if "module" in settings:
+            context, specs = modules.named(as_atom(settings["module"])), modules.strip(context, specs)[1]
+        context, specs = modules.strip(context, specs)
+        imports = settings.get("imports", "all")
+        if text is not None:
+            name = files.path_text(specs)
+            exports = self._consult(context, name, name, _as_source(text), imports)
+        elif settings.get("if") == "exists" and not self.exists(specs):
+            return
+        else:
+            exports = self.load(context, specs, imports, settings.get("if", "true") in ("true", "exists"))
+        if settings.get("reexport") == "true":
+            self.export(context, exports)
 
-    def load(self, context: Module, specs: Value, imports: Value, again: bool) -> list[Key]:
+    def exists(self, spec: Value) -> bool:
+        try:
+            self.locate(spec)
+        except PrologError:
+            return False
+        return True
+
+    def load(self, context: Module, specs: Value, imports: Value, again: bool) -> list[Value]:
         """Load files, or without `again` those that are new. Returns what has been imported."""
-        keys: list[Key] = []
+        found: list[Value] = []
         for item in items(specs):
             module, spec = self.program.modules.strip(context, item)
             path = self.locate(spec)
             if path is None:
-                module.uses_libraries = module is not self.program.modules.user
-                self._rename_library_imports(module, imports)
+                self._use_library(module, files.path_text(spec.args[0]).removesuffix(".pl"), imports)
                 continue
             identity = os.path.realpath(path)
             in_progress = any(source.identity == identity for source in self.sources)
             if not in_progress and (again or identity not in self.loaded):
-                keys += self._consult(module, identity, path, files.read_source(path), imports)
+                found += self._consult(module, identity, path, files.read_source(path), imports)
             else:
-                keys += self._import(module, identity, imports)
+                found += self._import(module, identity, imports)
                 self.program.install()
-        return keys
+        return found
 
-    def _rename_library_imports(self, module: Module, imports: Value) -> None:
-        library = Module("system")
-        for key, alias in imported([], imports).items():
+    def _use_library(self, module: Module, name: str, imports: Value) -> None:
+        """Every module sees the library. An import only puts it before `user`, or gives other names."""
+        modules, chosen = self.program.modules, imported([], imports)
+        for key, alias in chosen.items():
             if alias != key[0] and key in self.engine.database.library:
-                library.names[key] = self.engine.database.library_alias(key)
-                self.program.import_into(module, library, key, alias, self.place)
+                self.program.import_into(module, modules.system, key, alias, self.place)
+        if module is not modules.user:
+            module.library_names |= {key[0] for key in chosen} if type(imports) is list else names_of(name)
+            modules.reconsider(module)
 
-    def _import(self, module: Module, identity: str, imports: Value) -> list[Key]:
+    def export(self, module: Module, exports: Value) -> None:
+        for export in items(exports):
+            if is_compound(export, "op", 3):
+                rows = [row for _, row in operator_rows(*export.args)]
+                module.exported_operators += rows
+                self.engine.database.syntax.define(module, rows)
+            elif (key := key_of_indicator(export)) not in module.exports:
+                module.exports.append(key)
+
+    def _import(self, module: Module, identity: str, imports: Value) -> list[Value]:
         origin = self.modules_by_source.get(identity)
         if origin is None:
             return []
-        chosen = imported(origin.exports, imports)
+        chosen, operators = (
+            imported(origin.exports, imports),
+            imported_operators(origin.exported_operators, imports),
+        )
         for key, alias in chosen.items():
             self.program.import_into(module, origin, key, alias, self.place)
-        return [(alias, key[1]) for key, alias in chosen.items()]
+        self.engine.database.syntax.define(module, operators)
+        self.engine.settings_version += 1
+        return [
+            *(indicator(alias, key[1]) for key, alias in chosen.items()),
+            *(Term("op", *row) for row in operators),
+        ]
 
-    def _consult(self, module: Module, identity: str, file: str, text: str, imports: Value) -> list[Key]:
+    def _consult(self, module: Module, identity: str, file: str, text: str, imports: Value) -> list[Value]:
         if len(self.sources) == MAX_NESTING:
             message = f"cannot load {file}: files load each other more than {MAX_NESTING} deep"
             raise refusal(Term("resource_error", "load_depth"), message)
@@ -143,10 +187,11 @@ class Loader:
         self.note_text(identity, text)
         if identity not in self.loaded:
             self.loaded.append(identity)
-        source = self._open_source(self, identity, module)
+        source = self._open_source(self, identity)
         try:
-            self._read(source, file, text)
-            keys = self._import(module, identity, imports)
+            with self.engine.database.syntax.within(module):
+                self._read(source, file, text)
+            found = self._import(module, identity, imports)
             self._install(file)
         except BaseException:
             self.loaded.remove(identity)
@@ -156,8 +201,8 @@ class Loader:
             raise
         for place, goal in [] if self.syntax_errors else source.initializations:
             self.ran_initialization = True
-            self.run(source.module, goal, place)
-        return keys
+            self.run(self.program.modules.user, goal, place)
+        return found
 
     def _read(self, source: Scope, file: str, text: str) -> None:
         engine = self.engine
@@ -172,8 +217,6 @@ class Loader:
         finally:
             self.sources.pop()
             engine.flags.update(flags | source.outer_flags)
-            for row in reversed(source.hidden_operators):
-                engine.operators.define(*row)
             engine.settings_version += 1
         if self.syntax_errors and not self.sources:
             raise PrologSyntaxError.of(self.syntax_errors)
@@ -194,7 +237,7 @@ class Loader:
 
     def initialization(self, qualified: Value, when: Value) -> None:
         module, goal = self.program.modules.strip(self.program.modules.user, qualified)
-        in_user = goal if module is self.program.modules.user else qualified
+        in_user = goal if module is self.program.modules.user else Term(":", module.name, goal)
         if as_atom(when) == "main":
             self.main_goal = in_user
         elif when not in ("now", "after_load", "program", "restore", "restore_state", "prepare_state"):

@@ -1,4 +1,4 @@
-"""The built-ins that need the loader: loading files, and declaring and finding predicates."""
+"""The built-ins that need the loader: loading files, and declaring and describing predicates."""
 
 from __future__ import annotations
 
@@ -8,15 +8,13 @@ from contextlib import suppress
 from functools import partial
 from typing import Protocol
 
-from fcp_orpar.builtins.arguments import is_compound
-from fcp_orpar.builtins.database import unqualified
 from fcp_orpar.builtins.registry import builtin
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.loader import declarations
 from fcp_orpar.loader.loader import Loader
 from fcp_orpar.parser import PrologSyntaxError
-from fcp_orpar.terms import Term, Value, Var
-from fcp_orpar.terms.errors import PrologError, indicator, type_error
+from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms.errors import PrologError, permission_error
 from fcp_orpar.terms.keys import key_of
 from fcp_orpar.terms.walk import count_variables
 
@@ -38,24 +36,32 @@ def _loading(engine: Loading, action: Callable[[], object]) -> bool:
     return True
 
 
-@builtin("load_files", "++", Effect.SETTING)
+@builtin("$load_files", "++", Effect.SETTING)
 def load_files(engine: Loading, specs: Value, options: Value) -> Result:
     loader = engine.loader
     return _loading(engine, partial(loader.load_files, loader.program.modules.user, specs, options))
+
+
+@builtin("$load_text", "+++", Effect.SETTING)
+def load_text(engine: Loading, name: Value, text: str, options: Value) -> Result:
+    loader = engine.loader
+    return _loading(engine, partial(loader.load_files, loader.program.modules.user, name, options, str(text)))
+
+
+@builtin("compile_aux_clauses", "+", Effect.SETTING)
+def compile_aux_clauses(engine: Loading, terms: Value) -> Result:
+    if not engine.loader.sources:
+        raise permission_error("compile", "clauses", terms)
+    for term in terms if type(terms) is list else [terms]:
+        engine.loader.sources[-1].take(term)
+    engine.loader.program.install()
+    return True
 
 
 @builtin("$declare", "++", Effect.SETTING)
 def declare(engine: Loading, kind: str, specs: Value) -> Result:
     program = engine.loader.program
     declarations.declare(program, kind, program.modules.user, specs, engine.loader.place)
-    program.install()
-    return True
-
-
-@builtin("$declare_local", "++", Effect.SETTING)
-def declare_local(engine: Loading, module: str, head: Value) -> Result:
-    program = engine.loader.program
-    program.modules.declare(program.modules.named(module), key_of(head))
     program.install()
     return True
 
@@ -68,11 +74,7 @@ def initialization(engine: Loading, goal: Value, when: Value) -> Result:
 
 @builtin("exists_source", "+", Effect.ORDERED)
 def exists_source(engine: Loading, spec: Value) -> Result:
-    try:
-        engine.loader.locate(spec)
-    except PrologError:
-        return False
-    return True
+    return engine.loader.exists(spec)
 
 
 @builtin("$source_files", "-", Effect.ORDERED)
@@ -110,13 +112,13 @@ def written_clauses(engine: Loading, head: Value) -> Result:
     return (found,)
 
 
-@builtin("$origin", "+---", Effect.ORDERED)
+@builtin("$origin", "+--", Effect.ORDERED)
 def origin(engine: Loading, head: Value) -> Result:
     program = engine.loader.program
     for definition in program.definitions.values():
         if definition.entries and program.flat(definition) == key_of(head):
             first = definition.entries[0]
-            return first.source, first.place.line, definition.module.name
+            return first.source, first.place.line
     return False
 
 
@@ -127,26 +129,6 @@ def unload_file(engine: Loading, spec: Value) -> Result:
     return True
 
 
-@builtin("$predicates", "+--", Effect.ORDERED)
-def predicates(engine: Loading, term: Value) -> Result:
-    pattern = unqualified(term)
-    if type(pattern) is Var:
-        pattern = Term("/", Var(), Var())
-    if not is_compound(pattern, "/", 2):
-        raise type_error("predicate_indicator", term)
-    name, arity = unqualified(pattern.args[0]), pattern.args[1]
-    if type(name) not in (str, Var) or type(arity) not in (int, Var):
-        raise type_error("predicate_indicator", term)
-    database = engine.loader.program.database
-    known = type(name) is str and type(arity) is int
-    hidden = ("$", *(f"{module}:" for module in engine.loader.program.modules.known))
-    keys = [(name, arity)] if known else [key for key in database.predicates if not key[0].startswith(hidden)]
-    wanted = unqualified(term) if type(unqualified(term)) is Var else Term("/", name, arity)
-    return wanted, [
-        indicator(*key) for key in keys if database.defines(key) and (type(name) is Var or name == key[0])
-    ]
-
-
 @builtin("$declared", "++", Effect.ORDERED)
 def declared(engine: Loading, head: Value, kind: str) -> Result:
     program = engine.loader.program
@@ -154,3 +136,34 @@ def declared(engine: Loading, head: Value, kind: str) -> Result:
         (each.multifile if kind == "multifile" else each.discontiguous) and program.flat(each) == key_of(head)
         for each in program.definitions.values()
     )
+
+
+@builtin("$declared_modes", "+-", Effect.ORDERED)
+def declared_modes(engine: Loading, head: Value) -> Result:
+    modes = engine.loader.program.modes.get(key_of(head))
+    return modes is not None and (modes,)
+
+
+@builtin("$import", "++", Effect.SETTING)
+def import_predicate(engine: Loading, name: str, qualified: Value) -> Result:
+    """The predicate need not be exported."""
+    program = engine.loader.program
+    module = program.modules.named(name)
+    origin, plain = program.modules.strip(module, qualified)
+    key = declarations.key_of_indicator(plain)
+    origin = program.modules.strip(origin, plain.args[0])[0]
+    program.import_into(module, origin, key, key[0], engine.loader.place)
+    return True
+
+
+@builtin("export", "+", Effect.SETTING)
+def export(engine: Loading, qualified: Value) -> Result:
+    modules = engine.loader.program.modules
+    engine.loader.export(*modules.strip(modules.user, qualified))
+    return True
+
+
+@builtin("$empty_module", "+", Effect.SETTING)
+def empty_module(engine: Loading, name: str) -> Result:
+    engine.loader.program.empty(engine.loader.program.modules.named(name))
+    return True

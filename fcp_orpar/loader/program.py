@@ -1,7 +1,6 @@
-"""The clauses that sources have given, kept as written so that they can be translated again.
+"""The clauses that sources have given, kept with their places so that a file can be loaded anew.
 
-A clause may call what its module defines only further down, and a file may be loaded anew. So clauses wait
-here, and `install` brings the database up to date before anything runs.
+Clauses wait here, and `install` brings the database up to date before anything runs.
 """
 
 from __future__ import annotations
@@ -9,17 +8,20 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from fcp_orpar.engine.database.goals import OWN_BODY, renamed
 from fcp_orpar.engine.database.images import Batch
+from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.loader.errors import Place
-from fcp_orpar.loader.goals import Translator, renamed
 from fcp_orpar.loader.matching import no_match_clause
-from fcp_orpar.loader.modules import Module, Modules
-from fcp_orpar.loader.unsupported import predicate_refusal
-from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.loader.unsupported import PREDICATES, predicate_refusal
+from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import indicator, permission_error
 from fcp_orpar.terms.keys import Key
+from fcp_orpar.terms.walk import names_in
+
+_UNSUPPORTED_NAMES = frozenset(name for name, _ in PREDICATES)
 
 
 class Entry(NamedTuple):
@@ -49,9 +51,10 @@ class Program:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self.database = engine.database
-        self.modules = Modules(engine.database)
-        self.translator = Translator(self.modules, engine.database)
+        self.modules = engine.database.modules
+        self.translator = engine.database.translator
         self.definitions: dict[tuple[Module, Key], Definition] = {}
+        self.modes: dict[Key, list[Value]] = {}  # as meta_predicate/1 gave them, by symbol
         self._waiting: dict[Definition, None] = {}
         self._unsupported: dict[tuple[Module, Key], Entry] = {}
 
@@ -67,30 +70,18 @@ class Program:
         """The module's predicate, which takes the place of an imported one unless that is open to all."""
         if is_protected(key, self.database.library):
             raise permission_error("modify", "static_procedure", indicator(*key))
+        module = self.modules.writable(module)
         if (origin := module.imports.get(key)) is not None:
-            theirs = self.definitions.get((origin, key))
-            if theirs is not None and (theirs.multifile or self.is_dynamic(self.flat(theirs))):
-                return theirs
+            symbol = self.modules.declare(module, key)
+            owner, name = self.modules.owners.get(symbol, (origin, symbol[0]))
+            theirs = self.definitions.get((owner, (name, key[1])))
+            if self.is_dynamic(symbol) or (theirs is not None and theirs.multifile):
+                return self.definition(owner, (name, key[1]), place)
             self._engine.warn(f"{place}: warning: {key[0]}/{key[1]} overrides the import from {origin.name}")
             self.modules.forget_import(module, key)
-            if (bridge := self.definitions.get((module, key))) is not None:
-                self.replace(bridge, [])
-        if module is self.modules.user and key in self.modules.claims:
-            self._evict(key)
-        if module is self.modules.user and key in self.database.library:
-            self.modules.hide(key)
         definition = self.definitions.setdefault((module, key), Definition(module, key))
         self.database.define(self.flat(definition))
         return definition
-
-    def _evict(self, key: Key) -> None:
-        dynamic = self.is_dynamic(key)
-        evicted = self.definitions.get((self.modules.evict(key), key))
-        self.database.remove(key)
-        if evicted is not None:
-            if dynamic:
-                self.database.make_dynamic(self.flat(evicted))
-            self.replace(evicted, evicted.entries)
 
     def add(self, definition: Definition, entry: Entry) -> None:
         if definition.matching and definition.installed:
@@ -107,57 +98,64 @@ class Program:
         self._unsupported = {
             call: entry for call, entry in self._unsupported.items() if entry.source != source
         }
-        for name, definition in list(self.definitions.items()):
+        for definition in list(self.definitions.values()):
             others = [entry for entry in definition.entries if entry.source != source]
             if len(others) == len(definition.entries):
                 continue
             if others or definition.multifile or self.is_dynamic(self.flat(definition)):
                 self.replace(definition, others)
             else:
-                self.database.remove(self.flat(definition))
-                self._waiting.pop(definition, None)
-                del self.definitions[name]
+                self._forget(definition.module, definition.key, self.flat(definition))
 
     def import_into(self, module: Module, origin: Module, key: Key, alias: str, place: Place) -> None:
         modules, local = self.modules, (alias, key[1])
-        name = modules.declare(origin, key)[0]
-        if module is origin or module.names.get(local) == name:
+        module = modules.writable(module)
+        if origin.is_library and key in self.database.library and key not in origin.names:
+            symbol = self.database.library_alias(key)
+        else:
+            symbol = modules.declare(origin, key)[0]
+        if module is origin or module.names.get(local, alias if module is modules.user else None) == symbol:
             return
-        own = self.definitions.get((module, local))
-        if local in module.imports or (own is not None and own.entries):
+        if (
+            (own := modules.own(module, local))
+            and local not in module.imports
+            and self._is_empty(module, local)
+        ):
+            self._forget(module, local, own)
+        if modules.own(module, local) is not None:
             clash = f"{alias}/{key[1]} is not imported from {origin.name}: {module.name} already has one"
             self._engine.warn(f"{place}: warning: {clash}")
             return
-        if module is modules.user and name != alias:
-            # Goals that are built at run time look only for the plain name.
-            args = [Var() for _ in range(key[1])]
-            head = Term(alias, *args) if args else alias
-            self.add(
-                self.definition(module, local, place), Entry("", place, origin, head, renamed(head, name))
-            )
         module.imports[local] = origin.imports.get(key, origin)
-        modules.bind(module, local, name)
+        modules.bind(module, local, symbol)
+
+    def _is_empty(self, module: Module, key: Key) -> bool:
+        """It has only been declared."""
+        definition, predicate = (
+            self.definitions.get((module, key)),
+            self.database.predicates[self.modules.declare(module, key)],
+        )
+        return not (definition and definition.entries) and not self.database.stored.clause_count(predicate)
+
+    def _forget(self, module: Module, key: Key, symbol: Key) -> None:
+        if (definition := self.definitions.pop((module, key), None)) is not None:
+            self._waiting.pop(definition, None)
+        self.database.remove(symbol)
+
+    def empty(self, module: Module) -> None:
+        """Take away its predicates and its imports."""
+        for key in list(module.names):
+            if key in module.imports:
+                self.modules.forget_import(module, key)
+            else:
+                self._forget(module, key, self.modules.declare(module, key))
 
     def install(self) -> None:
-        if self.modules.outdated:
-            self.modules.outdated = False
-            for definition in self.definitions.values():
-                if definition.installed and self._can_translate_again(definition):
-                    self.replace(definition, definition.entries)
         while self._waiting:
             definition = next(iter(self._waiting))
             del self._waiting[definition]
             self._install(definition)
-        self.modules.publish()
         self.database.link()
-
-    def _can_translate_again(self, definition: Definition) -> bool:
-        """Not if that would undo an assert or a retract."""
-        flat, entries = self.flat(definition), definition.entries[: definition.installed]
-        if not self.database.defines(flat) or all(entry.body == "true" for entry in entries):
-            return False
-        count = self.database.stored.clause_count(self.database.predicates[flat])
-        return not self.is_dynamic(flat) or count == len(entries)
 
     def _install(self, definition: Definition) -> None:
         database, flat = self.database, self.flat(definition)
@@ -170,16 +168,25 @@ class Program:
                 continue
             if body != "true":
                 self._engine.notice(body)
-                body = self.translator.goal(context, body)
-                for key in self.translator.unsupported:
-                    self._unsupported.setdefault((context, key), entry)
+                self._note_unsupported(entry)
+                if context is not definition.module:
+                    body = Term(":", context.name, body)
+                elif context is not self.modules.user:
+                    body = Term(OWN_BODY, context.name, body)
             database.add_clause(head if flat == definition.key else renamed(head, flat[0]), body)
         if definition.matching and entries:
             head, body = no_match_clause(definition.key)
             database.add_clause(renamed(head, flat[0]), body)
 
+    def _note_unsupported(self, entry: Entry) -> None:
+        if not _UNSUPPORTED_NAMES.isdisjoint(names_in(entry.body)):
+            self.translator.goal(entry.context, entry.body)
+            for module, key in self.translator.called:
+                if key in PREDICATES:
+                    self._unsupported.setdefault((module, key), entry)
+
     def refuse_unsupported_calls(self) -> None:
         calls, self._unsupported = self._unsupported, {}
         for (module, key), entry in calls.items():
-            if key not in module.names and not self.database.defines(key):
+            if self.modules.visible(module, key) is None:
                 raise predicate_refusal(key, entry.place)

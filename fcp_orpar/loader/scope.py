@@ -4,21 +4,30 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
+from fcp_orpar.engine.database.modules import Module
+from fcp_orpar.engine.database.syntax import Syntax
 from fcp_orpar.loader.errors import Place
-from fcp_orpar.loader.modules import Module
 from fcp_orpar.terms import Value
 
 
 class Scope(ABC):
-    def __init__(self, identity: str, module: Module) -> None:
+    def __init__(self, identity: str, syntax: Syntax) -> None:
+        self._syntax = syntax
         self.identity = identity  # the absolute path, or the name of a text
-        self.module = module
         self.declared: Module | None = None  # by its header
         self.place = Place(identity, 0)
         self.including: list[str] = []
         self.initializations: list[tuple[Place, Value]] = []
-        self.hidden_operators: list[tuple[int, str, str]] = []  # to restore where a module ends
-        self.outer_flags: dict[str, Value] = {}  # likewise
+        self.outer_flags: dict[str, Value] = {}  # to restore where a module ends
+
+    @property
+    def module(self) -> Module:
+        """Where its clauses go just now."""
+        return self._syntax.source
+
+    @abstractmethod
+    def take(self, term: Value) -> None:
+        """Take a clause or a directive as it is."""
 
     @abstractmethod
     def load(self, text: str, file: str) -> None:

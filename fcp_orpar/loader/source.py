@@ -5,13 +5,13 @@ from __future__ import annotations
 from fcp_orpar.builtins.arguments import is_compound
 from fcp_orpar.compiler.dcg import translate_rule
 from fcp_orpar.compiler.normalise import is_body
+from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.loader import directives
 from fcp_orpar.loader.conditions import Conditions
 from fcp_orpar.loader.errors import LoadError, Place
 from fcp_orpar.loader.facts import SMALLEST_TABLE, FactRuns, is_plain_fact
 from fcp_orpar.loader.loader import Loader
 from fcp_orpar.loader.matching import matching_clause, split_guard
-from fcp_orpar.loader.modules import Module
 from fcp_orpar.loader.program import Definition, Entry
 from fcp_orpar.loader.scope import Scope
 from fcp_orpar.parser import PrologSyntaxError, Read, Reader
@@ -38,8 +38,8 @@ def _with_terminals_in_head(clause: Term) -> Term:
 
 
 class Source(Scope):
-    def __init__(self, loader: Loader, identity: str, module: Module) -> None:
-        super().__init__(identity, module)
+    def __init__(self, loader: Loader, identity: str) -> None:
+        super().__init__(identity, loader.engine.database.syntax)
         self.loader = loader
         self.engine = loader.engine
         self.program = loader.program
@@ -101,15 +101,18 @@ class Source(Scope):
             self.warn(f"singleton variable{'s' * (len(names) > 1)} {', '.join(names)}")
 
     def _expands(self) -> bool:
-        defines, names = self.engine.database.defines, self.module.names
-        return any(key in names or defines(key) for key in _HOOKS) and not self.loader.syntax_errors
+        visible = self.program.modules.visible
+        return any(visible(self.module, key) for key in _HOOKS) and not self.loader.syntax_errors
 
     def _take(self, term: Value) -> None:
         for each in self._expanded(term) if self._expands() else [term]:
-            if _is_directive(each):
-                directives.obey(self.loader, self, each.args[0])
-            elif each != "end_of_file":
-                self._add(each)
+            self.take(each)
+
+    def take(self, term: Value) -> None:
+        if _is_directive(term):
+            directives.obey(self.loader, self, term.args[0])
+        elif term != "end_of_file":
+            self._add(term)
 
     def _expanded(self, term: Value) -> list[Value]:
         self.program.install()

@@ -24,6 +24,7 @@ def describe_with_advice(ball: Value, operators: Operators, database: Database) 
 def _unknown_procedure(ball: Value) -> Key | None:
     if is_compound(ball, "error", 2) and is_compound(ball.args[0], "existence_error", 2):
         kind, culprit = ball.args[0].args
+        culprit = culprit.args[1] if is_compound(culprit, ":", 2) else culprit
         if (
             kind == "procedure"
             and is_compound(culprit, "/", 2)

@@ -43,10 +43,19 @@ _INQUIRIES |= {
     "$enable_coroutining",
     "$remove_alarm",
 }
-_CHANGES = {"$create_dynamic", "$abolish", "op", "set_prolog_flag", "create_prolog_flag", "set_random"}
+_CHANGES = {
+    "$create_dynamic",
+    "$import_inherited",
+    "$abolish",
+    "op",
+    "set_prolog_flag",
+    "create_prolog_flag",
+    "set_random",
+}
 _CHANGES |= {"$begin_capture", "$end_capture", "open_string", "open_null_stream", "close", "set_stream"}
 _CHANGES |= {"set_input", "set_output", "read_string", "read_line_to_string", "read_line_to_codes"}
-_ABOUT_SOURCES = {"$declared", "$origin", "$source_files", "$written_clauses"}
+_ABOUT_SOURCES = {"$declared", "$origin", "$source_files", "$written_clauses", "$declared_modes"}
+_INQUIRIES |= {"$modules", "$module_properties", "$module_bases", "$current_source_module"}
 _SKIPPED: dict[str, bool | tuple[Value, ...]] = {"sleep": True, "$report_timing": True}
 _SKIPPED |= {"$start_timing": (0,), "$set_alarm": (0,)}
 
@@ -81,6 +90,7 @@ def _interpreter_clauses() -> list[Clause]:
 
 class _LoggingDatabase(Database):
     def link(self) -> None:
+        self._translate_stale()
         stale = list(self._stale.values())
         super().link()
         for predicate in stale:
@@ -95,7 +105,7 @@ class _LoggingDatabase(Database):
             self.linker.install(system_code.table_predicate(table, steer, predicate.record, name, key[1]))
             self.linker.install(wrap_table(self, predicate, table))
             if compiled := self.compiled_label(predicate):
-                clauses = self.stored.clauses_of(predicate)
+                clauses = self.translated(predicate)
                 self.linker.install(compile_logging(self, compiled, clauses, key, kind, shown=True))
         else:
             clauses = list(self.planned_clauses(predicate))
@@ -127,9 +137,10 @@ class Sandbox(Prolog):
         database.shares_constants = original.database.shares_constants
         database.has_conjunctions, database.plan = original.database.has_conjunctions, original.database.plan
         database.predicates = {
-            key: replace(each, clauses=list(each.clauses))
+            key: replace(each, written=list(each.written), clauses=list(each.clauses))
             for key, each in original.database.predicates.items()
         }
+        database.modules.copy_from(original.database.modules)
         database.maps.copy_from(original.database.maps)
         if isinstance(database, _LoggingDatabase):
             database.add_all_logging()

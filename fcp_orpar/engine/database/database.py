@@ -33,12 +33,17 @@ class Database(Linking):
         if predicate is None or not predicate.defined:
             if is_protected(key, self.library):
                 raise permission_error("modify", "static_procedure", indicator(*key))
-            predicate = self._stale[key] = self._predicate(key)
+            predicate = self._stale[key] = self.predicate(key)
             predicate.defined = True
+            self.modules.note_change(key)
             self._set(predicate, S.PREDICATE_LABEL, predicate.label)
             if key in self._borrowed:
                 self._relink_all()
         return predicate
+
+    def sees(self, key: Key) -> bool:
+        """A call in `user` reaches a predicate of the program's."""
+        return self.modules.own(self.modules.user, key) is not None
 
     def add_clause(self, head: Value, body: Value = "true") -> Predicate:
         """Add a clause at the end, as a source file does. It takes effect at the next `link`."""
@@ -51,9 +56,9 @@ class Database(Linking):
             if self._may_compile(predicate):
                 self._stale[predicate.key] = predicate
         else:
-            predicate.clauses.append((head, body))
+            predicate.written.append((head, body))
             self._stale[predicate.key] = predicate
-            if len(predicate.clauses) > _MOST_COMPILED_CLAUSES:
+            if len(predicate.written) > _MOST_COMPILED_CLAUSES:
                 self.stored.take_over(predicate)
         return predicate
 
@@ -82,6 +87,7 @@ class Database(Linking):
         if not key[1]:
             raise ValueError("a row needs at least one value")
         batch = encode_facts(self._core, table)
+        key = self.modules.declare(self.modules.user, key)
         self.make_dynamic(key)
         self.add_batch(key, batch)
         self.link()
@@ -90,6 +96,7 @@ class Database(Linking):
         predicate = self.define(key)
         if not predicate.dynamic:
             predicate.dynamic = True
+            self.modules.note_change(key)
             self._set(predicate, S.PREDICATE_BIT, predicate_bit(self._made_dynamic))
             self._made_dynamic += 1
             self._stale[key] = predicate
@@ -98,7 +105,7 @@ class Database(Linking):
         return predicate
 
     def make_sequential(self, key: Key) -> None:
-        predicate = self._predicate(key)
+        predicate = self.predicate(key)
         predicate.sequential = True
         if predicate.defined:
             self._stale[key] = predicate
@@ -107,7 +114,7 @@ class Database(Linking):
         """Remove a predicate's clauses."""
         predicate = self.define(key)
         self._memory.call(S.erase_all, predicate.record)
-        predicate.clauses.clear()
+        predicate.written, predicate.clauses = [], []
         predicate.in_store = predicate.dynamic
         self._stale[key] = predicate
 
@@ -117,8 +124,9 @@ class Database(Linking):
             self.clear(key)
             predicate = self._stale.pop(key)
             predicate.defined = predicate.dynamic = predicate.in_store = False
+            self.modules.note_change(key)
             self._withdraw_maps([predicate])
-            self._link_undefined(predicate)
+            self.link_undefined(predicate)
             self._set_flags(predicate, 0)
             self._set(predicate, S.PREDICATE_LABEL, self.library.get(key, (0, 0))[self.coroutining])
             self._memory[WRITES] |= EVERYTHING

@@ -10,10 +10,14 @@ from fcp_orpar.compiler.purity import Clauses
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.conjunctions import is_outdated, make_plan
+from fcp_orpar.engine.database.goals import Translator
 from fcp_orpar.engine.database.maps import MapSites
-from fcp_orpar.engine.database.predicate import Predicate
+from fcp_orpar.engine.database.modules import Modules
+from fcp_orpar.engine.database.predicate import Clause, Predicate
+from fcp_orpar.engine.database.publishing import Publisher
 from fcp_orpar.engine.database.stored import Stored
 from fcp_orpar.engine.database.symbols import Symbols
+from fcp_orpar.engine.database.syntax import Syntax
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
 from fcp_orpar.machine.primitives.attributes import COROUTINING
@@ -30,6 +34,10 @@ class Linking(Symbols):
     def __init__(self, core: Core) -> None:
         super().__init__(core)
         self.stored = Stored(core)
+        self.modules = Modules(self)
+        self.syntax = Syntax(core, self.modules)
+        self.translator = Translator(self.modules, self)
+        self.publisher = Publisher(core.memory, self, self.modules, self.translator)
         self._stale: dict[Key, Predicate] = {}
         self.has_conjunctions = False  # some clause or goal mentions `&`
         self.plan: Plan | None = None
@@ -38,11 +46,34 @@ class Linking(Symbols):
 
     def link(self) -> None:
         """Bring the code of every changed predicate up to date."""
-        if self._stale:
+        if self._stale or self.modules.touched:
+            self._translate_stale()
             self._withdraw_maps(self._stale.values())
         if self.has_conjunctions:
             self._plan_conjunctions()
         self._link_stale()
+
+    def _translate_stale(self) -> None:
+        self._publish_names()
+        for predicate in self._stale.values():
+            predicate.clauses = [] if predicate.in_store else self.translated(predicate)
+
+    def _publish_names(self) -> None:
+        keys, self.modules.touched = self.modules.touched, set()
+        outdated = self.translator.outdated(keys)
+        self.relinks += None in outdated
+        self.refresh(sorted(key for key in outdated if key is not None))
+        self.publisher.publish(keys)
+
+    def refresh(self, keys: Iterable[Key]) -> None:
+        """Have these predicates translated and compiled again, if they run as compiled code."""
+        for key in filter(self.defines, keys):
+            if not (predicate := self.predicates[key]).in_store or self.compiled_label(predicate):
+                self._stale[key] = predicate
+
+    def translated(self, predicate: Predicate) -> list[Clause]:
+        clauses = self.stored.clauses_of(predicate)
+        return [(head, self.translator.body(predicate.key, body)) for head, body in clauses]
 
     def link_for_query(self) -> None:
         """As `link`, with the sites of a parallel maplist."""
@@ -95,6 +126,7 @@ class Linking(Symbols):
         if not self.coroutining:
             self._memory[COROUTINING] = 1
             self.link_library()
+            self.publisher.restore_bridges()
             self._relink_all()
 
     def _plan_conjunctions(self) -> None:
@@ -125,7 +157,7 @@ class Linking(Symbols):
 
     def _compile_dynamic(self, predicate: Predicate) -> None:
         """Many predicates are dynamic only for clause/2, and never change."""
-        label, clauses = 0, self.stored.clauses_of(predicate) if self._may_compile(predicate) else []
+        label, clauses = 0, self.translated(predicate) if self._may_compile(predicate) else []
         if clauses and _STATIC_ONLY.isdisjoint(names_in([body for _, body in clauses])):
             label, kind = self.new_label(), L.SEQUENTIAL * predicate.sequential
             self.linker.install(compile_predicate(label, predicate.key[1], clauses, self, kind))

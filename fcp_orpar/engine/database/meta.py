@@ -2,13 +2,16 @@
 
 A specification has a character for each argument: a digit is a goal that lacks so many arguments, `^` a
 goal under existential variables, `/` a grammar body, `c` a clause or head, `:` anything else that names
-predicates, and `?` plain data.
+predicates, and `?` plain data. Two more stand for a whole predicate that needs its caller's module.
 """
 
 from __future__ import annotations
 
 from fcp_orpar.terms.keys import Key
 
+TRANSPARENT = "transparent"  # one of the program's, declared with module_transparent/1
+WITH_CONTEXT = "with_context"  # one of CONTEXTUAL, for which '$with_context'/2 has a clause
+CONTEXTUAL = frozenset({("context_module", 1), ("main", 0), ("listing", 0), ("import", 1)})
 CONTROL = frozenset({(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
 
 _TABLE = r"""
@@ -37,6 +40,9 @@ _TABLE = r"""
     checklist 1?  sublist 1??  concurrent ?:?  with_output_to_chars 0?  with_output_to_codes 0?
     on_exception ?00  $ 0  not_exists 0  source_file c?  dynamic :?
     concurrent_forall 00?  concurrent_and 00  concurrent_and 00?  first_solution ?:?
+    call 8????????  strip_module :??  thread_local :  meta_predicate :  module_transparent :  abolish :?
+    load_files :  reexport :  reexport :?  autoload :  autoload :?  export :  meta_options 1:?
+    argv_options :??  [|] :?  in_temporary_module ?::  @ :?  set_module :
     >> ?:  >> ?:?  >> ?:??  >> ?:???  >> ?:????  >> ?:?????  >> ?:??????  >> ?:???????
     / ?0  / ?1?  / ?2??  / ?3???  \ ^?  \ ^??  \ ^???  \ ^????
 """

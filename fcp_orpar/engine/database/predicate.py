@@ -21,4 +21,5 @@ class Predicate:
     sequential: bool = False
     in_store: bool = False  # its clauses are kept only as a table
     has_rules: bool = False
-    clauses: list[Clause] = field(default_factory=list)
+    written: list[Clause] = field(default_factory=list)  # as clause/2 finds them
+    clauses: list[Clause] = field(default_factory=list)  # the same for the compiler, since the last link

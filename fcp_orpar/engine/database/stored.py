@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from fcp_orpar.engine.core import Core
+from fcp_orpar.engine.database.goals import OWN_BODY
 from fcp_orpar.engine.database.predicate import Clause, Predicate
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.store import records as S
@@ -23,12 +24,12 @@ class Stored:
         return (
             self._memory[predicate.record + S.PREDICATE_LIVE]
             if predicate.in_store
-            else len(predicate.clauses)
+            else len(predicate.written)
         )
 
     def clauses_of(self, predicate: Predicate) -> list[Clause]:
         if not predicate.in_store:
-            return predicate.clauses
+            return predicate.written
         memory, found = self._memory, []
         clause = memory[predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
         while clause:
@@ -42,13 +43,13 @@ class Stored:
 
     def take_over(self, predicate: Predicate) -> None:
         self.refill(predicate)
-        predicate.clauses = []
+        predicate.written, predicate.clauses = [], []
         predicate.in_store = True
 
     def refill(self, predicate: Predicate) -> None:
         self._memory.call(S.erase_all, predicate.record)
         self._memory[predicate.record + S.PREDICATE_HIGHEST] = 0
-        self.append(predicate, predicate.clauses)
+        self.append(predicate, predicate.written)
 
     def append(self, predicate: Predicate, clauses: Iterable[Clause]) -> None:
         memory, heap = self._memory, self._core.heap
@@ -62,6 +63,8 @@ class Stored:
 
 def _with_calls(body: Value) -> Value:
     """A stored body has `call/1` around each variable goal, so that a cut bound to it stays local."""
+    if type(body) is Term and body.name == OWN_BODY and len(body.args) == 2:
+        return Term(OWN_BODY, body.args[0], _with_calls(body.args[1]))
     spine = []
     while type(body) is Term and body.name in (",", ";", "->", "*->") and len(body.args) == 2:
         spine.append((body.name, _with_calls(body.args[0])))

@@ -19,12 +19,15 @@ from fcp_orpar.machine.instructions.system import BODY_LABEL, WAKE_LABEL
 from fcp_orpar.machine.primitives.attributes import COROUTINING
 from fcp_orpar.machine.run import THROW_LABEL
 from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.store.links import CALL_IN, USER
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import (
     representation_error,
     resource_error,
 )
 from fcp_orpar.terms.keys import Key
+
+LIBRARY_PREFIX = "$library:"
 
 
 class Symbols:
@@ -64,7 +67,7 @@ class Symbols:
         key = (name, arity)
         if key in self.library and self.is_builtin(name, arity):
             return self.library[key][self.coroutining]
-        return self._predicate(key).label
+        return self.predicate(key).label
 
     def defines(self, key: Key) -> bool:
         return key in self.predicates and self.predicates[key].defined
@@ -76,25 +79,27 @@ class Symbols:
             raise resource_error("program_space")
         return record
 
-    def _predicate(self, key: Key) -> Predicate:
+    def predicate(self, key: Key) -> Predicate:
         if key not in self.predicates:
             if key[1] > L.MAX_ARITY:
                 raise representation_error("max_arity")
             predicate = self.predicates[key] = Predicate(key, self.record(key), self.new_label())
-            self._link_undefined(predicate)
+            self.link_undefined(predicate)
         return self.predicates[key]
 
-    def _link_undefined(self, predicate: Predicate) -> None:
+    def link_undefined(self, predicate: Predicate) -> None:
         name, arity = predicate.key
         code = system_code.stopping_predicate(predicate.label, arity, L.UNDEFINED, self.functor(name, arity))
         self.linker.install(code)
 
     def library_alias(self, key: Key) -> str:
         """A name for a library predicate that the program's own cannot hide."""
-        alias = (f"$library:{key[0]}", key[1])
-        self.library[alias] = self.library[key]
-        self._memory[self.record(alias) + S.PREDICATE_LABEL] = self.library[key][self.coroutining]
-        self._memory[S.VERSION] += 1
+        alias = (LIBRARY_PREFIX + key[0], key[1])
+        if alias not in self.library:
+            self.library[alias] = self.library[key]
+            self._memory[self.record(alias) + S.PREDICATE_LABEL] = self.library[key][self.coroutining]
+            self._memory[self.record(alias) + S.PREDICATE_FLAGS] = S.IN_LIBRARY
+            self._memory[S.VERSION] += 1
         return alias[0]
 
     def add_to_library(self, key: Key) -> int:
@@ -112,6 +117,7 @@ class Symbols:
                 record = self.record(key)
                 memory[record + S.PREDICATE_LABEL] = labels[mode]
                 memory[record + S.PREDICATE_FLAGS] = S.IN_LIBRARY
+        memory[USER], memory[CALL_IN] = self._core.atoms.cell("user"), self.functor("$call_in", 2)
         memory[THROW_LABEL] = self.library["throw", 1][mode]
         memory[BODY_LABEL] = self.library["$run", 2][mode]
         memory[WAKE_LABEL] = self.library["$wake_all", 1][mode]

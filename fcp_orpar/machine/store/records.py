@@ -48,7 +48,8 @@ PREDICATE_HIGHEST = 80
 PREDICATE_CHAIN = 88
 PREDICATE_COMPILED = 112  # the label of code for its clauses, until they next change
 PREDICATE_EDITED = 120  # EDITS when it last changed
-PREDICATE_INDEXES = 128
+PREDICATE_ABOUT = 128  # what modules need to know of it, or 0; see `links`
+PREDICATE_INDEXES = 136
 MAX_INDEXED = 32
 DEEP_INDEXES = 4
 
