@@ -45,7 +45,7 @@ def operator_rows(priority: Value, kind: Value, names: Value) -> list[tuple[str 
     """What op/3 would define, each with the module that it names, if any."""
     level, fixity = _priority(priority), _operator_type(kind)
     outer, names = names.args if is_compound(names, ":", 2) else (None, names)
-    each = [names] if type(names) is str else as_list(names)
+    each: list[Value] = [names] if type(names) is str else as_list(names)
     pairs = [name.args if is_compound(name, ":", 2) else (outer, name) for name in each]
     return [(module and as_atom(module), (level, fixity, as_atom(name))) for module, name in pairs]
 

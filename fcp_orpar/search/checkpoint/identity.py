@@ -8,6 +8,7 @@ from hashlib import sha256
 from itertools import chain
 
 from fcp_orpar.builtins.functions import Function
+from fcp_orpar.engine.database.goals import renamed
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.native.cache import source_digest
@@ -28,9 +29,14 @@ def _digest(parts: Iterator[Value]) -> str:
 def _data(engine: Prolog) -> Iterator[Value]:
     """What directives, earlier queries and Python have put there. Names with a `$` are the library's."""
     database = engine.database
-    for key, predicate in sorted(database.predicates.items()):
-        if predicate.dynamic and not key[0].startswith("$"):
-            yield from map(list, database.stored.clauses_of(predicate))
+    dynamic = {
+        (database.modules.shown(key), key[1]): each
+        for key, each in database.predicates.items()
+        if each.dynamic
+    }
+    for (shown, _), predicate in sorted(dynamic.items()):
+        if not shown.startswith("$"):
+            yield from ([renamed(head, shown), body] for head, body in database.stored.clauses_of(predicate))
     name, value = Var(), Var()
     with suppress(PrologError):
         found = engine.once(Term("findall", [name, value], Term("nb_current", name, value), Var()))
