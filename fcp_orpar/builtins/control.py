@@ -7,6 +7,7 @@ from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.compiler.dcg import translate_body, translate_rule
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.hosted import Effect, Result
+from fcp_orpar.machine.cells import LEVEL, small
 from fcp_orpar.terms import Value, Var
 
 
@@ -21,7 +22,7 @@ def halt(engine: Engine, status: Value) -> Result:
 
 @builtin("$watch", "++", Effect.SETTING)
 def watch(engine: Engine, guard: int, cleanup: Value) -> Result:
-    engine.query.cleanups.watch(guard << 3, cleanup)
+    engine.query.cleanups.watch(small(guard) - LEVEL, cleanup)
     return True
 
 

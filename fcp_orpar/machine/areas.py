@@ -24,9 +24,12 @@ BALL = MACHINE.word()
 WORK = MACHINE.word()
 SCRATCH = MACHINE.word()
 SCRATCH_END = MACHINE.word()
+TABLES = MACHINE.word()
+TABLES_END = MACHINE.word()
 
 
 SLACK = 32 << 20  # how far a stack may run past the limit between two polls
+_MOST_TABLE_BYTES = 15 << 30  # tables point to each other by 31 bits that count words
 
 
 def heap_size(limit: int) -> int:
@@ -50,4 +53,5 @@ def sizes(limit: int) -> list[tuple[int, int, int]]:
         (BALL, 0, limit // 4),
         (WORK, 0, 2 * heap),
         (SCRATCH, SCRATCH_END, 3 * heap),
+        (TABLES, TABLES_END, min(limit, _MOST_TABLE_BYTES)),
     ]

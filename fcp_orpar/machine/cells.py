@@ -25,6 +25,8 @@ STRING = 10  # the length, then two code points a word
 SMALL_MAX = (1 << 60) - 1
 SMALL_MIN = -(1 << 60)
 MAX_TERM_ARITY = (1 << 28) - 2
+# The level that a cut goes back to is a choice point plus this: an integer that no program will hold.
+LEVEL = 0x3A5C7 << 44 | INT
 
 # Atoms 0 to 255 are those characters, 256 is `[]`, and the names that kernels use come next.
 NIL = 256 << 3 | ATOM
@@ -54,6 +56,7 @@ KNOWN_NAMES = (
     *("float_integer_part", "float_fractional_part"),
     *("error", "evaluation_error", "zero_divisor", "context", "number"),
     *("sup", "att", "clpfd"),
+    *("answers", "evaluate", "clauses", "feed", "wait", "merge", "refuse"),
 )
 
 

@@ -13,6 +13,8 @@ MAX_REGISTERS = 1 << 18
 MAX_ARITY = 1024
 READ_COUNTS = 3 << 20  # a word for each bit of READS, and likewise of WRITES
 WRITE_COUNTS = READ_COUNTS + 8 * 64
+TABLING = READ_COUNTS + 4096  # the words of `tabled` that belong with the tables
+TABLING_END = TABLING + 4096
 VERDICTS = 13 << 18  # on whether explorers can reach a heap cell
 VERDICTS_END = GLOBAL_HINTS = 7 << 19  # the hash of a key -> where in the table it was last found
 GLOBAL_HINTS_END = GLOBALS = 4 << 20  # pairs of a key and a value

@@ -16,6 +16,7 @@ from fcp_orpar.machine.heap.visits import clear
 from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros
 from fcp_orpar.machine.paths.barrier import CLASH, live_slots
 from fcp_orpar.machine.state import choice_arguments, environment_top
+from fcp_orpar.machine.tabled import DELAYS
 from fcp_orpar.machine.words import QUERY, SEARCH
 
 NEXT_COLLECTION = SEARCH.word()  # the heap top at which to collect
@@ -118,6 +119,7 @@ def _each_root(m: Memory, start: int, end: int, move: bool) -> None:
 def _plain_roots(m: Memory, arity: int, move: bool) -> None:
     _each_root(m, L.X, L.X + 8 * arity, move)
     _each_root(m, L.GLOBALS, m[GLOBALS_TOP], move)
+    _each_root(m, DELAYS, DELAYS + 8, move)
     choice = m[R.B]
     while choice != m[A.CHOICES]:
         _each_root(m, choice_arguments(m, choice), choice, move)

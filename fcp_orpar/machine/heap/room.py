@@ -8,6 +8,7 @@ from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, collect
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.primitives.bags import BAG_TOP
 from fcp_orpar.machine.state import environment_top
+from fcp_orpar.machine.tabled import table_bytes
 from fcp_orpar.machine.words import QUERY
 
 COLLECT_ALWAYS = QUERY.word()
@@ -17,7 +18,7 @@ NURSERY = 4 << 20
 @inline
 def bytes_in_use(m: Memory) -> int:
     stacks = environment_top(m) - m[A.ENVIRONMENTS] + m[R.B] - m[A.CHOICES] + m[R.TR] - m[A.TRAIL]
-    return stacks + m[R.H] - m[A.HEAP] + m[BAG_TOP] - m[A.BAGS]
+    return stacks + m[R.H] - m[A.HEAP] + m[BAG_TOP] - m[A.BAGS] + table_bytes(m)
 
 
 @kernel
@@ -29,5 +30,6 @@ def make_room(m: Memory, arity: int) -> bool:
         return True
     collect(m, arity)
     used = bytes_in_use(m)
-    m[NEXT_COLLECTION] = m[R.H] + m[R.TR] - m[A.TRAIL] + min(max(2 * used, NURSERY), max(limit - used, 0))
+    growth = max(2 * (used - table_bytes(m)), NURSERY)
+    m[NEXT_COLLECTION] = m[R.H] + m[R.TR] - m[A.TRAIL] + min(growth, max(limit - used, 0))
     return used <= limit - (limit >> 4)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, small
+from fcp_orpar.machine.cells import LEVEL, small
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.instructions.definition import Arity, Label, Place, Reg, instruction, jump, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, unlikely
@@ -77,7 +77,7 @@ def check_heap(m: Memory, r: Registers) -> int:
 
 @instruction
 def get_level(m: Memory, r: Registers, level: Reg) -> int:
-    r.x[level] = r.b + INT
+    r.x[level] = r.b + LEVEL
     return L.NEXT
 
 
@@ -89,7 +89,7 @@ def get_depth(m: Memory, r: Registers, depth: Reg) -> int:
 
 @instruction
 def cut(m: Memory, r: Registers, level: Reg) -> int:
-    r.b = r.x[level] - INT
+    r.b = r.x[level] - LEVEL
     if unlikely(r.b < m[WATCH]):
         m[R.FUEL] = r.fuel
         cut_to(m, r.b)

@@ -7,6 +7,7 @@ from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     ATOM,
     INT,
+    LEVEL,
     NIL,
     STRUCT,
     TRUE,
@@ -271,7 +272,7 @@ def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
     if as_data != 0 or m[DETAIL] == TRUE:
         return L.NEXT
     r.x[0] = m[DETAIL]
-    r.x[1] = level + INT
+    r.x[1] = level + LEVEL
     return jump(r, m[BODY_LABEL])
 
 

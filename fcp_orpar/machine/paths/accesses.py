@@ -12,6 +12,7 @@ from fcp_orpar.machine.kernel import Memory, inline, trailing_zeros, unlikely
 from fcp_orpar.machine.paths.probes import PROBE
 from fcp_orpar.machine.paths.speculation import READS, TRACING, WRITES
 from fcp_orpar.machine.state import depth, leave
+from fcp_orpar.machine.tabled import CHANGED
 from fcp_orpar.machine.words import QUERY
 
 AVOIDED = QUERY.word()  # an explorer hands over at a call that would read one of these
@@ -26,6 +27,7 @@ def note_read(m: Memory, bit: int) -> None:
 @inline
 def note_write(m: Memory, bit: int) -> None:
     m[WRITES] |= bit
+    m[CHANGED] |= bit
     m[L.WRITE_COUNTS + 8 * trailing_zeros(bit)] += 1
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, tag
+from fcp_orpar.machine.cells import INT, LEVEL, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.barrier import live_slots
 from fcp_orpar.machine.state import choice_arguments, choice_kind, label_field
@@ -16,7 +16,7 @@ _LONGEST_CHAIN = 1000
 @inline
 def _holds_level(m: Memory, start: int, end: int, choice: int) -> bool:
     for address in range(start, end, 8):
-        if tag(m[address]) == INT and m[address] >= m[A.CHOICES] and m[address] < choice:
+        if tag(m[address]) == INT and m[address] >= m[A.CHOICES] + LEVEL and m[address] < choice + LEVEL:
             return True
     return False
 

@@ -16,6 +16,7 @@ from fcp_orpar.machine.paths.speculation import RERUN, SPECULATIVE, TRACING, WRI
 from fcp_orpar.machine.paths.steering import POSITION, TRACE_NEXT, aim, write_position
 from fcp_orpar.machine.primitives.bags import BAG_TOP
 from fcp_orpar.machine.state import ATTENTION, BUDGET, choice_kind, is_fenced
+from fcp_orpar.machine.tabled import RUNNING
 from fcp_orpar.machine.words import QUERY
 
 HANDED_OVER = QUERY.word()  # the driver has taken a branch of this segment
@@ -53,6 +54,8 @@ def hand_over(m: Memory) -> None:
 @inline
 def can_hand_over(m: Memory) -> bool:
     """Otherwise Python must first report the bags, which the driver will be adding to."""
+    if m[RUNNING] != 0:  # or go back to where the evaluation of tables began
+        return False
     return m[TRACING] == 0 and m[BAG_TOP] == m[A.BAGS] and oldest_private(m, L.BAG, 1) == 0
 
 

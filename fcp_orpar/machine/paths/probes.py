@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, small
+from fcp_orpar.machine.cells import LEVEL, small
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING, rejoin_trace
 from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than
@@ -51,7 +51,7 @@ def begin_probe(m: Memory) -> int:
 
 @primitive("$end_probe")
 def end_probe(m: Memory, choice: int) -> int:
-    if m[PROBE] != 0 and m[R.B] != deref(m, choice) - INT:
+    if m[PROBE] != 0 and m[R.B] != deref(m, choice) - LEVEL:
         give_up_probe(m, UNDECIDED)
         return L.FAIL
     m[PROBE] = 0

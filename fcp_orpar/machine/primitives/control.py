@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, NIL, REF, tag
+from fcp_orpar.machine.cells import LEVEL, NIL, REF, tag
 from fcp_orpar.machine.heap.copying import copy_above_heap, melt_image, store_image
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.paths.fences import SHARED_DEPTH
@@ -86,7 +86,7 @@ def caught(m: Memory, ball: int) -> int:
 
 @primitive("$exit_catch")
 def exit_catch(m: Memory, choice: int, exited: int) -> int:
-    if m[R.B] == deref(m, choice) - INT:
+    if m[R.B] == deref(m, choice) - LEVEL:
         m[R.B] = m[m[R.B] + L.CHOICE_PREVIOUS]
     else:
         bind(m, deref(m, exited), NIL)

@@ -13,6 +13,7 @@ from fcp_orpar.machine.paths.handover import HANDOVERS, HANDOVERS_END
 from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
 from fcp_orpar.machine.primitives.bags import ANSWER_LOGGED
 from fcp_orpar.machine.primitives.shortcut import DECLINED, gives, shortcut
+from fcp_orpar.machine.tabled import RUNNING
 from fcp_orpar.machine.text import formatting as F
 from fcp_orpar.machine.text import texts as T
 from fcp_orpar.machine.text.characters import SPACE, code_of
@@ -28,6 +29,8 @@ _LINE, _TAB, _PUT = range(3)
 def _emit(m: Memory) -> int:
     """An explorer's text is reported before its logs, so Python must first take any that are older."""
     if T.is_spoiled(m) or m[WRITING] & OUTPUT_IS_SAFE == 0:
+        return DECLINED
+    if m[RUNNING] != 0:  # Python notes that the table has an effect
         return DECLINED
     if m[TRACING] == 0:
         if m[SPECULATIVE] != 0 and (m[ANSWER_LOGGED] != 0 or m[HANDOVERS_END] != m[HANDOVERS]):
