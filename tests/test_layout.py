@@ -91,10 +91,17 @@ def test_a_hidden_import_counts_towards_a_circle(guard, tmp_path):
     assert circle_in(imports, package) == {"a.py", "b.py", "c.py"}
 
 
-def test_only_the_public_names_are_imported_by_name():
+def test_only_the_public_names_and_the_units_are_imported_by_name():
     texts = {file: file.read_text(encoding="utf-8") for file in PACKAGE.rglob("*.py")}
     hiding = [file for file, text in texts.items() if "import_module(" in text or "__import__(" in text]
-    assert hiding == [PACKAGE / "__init__.py"]
+    assert sorted(hiding) == [PACKAGE / "__init__.py", PACKAGE / "machine" / "units.py"]
+
+
+def test_the_machine_does_not_import_its_units():
+    """So a unit is a layer above the machine, and importing it by name hides no circle."""
+    found = "[unit for unit in units.UNITS if units.package_of(unit) in sys.modules]"
+    script = f"import sys; from fcp_orpar.machine import units; print(len(units.UNITS) > 0, {found})"
+    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"True", b"[]"]
 
 
 def test_a_word_has_one_address_whichever_module_is_imported_first():

@@ -14,6 +14,8 @@ _WAKE = Goal("$wake", (), L.RETURN)
 _NEVER_BIND = {"$effect", "$bag_add", "$set_add", "$exit_catch", "$caught", "$throw", "$table", "$attributes"}
 _NEVER_BIND |= {"$race", "$drop_alternatives", "$drop_deeper", "$erase_clause", "$coroutining", "$log_answer"}
 _NEVER_BIND |= {"$fold_one", "$fold_row", "$refuse_first_score"}
+# These bind only new variables, or say themselves when there are goals to wake.
+_NEVER_BIND |= {name for name, _ in PRIMITIVE_NUMBERS if name.startswith("$fd_")}
 _NEVER_BIND |= {
     "is_list",
     "ground",

@@ -11,12 +11,13 @@ from fcp_orpar.machine.state import label_field
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.walk import names_in
 
-# A program or goal that names one of these is compiled for coroutining from the start.
-_COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
 _ASSIGNMENT = ("setarg", "nb_setarg", "nb_linkarg", "add_nb_set")
 
 
 class Engine(World):
+    # A program or goal that names one of these is compiled for coroutining from the start.
+    coroutining_names = frozenset({"dif", "freeze", "when", "put_attr", "put_attrs"})
+
     def once(self, goal: Value) -> Value | None:
         """Run a copy of `goal` on this machine alone, and return that copy as its first solution left it."""
         self.notice(goal)
@@ -40,7 +41,7 @@ class Engine(World):
         names = set(names_in(term))
         self.database.has_conjunctions |= "&" in names
         self.database.maps.wanted |= "maplist" in names
-        if not names.isdisjoint(_COROUTINING):
+        if not names.isdisjoint(self.coroutining_names):
             self.database.enable_coroutining()
         if not names.isdisjoint(_ASSIGNMENT):
             self.database.allow_assignment()

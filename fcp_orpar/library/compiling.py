@@ -18,8 +18,9 @@ from fcp_orpar.engine.database.predicate import Clause
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.hosted import Builtin
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
-from fcp_orpar.library import FOLDER
+from fcp_orpar.library import COROUTINING_NAMES, FOLDER, OPERATORS
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.constraints.kinds import CODES
 from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
 from fcp_orpar.machine.primitives.attributes import COROUTINING
 from fcp_orpar.machine.run import POLL_INTERVAL
@@ -49,20 +50,28 @@ class _LibraryDatabase(Database):
         return self.library[name, arity][self.coroutining]
 
 
+def _library_of(home: str) -> str:
+    return home.removesuffix(".pl").partition("/")[0]
+
+
 def read_library(homes: dict[Key, str]) -> dict[Key, list[Clause]]:
     """`homes` gets the name of each predicate's file."""
     predicates: dict[Key, list[Clause]] = {}
-    operators, flags = Operators(), default_flags()
-    for path in sorted(FOLDER.glob("*.pl")):
+    flags = default_flags()
+    for path in sorted(FOLDER.rglob("*.pl")):
+        operators, home = Operators(), path.relative_to(FOLDER).as_posix()
+        for row in OPERATORS.get(_library_of(home), ()):
+            operators.define(*row)
         reader = Reader(path.read_text(encoding="utf-8"), operators, flags, path.name)
         while (read := reader.read()) is not None:
             term = translate_rule(read.term) if key_of(read.term) == ("-->", 2) else read.term
             head, body = term.args if key_of(term) == (":-", 2) else (term, "true")
-            if homes.setdefault(key_of(head), path.name) != path.name:
-                raise ValueError(f"{key_of(head)} is in both {path.name} and {homes[key_of(head)]}")
+            if homes.setdefault(key_of(head), home) != home:
+                raise ValueError(f"{key_of(head)} is in both {home} and {homes[key_of(head)]}")
             predicates.setdefault(key_of(head), []).append((head, body))
-    modules = sorted({home.removesuffix(".pl").removeprefix("dcg_") for home in homes.values()})
+    modules = sorted({_library_of(home).removeprefix("dcg_") for home in homes.values()})
     predicates["$library_module", 1] = [(Term("$library_module", name), "true") for name in modules]
+    predicates["$fd_kind", 2] = [(Term("$fd_kind", *pair), "true") for pair in CODES.items()]
     return predicates
 
 
@@ -93,17 +102,23 @@ def compile_library(builtins: Sequence[Builtin], unresolved: set[Key] | None = N
     for number, builtin in enumerate(builtins):
         label = labels[builtin.name, len(builtin.modes)] = linker.new_label()
         linker.install(system_code.hosted_predicate(label, builtin.name, len(builtin.modes), number))
-    written = read_library({})
+    homes: dict[Key, str] = {}
+    written = read_library(homes)
     if twice := written.keys() & (labels.keys() | INLINED):
         raise ValueError(f"the library redefines {twice}")
     written = _stubs() | written
     database.library = {key: (label, label) for key, label in labels.items()}
-    database.library |= {key: (linker.new_label(), linker.new_label()) for key in written}
+    # A library that makes attributed variables is compiled only for coroutining.
+    once = {key for key, home in homes.items() if _library_of(home) in COROUTINING_NAMES}
+    for key in written:
+        label = linker.new_label()
+        database.library[key] = (label, label if key in once else linker.new_label())
     for mode in (1, 0):
         memory[COROUTINING] = mode
         for key, clauses in written.items():
-            kind = _KINDS.get(key, 0)
-            linker.install(compile_predicate(database.library[key][mode], key[1], clauses, database, kind))
+            if mode or key not in once:
+                label, kind = database.library[key][mode], _KINDS.get(key, 0)
+                linker.install(compile_predicate(label, key[1], clauses, database, kind))
     database.link_library()
     for key in sorted((META.keys() | CONTEXTUAL) & database.library.keys()):
         database.publisher.describe(key)

@@ -13,6 +13,8 @@
         put_attr(Other, freeze, All)
     ;   put_attr(Other, freeze, Goals)
     ).
+'$attribute_hook'(clpfd, Record, Other) :- !, '$fd_hook'(Record, Other).
+'$attribute_hook'('$fd_order', Pair, Other) :- !, '$fd_order_hook'(Pair, Other).
 '$attribute_hook'(dif, Entries, _) :- !, '$coroutines_wake'(Entries).
 '$attribute_hook'(when, Entries, _) :- !, '$coroutines_wake'(Entries).
 '$attribute_hook'(Module, Value, Other) :- call(Module:attr_unify_hook(Value, Other)).
@@ -124,7 +126,7 @@ term_attvars(Term, Attributed) :-
     ->  Attributed = []
     ;   append(Found, Rest, Attributed),
         '$coroutines_attributes'(Found, Attributes),
-        term_variables(Seen-Attributes, All),
+        '$graph_variables'(Seen-Attributes, All),
         append(Seen, Next, All),
         '$coroutines_reach'(Next, All, Rest)
     ).
@@ -173,6 +175,8 @@ copy_term(Term, Copy, Goals) :-
     '$coroutines_describe_all'(More, Variable).
 
 '$coroutines_describe'(freeze, Goals, Variable) --> !, '$coroutines_frozen'(Goals, Variable).
+'$coroutines_describe'(clpfd, _, Variable) --> !, '$fd_residuals'(Variable).
+'$coroutines_describe'('$fd_order', _, _) --> !.
 '$coroutines_describe'(dif, Entries, _) --> !, '$coroutines_live'(Entries).
 '$coroutines_describe'(when, Entries, _) --> !, '$coroutines_live'(Entries).
 '$coroutines_describe'(Module, _, Variable) -->
@@ -192,7 +196,7 @@ copy_term(Term, Copy, Goals) :-
 frozen(Term, Goal) :-
     term_attvars(Term, Attributed),
     '$coroutines_attributes'(Attributed, Attributes),
-    term_variables(Attributed-Attributes, Variables),
+    '$graph_variables'(Attributed-Attributes, Variables),
     copy_term(Variables, Copies, Goals),
     Copies = Variables,
     '$coroutines_conjoin'(Goals, Goal).

@@ -11,7 +11,7 @@ from fcp_orpar.builtins.settings import operator_rows
 from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.hosted import Effect
-from fcp_orpar.library import names_of
+from fcp_orpar.library import COROUTINING_NAMES, OPERATORS, names_of
 from fcp_orpar.loader import files
 from fcp_orpar.loader.declarations import imported, imported_operators, items, key_of_indicator
 from fcp_orpar.loader.errors import LoadError, Place, refusal
@@ -131,7 +131,8 @@ class Loader:
             module, spec = self.program.modules.strip(context, item)
             path = self.locate(spec)
             if path is None:
-                self._use_library(module, files.path_text(spec.args[0]).removesuffix(".pl"), imports)
+                name = files.path_text(spec.args[0]).removesuffix(".pl").removeprefix("clp/")
+                found += self._use_library(module, name, imports)
                 continue
             identity = os.path.realpath(path)
             in_progress = any(source.identity == identity for source in self.sources)
@@ -142,7 +143,7 @@ class Loader:
                 self.program.install()
         return found
 
-    def _use_library(self, module: Module, name: str, imports: Value) -> None:
+    def _use_library(self, module: Module, name: str, imports: Value) -> list[Value]:
         """Every module sees the library. An import only puts it before `user`, or gives other names."""
         modules, chosen = self.program.modules, imported([], imports)
         for key, alias in chosen.items():
@@ -151,6 +152,11 @@ class Loader:
         if module is not modules.user:
             module.library_names |= {key[0] for key in chosen} if type(imports) is list else names_of(name)
             modules.reconsider(module)
+        self.engine.coroutining_names |= COROUTINING_NAMES.get(name, set())
+        if operators := imported_operators(OPERATORS.get(name, []), imports):
+            self.engine.database.syntax.define(module, operators)
+            self.engine.settings_version += 1
+        return [Term("op", *row) for row in operators]
 
     def export(self, module: Module, exports: Value) -> None:
         for export in items(exports):

@@ -12,12 +12,12 @@ _LIBRARIES = """
     dcg/basics dcg/high_order debug dialect dif edinburgh error filesex format gensym heaps listing lists main
     nb_set occurs operators option ordsets pairs pio pprint prolog_code prolog_stack pure_input quintus random
     rbtrees readutil solution_sequences sort statistics strings system terms thread time ugraphs varnumbers
-    when writef yall
+    when writef yall clpfd clp/clpfd
 """
 LIBRARIES = frozenset(_LIBRARIES.split())
 
 _LIBRARY_FEATURES = {
-    "constraint logic programming": "clpfd clpb clpr clpq clp/clpfd clp/clpb clp/clpr clp/clpq clp/bounds",
+    "constraints but those of library(clpfd)": "clpb clpr clpq clp/clpb clp/clpr clp/clpq clp/bounds",
     "constraint handling rules": "chr",
     "tabling": "tabling tables wfs",
     "dicts": "dicts",
@@ -25,9 +25,7 @@ _LIBRARY_FEATURES = {
 }
 _PREDICATE_FEATURES = {
     "tabling": "table/1 untable/1 abolish_all_tables/0 abolish_table_subgoals/1 tnot/1 undefined/0",
-    "constraint logic programming": r"""
-        #=/2 #\=/2 #</2 #>/2 #=</2 #>=/2 ins/2 all_different/1 all_distinct/1 labeling/2 fd_domain/3
-        fd_labeling/1 fd_labeling/2 fd_all_different/1""",
+    "constraints but those of library(clpfd)": "fd_domain/3 fd_labeling/1 fd_labeling/2 fd_all_different/1",
     "dicts": """
         get_dict/3 put_dict/3 put_dict/4 del_dict/4 dict_pairs/3 dict_create/3 b_set_dict/3 nb_set_dict/3""",
     "threads": """

@@ -10,6 +10,7 @@ from fcp_orpar.machine.paths import cutting, prefixes, probes, routes
 from fcp_orpar.machine.primitives import (
     attributes,
     bags,
+    constraints,
     control,
     cycles,
     filters,

@@ -14,11 +14,14 @@ from fcp_orpar.machine.cells import (
     functor_arity,
     header_bytes,
     is_pointer,
+    known_atom,
     tag,
 )
 from fcp_orpar.machine.heap.visits import PATIENCE, forget_visits, visit
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.state import TOIL, allocate, bind, charge, deref, has_room, undo_to
+
+_CLPFD = known_atom("clpfd")
 
 
 @inline
@@ -42,6 +45,13 @@ def copy_words(m: Memory, source: int, size: int, destination: int) -> None:
         m[destination + offset] = m[source + offset]
 
 
+@inline
+def _is_constrained(m: Memory, variable: int) -> bool:
+    """The record of a constrained variable is nearly always cyclic, so no time is spent finding that out."""
+    attributes = deref(m, m[variable + 16])
+    return tag(attributes) == STRUCT and m[attributes - STRUCT + 8] == _CLPFD
+
+
 @kernel
 def _copy_breadth_first(m: Memory, term: int, end: int, attributes: bool, share: bool) -> int:
     """Cheney's copy to the heap top. Returns the new top, or 0 if that would pass `end`."""
@@ -60,6 +70,8 @@ def _copy_breadth_first(m: Memory, term: int, end: int, attributes: bool, share:
         elif tag(cell) == REF:
             copy = scan
             if attributes and is_attributed(m, cell, start):
+                if not share and _is_constrained(m, cell):
+                    return 0
                 copy = top
                 copy_words(m, cell, 24, top)
                 top += 24

@@ -208,10 +208,9 @@ def same_term(m: Memory, a: int, b: int) -> int:
 
 
 @kernel
-def _bind_variables(m: Memory, term: int, most: int) -> None:
+def _bind_variables(m: Memory, term: int, most: int, steps: int) -> None:
     """Bind the first `most` variables, from left to right, so that the trail lists them."""
     top = m[A.WORK]
-    steps = PATIENCE
     position = 0
     end = 0
     while most > 0:
@@ -242,16 +241,16 @@ def _bind_variables(m: Memory, term: int, most: int) -> None:
 @primitive("ground")
 def ground(m: Memory, term: int) -> int:
     mark = m[R.TR]
-    _bind_variables(m, term, 1)
+    _bind_variables(m, term, 1, PATIENCE)
     found = m[R.TR] != mark
     undo_to(m, mark)
     return holds(not found)
 
 
-@primitive("term_variables")
-def term_variables(m: Memory, term: int, variables: int) -> int:
+@kernel
+def _list_variables(m: Memory, term: int, variables: int, patience: int) -> int:
     mark = m[R.TR]
-    _bind_variables(m, term, m[A.HEAP_END])
+    _bind_variables(m, term, m[A.HEAP_END], patience)
     end = m[R.TR]
     undo_to(m, mark)
     if not has_room(m, 2 * (end - mark)):
@@ -260,3 +259,14 @@ def term_variables(m: Memory, term: int, variables: int) -> int:
     for entry in range(end - 8, mark - 8, -8):
         found = cons(m, m[entry], found)
     return unifies(m, variables, found)
+
+
+@primitive("term_variables")
+def term_variables(m: Memory, term: int, variables: int) -> int:
+    return _list_variables(m, term, variables, PATIENCE)
+
+
+@primitive("$graph_variables")
+def graph_variables(m: Memory, term: int, variables: int) -> int:
+    """For a term that is likely to be cyclic, as attributes are."""
+    return _list_variables(m, term, variables, 100)
