@@ -5,7 +5,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import checkpoints, conjunction, embedding, machinery, parallel, scale, sequential, startup
+from benchmarks import (
+    checkpoints,
+    conjunction,
+    data,
+    embedding,
+    machinery,
+    parallel,
+    scale,
+    sequential,
+    startup,
+)
 from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
 from benchmarks.tables import describe_machine
@@ -17,6 +27,8 @@ SECTIONS = {
     "machinery": machinery.machinery,
     "facts": scale.facts,
     "loops": scale.loops,
+    "data": data.files,
+    "churn": data.churn,
     "startup": startup.startup,
     "python": embedding.python,
     "parallel": parallel.speedup,

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine.cells import ATOM, INT, NIL
 from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms.cycles import spread
 from fcp_orpar.tracer.answers import Answer, Logged
 from fcp_orpar.tracer.paths import AnswerPath
 
@@ -68,7 +69,7 @@ def _atomic(cells: Iterable[int], atoms: dict[int, str]) -> list[Value]:
 
 
 def solution_of(engine: Prolog, names: Sequence[str], answer: Answer) -> Solution:
-    return _solution(names, engine.decode(answer.image), answer.path)
+    return _solution(names, spread(engine.decode(answer.image)), answer.path)
 
 
 def solutions_of(engine: Prolog, names: Sequence[str], logged: Logged) -> Iterator[Solution]:
@@ -76,7 +77,8 @@ def solutions_of(engine: Prolog, names: Sequence[str], logged: Logged) -> Iterat
     columns = _atomic_columns(engine, len(names), logged)
     if columns is None:
         made: Iterator[Solution] = (
-            _solution(names, engine.decode(logged.image(number)), None) for number in range(len(logged))
+            _solution(names, spread(engine.decode(logged.image(number))), None)
+            for number in range(len(logged))
         )
     else:
         rows = zip(*columns, strict=True) if columns else repeat((), len(logged))

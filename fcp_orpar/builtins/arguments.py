@@ -9,6 +9,7 @@ from functools import wraps
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.terms import String, Term, Value, Var, make_list, split_list
+from fcp_orpar.terms.dicts import is_dict, pairs_of
 from fcp_orpar.terms.errors import PrologError, indicator, instantiation_error, type_error
 from fcp_orpar.terms.spelling import format_float, format_integer
 
@@ -59,6 +60,8 @@ def as_list(term: Value) -> list[Value]:
 
 def as_options(term: Value) -> dict[str, Value]:
     """An option list by name. `Name = Value` is also an option, and a bare atom is set to true."""
+    if is_dict(term):
+        return dict(pairs_of(term))
     options = {}
     for option in as_list(term):
         if is_compound(option, "=", 2):

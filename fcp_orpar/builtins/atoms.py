@@ -15,6 +15,7 @@ from fcp_orpar.builtins.arguments import (
     is_code,
     list_text,
     mismatch,
+    serving,
     syntax_error,
 )
 from fcp_orpar.builtins.characters import SPACES, to_lower, to_upper
@@ -140,7 +141,8 @@ def text_to_string(context: Context, text: Value) -> Result:
     return (String(as_text(text)),)
 
 
-@builtin("string_code", "++-")
+@builtin("$string_code", "++-")
+@serving("string_code", 3)
 def string_code(context: Context, index: Value, string: Value) -> Result:
     text = any_text(string)
     if as_integer(index) < 0:

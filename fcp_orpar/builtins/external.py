@@ -10,14 +10,19 @@ from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import domain_error
 
 
+def as_command(term: Value) -> str:
+    if "\0" in as_text(term):
+        raise domain_error("shell_command", term)
+    return as_text(term)
+
+
 @builtin("shell", "+-", Effect.ORDERED)
 def shell(context: Context, command: Value) -> Result:
     import subprocess
 
-    if "\0" in as_text(command):
-        raise domain_error("shell_command", command)
+    text = as_command(command)
     context.streams.flush()
-    return (subprocess.call(as_text(command), shell=True),)
+    return (subprocess.call(text, shell=True),)
 
 
 @builtin("wildcard_match", "++")

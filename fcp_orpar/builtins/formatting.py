@@ -16,6 +16,7 @@ from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.engine.streams import Output
 from fcp_orpar.machine.heap.weighing import COPIED_CHARACTER
 from fcp_orpar.terms import String, Term, Value
+from fcp_orpar.terms.cycles import spread
 from fcp_orpar.terms.errors import (
     PrologError,
     domain_error,
@@ -94,6 +95,7 @@ class _Formatter:
     def __init__(self, context: Context, arguments: Value, start: Callable[[], int]) -> None:
         self.context = context
         self.columns = Columns(start)
+        arguments = spread(arguments)
         self._unused = arguments[::-1] if type(arguments) is list else [arguments]
 
     def run(self, template: Value) -> None:
@@ -214,12 +216,6 @@ def format_plain(context: Context, template: Value) -> Result:
 @builtin("format", "++", Effect.OUTPUT)
 def format_current(context: Context, template: Value, arguments: Value) -> Result:
     return _format_to(context, context.streams.output(), template, arguments)
-
-
-@builtin("ansi_format", "+++", Effect.OUTPUT)
-def ansi_format(context: Context, style: Value, template: Value, arguments: Value) -> Result:
-    """Output is never coloured, as on a terminal without colours."""
-    return format_current(context, template, arguments)
 
 
 @builtin("$format_stream", "+++", Effect.OUTPUT)

@@ -70,6 +70,20 @@ def peek_string(context: Context, stream: Value, length: Value) -> Result:
     return (String(context.streams.input(stream).peek(_length(length))),)
 
 
+@builtin("$pending_text", "++-", Effect.ORDERED)
+def pending_text(context: Context, designator: Value, most: int) -> Result:
+    """What has arrived, after waiting for one character; "" at the end."""
+    stream = context.streams.input(designator)
+    stream.peek()
+    return (String(stream.read(len(stream.ahead(most)))),)
+
+
+@builtin("$is_short_input", "++", Effect.ORDERED)
+def is_short_input(context: Context, designator: Value, most: int) -> Result:
+    stream = context.streams.input(designator)
+    return stream.before_waiting is None and len(stream.peek(most)) < most
+
+
 @builtin("read_string", "+?-", Effect.ORDERED)
 def read_counted(context: Context, stream: Value, length: Value) -> Result:
     source = context.streams.input(stream)

@@ -6,12 +6,23 @@ import codecs
 import os
 from typing import BinaryIO, cast
 
-from fcp_orpar.builtins.arguments import as_atom, as_boolean, as_options, as_text, is_sink, mismatch, serving
+from fcp_orpar.builtins.arguments import (
+    as_atom,
+    as_boolean,
+    as_options,
+    as_text,
+    is_compound,
+    is_sink,
+    mismatch,
+    serving,
+)
+from fcp_orpar.builtins.external import as_command
 from fcp_orpar.builtins.files import as_path, file_errors
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.engine.streams import Input, Stream, Streams
 from fcp_orpar.engine.streams.output import Discard, FileOutput
+from fcp_orpar.engine.streams.processes import open_command
 from fcp_orpar.engine.streams.stream import CODECS
 from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.errors import domain_error, error, permission_error
@@ -32,28 +43,37 @@ def check_setting(name: str, value: Value) -> None:
 
 def _encoding_by_mark(file: BinaryIO) -> str | None:
     """Skip a byte order mark, and say what it announces."""
-    if not file.seekable():
-        return None
     start = file.read(3)
     mark = next((mark for mark in _MARKS if start.startswith(mark)), b"")
     file.seek(len(mark))
     return _MARKS.get(mark)
 
 
-def _open_file(name: Value, mode: str, options: dict[str, Value]) -> Stream:
-    path, binary = as_path(name), options.get("type") == "binary"
-    encoding = options.get("encoding", "octet" if binary else "utf8")
-    marked = as_boolean(options["bom"]) if "bom" in options else mode == "read" and encoding != "octet"
+def _open_path(streams: Streams, name: Value, mode: str, encoding: str, marked: bool) -> Stream:
+    path = as_path(name)
     access = "wb" if mode == "update" and not os.path.exists(path) else _MODES[mode]
     with file_errors("open", "source_sink", name):
         file = cast(BinaryIO, open(path, access))  # noqa: SIM115 - the stream owns the file
-    stream: Stream
-    if mode == "read":
-        stream = Input(file, "", path, (_encoding_by_mark(file) if marked else None) or encoding)
-    else:
-        stream = FileOutput(file, mode, path, encoding)
+    if mode != "read":
         if marked and CODECS[encoding].startswith("utf"):
             file.write("\ufeff".encode(CODECS[encoding]))
+        return FileOutput(file, mode, path, encoding)
+    if not file.seekable():
+        return Input(file, "", path, encoding, streams.flush_standard)
+    stream = Input(file, "", path, (_encoding_by_mark(file) if marked else None) or encoding)
+    stream.position.bytes = file.tell()
+    return stream
+
+
+def _open_file(streams: Streams, name: Value, mode: str, options: dict[str, Value]) -> Stream:
+    binary = options.get("type") == "binary"
+    encoding = options.get("encoding", "octet" if binary else "utf8")
+    if is_compound(name, "pipe", 1):
+        streams.flush()
+        stream = open_command(as_command(name.args[0]), mode == "read", encoding, streams.flush_standard)
+    else:
+        marked = as_boolean(options["bom"]) if "bom" in options else mode == "read" and encoding != "octet"
+        stream = _open_path(streams, name, mode, encoding, marked)
     stream.binary = binary
     stream.eof_action = options.get("eof_action", "eof_code")
     return stream
@@ -70,7 +90,7 @@ def open_with_options(context: Context, name: Value, mode: Value, result: Value,
         raise error(Term("uninstantiation_error", result))
     if "alias" in settings and context.streams.named(settings["alias"]):
         raise permission_error("open", "source_sink", Term("alias", settings["alias"]))
-    stream = context.streams.add(_open_file(name, mode, settings))
+    stream = context.streams.add(_open_file(context.streams, name, mode, settings))
     if "alias" in settings:
         context.streams.set_alias(settings["alias"], stream)
     return (stream.handle,)
@@ -133,10 +153,10 @@ def _edinburgh_stream(streams: Streams, name: Value, mode: str) -> Value:
     """The stream that see/1 or tell/1 means: an open one, one that has this file open, or a new one."""
     if type(name) is str and (name == "user" or streams.named(name)):
         return name
-    for stream in streams.all():
+    for stream in () if is_compound(name, "pipe", 1) else streams.all():
         if stream.resumes is not None and stream.file_name == as_path(name) and stream.mode == mode:
             return stream.handle
-    stream = streams.add(_open_file(name, mode, {}))
+    stream = streams.add(_open_file(streams, name, mode, {}))
     stream.resumes = (streams.current_input if mode == "read" else streams.current_output).handle
     return stream.handle
 

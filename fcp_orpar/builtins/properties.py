@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from fcp_orpar.builtins.arguments import as_atom, as_integer, is_compound, mismatch, serving
+import os
+
+from fcp_orpar.builtins.arguments import as_atom, as_boolean, as_integer, is_compound, mismatch, serving
 from fcp_orpar.builtins.opening import check_setting
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.engine.streams import Input, Stream, Streams
 from fcp_orpar.engine.streams.output import FileOutput
-from fcp_orpar.engine.streams.stream import Position
+from fcp_orpar.engine.streams.stream import CODECS, Position
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import domain_error, permission_error
 
 # Accepted by set_stream/2, and of no consequence for what is read or written.
-_ADVISORY = ("buffer", "buffer_size", "close_on_abort", "close_on_exec", "record_position", "tty")
+_ADVISORY = ("buffer", "buffer_size", "close_on_abort", "close_on_exec", "record_position")
 
 
 def _can_seek(stream: Stream) -> bool:
     if isinstance(stream, Input):
         return stream.before_waiting is None and (stream.source is None or stream.source.seekable())
-    return isinstance(stream, FileOutput)
+    return isinstance(stream, FileOutput) and stream.file.seekable()
 
 
 def _properties(streams: Streams, stream: Stream) -> list[Value]:
@@ -37,6 +39,7 @@ def _properties(streams: Streams, stream: Stream) -> list[Value]:
         Term("reposition", "true" if _can_seek(stream) else "false"),
         Term("type", "binary" if stream.binary else "text"),
         Term("encoding", stream.encoding),
+        *[Term("tty", "true")] * stream.is_terminal,
     ]
 
 
@@ -82,6 +85,8 @@ def set_stream(context: Context, designator: Value, setting: Value) -> Result:
             stream.set_encoding("octet" if stream.binary else "utf8")
         case "eof_action":
             stream.eof_action = value
+        case "tty":
+            stream.declared_terminal = as_boolean(value)
         case "file_name":
             stream.file_name = as_atom(value)
         case "line_position":
@@ -112,6 +117,48 @@ def set_stream_position(context: Context, designator: Value, position: Value) ->
         raise permission_error("reposition", "stream", designator)
     stream.seek(Position(*position.args))
     return True
+
+
+def _size(stream: Input | FileOutput) -> int:
+    if isinstance(stream, FileOutput):
+        stream.flush()
+        return os.fstat(stream.file.fileno()).st_size
+    return len(stream.text) if stream.source is None else os.fstat(stream.source.fileno()).st_size
+
+
+@builtin("seek", "+++-", Effect.ORDERED)
+def seek(context: Context, designator: Value, offset: Value, method: Value) -> Result:
+    """Offsets count bytes in a file, and characters in a string."""
+    stream = context.streams.find(designator)
+    if as_atom(method) not in ("bof", "current", "eof"):
+        raise domain_error("seek_method", method)
+    if not isinstance(stream, Input | FileOutput) or not _can_seek(stream):
+        raise permission_error("reposition", "stream", designator)
+    if isinstance(stream, Input) and stream.source is None:
+        here = stream.cursor
+    else:
+        here = stream.file.tell() if isinstance(stream, FileOutput) else stream.position.bytes
+    place = as_integer(offset) + (0 if method == "bof" else here if method == "current" else _size(stream))
+    if not 0 <= place < 1 << 62:
+        raise domain_error("position", offset)
+    if place != here:
+        stream.seek(Position(place, stream.position.line if place else 1, 0, place))
+    return (place,)
+
+
+@builtin("$place_before", "++-", Effect.ORDERED)
+def place_before(context: Context, designator: Value, count: int) -> Result:
+    """Where an input was so many characters ago. Fails if that text cannot be had again."""
+    stream = context.streams.input(designator)
+    offset, name = stream.position.characters - count, stream.file_name
+    if stream.source is not None and (name is None or not os.path.isfile(name)):
+        return False
+    text = stream.text[:offset]
+    if stream.source is not None and name is not None:
+        with open(name, encoding=CODECS[stream.encoding], errors="replace", newline="") as file:
+            text = file.read(offset + 1).removeprefix("\ufeff")[:offset]
+    line, column = text.count("\n") + 1, len(text) - text.rfind("\n") - 1
+    return (Term("file" if name else "stream", name or stream.handle, line, column, offset),)
 
 
 @builtin("prompt", "?+", Effect.ORDERED)

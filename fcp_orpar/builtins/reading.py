@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
+from copy import copy
 
 from fcp_orpar.builtins.arguments import TEXT_TYPES, any_text, as_list, as_options, is_compound, on_input
 from fcp_orpar.builtins.registry import Context, builtin
@@ -12,11 +14,13 @@ from fcp_orpar.engine.hosted import Result
 from fcp_orpar.engine.streams import Input
 from fcp_orpar.parser import PrologSyntaxError, Read, Reader
 from fcp_orpar.terms import String, Term, Value, Var
+from fcp_orpar.terms.cycles import cycles_of
 from fcp_orpar.terms.errors import PrologError, domain_error
 from fcp_orpar.terms.messages import describe
 from fcp_orpar.terms.walk import count_variables
 
-_UNSUPPORTED = ("subterm_positions", "comments", "quasi_quotations")
+_UNSUPPORTED = ("subterm_positions", "quasi_quotations")
+_COMMENTS = r"""(?s)(%[^\n]*(?:\n%[^\n]*)*|/\*.*?\*/)|0'(?:\\.|''|.)|\w+|(['"`])(?:\\.|(?!\2).)*\2"""
 
 
 def _flags(context: Context, options: dict[str, Value]) -> Mapping[str, Value]:
@@ -31,7 +35,9 @@ def _flags(context: Context, options: dict[str, Value]) -> Mapping[str, Value]:
     return flags
 
 
-def _results(read: Read | None, option_list: Value, position: Value = None) -> tuple[Value, Value]:
+def _results(
+    read: Read | None, option_list: Value, extra: Mapping[str, Value] | None = None
+) -> tuple[Value, Value]:
     """The term, and the options with their outputs filled in."""
     term, names = (read.term, read.variable_names) if read else ("end_of_file", {})
     for variable in names.values():
@@ -40,7 +46,7 @@ def _results(read: Read | None, option_list: Value, position: Value = None) -> t
     for option in as_list(option_list):
         paired = is_compound(option, "=", 2)
         name = option.args[0] if paired else option.name if type(option) is Term else ""
-        value = position if name == "term_position" else None
+        value = extra.get(name) if extra else None
         if name == "variables":
             value = list(count_variables(term))
         elif name in ("variable_names", "singletons"):
@@ -50,7 +56,20 @@ def _results(read: Read | None, option_list: Value, position: Value = None) -> t
     return term, answered
 
 
-def _next_clause(context: Context, stream: Input, flags: Mapping[str, Value]) -> tuple[Read | None, Term]:
+def _comments(stream: Input, end: int) -> list[Value]:
+    """Those from the cursor to `end`, each after its position."""
+    place, counted, found = copy(stream.position), stream.cursor, []
+    for token in re.compile(_COMMENTS).finditer(stream.text, counted, end):
+        if token[1]:
+            place.advance(stream.text[counted : token.start()], stream.encoding)
+            counted = token.start()
+            found.append(Term("-", place.as_term(), String(token[1])))
+    return found
+
+
+def _next_clause(
+    context: Context, stream: Input, flags: Mapping[str, Value], comments: list[Value] | None = None
+) -> tuple[Read | None, Term]:
     """One clause and the position of its start. Takes no more lines from a terminal than it needs."""
     while True:
         reader = Reader(
@@ -66,6 +85,10 @@ def _next_clause(context: Context, stream: Input, flags: Mapping[str, Value]) ->
             place = Term("stream", stream.handle, end.line, end.column, end.characters)
             raise PrologError(Term("error", problem.term.args[0], place)) from None
         if read is not None:
+            if reader.position == len(stream.text) and stream.fill():  # the stop may be a decimal point
+                continue
+            if comments is not None:
+                comments += _comments(stream, reader.position)
             stream.cursor = read.offset
             start = stream.position.as_term()
             stream.cursor = reader.position
@@ -91,9 +114,10 @@ def _fill_to_stop(stream: Input) -> bool:
 def _read(context: Context, stream: Input, option_list: Value, on_error: str) -> Result:
     options = as_options(option_list)
     flags, on_error = _flags(context, options), options.get("syntax_errors", on_error)
+    comments: list[Value] | None = [] if "comments" in options else None
     while True:
         try:
-            read, start = _next_clause(context, stream, flags)
+            read, start = _next_clause(context, stream, flags, comments)
         except PrologError as problem:
             if on_error == "error" or not is_compound(problem.term.args[0], "syntax_error", 1):
                 raise
@@ -104,7 +128,7 @@ def _read(context: Context, stream: Input, option_list: Value, on_error: str) ->
             if on_error != "dec10":
                 return False
         else:
-            return _results(read, option_list, start)
+            return _results(read, option_list, {"term_position": start, "comments": comments})
 
 
 @on_input("read", "-")
@@ -124,7 +148,8 @@ def read_clause(context: Context, stream: Input, options: Value) -> Result:
 
 def _parse(context: Context, source: Value, options: Value) -> tuple[Value, Value]:
     """The first term of a text, which needs no full stop."""
-    text, flags = any_text(source), _flags(context, as_options(options))
+    text, flags = any_text(source), _flags(context, settings := as_options(options))
+    comments = _comments(Input(None, text), len(text)) if "comments" in settings else None
     try:
         read = Reader(text + "\n.", context.operators, flags).read()
     except PrologSyntaxError as problem:
@@ -132,7 +157,7 @@ def _parse(context: Context, source: Value, options: Value) -> tuple[Value, Valu
             place = Term("string", String(text), problem.column - 1)
             raise PrologError(Term("error", problem.term.args[0], place)) from None
         read = None
-    return _results(read, options)
+    return _results(read, options, {"comments": comments})
 
 
 def _is_blank(context: Context, text: str) -> bool:
@@ -156,7 +181,7 @@ def atom_to_term(context: Context, text: Value) -> Result:
 def _convert(context: Context, kind: str, term: Value, text: Value, options: Value) -> tuple[Value, ...]:
     if type(text) is Var:
         written = text_with_options(context, term, [Term("quoted", "true"), *as_list(options)])
-        return term, TEXT_TYPES[kind](written), options
+        return Var() if cycles_of(term) else term, TEXT_TYPES[kind](written), options
     parsed, answered = _parse(context, text, options)
     return parsed, text, answered
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import os
 import time
 
-from fcp_orpar.builtins.arguments import any_text, as_atom, as_text, filled, is_compound, mismatch
-from fcp_orpar.builtins.dates import calendar_fields
+from fcp_orpar.builtins.arguments import any_text, as_atom, is_compound, mismatch
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.hosted import Effect, Result
-from fcp_orpar.terms import Term, Value
+from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError, domain_error
 
 _EPOCH = time.time()
@@ -44,15 +43,6 @@ def sleep(engine: Engine, seconds: Value) -> Result:
     engine.check_deadline()
     if engine.alarm_is_due():
         raise PrologError("time_limit_exceeded")
-    return True
-
-
-@builtin("format_time", "?++", Effect.ORDERED)
-def format_time(context: Context, output: Value, template: Value, stamp: Value) -> Result:
-    text = time.strftime(as_text(template), calendar_fields(stamp))
-    if type(output) is Term:
-        return (filled(output, text),)
-    context.streams.output(output).write(text)
     return True
 
 

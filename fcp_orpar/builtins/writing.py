@@ -17,14 +17,16 @@ from fcp_orpar.builtins.arguments import (
 )
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.evaluation import evaluate
+from fcp_orpar.engine.flags import PORTRAY_TEXT
 from fcp_orpar.engine.hosted import Effect, NeedsDriver, Result
 from fcp_orpar.engine.streams import Output
 from fcp_orpar.machine.heap.weighing import COPIED_CHARACTER, spelling_toil
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.clauses import format_clause
+from fcp_orpar.terms.cycles import cycles_of, unfolded
 from fcp_orpar.terms.errors import domain_error, indicator, permission_error, resource_error, type_error
 from fcp_orpar.terms.operator_table import MAX_PRIORITY
-from fcp_orpar.terms.spelling import would_fuse
+from fcp_orpar.terms.spelling import quote, would_fuse
 from fcp_orpar.terms.writer import format_canonical, format_term
 
 MAX_REPEAT = 100_000_000
@@ -40,9 +42,20 @@ def captured(context: Context, goal: Value) -> str | None:
     return text if solved else None
 
 
+def _as_text(term: Value, enabled: str, shortest: int, longest: int) -> str | None:
+    """A list of codes as library(portray_text) shows it."""
+    if enabled == "false" or type(term) is not list or len(term) < max(shortest, 1):
+        return None
+    if not all(type(code) is int and (32 <= code < 127 or code in (9, 10, 13)) for code in term):
+        return None
+    text = "".join(map(chr, term))
+    return quote(text if len(text) <= longest else f"{text[: max(longest - 5, 0)]}...{text[-5:]}", "`", False)
+
+
 def _portrayed(context: Context, term: Value, names: dict[Var, str]) -> Value:
     """`term`, with each part that portray/1 prints replaced by a variable that has that text as its name."""
-    if context.once(Term("current_predicate", indicator("portray", 1))) is None:
+    has_hook = context.once(Term("current_predicate", indicator("portray", 1))) is not None
+    if not has_hook and context.flags[PORTRAY_TEXT][0] == "false":
         return term
     root = [term]
     pending = [(root, 0)]
@@ -50,7 +63,8 @@ def _portrayed(context: Context, term: Value, names: dict[Var, str]) -> Value:
     while pending:
         siblings, index = pending.pop()
         part = siblings[index]
-        text = None if type(part) is Var else captured(context, Term("portray", part))
+        text = captured(context, Term("portray", part)) if has_hook and type(part) is not Var else None
+        text = _as_text(part, *context.flags[PORTRAY_TEXT]) if text is None else text
         if text is not None:
             siblings[index] = variable = Var()
             names[variable] = text
@@ -91,6 +105,11 @@ def text_with_options(context: Context, term: Value, option_list: Value) -> str:
         raise domain_error("spacing", spacing)
     names = _variable_names(options.get("variable_names", []))
     portray = enabled("portray") or enabled("portrayed")
+    depth = max(as_integer(options.get("max_depth", 0)), 0)
+    if cycles_of(term) and not enabled("cycles"):
+        if not depth and "cycles" in options:
+            raise domain_error("cyclic_term", term)
+        term = unfolded(term, depth) if depth else term
     text = format_term(
         _portrayed(context, term, names) if portray else term,
         context.operators,
@@ -99,7 +118,7 @@ def text_with_options(context: Context, term: Value, option_list: Value) -> str:
         numbervars=enabled("numbervars", portray),
         priority=priority,
         spacing=spacing,
-        max_depth=max(as_integer(options.get("max_depth", 0)), 0),
+        max_depth=depth,
         variable_names=names,
         no_lists=enabled("no_lists"),
         dotlists=enabled("dotlists"),

@@ -15,13 +15,14 @@ from fcp_orpar.engine.atoms import Atoms
 from fcp_orpar.engine.faults import formal_error, in_context
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
-from fcp_orpar.engine.hosted import Builtin, Effect, NeedsDriver
+from fcp_orpar.engine.hosted import Builtin, Effect, NeedsDriver, Result
 from fcp_orpar.engine.hot import HotCode
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
+from fcp_orpar.engine.windows import Windows
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
@@ -37,6 +38,7 @@ from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT
 from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_FLOOR, BAG_TOP
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
+from fcp_orpar.machine.primitives.shortcut import DECLINED
 from fcp_orpar.machine.run import HOT_TOP, INFERENCES, THROW_LABEL, run, run_briefly
 from fcp_orpar.machine.state import (
     ATTENTION,
@@ -49,6 +51,7 @@ from fcp_orpar.machine.state import (
     TOIL,
     environment_top,
 )
+from fcp_orpar.machine.text.channels import RUN_COUNT
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.units import WANTED_UNIT
 from fcp_orpar.machine.words import QUERY
@@ -82,6 +85,8 @@ class Core:
         self.flags = default_flags()
         self.output: Streams = Recorder()
         self._printing = Printing(self.memory, self.atoms)
+        self._windows = Windows(self.memory, self.atoms)
+        self._run_count = self.memory[A.CHANNELS] + RUN_COUNT >> 3
         self._muted = _Muted()
         self._builtins = builtins
         self.reset()
@@ -137,14 +142,13 @@ class Core:
         words[PROBE >> 3] = 0  # only an abandoned branch leaves one behind
         needed_python = False
         while True:
-            self._printing.prepare(self.operators, self.flags, self.output.output(), self.traces_aloud)
+            self._printing.prepare(self.operators, self.flags, self.output, self.traces_aloud)
+            self._windows.check(self.output)
             # Threads that each need Python every few calls would spend their time waking one another.
             reason = memory.call(run_briefly if needed_python else run)
             needed_python = reason != L.SUSPENDED
-            if words[WRITTEN >> 3]:
-                text = self._printing.drain()
-                if not self.is_muted:
-                    self.output.output().write(text)
+            if words[WRITTEN >> 3] or words[self._run_count]:
+                self._printing.drain(self.is_muted)
             if reason == L.HOST:
                 reason = self._call_builtin(self._builtins[words[DETAIL >> 3]])
                 # About what it costs, so that slices stay short.
@@ -179,7 +183,7 @@ class Core:
         if top + size > memory[A.HEAP_END]:
             raise resource_error("memory")
         memory.call(relocate, image, size, top, top)
-        return self.heap.get(memory[top], {})
+        return self.heap.get_any(memory[top], {})
 
     def decode(self, image: bytes) -> Value:
         if (value := plain_value(image, self.atoms.by_number)) is not None:
@@ -198,7 +202,7 @@ class Core:
         """Called when a built-in that only the driver runs has run."""
 
     def _call_builtin(self, builtin: Builtin) -> int:
-        words, heap, modes = self.memory.words, self.heap, builtin.modes
+        words, modes = self.memory.words, builtin.modes
         ordered = builtin.effect is Effect.ORDERED or builtin.effect is Effect.SETTING
         if ordered and words[SPECULATIVE >> 3]:
             return L.EFFECT
@@ -211,8 +215,7 @@ class Core:
                 if words[SPECULATIVE >> 3]:
                     words[STEP_START >> 3] = words[TOIL >> 3]
                     self.spend(self.memory.call(weigh_arguments, builtin.inputs))
-                given = [heap.get(words[_X + n], variables) for n, mode in enumerate(modes) if mode != "-"]
-                result = builtin.function(self, *given)
+                result = self._result_of(builtin, variables)
             except (MemoryError, RecursionError):
                 raise resource_error("memory") from None
             finally:
@@ -228,6 +231,15 @@ class Core:
         except PrologError as error:
             self.throw(in_context(error.term, builtin.name, len(modes)), variables)
         return 0
+
+    def _result_of(self, builtin: Builtin, variables: Variables) -> Result:
+        if builtin.reading is not None:
+            outcome = self._windows.serve(builtin.reading, self.output)
+            if outcome != DECLINED:
+                return outcome == L.NEXT
+        words, get = self.memory.words, self.heap.get_any if builtin.writes_terms else self.heap.get
+        given = [get(words[_X + n], variables) for n, mode in enumerate(builtin.modes) if mode != "-"]
+        return builtin.function(self, *given)
 
     def _call_undefined(self, name: int) -> int:
         culprit = indicator(self.atoms.by_number[functor_name(name) >> 3], functor_arity(name))
@@ -283,7 +295,7 @@ class Core:
             variables: Variables = {}
             try:
                 cells = (memory[FAULT_NAME], memory[FAULT_CULPRIT])
-                name, culprit = (self.heap.get(cell, variables) if cell else None for cell in cells)
+                name, culprit = (self.heap.get_any(cell, variables) if cell else None for cell in cells)
                 ball = Term("error", formal_error(kind, name, culprit), Var())
             except PrologError as cyclic:
                 ball = cyclic.term

@@ -66,7 +66,6 @@ _ADVISORY: dict[str, Value] = {
     "generate_debug_info": "true",
     "gc": "true",
     "autoload": "true",
-    "color_term": "false",
     "verbose": "normal",
     "verbose_load": "silent",
     "stack_limit": 2**30,
@@ -75,6 +74,7 @@ _ADVISORY: dict[str, Value] = {
     "encoding": "utf8",
 }
 
+PORTRAY_TEXT = "$portray_text"  # whether print/1 shows codes as text, from what length, and how many
 _TEXT_TYPES = ("codes", "chars", "atom", "string")
 _CHOICES = {
     "double_quotes": _TEXT_TYPES,
@@ -82,6 +82,10 @@ _CHOICES = {
     "unknown": ("error", "fail", "warning"),
 }
 _BOOLEANS = {"true": "true", "on": "true", "false": "false", "off": "false"}
+
+
+def _wants_colours() -> bool:
+    return os.isatty(1) and os.environ.get("TERM", "dumb") != "dumb" and not os.environ.get("NO_COLOR")
 
 
 def default_flags() -> dict[str, Value]:
@@ -94,6 +98,8 @@ def default_flags() -> dict[str, Value]:
         "back_quotes": "codes",
         "unknown": "error",
         "print_write_options": printing,
+        PORTRAY_TEXT: ["false", 3, 30],
+        "color_term": "true" if _wants_colours() else "false",
         "argv": [],
         "cpu_count": os.cpu_count() or 1,
     }

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from fcp_orpar.engine.atoms import Atoms, text_box
+from fcp_orpar.engine.cycles import read_cyclic
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import cells as C
@@ -16,7 +17,7 @@ from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, NIL, REF, SMALL_MAX, SMALL_MIN, STRUCT
 from fcp_orpar.machine.primitives.cycles import acyclic_term
 from fcp_orpar.terms import CONS, String, Term, Value, Var, make_list
-from fcp_orpar.terms.errors import representation_error, resource_error
+from fcp_orpar.terms.errors import PrologError, representation_error, resource_error
 
 Variables: TypeAlias = dict[int, Var]  # by address
 _H = R.H >> 3
@@ -119,6 +120,15 @@ class Heap:
                 cell, Var(f"_G{cell - self._memory[A.HEAP] >> 3}")
             )
         return self._get_compound(cell, variables)
+
+    def get_any(self, cell: int, variables: Variables) -> Value:
+        """As `get`, but a cyclic term comes in the finite form of `terms.cycles`."""
+        try:
+            return self.get(cell, variables)
+        except PrologError:
+            return read_cyclic(
+                self._memory, self._atoms.by_number, cell, lambda leaf: self.get(leaf, variables)
+            )
 
     def _unbox(self, address: int) -> Value:
         head = self._memory[address]

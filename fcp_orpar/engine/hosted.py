@@ -8,9 +8,11 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import TypeAlias
 
+from fcp_orpar.machine.text.input import OPERATIONS, PARSERS, TERM_OF_TEXT
 from fcp_orpar.terms import Value
 
 Result: TypeAlias = bool | tuple[Value, ...]
+_SPELLERS = {"$format_sink", "term_to_atom", "term_string", "write_length", "$print_message", "$message_text"}
 
 
 class Effect(Enum):
@@ -37,3 +39,14 @@ class Builtin:
     def inputs(self) -> int:
         """A bit for each argument that is passed to the function."""
         return sum(1 << number for number, mode in enumerate(self.modes) if mode != "-")
+
+    @cached_property
+    def reading(self) -> int | None:
+        """What its shortcut asks of `machine.reading`, if anything."""
+        key = (self.name, len(self.modes))
+        return TERM_OF_TEXT if key in PARSERS else OPERATIONS.get(key)
+
+    @cached_property
+    def writes_terms(self) -> bool:
+        """It takes a cyclic term in the finite form of `terms.cycles`."""
+        return self.effect is Effect.OUTPUT or self.name in _SPELLERS

@@ -48,6 +48,9 @@ class _Standard:
     def flush(self) -> None:
         getattr(sys, self._name).flush()
 
+    def isatty(self) -> bool:
+        return bool(getattr(getattr(sys, self._name), "isatty", bool)())
+
 
 class _Random(Random):
     """Its seed is also that of the machine's own generator, which serves the common cases."""

@@ -76,7 +76,6 @@ mutex_lock(_).
 mutex_unlock(_).
 
 % There are no dicts, so nothing is one.
-is_dict(_) :- fail.
 
 prolog_flag(Name, Value) :- current_prolog_flag(Name, Value).
 prolog_flag(Name, Old, New) :- current_prolog_flag(Name, Old), set_prolog_flag(Name, New).

@@ -66,6 +66,7 @@ is_of_type(Type, X) :-
 '$error_has'(encoding, X) :-
     atom(X),
     memberchk(X, [octet, ascii, iso_latin_1, text, utf8, unicode_be, unicode_le, utf16be, utf16le, wchar_t]).
+'$error_has'(dict, X) :- is_dict(X).
 '$error_has'(float, X) :- float(X).
 '$error_has'(ground, X) :- ground(X).
 '$error_has'(integer, X) :- integer(X).
@@ -94,7 +95,7 @@ is_of_type(Type, X) :-
     '$error_all'(Xs, Type).
 
 '$error_standard'(Type) :-
-    memberchk(Type, [ any, acyclic, atom, atomic, between(_, _), boolean, callable, char, chars, code,
+    memberchk(Type, [ any, acyclic, atom, atomic, between(_, _), boolean, callable, char, chars, code, dict,
                       codes, compound, constant, cyclic, encoding, float, ground, integer, list, list(_),
                       list_or_partial_list, negative_integer, nonneg, nonvar, number, oneof(_), pair,
                       positive_integer, proper_list, rational, stream, string, symbol, text, type, var ]).

@@ -67,6 +67,14 @@ length(List, Length) :-
 
 %!  sort(+Key, +Order, +List, -Sorted)
 sort(Key, Order, List, Sorted) :-
+    ( Key = [_|_] -> is_list(Key) ; atom(Key) ),
+    !,
+    must_be(list, List),
+    ( atom(Key) -> Path = [Key] ; Path = Key ),
+    map_list_to_pairs('$sort_key'(Path), List, Pairs),
+    sort(1, Order, Pairs, Ordered),
+    pairs_values(Ordered, Sorted).
+sort(Key, Order, List, Sorted) :-
     ( '$small'(Key), Key >= 0 -> true ; must_be(nonneg, Key), '$error'(representation_error(max_arity), sort/4) ),
     (   \+ atom(Order)
     ->  '$wrong_type'(atom, Order, sort/4)
@@ -74,6 +82,15 @@ sort(Key, Order, List, Sorted) :-
     ->  '$sort'(Key, Options, List, Sorted)
     ;   '$error'(domain_error(order, Order), sort/4)
     ).
+
+'$sort_key'([], Key, Key).
+'$sort_key'([Step|Path], Term, Key) :-
+    (   ( is_dict(Term) ; atom(Step) )
+    ->  '$dict_slot'(Step, Term, Place, sort/4)
+    ;   must_be(positive_integer, Step), Place = Step
+    ),
+    ( arg(Place, Term, Part) -> true ; '$error'(existence_error(argument, Step, Term), sort/4) ),
+    '$sort_key'(Path, Part, Key).
 
 % 1 drops duplicates, and 2 reverses the order.
 '$sort_options'(@=<, 0).

@@ -1,4 +1,4 @@
-% Option lists, whose members are Name(Value) or Name = Value.
+% Option lists, whose members are Name(Value) or Name = Value. A dict may stand for one.
 
 option(Option, Options) :-
     '$option_take'(Option, Options, Found, _),
@@ -20,6 +20,12 @@ select_option(Option, Options, Rest, Default) :-
 
 % Found is the first option with the name and arity of Option. Name(Value) goes before Name = Value.
 '$option_take'(Option, Options, Found, Rest) :-
+    is_dict(Options),
+    !,
+    Option =.. [Name, _],
+    del_dict(Name, Options, Value, Rest),
+    Found =.. [Name, Value].
+'$option_take'(Option, Options, Found, Rest) :-
     functor(Option, Name, Arity),
     functor(Found, Name, Arity),
     must_be(list_or_partial_list, Options),
@@ -30,6 +36,8 @@ select_option(Option, Options, Rest, Default) :-
     ),
     Rest = Others.
 
+merge_options(New, Old, Merged) :- is_dict(Old), !, put_dict(New, Old, Merged).
+merge_options(New, Old, Merged) :- is_dict(New), !, dict_options(New, List), merge_options(List, Old, Merged).
 merge_options(New, Old, Merged) :-
     append(New, Old, All),
     '$option_keyed'(All, Keyed),

@@ -5,13 +5,24 @@ rb_empty(rb(t)).
 
 is_rbtree(Tree) :- nonvar(Tree), Tree = rb(Assoc), is_assoc(Assoc).
 
-rb_lookup(Key, Value, rb(Assoc)) :- get_assoc(Key, Assoc, Value).
-rb_in(Key, Value, rb(Assoc)) :- gen_assoc(Key, Assoc, Value).
-rb_min(rb(Assoc), Key, Value) :- min_assoc(Assoc, Key, Value).
-rb_max(rb(Assoc), Key, Value) :- max_assoc(Assoc, Key, Value).
+'$rb_open'(Tree, Assoc, Name/Arity) :-
+    (   nonvar(Tree), Tree = rb(Assoc)
+    ->  true
+    ;   functor(Goal, Name, Arity),
+        '$error'(existence_error(matching_rule, rbtrees:Goal), Name/Arity)
+    ).
 
-rb_next(rb(Assoc), Key, Next, Value) :- '$rbtrees_beside'(Assoc, Key, >, none, Next-Value).
-rb_previous(rb(Assoc), Key, Previous, Value) :- '$rbtrees_beside'(Assoc, Key, <, none, Previous-Value).
+rb_lookup(Key, Value, Tree) :- '$rb_open'(Tree, Assoc, rb_lookup/3), get_assoc(Key, Assoc, Value).
+rb_in(Key, Value, Tree) :- '$rb_open'(Tree, Assoc, rb_in/3), gen_assoc(Key, Assoc, Value).
+rb_min(Tree, Key, Value) :- '$rb_open'(Tree, Assoc, rb_min/3), min_assoc(Assoc, Key, Value).
+rb_max(Tree, Key, Value) :- '$rb_open'(Tree, Assoc, rb_max/3), max_assoc(Assoc, Key, Value).
+
+rb_next(Tree, Key, Next, Value) :-
+    '$rb_open'(Tree, Assoc, rb_next/4),
+    '$rbtrees_beside'(Assoc, Key, >, none, Next-Value).
+rb_previous(Tree, Key, Previous, Value) :-
+    '$rb_open'(Tree, Assoc, rb_previous/4),
+    '$rbtrees_beside'(Assoc, Key, <, none, Previous-Value).
 
 % Passed is the closest entry on that Side of Key among the nodes above.
 '$rbtrees_beside'(t(K, V, _, L, R), Key, Side, Passed, Entry) :-
@@ -25,30 +36,32 @@ rb_previous(rb(Assoc), Key, Previous, Value) :- '$rbtrees_beside'(Assoc, Key, <,
     ;   Entry = Passed
     ).
 
-rb_insert(rb(Old), Key, Value, rb(New)) :- put_assoc(Key, Old, Value, New).
+rb_insert(Tree, Key, Value, rb(New)) :- '$rb_open'(Tree, Old, rb_insert/4), put_assoc(Key, Old, Value, New).
 
 rb_insert_new(Old, Key, Value, New) :-
     \+ rb_lookup(Key, _, Old),
     rb_insert(Old, Key, Value, New).
 
 rb_update(Old, Key, Value, New) :- rb_update(Old, Key, _, Value, New).
-rb_update(rb(Old), Key, Before, After, rb(New)) :- get_assoc(Key, Old, Before, New, After).
+rb_update(Tree, Key, Before, After, rb(New)) :-
+    '$rb_open'(Tree, Old, rb_update/5),
+    get_assoc(Key, Old, Before, New, After).
 
 rb_apply(Old, Key, Goal, New) :-
     rb_update(Old, Key, Before, After, New),
     call(Goal, Before, After).
 
 rb_delete(Old, Key, New) :- rb_delete(Old, Key, _, New).
-rb_delete(rb(Old), Key, Value, rb(New)) :- del_assoc(Key, Old, Value, New).
-rb_del_min(rb(Old), Key, Value, rb(New)) :- del_min_assoc(Old, Key, Value, New).
-rb_del_max(rb(Old), Key, Value, rb(New)) :- del_max_assoc(Old, Key, Value, New).
+rb_delete(Tree, Key, Value, rb(New)) :- '$rb_open'(Tree, Old, rb_delete/4), del_assoc(Key, Old, Value, New).
+rb_del_min(Tree, Key, Value, rb(New)) :- '$rb_open'(Tree, Old, rb_del_min/4), del_min_assoc(Old, Key, Value, New).
+rb_del_max(Tree, Key, Value, rb(New)) :- '$rb_open'(Tree, Old, rb_del_max/4), del_max_assoc(Old, Key, Value, New).
 
-rb_visit(rb(Assoc), Pairs) :- assoc_to_list(Assoc, Pairs).
-rb_keys(rb(Assoc), Keys) :- assoc_to_keys(Assoc, Keys).
+rb_visit(Tree, Pairs) :- '$rb_open'(Tree, Assoc, rb_visit/2), assoc_to_list(Assoc, Pairs).
+rb_keys(Tree, Keys) :- '$rb_open'(Tree, Assoc, rb_keys/2), assoc_to_keys(Assoc, Keys).
 rb_size(Tree, Size) :- rb_visit(Tree, Pairs), length(Pairs, Size).
 
-rb_map(rb(Assoc), Goal) :- once(map_assoc(Goal, Assoc)).
-rb_map(rb(Old), Goal, rb(New)) :- once(map_assoc(Goal, Old, New)).
+rb_map(Tree, Goal) :- '$rb_open'(Tree, Assoc, rb_map/2), map_assoc(Goal, Assoc).
+rb_map(Tree, Goal, rb(New)) :- '$rb_open'(Tree, Old, rb_map/3), map_assoc(Goal, Old, New).
 
 rb_partial_map(Old, Keys, Goal, New) :- '$rbtrees_apply_all'(Keys, Goal, Old, New).
 

@@ -52,3 +52,41 @@ read_file_to_terms(File, Terms, Options) :-
 '$readutil_only'(Options, Wanted, Kept) :-
     must_be(list, Options),
     findall(Option, ( member(Option, Wanted), option(Option, Options) ), Kept).
+
+%!  readln(-Words, -Last, +Stops, +Letters, +Case)
+%   Reads words and numbers up to a stop. Letters are the codes, besides letters, that a word may have.
+readln(Words) :- readln(Words, _).
+readln(Words, Last) :- readln(Words, Last, [0'\n], `_0123456789`, uppercase).
+
+readln(Words, Last, Stops, Letters, Case) :-
+    ( var(Stops) -> Stops = [0'\n] ; true ),
+    ( var(Letters) -> Letters = `_0123456789` ; true ),
+    '$readln_codes'(Stops, Read, Last),
+    ( Case == lowercase -> maplist(to_lower, Read, Codes) ; Codes = Read ),
+    '$readln_words'(Letters, Words, Codes, []).
+
+'$readln_codes'(Stops, Codes, Last) :-
+    get_code(Code),
+    (   Code =:= -1 -> Codes = [], Last = end_of_file
+    ;   memberchk(Code, Stops) -> Codes = [Code], Last = Code
+    ;   Codes = [Code|Rest], '$readln_codes'(Stops, Rest, Last)
+    ).
+
+'$readln_words'(Letters, Words) -->
+    blanks,
+    (   digits([D|Ds])
+    ->  ( ".", digits([F|Fs]) -> { append([D|Ds], [0'., F|Fs], Codes) } ; { Codes = [D|Ds] } ),
+        { number_codes(Word, Codes) }
+    ;   '$readln_letters'(Letters, [C|Cs]) -> { atom_codes(Word, [C|Cs]) }
+    ;   [C] -> { char_code(Word, C) }
+    ),
+    !,
+    { Words = [Word|Rest] },
+    '$readln_words'(Letters, Rest).
+'$readln_words'(_, []) --> blanks.
+
+'$readln_letters'(Letters, Codes) -->
+    (   [C], { code_type(C, alpha), \+ code_type(C, digit), C =\= 0'_ ; memberchk(C, Letters) }
+    ->  { Codes = [C|Rest] }, '$readln_letters'(Letters, Rest)
+    ;   { Codes = [] }
+    ).

@@ -51,5 +51,9 @@ tmp_file_stream(File, Stream, Options) :-
 
 %!  copy_stream_data(+From, +To)
 copy_stream_data(From, To) :-
-    read_string(From, _, Text),
-    write(To, Text).
+    '$pending_text'(From, 65536, Text),
+    ( Text == "" -> true ; write(To, Text), copy_stream_data(From, To) ).
+
+read_pending_codes(Stream, Codes, Tail) :- '$pio_block'(Stream, Codes, Tail).
+
+current_stream(File, Mode, Stream) :- stream_property(Stream, file_name(File)), stream_property(Stream, mode(Mode)).

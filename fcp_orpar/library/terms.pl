@@ -202,3 +202,34 @@ term_subsumer(A, B, General) :- '$terms_generalise'(A, B, General, t, _).
 '$terms_generalise_all'([A|As], [B|Bs], [General|Generals], Seen0, Seen) :-
     '$terms_generalise'(A, B, General, Seen0, Seen1),
     '$terms_generalise_all'(As, Bs, Generals, Seen1, Seen).
+
+%!  term_factorized(+Term, -Skeleton, -Substitutions)
+%   Each compound that occurs twice or more, or within itself, is replaced by a variable.
+term_factorized(Term, Skeleton, Substitutions) :-
+    '$terms_count'([Term], t, Counts),
+    assoc_to_list(Counts, Pairs),
+    convlist('$terms_shared', Pairs, Shared),
+    ord_list_to_assoc(Shared, Names),
+    '$terms_named'(Names, Term, Skeleton),
+    maplist('$terms_substitution'(Names), Shared, Substitutions).
+
+'$terms_count'([], Counts, Counts).
+'$terms_count'([Term|Terms], Counts0, Counts) :-
+    (   \+ compound(Term)
+    ->  '$terms_count'(Terms, Counts0, Counts)
+    ;   get_assoc(Term, Counts0, _, Counts1, many)
+    ->  '$terms_count'(Terms, Counts1, Counts)
+    ;   put_assoc(Term, Counts0, one, Counts1),
+        '$terms_push_arguments'(Term, Terms, Pending),
+        '$terms_count'(Pending, Counts1, Counts)
+    ).
+
+'$terms_shared'(Term-many, Term-_).
+
+'$terms_named'(Names, Term, Named) :-
+    (   \+ compound(Term) -> Named = Term
+    ;   get_assoc(Term, Names, Variable) -> Named = Variable
+    ;   mapargs('$terms_named'(Names), Term, Named)
+    ).
+
+'$terms_substitution'(Names, Term-Variable, Variable = Value) :- mapargs('$terms_named'(Names), Term, Value).

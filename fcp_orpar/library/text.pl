@@ -136,3 +136,13 @@ term_string(Term, String) :-
 
 swritef(String, Template) :-
     swritef(String, Template, []).
+
+string_code(Index, Text, Code) :-
+    ( var(Index) -> string_length(Text, Length), between(1, Length, Index) ; true ),
+    '$string_code'(Index, Text, Code).
+
+re_foldl(Goal, Regex, Text, State0, State, Options) :-
+    '$re_matches'(Regex, Text, Options, Matches),
+    foldl(Goal, Matches, State0, State).
+
+re_flush.

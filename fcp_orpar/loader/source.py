@@ -8,6 +8,7 @@ from fcp_orpar.compiler.normalise import is_body
 from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.loader import directives
 from fcp_orpar.loader.conditions import Conditions
+from fcp_orpar.loader.dots import DotExpander
 from fcp_orpar.loader.errors import LoadError, Place
 from fcp_orpar.loader.facts import SMALLEST_TABLE, FactRuns, is_plain_fact
 from fcp_orpar.loader.loader import Loader
@@ -59,7 +60,11 @@ class Source(Scope):
         reader = Reader(text, self.engine.operators, self.engine.flags, file)
         runs, facts = FactRuns(self.engine, reader), 0
         while (read := self._next(reader)) is not None and read.term != "end_of_file":
-            term = read.term
+            term = (
+                DotExpander(self.program.modules, self.module).clause(read.term)
+                if read.has_dots
+                else read.term
+            )
             self.place = Place(file, read.line)
             if _is_directive(term) and self._conditions.handles(term.args[0], self.place):
                 continue

@@ -10,6 +10,7 @@ from fcp_orpar.machine.paths import cutting, prefixes, probes, routes
 from fcp_orpar.machine.primitives import (
     attributes,
     bags,
+    choices,
     constraints,
     control,
     cycles,
@@ -22,7 +23,7 @@ from fcp_orpar.machine.primitives import (
     variables,
 )
 from fcp_orpar.machine.store import bulk, patches, readiness, updates
-from fcp_orpar.machine.text import characters, conversions, output, slicing
+from fcp_orpar.machine.text import characters, conversions, input, output, slicing
 
 for _section in (words.SEARCH, words.PROGRAM, words.MACHINE, words.QUERY):
     _section.close()

@@ -11,6 +11,7 @@ TEXT = MACHINE.word()
 TEXT_END = MACHINE.word()
 ATOM_INDEX = MACHINE.word()
 ATOM_INDEX_END = MACHINE.word()
+CHANNELS = MACHINE.word()
 HEAP = MACHINE.word()
 HEAP_END = MACHINE.word()
 ENVIRONMENTS = MACHINE.word()
@@ -43,6 +44,7 @@ def sizes(limit: int) -> list[tuple[int, int, int]]:
         (0, STORE_END, max(4 * limit, 64 << 20)),
         (TEXT, TEXT_END, max(limit, 16 << 20)),
         (ATOM_INDEX, ATOM_INDEX_END, max(limit // 2, 32 << 20)),
+        (CHANNELS, 0, 2 << 20),
         (HEAP, HEAP_END, heap),
         (ENVIRONMENTS, 0, limit),
         (CHOICES, 0, limit),

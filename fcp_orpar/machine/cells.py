@@ -56,6 +56,17 @@ KNOWN_NAMES = (
     *("float_integer_part", "float_fractional_part"),
     *("error", "evaluation_error", "zero_divisor", "context", "number"),
     *("sup", "att", "clpfd"),
+    *(
+        "C'dict'",
+        "variable_names",
+        "quoted",
+        "ignore_ops",
+        "numbervars",
+        "fullstop",
+        "nl",
+        "false",
+        "preserve",
+    ),
     *("answers", "evaluate", "clauses", "feed", "wait", "merge", "refuse"),
 )
 

@@ -9,13 +9,12 @@ from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.limits import MAX_ARITY
 from fcp_orpar.parser.literals import flat_list_value, number_value, quoted_value, unquote
 from fcp_orpar.parser.precedence import Expression
-from fcp_orpar.parser.tokens import Group, Item
+from fcp_orpar.parser.tokens import Group, Item, Lexeme
+from fcp_orpar.terms.dicts import DOT, DuplicateKey, is_dict, is_key, make_dict
 from fcp_orpar.terms.operator_table import OperatorTable
 from fcp_orpar.terms.spelling import needs_quotes
 from fcp_orpar.terms.term import CONS, Term, Value, Var, make_list
 from fcp_orpar.terms.walk import Steps, run_steps
-
-_NO_DICTS = "dicts are not supported"
 
 
 class TermBuilder:
@@ -24,6 +23,7 @@ class TermBuilder:
     def __init__(self, operators: OperatorTable, flags: Mapping[str, Value]) -> None:
         self.variables: dict[str, Var] = {}
         self.repeated: set[str] = set()
+        self.has_dots = False  # functional notation on dicts
         self._operators = operators
         self._flags = flags
 
@@ -81,18 +81,38 @@ class TermBuilder:
         if kind == "OPEN":
             return False if name is None else self._group(following, name, expression)
         if item.type in ("VARIABLE", "NAME", "QUOTED") and (name is None or name not in self._operators):
-            raise Fault(
-                "dicts_not_supported", f"{_NO_DICTS}; expected an operator before `{{`", item.start_pos
-            )
+            return self._dict(self._variable(item.value) if name is None else name, following, expression)
         return False
+
+    def _dict(self, tag: Value, group: Group, outer: Expression) -> Steps:
+        entries: list[list[Item]] = [[]]
+        for item in group.items:
+            entries.append([]) if item.type == "COMMA" else entries[-1].append(item)
+        pairs = []
+        for entry in entries if group.items else ():
+            key, rest = _key_and_rest(entry, group.closer)
+            value = Expression(self._operators)
+            yield self._group(Group("OPEN", group.start_pos, rest, group.closer), None, value)
+            pairs.append((key, value.finish(group.closer)))
+        try:
+            outer.operand(make_dict(tag, pairs))
+        except DuplicateKey as twice:
+            raise Fault(
+                Term("duplicate_key", *twice.args), "a key occurs twice in this dict", group.start_pos
+            ) from None
 
     def _token(self, token: Item, expression: Expression) -> None:
         kind, text = token.type, token.value
         if kind == "NAME":
-            if text == "." and not expression.wants_operand:
-                message = f"{_NO_DICTS}; a full stop must be followed by a space or a new line"
-                raise Fault("dicts_not_supported", message, token.start_pos)
-            expression.name(text, token)
+            if text == DOT and not expression.wants_operand:
+                if not (type(left := expression.latest) is Var or is_dict(left) or expression.follows_dot):
+                    message = "a full stop must be followed by a space or a new line"
+                    raise Fault("dict_expected", message, token.start_pos)
+                self.has_dots = True
+            if expression.wants_operand and expression.follows_dot:
+                expression.operand(text)
+            else:
+                expression.name(text, token)
             return
         if kind == "VARIABLE":
             value: Value = self._variable(text)
@@ -123,6 +143,22 @@ class TermBuilder:
 
 def _end(item: Item) -> int:
     return item.closer.start_pos + 1 if type(item) is Group else item.start_pos + len(item.value)
+
+
+def _key_and_rest(entry: list[Item], closer: Item) -> tuple[Value, list[Item]]:
+    """Of `Key: Value` in a dict. The colon may be the start of a longer name, as in `a:-1`."""
+    sign = -1 if len(entry) > 1 and entry[0].value == "-" and entry[1].type == "NUMBER" else 1
+    first, colon, *rest = [*entry[sign < 0 :], *[closer] * (2 - len(entry) + (sign < 0))]
+    key = (
+        sign * number_value(first.value, first.start_pos) if first.type == "NUMBER" else _functor_name(first)
+    )
+    if not is_key(key) or type(first) is Group:
+        raise Fault(
+            "key_expected", "expected an atom or a small integer as the key of a dict", first.start_pos
+        )
+    if colon.type != "NAME" or not colon.value.startswith(":"):
+        raise Fault("colon_expected", "expected `:` after the key of a dict", colon.start_pos)
+    return key, rest if colon.value == ":" else [Lexeme("NAME", colon.value[1:], colon.start_pos + 1), *rest]
 
 
 def _functor_name(item: Item) -> str | None:

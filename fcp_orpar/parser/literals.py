@@ -63,7 +63,8 @@ def radix_end(text: str, start: int, end: int) -> int:
 @cache
 def _radix_digits(base: int) -> re.Pattern[str]:
     digits = f"[{_DIGITS[:base]}]+"
-    return re.compile(rf"{digits}(?:_\s*{digits})*", re.ASCII | re.IGNORECASE)
+    gap = r"(?:_\s*| )" if base <= 10 else r"_\s*"
+    return re.compile(rf"{digits}(?:{gap}{digits})*", re.ASCII | re.IGNORECASE)
 
 
 def number_value(token: str, offset: int) -> int | float:

@@ -33,6 +33,15 @@ class Expression:
         self._term: Value = None  # the latest operand, unless one is wanted
         self._priority = 0
 
+    @property
+    def latest(self) -> Value:
+        return self._term
+
+    @property
+    def follows_dot(self) -> bool:
+        """The operand that it has or wants is a key or a function of a dict."""
+        return bool(self._waiting) and self._waiting[-1][0] == "."
+
     def expect_operand(self, item: Item) -> None:
         if not self.wants_operand:
             message = f"expected an operator, a comma or a full stop before {_describe(item)}"

@@ -42,7 +42,7 @@ class Read:
     `singletons` are the named variables that occur once, as read_term/2 lists them: `_A` is among them.
     """
 
-    __slots__ = ("_lines", "offset", "singletons", "term", "variable_names")
+    __slots__ = ("_lines", "has_dots", "offset", "singletons", "term", "variable_names")
 
     def __init__(
         self, term: Value, variable_names: dict[str, Var], singletons: list[str], offset: int, lines: _Lines
@@ -52,6 +52,7 @@ class Read:
         self.singletons = singletons
         self.offset = offset
         self._lines = lines
+        self.has_dots = False  # it uses functional notation on dicts
 
     @property
     def line(self) -> int:
@@ -118,7 +119,9 @@ class Reader:
         builder = TermBuilder(self.operators, self.flags)
         term = builder.build(nest(scan.tokens))
         singletons = [name for name in builder.variables if name not in builder.repeated]
-        return Read(term, builder.variables, singletons, scan.tokens[0].start_pos, self._lines)
+        read = Read(term, builder.variables, singletons, scan.tokens[0].start_pos, self._lines)
+        read.has_dots = builder.has_dots
+        return read
 
     def _locate(self, fault: Fault, incomplete: bool) -> PrologSyntaxError:
         line = self._lines.at(fault.offset)

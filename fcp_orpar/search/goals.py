@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from fcp_orpar.loader.dots import DotExpander
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.parser import parse_term
@@ -72,6 +73,9 @@ class Goals:
             term = read.term
             if type(term) is Term and term.name == "?-" and len(term.args) == 1:
                 term = term.args[0]
+            if read.has_dots:
+                modules = engine.loader.program.modules
+                term = DotExpander(modules, modules.user).goal(term)
             hidden = set(inputs) - set(unbound)
             shown = {name: each for name, each in variables.items() if name[0] != "_" and name not in hidden}
             shown = shown if mode in (Mode.ALL, Mode.FIRST) else {}

@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
+from fcp_orpar.terms.dicts import DICT, pairs_of
 from fcp_orpar.terms.operator_table import ARGUMENT_PRIORITY, DEFAULT_OPERATORS, MAX_PRIORITY, OperatorTable
 from fcp_orpar.terms.spelling import (
     SAFE_INTEGER,
@@ -23,6 +24,8 @@ from fcp_orpar.terms.spelling import (
 )
 from fcp_orpar.terms.term import CONS, String, Term, Value, Var, split_list
 from fcp_orpar.terms.walk import Steps, count_variables, run_steps
+
+_DICT_VALUE_PRIORITY = 600
 
 
 def format_term(
@@ -152,6 +155,8 @@ class _Writer:
     def _compound(self, term: Term, priority: int, depth: int) -> Steps | None:
         """`depth`, here and below, is that of the arguments."""
         name, args = term.name, term.args
+        if name == DICT and len(args) & 1:
+            return self._dict(term, depth)
         if len(args) == 2:
             if name == CONS:
                 return self._list(*split_list(term), depth)
@@ -214,6 +219,22 @@ class _Writer:
             self.pieces.append(self.comma)
         yield self.write(tail, ARGUMENT_PRIORITY, depth + len(items) - 1)
         self.pieces.append(")" * len(items))
+
+    def _dict(self, term: Term, depth: int) -> Steps:
+        pieces = self.pieces
+        yield self.write(term.args[0], 0, depth)
+        pieces.append("{")
+        for number, (key, value) in enumerate(pairs_of(term)):
+            pieces.append(self.comma if number else "")
+            yield self.write(key, 0, depth)
+            place = len(pieces)
+            pieces.append(":")
+            yield self.write(value, _DICT_VALUE_PRIORITY, depth)
+            if pieces[place + 1][:1] == "(" or would_fuse(":", pieces[place + 1][:1]):
+                pieces[place] = ": "
+            if would_fuse(pieces[place - 1][-1:], ":"):
+                pieces[place] = " " + pieces[place]
+        pieces.append("}")
 
     def _braces(self, term: Value, depth: int) -> Steps:
         self.pieces.append("{")

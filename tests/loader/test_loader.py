@@ -143,10 +143,10 @@ def test_all_syntax_errors_are_listed_and_nothing_runs_after_the_first(load, eng
         (":- else.", "main.pl:1: :- else has no :- if"),
         (":- table p/1.", "main.pl:1: table/1 is not supported: this system has no tabling"),
         (":- use_module(library(clpb)).\np(X) :- sat(~X).", "library(clpb) is not supported"),
-        (":- use_module(library(http/json)).", "library(http/json) is not supported"),
+        (":- use_module(library(http/http_open)).", "library(http/http_open) is not supported"),
         ("p.\nq :- forall(p, thread_create(p, _)).", "main.pl:2: thread_create/2 is not supported"),
         ("p :- reset(p, _, _).", "no delimited continuations"),
-        ("p :- maplist(get_dict(k), [], []).", "no dicts"),
+        ("p :- maplist(thread_join, [], []).", "no threads"),
     ],
 )
 def test_what_cannot_be_loaded_is_refused_with_its_place(load, text, message):

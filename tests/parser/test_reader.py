@@ -89,8 +89,8 @@ def test_text_that_ends_too_soon_is_told_from_wrong_text(text, incomplete):
     [
         ("say(\u201chello\u201d).", "curly quote \u201c"),
         ("say(\u2018hello\u2019).", "straight quote '"),
-        ("X = _{a: 1}.", "dicts"),
-        ("X = Y.a.", "dicts"),
+        ("X = _{a 1}.", "after the key"),
+        ("p(a).q(b).", "full stop must be followed"),
         ("X = 1r3.", "rational"),
         ("a('b).\nc('d).", "closing '"),
         ("a(\u200b).", "zero width space"),

@@ -5,6 +5,10 @@ from __future__ import annotations
 from typing import BinaryIO, Protocol
 
 from fcp_orpar.engine.streams.stream import CODECS, Position, Stream
+from fcp_orpar.machine.text.channels import ANY_CODE
+from fcp_orpar.terms.errors import PrologError
+
+_HIGHEST = {"ascii": 127, "latin-1": 255}
 
 
 class Sink(Protocol):
@@ -15,8 +19,6 @@ class Sink(Protocol):
 
 class Output(Stream):
     """A stream that takes text."""
-
-    never_fails = True  # with a Prolog error, so text may reach it some calls after it was written
 
     def __init__(self, mode: str = "append", file_name: str | None = None, encoding: str = "utf8") -> None:
         super().__init__(mode, file_name, encoding)
@@ -29,8 +31,23 @@ class Output(Stream):
     def column_for_kernels(self) -> int:
         return self._position.column
 
+    @property
+    def highest_code(self) -> int:
+        """Kernels may draft text with no higher code, which reaches the stream some calls later."""
+        return ANY_CODE
+
     def write(self, text: str) -> None:
         raise NotImplementedError
+
+    def write_drafted(self, text: str) -> None:
+        """Raises no Prolog error, since the call that wrote the text is over."""
+        self.write(text)
+
+    def write_unseen(self, text: str) -> None:
+        """Text that takes no room on a terminal."""
+        column = self.position.column
+        self.write(text)
+        self.position.column = column
 
     def flush(self) -> None:
         """Pass on whatever is buffered."""
@@ -42,6 +59,11 @@ class TextOutput(Output):
     def __init__(self, sink: Sink) -> None:
         super().__init__()
         self.sink = sink
+
+    @property
+    def is_terminal(self) -> bool:
+        is_declared = self.declared_terminal is not None
+        return bool(self.declared_terminal if is_declared else getattr(self.sink, "isatty", bool)())
 
     def write(self, text: str) -> None:
         if self.holds_bytes and (raw := getattr(self.sink, "buffer", None)) is not None:
@@ -74,15 +96,30 @@ class Discard(Output):
 
 
 class FileOutput(Output):
-    never_fails = False
-
-    def __init__(self, file: BinaryIO, mode: str, file_name: str, encoding: str) -> None:
+    def __init__(self, file: BinaryIO, mode: str, file_name: str | None, encoding: str) -> None:
         super().__init__(mode, file_name, encoding)
-        self._file = file
+        self.file = file
+        self._unreported: PrologError | None = None  # the next use of the stream raises it
+
+    @property
+    def highest_code(self) -> int:
+        return 0 if self._unreported else _HIGHEST.get(CODECS[self.encoding], ANY_CODE)
+
+    def write_drafted(self, text: str) -> None:
+        try:
+            self.write(text)
+        except PrologError as problem:
+            self._unreported = problem
+
+    def _report(self) -> None:
+        problem, self._unreported = self._unreported, None
+        if problem is not None:
+            raise problem
 
     def write(self, text: str) -> None:
+        self._report()
         try:
-            self._file.write(text.encode(CODECS[self.encoding]))
+            self.file.write(text.encode(CODECS[self.encoding]))
         except UnicodeEncodeError:
             raise self.failure("write", f"the encoding {self.encoding} lacks a character") from None
         except OSError as problem:
@@ -90,17 +127,19 @@ class FileOutput(Output):
         self._position.advance(text, self.encoding)
 
     def seek(self, position: Position) -> None:
-        self._file.seek(position.bytes)
+        self.file.seek(position.bytes)
         self._position = position
 
     def flush(self) -> None:
+        self._report()
         try:
-            self._file.flush()
+            self.file.flush()
         except OSError as problem:
             raise self.failure("write", str(problem.strerror)) from None
 
     def close(self) -> None:
         try:
-            self._file.close()
+            self.file.close()
         except OSError as problem:
             raise self.failure("write", str(problem.strerror)) from None
+        self._report()

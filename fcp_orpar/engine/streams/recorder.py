@@ -8,7 +8,7 @@ from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.engine.streams.output import Output
 from fcp_orpar.engine.streams.stream import Position, column_after
 from fcp_orpar.engine.streams.table import Streams
-from fcp_orpar.machine.text.formatting import GUESSED_COLUMN, NO_COLUMN
+from fcp_orpar.machine.text.channels import GUESSED_COLUMN, NO_COLUMN
 from fcp_orpar.terms import Value
 
 _LONGEST_LINE = 32  # records
@@ -23,6 +23,10 @@ class _Recording(Output):
 
     @property
     def position(self) -> Position:
+        raise NeedsDriver
+
+    @property
+    def is_terminal(self) -> bool:
         raise NeedsDriver
 
     @property
@@ -53,6 +57,7 @@ class Recorder(Streams):
 
     def __init__(self) -> None:
         self._records: list[tuple[str | None, str]] = []
+        self.named_outputs = {}
         self._outputs = {
             name: _Recording(name, self._records) for name in (None, "user_output", "user_error")
         }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from fcp_orpar.terms import Term, Value, Var
@@ -62,7 +63,13 @@ class Stream:
         self.binary = False
         self.eof_action = "eof_code"
         self.resumes: str | None = None  # if see/1 or tell/1 opened it, the stream that was current
+        self.after_closing: Callable[[], object] | None = None
+        self.declared_terminal: bool | None = None  # by set_stream/2
         self._position = Position()
+
+    @property
+    def is_terminal(self) -> bool:
+        return bool(self.declared_terminal)
 
     @property
     def position(self) -> Position:
@@ -71,6 +78,11 @@ class Stream:
     @property
     def holds_bytes(self) -> bool:
         return CODECS[self.encoding] == "latin-1"
+
+    def place(self) -> Term:
+        """As the context of a syntax error."""
+        at, kind = self.position, "file" if self.file_name else "stream"
+        return Term(kind, self.file_name or self.handle, at.line, at.column, at.characters)
 
     def set_encoding(self, encoding: str) -> None:
         self.encoding = encoding

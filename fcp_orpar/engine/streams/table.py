@@ -7,6 +7,7 @@ from typing import BinaryIO, TypeVar
 from fcp_orpar.engine.streams.input import Input
 from fcp_orpar.engine.streams.output import Capture, Output, Sink, TextOutput
 from fcp_orpar.engine.streams.stream import Stream
+from fcp_orpar.machine.text.channels import MOST_DESIGNATORS
 from fcp_orpar.terms import Value, Var
 from fcp_orpar.terms.errors import domain_error, existence_error, instantiation_error, permission_error
 
@@ -20,9 +21,12 @@ class Streams:
         self.prompt = "|: "
         self._open: dict[str, Stream] = {}
         self._opened = 0
+        self._renamings = 0
+        self.named_outputs: dict[str, Output] = {}  # those lately written to by name, which kernels may use
         self._captures: list[Capture] = []
         self._terminal = stdin is not None and hasattr(stdin, "isatty") and stdin.isatty()
         self._stdin = self.add(Input(stdin, before_waiting=self._ask))
+        self._stdin.declared_terminal = self._terminal
         self._stdin.eof_action = "reset"
         self._stdout = self.add(TextOutput(stdout))
         self._stderr = self.add(TextOutput(stderr))
@@ -35,6 +39,15 @@ class Streams:
         self.current_input: Input = self._stdin
         self.current_output: Output = self._stdout
 
+    @property
+    def state(self) -> object:
+        """It is another whenever a designator may mean another stream."""
+        return self._renamings, self.current_input, self.current_output
+
+    def _rename(self) -> None:
+        self._renamings += 1
+        self.named_outputs.clear()
+
     def redirect(self, stdout: Sink) -> None:
         self._stdout.sink = stdout
 
@@ -44,6 +57,10 @@ class Streams:
         stream = self.find("user_output" if designator == "user" else designator)
         if not isinstance(stream, Output):
             raise permission_error("output", "stream", designator)
+        if designator != "current_output":
+            if len(self.named_outputs) == MOST_DESIGNATORS:
+                self.named_outputs.clear()
+            self.named_outputs[designator] = stream
         return stream
 
     def input(self, designator: Value = None) -> Input:
@@ -81,6 +98,7 @@ class Streams:
         if alias in self._standard and isinstance(stream, Input) != (alias == "user_input"):
             raise permission_error("input" if alias == "user_input" else "output", "stream", stream.handle)
         self._aliases[alias] = stream
+        self._rename()
 
     def add(self, stream: AnyStream) -> AnyStream:
         # Handles are never reused, so a closed stream stays closed.
@@ -94,13 +112,18 @@ class Streams:
         if stream in self._standard.values():
             return
         self._open.pop(stream.handle, None)
+        self._rename()
         kept = {alias: target for alias, target in self._aliases.items() if target is not stream}
         self._aliases = self._standard | kept
         if stream is self.current_input:
             self.current_input = self.input("user_input")
         if stream is self.current_output:
             self.current_output = self.output("user_output")
-        stream.close()
+        try:
+            stream.close()
+        finally:
+            if stream.after_closing is not None:
+                stream.after_closing()
 
     def begin_capture(self) -> None:
         """Keep the current output in memory until the matching `end_capture`."""
@@ -130,6 +153,9 @@ class Streams:
         for stream in self.all():
             self.remove(stream)
         self.flush()
+
+    def flush_standard(self) -> None:
+        self._stdout.flush()
 
     def _ask(self) -> None:
         if self._terminal and self._stdout.column == 0:

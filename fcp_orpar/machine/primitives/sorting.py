@@ -67,7 +67,8 @@ def _merge(m: Memory, left: int, middle: int, end: int, out: int, direction: int
 
 @kernel
 def _gather(m: Memory, elements: int, key: int, out: int) -> int:
-    while elements != NIL:
+    end = out + 16 * m[DETAIL]
+    while out < end:
         element = deref(m, m[elements - LIST])
         m[out] = element
         m[out + 8] = element
@@ -88,7 +89,7 @@ def _gather(m: Memory, elements: int, key: int, out: int) -> int:
 def _sort(m: Memory, elements: int, key: int, options: int, result: int) -> int:
     tail = skip_list(m, elements)
     size = 16 * m[DETAIL]
-    if tail != NIL:
+    if tail != NIL and (tag(tail) != LIST or options & _UNIQUE == 0):  # a cyclic list is a finite set
         return not_a_list(m, elements, tail)
     if not has_room(m, 2 * size):
         return out_of_memory(m)

@@ -66,7 +66,7 @@ def char_code(m: Memory, variant: int, char: int, code: int) -> int:
     return gives(m, char, T.make_of_draft(m, T.AS_ATOM))
 
 
-@shortcut({("string_code", 3): 0})
+@shortcut({("$string_code", 3): 0})
 def string_code(m: Memory, variant: int, index: int, string: int, code: int) -> int:
     text = T.text_of(m, string, T.NAMES)
     if text == 0 or tag(index) != INT or index < 0:

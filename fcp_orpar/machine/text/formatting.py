@@ -12,15 +12,13 @@ from fcp_orpar.machine.paths.speculation import COLUMN_BIT, READS, TRACING
 from fcp_orpar.machine.state import cons, deref
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.text import texts as T
+from fcp_orpar.machine.text.channels import GUESSED_COLUMN, NO_COLUMN
 from fcp_orpar.machine.text.characters import SPACE
 from fcp_orpar.machine.text.texts import DRAFTED
 from fcp_orpar.machine.text.writer import NEWLINE, PLAIN, QUOTED, TOP_PRIORITY, put_term
 from fcp_orpar.machine.words import MACHINE
 
-WRITING = MACHINE.word()  # what kernels may write without Python
-
-
-PRINT_IS_STANDARD = 2  # a bit of WRITING
+PRINT_IS_STANDARD = MACHINE.word()  # no flag changes what print/1 writes
 
 # The directives, some of which also stand for the built-ins that do the same.
 WRITE, WRITEQ, PRINT, LINE_END = map(ord, "wqpn")
@@ -41,7 +39,7 @@ _MOST_FILLS = 2
 def _prints_plainly(m: Memory) -> bool:
     hook = S.find_predicate(m, _PORTRAY)
     is_hooked = hook != 0 and m[hook + S.PREDICATE_FLAGS] != 0
-    return m[WRITING] & PRINT_IS_STANDARD != 0 and not is_hooked
+    return m[PRINT_IS_STANDARD] != 0 and not is_hooked
 
 
 @light
@@ -193,8 +191,3 @@ def put_formatted(m: Memory, template: int, arguments: int, start: int, column: 
         index += 1
     if arguments != NIL:
         T.spoil(m)
-
-
-COLUMN = MACHINE.word()  # of the current output before the draft, or one of the two below
-NO_COLUMN = -1
-GUESSED_COLUMN = -2  # an explorer may take it to be 0, if it says so with COLUMN_BIT in READS

@@ -1,6 +1,6 @@
 """Drafting a term as `terms.writer` writes it.
 
-Tiny and huge floats, big integers, postfix operators and deep terms spoil the draft, and so does a
+Tiny and huge floats, big integers, dicts, postfix operators and deep terms spoil the draft, and so does a
 character beyond ASCII wherever its class would matter.
 """
 
@@ -30,12 +30,13 @@ PREFIX = 13
 POSTFIX = 26  # only one bit
 STRICT_LEFT = 1 << 11
 STRICT_RIGHT = 1 << 12
-_PRIORITY = STRICT_LEFT - 1
+PRIORITY = STRICT_LEFT - 1
 
-# A style is the levels that may still be entered, times four, plus these.
+# A style is the levels that may still be entered, times eight, plus these.
 QUOTED = 1
 GROUND = 2  # variables, numbered or not, spoil the draft
-_LEVEL = 4
+IGNORE_OPS = 4
+_LEVEL = 8
 PLAIN = 100 * _LEVEL
 TOP_PRIORITY = 1200
 _ARGUMENT_PRIORITY = 999
@@ -45,11 +46,12 @@ _COMMA, _BAR, _QUOTE, _DOUBLE_QUOTE, _BACKSLASH, NEWLINE = map(ord, ",|'\"\\\n")
 _SLASH, _STAR, _LETTER_A, _LETTER_G, _LETTER_N = map(ord, "/*AGn")
 _DOT, _CUT, _OR, _AND, _BAR_ATOM, _MINUS, _CURLY = map(known_atom, (*".!;,|-", "{}"))
 _BRACES = functor(_CURLY, 1)
+_DICT = known_atom("C'dict'")
 _NUMBERED = functor(known_atom("$VAR"), 1)
 
 
 @light
-def _operator(m: Memory, atom: int) -> int:
+def operator_fields(m: Memory, atom: int) -> int:
     """Its fields, or 0."""
     low = 0
     high = m[OPERATOR_COUNT]
@@ -120,12 +122,12 @@ def _fuses_at(m: Memory, place: int) -> bool:
 def _put_operand(m: Memory, term: int, field: int, strict: int, style: int) -> None:
     term = deref(m, term)
     start = m[DRAFTED]
-    if tag(term) == ATOM and _operator(m, term) != 0:
+    if tag(term) == ATOM and operator_fields(m, term) != 0:
         T.put(m, _OPEN)
         _put_atom(m, term, style)
         T.put(m, _CLOSE)
     else:
-        put_term(m, term, (field & _PRIORITY) - (1 if field & strict != 0 else 0), style)
+        put_term(m, term, (field & PRIORITY) - (1 if field & strict != 0 else 0), style)
     if m[DRAFTED] == start:
         T.spoil(m)
 
@@ -174,24 +176,26 @@ def _put_numbered(m: Memory, label: int) -> None:
 def _put_structure(m: Memory, term: int, priority: int, style: int) -> None:
     name = C.functor_name(m[term])
     arity = C.functor_arity(m[term])
-    fields = _operator(m, name) if arity == 1 or (arity == 2 and name != _DOT) else 0
-    field = fields >> (PREFIX if arity == 1 else INFIX)
+    fields = operator_fields(m, name) if arity == 1 or (arity == 2 and name != _DOT) else 0
+    field = 0 if style & IGNORE_OPS != 0 else fields >> (PREFIX if arity == 1 else INFIX)
     if m[term] == _NUMBERED:
         _put_numbered(m, deref(m, m[term + 8]) if style & GROUND == 0 else NIL)
+    elif name == _DICT or (m[term] == _BRACES and style & IGNORE_OPS != 0):
+        T.spoil(m)
     elif m[term] == _BRACES:
         T.put(m, _OPEN_BRACE)
         put_term(m, m[term + 8], TOP_PRIORITY, style)
         T.put(m, _CLOSE_BRACE)
     elif fields >> POSTFIX != 0 or T.length(m, atom_text(m, name)) == 0:
         T.spoil(m)
-    elif field & _PRIORITY != 0:
-        if field & _PRIORITY > priority:
+    elif field & PRIORITY != 0:
+        if field & PRIORITY > priority:
             T.put(m, _OPEN)
         if arity == 1:
             _put_prefix(m, term, name, field, style)
         else:
             _put_infix(m, term, name, field, style)
-        if field & _PRIORITY > priority:
+        if field & PRIORITY > priority:
             T.put(m, _CLOSE)
     else:
         _put_atom(m, name, style)

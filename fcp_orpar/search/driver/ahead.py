@@ -18,7 +18,7 @@ from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD, BAG_ALERT, BAG_TOP
 from fcp_orpar.machine.primitives.control import BALL_SIZE
 from fcp_orpar.machine.run import INFERENCES, run
 from fcp_orpar.machine.state import ATTENTION, BUDGET
-from fcp_orpar.machine.text.formatting import WRITING
+from fcp_orpar.machine.text.channels import SINK_HIGHEST, SINKS
 from fcp_orpar.tracer.answers import Logged, PathLog
 
 _FIRST_STREAK = 32
@@ -82,7 +82,7 @@ class Ahead:
     def _run(self, wanted: int, budget: int, room: int) -> tuple[int, bytes]:
         memory, hot = self._memory, self._query.engine.hot
         memory[SPECULATIVE], memory[ANSWERS_AHEAD], memory[BUDGET] = 1, wanted, budget
-        memory[BAG_ALERT], memory[WRITING] = memory[A.BAGS] + room, 0
+        memory[BAG_ALERT], memory[memory[A.CHANNELS] + SINKS + SINK_HIGHEST] = memory[A.BAGS] + room, 0
         try:
             while memory.call(run) == L.SUSPENDED and self._can_go_on():
                 hot.update()

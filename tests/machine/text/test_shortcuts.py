@@ -185,9 +185,10 @@ def test_output_longer_than_the_draft_keeps_its_order():
     assert printed == "".join(f"{n}\n" for n in range(1, 100001)) + " " * 300000 + "end"
 
 
-@pytest.mark.parametrize("goal", ["X = f(X), write(X)", "X = [a|X], write(X)", "X = [a|X], atom_chars(_, X)"])
-def test_a_cyclic_term_is_left_to_python(goal):
-    assert "acyclic_term" in Machine().outcome(goal)[1]
+@pytest.mark.parametrize(("term", "text"), [("f(X)", "f(S_1)"), ("[a|X]", "[a|S_1]")])
+def test_a_cyclic_term_is_left_to_python(term, text):
+    printed, error = Machine().outcome(f"X = {term}, write(X), atom_chars(_, X)")
+    assert printed == f"@(S_1,[S_1={text}])" and "acyclic_term" in error
 
 
 def test_kernels_and_python_share_atoms_through_growth_and_truncation():

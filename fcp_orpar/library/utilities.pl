@@ -1,0 +1,48 @@
+% Timing a goal, cutting to a named choice point, walking folders, and UTF-8.
+
+call_time(Goal, Time) :- call_time(Goal, Time, Result), call(Result).
+
+call_time(Goal, Time, Result) :-
+    '$start_timing'([Inferences0, Cpu0, Wall0]),
+    ( catch(Goal, Ball, true) *-> ( var(Ball) -> Result = true ; Result = throw(Ball) ) ; Result = false ),
+    '$start_timing'([Inferences1, Cpu1, Wall1]),
+    Inferences is Inferences1 - Inferences0,
+    Cpu is Cpu1 - Cpu0,
+    Wall is Wall1 - Wall0,
+    dict_create(Time, time, [cpu-Cpu, inferences-Inferences, wall-Wall]).
+
+prolog_current_choice(Choice) :- '$choice'(Newest), Choice = Newest.
+
+prolog_cut_to(Choice) :-
+    must_be(integer, Choice),
+    ( '$may_cut_to'(Choice) -> true ; '$error'(existence_error(choice, Choice), prolog_cut_to/1) ),
+    '$cut'(Choice).
+
+directory_member(Folder, Member, Options) :-
+    directory_files(Folder, Unsorted),
+    msort(Unsorted, Names),
+    member(Name, Names),
+    \+ memberchk(Name, ['.', '..']),
+    \+ ( option(hidden(false), Options), sub_atom(Name, 0, _, _, '.') ),
+    directory_file_path(Folder, Name, Path),
+    (   \+ ( member(Option, Options), '$directory_rejects'(Option, Name, Path) ),
+        Member = Path
+    ;   option(recursive(true), Options),
+        exists_directory(Path),
+        \+ ( option(exclude_directory(Pattern), Options), wildcard_match(Pattern, Name) ),
+        directory_member(Path, Member, Options)
+    ).
+
+'$directory_rejects'(extensions(Wanted), Name, _) :-
+    file_name_extension(_, Extension, Name), \+ memberchk(Extension, Wanted).
+'$directory_rejects'(file_type(directory), _, Path) :- \+ exists_directory(Path).
+'$directory_rejects'(file_type(prolog), Name, _) :- \+ file_name_extension(_, pl, Name).
+'$directory_rejects'(matches(Pattern), Name, _) :- \+ wildcard_match(Pattern, Name).
+'$directory_rejects'(exclude(Pattern), Name, _) :- wildcard_match(Pattern, Name).
+'$directory_rejects'(access(Mode), _, Path) :- \+ access_file(Path, Mode).
+
+utf8_codes(Codes, Bytes, Rest) :-
+    (   is_list(Codes)
+    ->  string_bytes(Codes, Encoded, utf8), append(Encoded, Rest, Bytes)
+    ;   string_bytes(Text, Bytes, utf8), string_codes(Text, Codes), Rest = []
+    ).

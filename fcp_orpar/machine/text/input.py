@@ -1,0 +1,43 @@
+"""The shortcuts for input. Their work is done by the unit `machine.reading`, once Python has loaded it."""
+
+from __future__ import annotations
+
+from fcp_orpar.machine.kernel import Memory, kernel
+from fcp_orpar.machine.primitives.shortcut import DECLINED, shortcut
+from fcp_orpar.machine.text.texts import begin_draft
+from fcp_orpar.machine.units import declare_unit, in_unit
+
+READING = declare_unit("fcp_orpar.machine.reading.entry")
+
+# An operation is one of these, with any of the bits below.
+CHAR, CODE, BYTE, AT_END, LINE_STRING, LINE_CODES, FIELD, RECORD = range(8)
+TERM, TERM_WITH_OPTIONS, TERM_OF_TEXT = range(8, 11)
+KIND = 15
+PEEKS = 16
+NAMES_STREAM = 32
+
+_OF_CURRENT_INPUT = {
+    **{("get_char", 1): CHAR, ("get_code", 1): CODE, ("get0", 1): CODE, ("get_byte", 1): BYTE},
+    **{("peek_char", 1): CHAR | PEEKS, ("peek_code", 1): CODE | PEEKS, ("peek_byte", 1): BYTE | PEEKS},
+    **{("at_end_of_stream", 0): AT_END, ("read", 1): TERM, ("read_term", 2): TERM_WITH_OPTIONS},
+}
+OPERATIONS = {
+    **_OF_CURRENT_INPUT,
+    **{(name, arity + 1): each | NAMES_STREAM for (name, arity), each in _OF_CURRENT_INPUT.items()},
+    ("read_line_to_string", 2): LINE_STRING | NAMES_STREAM,
+    ("read_line_to_codes", 2): LINE_CODES | NAMES_STREAM,
+    ("read_string", 5): FIELD | NAMES_STREAM,
+    ("$csv_record", 4): RECORD | NAMES_STREAM,
+}
+PARSERS = {("term_to_atom", 2), ("term_string", 3)}  # `output` has their shortcut
+
+
+@shortcut(OPERATIONS)
+def read(m: Memory, operation: int) -> int:
+    return DECLINED if m[READING] == 0 else in_unit(m, READING, operation, 0, 0, 0, 0)
+
+
+@kernel
+def read_again(m: Memory, operation: int) -> int:
+    """For Python, after it has filled a window for a call that the shortcut declined."""
+    return read(m, operation) if begin_draft(m) else DECLINED
