@@ -9,7 +9,14 @@ from fcp_orpar.builtins.control import Halt
 from fcp_orpar.loader.prolog import Prolog
 
 TESTS = Path(__file__).parent
-FOLDERS = ("library", "loader/programs", "cases/everyday", "cases/order", "cases/constraints")
+FOLDERS = (
+    "library",
+    "loader/programs",
+    "cases/everyday",
+    "cases/order",
+    "cases/tabling",
+    "cases/constraints",
+)
 PROGRAMS = [path for folder in FOLDERS for path in sorted((TESTS / folder).glob("*.pl"))]
 
 

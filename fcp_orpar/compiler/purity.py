@@ -19,7 +19,7 @@ Clauses: TypeAlias = Sequence[tuple[Value, Value]]
 
 AND = ("&", 2)
 EXTRA = {"^": 0, "/": 2} | {str(n): n for n in range(10)}  # the arguments that a kind of goal lacks
-_UNKNOWN = ("$unknown", 0)
+UNKNOWN = ("$unknown", 0)
 _THROW = ("throw", 1)
 _APPEND = ("append", 3)
 _BETWEEN = ("between", 3)
@@ -75,15 +75,15 @@ def subgoals(body: Value, meta: Mapping[Key, str], extra: int = 0) -> Iterator[t
     while pending:
         goal, extra = pending.pop()
         if type(goal) not in (str, Term):
-            yield _UNKNOWN, goal
+            yield UNKNOWN, goal
             continue
         name, arity = key_of(goal)
         yield (name, arity + extra), goal
         if name in _ARITHMETIC and not _UNSTEADY.isdisjoint(names_in(goal)):
-            yield _UNKNOWN, goal
+            yield UNKNOWN, goal
         for index, kind in enumerate(spec_of(goal, extra, meta) if arity else meta.get((name, extra), "")):
             if kind != "?" and (index >= arity or kind not in EXTRA):
-                yield _UNKNOWN, goal
+                yield UNKNOWN, goal
             elif kind != "?":
                 pending.append((goal.args[index], EXTRA[kind]))
 

@@ -22,11 +22,12 @@ from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
+from fcp_orpar.engine.tables import Tables
 from fcp_orpar.engine.windows import Windows
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine import state
+from fcp_orpar.machine import state, tabled
 from fcp_orpar.machine.cells import functor_arity, functor_name
 from fcp_orpar.machine.heap.collector import COLLECTIONS
 from fcp_orpar.machine.heap.copying import relocate
@@ -34,7 +35,7 @@ from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.heap.weighing import LONGEST_STEP, STEP_START, is_overlong, weigh, weigh_arguments
 from fcp_orpar.machine.numbers.arithmetic import HOST_ARGUMENT, HOST_RESULT
 from fcp_orpar.machine.paths.probes import PROBE
-from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
+from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT
 from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_FLOOR, BAG_TOP
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
@@ -81,6 +82,7 @@ class Core:
         self.atoms = Atoms(self.memory)
         self.heap = Heap(self.memory, self.atoms)
         self.hot = HotCode(self.memory)
+        self.tables = Tables(self.memory)
         self.operators = Operators()
         self.flags = default_flags()
         self.output: Streams = Recorder()
@@ -138,6 +140,8 @@ class Core:
         """Run for up to `budget` calls, and return the first reason to stop that is not routine."""
         memory = self.memory
         words = memory.words
+        if self.tables.hidden:
+            self.tables.reveal()
         words[BUDGET >> 3] = budget
         words[PROBE >> 3] = 0  # only an abandoned branch leaves one behind
         needed_python = False
@@ -164,6 +168,8 @@ class Core:
                 reason = 0 if routine and not memory[ATTENTION] else reason
             if reason:
                 self.hot.update()
+                if words[tabled.VERSION >> 3]:
+                    self.tables.after_slice(reason)
                 return reason
 
     def throw(self, ball: Value, variables: Variables | None = None) -> None:
@@ -206,6 +212,10 @@ class Core:
         ordered = builtin.effect is Effect.ORDERED or builtin.effect is Effect.SETTING
         if ordered and words[SPECULATIVE >> 3]:
             return L.EFFECT
+        if builtin.effect is Effect.OUTPUT and words[tabled.RUNNING >> 3]:  # the table is stateful
+            if words[SPECULATIVE >> 3]:
+                return L.EFFECT
+            words[CHANGES >> 3] += 1
         if self.before_output is not None and builtin.effect is Effect.OUTPUT and not words[TRACING >> 3]:
             self.before_output()
         variables: Variables = {}

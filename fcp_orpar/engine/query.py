@@ -7,6 +7,7 @@ from contextlib import suppress
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.aside import STACK_AREAS, Globals, MovedStacks, export_globals, import_globals
 from fcp_orpar.engine.cleanups import Cleanups
+from fcp_orpar.engine.database.exhaustion import memory_error
 from fcp_orpar.engine.stacks import freeze_stacks, frozen_size, melt_stacks
 from fcp_orpar.engine.world import World
 from fcp_orpar.machine import areas as A
@@ -25,7 +26,7 @@ from fcp_orpar.machine.primitives.control import BALL_SIZE
 from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED, environment_top
 from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.machine.store.tables import PINNED
-from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 
 SLICE = 1 << 20
@@ -110,6 +111,7 @@ class Query:
 
     def put_aside(self) -> None:
         memory = self.memory
+        self.engine.tables.restart()
         bags, own = memory.read(memory[A.BAGS], memory[BAG_TOP]), [memory[each] for each in _OWN]
         self._frozen = (self._move_stacks() or freeze_stacks(memory), bags, own)
         self._changes = self._change_count()
@@ -211,7 +213,7 @@ class Query:
         if reason == L.CLEANUP:
             self._clean_up(memory[WATCH])
         else:
-            engine.throw(Term("error", Term("resource_error", "memory"), Var()))
+            engine.throw(memory_error(engine, engine.database))
             memory[BUDGET] = max(memory[BUDGET], 1)  # a poll before the throw would find no room again
             memory[TRACING], memory[BAG_FLOOR] = 0, memory[A.BAGS]
             memory[WRITES] |= EVERYTHING

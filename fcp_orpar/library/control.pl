@@ -168,4 +168,3 @@ call_with_time_limit(Seconds, Goal) :-
 ($).
 $(Goal) :- call(Goal).
 
-not_exists(Goal) :- \+ Goal.

@@ -79,6 +79,7 @@ predicate_property(Qualified, Property) :-
     Kinds = [_|_],
     ( '$declared_modes'(Head, Modes) -> true ; maplist('$meta_mode', Kinds, Modes) ),
     Spec =.. [Name|Modes].
+'$property'(Property, Head) :- '$tabled_head'(Head, Spec, _), '$table_property'(Property, Spec).
 '$property'(multifile, Head) :- '$defined'(Head), '$declared'(Head, multifile).
 '$property'(discontiguous, Head) :- '$defined'(Head), '$declared'(Head, discontiguous).
 

@@ -8,6 +8,7 @@ from fcp_orpar.builtins.arguments import as_atom, as_list, is_compound, mismatch
 from fcp_orpar.builtins.database import key_of_indicator
 from fcp_orpar.engine.database.meta import TRANSPARENT
 from fcp_orpar.engine.database.modules import Module, Operator
+from fcp_orpar.loader import tabling
 from fcp_orpar.loader.errors import Place
 from fcp_orpar.loader.program import Program
 from fcp_orpar.terms import Term, Value, Var
@@ -23,6 +24,8 @@ KINDS = (
     "sequential",
     "meta_predicate",
     "module_transparent",
+    "table",
+    "untable",
 )
 
 
@@ -41,10 +44,13 @@ def items(term: Value) -> Iterator[Value]:
 
 
 def declare(program: Program, kind: str, context: Module, specs: Value, place: Place) -> None:
+    if kind in ("table", "untable"):
+        tabling.declare(program, kind, context, specs, place)
+        return
     modules = program.modules
     context, specs = modules.strip(context, specs)
     for item in items(specs.args[0] if is_compound(specs, "as", 2) else specs):
-        module, spec = modules.strip(context, item)
+        module, spec = modules.strip(context, item.args[0] if is_compound(item, "as", 2) else item)
         if kind == "meta_predicate":
             if type(spec) is str:
                 continue

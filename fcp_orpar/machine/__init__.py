@@ -20,6 +20,7 @@ from fcp_orpar.machine.primitives import (
     mutation,
     sets,
     sorting,
+    tabling,
     variables,
 )
 from fcp_orpar.machine.store import bulk, patches, readiness, updates

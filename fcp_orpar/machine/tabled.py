@@ -7,6 +7,7 @@ Paths do not show it: a call of a tabled predicate is the same step whether or n
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import NIL
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.words import MACHINE, QUERY, SEARCH, Section
 
@@ -20,7 +21,7 @@ BASE_DEPTH = QUERY.word()
 BASE_PATH = QUERY.word()
 BASE_BAGS = QUERY.word()
 EARLIER_READS = QUERY.word()
-IS_FULL = QUERY.word()  # a table has just been refused memory
+IS_FULL = QUERY.word()  # a table has just been refused memory: 1, or the functor of a new one's goal
 
 VERSION = MACHINE.word()  # changes with the tables
 SWEEPS = MACHINE.word()  # changes when the memory of complete tables is freed
@@ -57,6 +58,7 @@ FIRST, LAST, MIN, MAX, SUM = range(1, 6)
 MODED_SHIFT = 8  # how many arguments are aggregated; they come last
 MERGE_SHIFT = 20  # the number of the name of the predicate that merges two answers
 
+NOTHING = NIL  # for an argument that an operation does not take
 LONG_UNUSED = 4 << 20  # bytes of pages that are worth giving back
 
 

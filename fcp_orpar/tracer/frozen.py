@@ -28,6 +28,7 @@ from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.checks import check_program, check_stacks
 from fcp_orpar.tracer.pages import Runs, changed_pages, with_pages
 from fcp_orpar.tracer.stores import Store, StoreFreezer, StoreMelter
+from fcp_orpar.tracer.tables import TableFreezer, TableMelter
 
 
 def _library_ends() -> tuple[int, int]:
@@ -46,11 +47,12 @@ class Freezer:
         self._atoms = len(assembly.library().atoms)
         self._program: object = None
         self._store = StoreFreezer(self._engine.memory)
+        self._tables = TableFreezer(self._engine)
         self._stacks: list[bytes] = []
 
     def cost(self) -> int:
         """The bytes that the next frozen state has to copy, leaving out the program."""
-        return frozen_size(self._engine.memory) + self._store.cost()
+        return frozen_size(self._engine.memory) + self._store.cost() + self._tables.cost()
 
     def freeze(self, give_up: int, avoided: int = 0) -> tuple[int, int, bytes]:
         """Returns the state's number, how many atoms it has, and the notice that carries it."""
@@ -62,7 +64,8 @@ class Freezer:
         self._program, self._stacks, self._atoms = version, stacks, len(engine.atoms.names)
         self._count += 1
         settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH], avoided]
-        notice = M.pack([M.FROZEN, self._count, atoms, program, self._store.freeze(), pages, settings])
+        store, tables = self._store.freeze(), self._tables.freeze()
+        notice = M.pack([M.FROZEN, self._count, atoms, program, store, pages, settings, tables])
         return self._count, self._atoms, notice
 
     def _freeze_program(self) -> list[Any]:
@@ -88,6 +91,7 @@ class Frozen:
     want_paths: int
     depth: int
     avoided: int
+    tables: list[bytes]
 
 
 class Melter:
@@ -99,6 +103,7 @@ class Melter:
         self._shared_atoms = len(self._names)  # how many of them the machine has
         self._program: list[Any] = []
         self._store = StoreMelter(core.memory)
+        self._tables = TableMelter(core)
         self._stacks: list[bytes] = []
         self._melted: object = None
 
@@ -110,19 +115,26 @@ class Melter:
         store: list[Any],
         pages: list[Runs],
         settings: list[int],
+        tables: list[bytes] | None,
     ) -> None:
         self._names += atoms
         self._program = program or self._program
         earlier = chain(self._stacks, repeat(b""))
         self._stacks = list(map(with_pages, earlier, pages))
         clauses = self._store.receive(*store)
-        self.states[number] = Frozen(len(self._names), self._program, clauses, self._stacks, *settings)
+        give_up, want_paths, depth, avoided = settings
+        parts = (clauses, self._stacks, give_up, want_paths, depth, avoided, self._tables.receive(tables))
+        self.states[number] = Frozen(len(self._names), self._program, *parts)
         self.newest = number
 
     @property
     def program(self) -> object:
         """The one that the machine has: the same object until another is melted."""
         return self._melted
+
+    @property
+    def can_copy(self) -> bool:
+        return not self._core.tables.are_being_read
 
     def own_atoms(self) -> list[str]:
         return self._core.atoms.names[self._shared_atoms :]
@@ -134,6 +146,7 @@ class Melter:
     def melt(self, state: Frozen, copy: list[Any] | None = None) -> None:
         core, memory = self._core, self._core.memory
         stacks, atoms = copy or (state.stacks, [])
+        loses_atoms = core.atoms.count > min(self._shared_atoms, state.atoms)
         core.atoms.truncate(min(self._shared_atoms, state.atoms))
         core.atoms.extend(self._names[len(core.atoms.names) : state.atoms] + atoms)
         self._shared_atoms = state.atoms
@@ -142,6 +155,7 @@ class Melter:
         check_stacks(memory, stacks)
         melt_stacks(memory, stacks)
         self._store.melt(state.store)
+        self._tables.melt(state.tables, state.program, loses_atoms)
         self._melted = state.program
         if copy:
             memory.call(rebuild_indexes)

@@ -41,6 +41,7 @@ def _give_back(core: Core) -> None:
     core.atoms.truncate(len(assembly.library().atoms))
     core.release_memory()
     memory.release(L.STORE + len(assembly.library().store), memory[A.STORE_END])
+    core.tables.melt([])
     core.reset()
     boot.empty_stacks(core)
     _spares.append(core)

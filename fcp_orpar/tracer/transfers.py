@@ -55,6 +55,8 @@ class Mover:
 
     def task_for(self, frozen: int, at: Prefix, pieces: list[M.Piece], replay: int, labels: bytes) -> M.Task:
         """`replay` is what tracing would cost, and `labels` are the taker's."""
+        if not self._melter.can_copy:
+            return M.Task(frozen, at.shared, at.words, pieces)
         if self._transfer == "recopy":
             stacks, rest = self.labels.difference(M.unpack(labels) if labels else [])
             # A difference may reach a worker that it was not made for, which then needs the prefix.

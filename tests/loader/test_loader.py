@@ -141,7 +141,7 @@ def test_all_syntax_errors_are_listed_and_nothing_runs_after_the_first(load, eng
         (":- include(main).", "main.pl:1: main.pl includes itself"),
         (":- if(true).\np.", "main.pl:1: :- if has no :- endif"),
         (":- else.", "main.pl:1: :- else has no :- if"),
-        (":- table p/1.", "main.pl:1: table/1 is not supported: this system has no tabling"),
+        (":- table p/1 as monotonic.", "main.pl:1: the table option monotonic is not supported"),
         (":- use_module(library(clpb)).\np(X) :- sat(~X).", "library(clpb) is not supported"),
         (":- use_module(library(http/http_open)).", "library(http/http_open) is not supported"),
         ("p.\nq :- forall(p, thread_create(p, _)).", "main.pl:2: thread_create/2 is not supported"),

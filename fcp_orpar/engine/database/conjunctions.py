@@ -19,7 +19,9 @@ def is_outdated(plan: Plan | None, changed: Iterable[Predicate]) -> bool:
 
 
 def is_static(predicate: Predicate) -> bool:
-    """Its `clauses` show all that it can call."""
+    """Its `clauses` show all that it can call, and a call does just what they say."""
+    if predicate.tabled is not None:
+        return False
     return predicate.defined and not predicate.dynamic and not (predicate.in_store and predicate.has_rules)
 
 

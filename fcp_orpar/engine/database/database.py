@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from fcp_orpar.compiler.normalise import is_body
 from fcp_orpar.engine.database.images import Batch, encode_facts, store_facts
 from fcp_orpar.engine.database.linking import Linking
-from fcp_orpar.engine.database.predicate import Predicate
+from fcp_orpar.engine.database.predicate import Predicate, Tabled
 from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES, predicate_bit
 from fcp_orpar.machine.store import records as S
@@ -50,6 +50,7 @@ class Database(Linking):
         if body != "true" and not is_body(body):
             raise type_error("callable", body)
         predicate = self.define(key_of(head))
+        self._note_change(predicate)
         predicate.has_rules |= body != "true"
         if predicate.in_store:
             self.stored.append(predicate, [(head, body)])
@@ -65,6 +66,7 @@ class Database(Linking):
     def add_batch(self, key: Key, batch: Batch) -> None:
         """Add facts at the end: all of them, or none if there is no room."""
         predicate, generation = self.define(key), self._memory[S.GENERATION]
+        self._note_change(predicate)
         if not predicate.in_store:
             self.stored.take_over(predicate)
             self._stale[key] = predicate
@@ -110,9 +112,25 @@ class Database(Linking):
         if predicate.defined:
             self._stale[key] = predicate
 
+    def make_tabled(self, key: Key, tabled: Tabled | None) -> None:
+        predicate = self._stale[key] = self.define(key)
+        self.tabling.declare(predicate, tabled)
+
+    def observe_tables(self) -> None:
+        """The program may ask which tables exist, so from now on the driver makes them all."""
+        if not self.tabling.is_observed:
+            self.tabling.is_observed = True
+            self._stale |= {key: self.predicates[key] for key in self.tabling.keys}
+
+    def _note_change(self, predicate: Predicate) -> None:
+        self.tabling.note_change(
+            predicate, predicate.dynamic or bool(predicate.clauses) or predicate.in_store
+        )
+
     def clear(self, key: Key) -> None:
         """Remove a predicate's clauses."""
         predicate = self.define(key)
+        self._note_change(predicate)
         self._memory.call(S.erase_all, predicate.record)
         predicate.written, predicate.clauses = [], []
         predicate.in_store = predicate.dynamic
@@ -124,6 +142,7 @@ class Database(Linking):
             self.clear(key)
             predicate = self._stale.pop(key)
             predicate.defined = predicate.dynamic = predicate.in_store = False
+            self.tabling.declare(predicate, None)
             self.modules.note_change(key)
             self._withdraw_maps([predicate])
             self.link_undefined(predicate)

@@ -18,6 +18,7 @@ from fcp_orpar.engine.database.publishing import Publisher
 from fcp_orpar.engine.database.stored import Stored
 from fcp_orpar.engine.database.symbols import Symbols
 from fcp_orpar.engine.database.syntax import Syntax
+from fcp_orpar.engine.database.tabling import Tabling
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
 from fcp_orpar.machine.primitives.attributes import COROUTINING
@@ -38,6 +39,7 @@ class Linking(Symbols):
         self.syntax = Syntax(core, self.modules)
         self.translator = Translator(self.modules, self)
         self.publisher = Publisher(core.memory, self, self.modules, self.translator)
+        self.tabling = Tabling(self, core.tables, self.translator, self.rules_of)
         self._stale: dict[Key, Predicate] = {}
         self.has_conjunctions = False  # some clause or goal mentions `&`
         self.plan: Plan | None = None
@@ -52,6 +54,7 @@ class Linking(Symbols):
         if self.has_conjunctions:
             self._plan_conjunctions()
         self._link_stale()
+        self.tabling.finish_linking()
 
     def _translate_stale(self) -> None:
         self._publish_names()
@@ -75,6 +78,11 @@ class Linking(Symbols):
         clauses = self.stored.clauses_of(predicate)
         return [(head, self.translator.body(predicate.key, body)) for head, body in clauses]
 
+    def rules_of(self, predicate: Predicate) -> list[Clause]:
+        """Of one in the store, translated. A large one that was loaded with no rule is taken to have none."""
+        is_data = not predicate.has_rules and self.stored.clause_count(predicate) > _MOST_COMPILED_FACTS
+        return [] if is_data else self.translated(predicate)
+
     def link_for_query(self) -> None:
         """As `link`, with the sites of a parallel maplist."""
         self.link()
@@ -90,6 +98,8 @@ class Linking(Symbols):
         while self._stale:
             predicate = self._stale.pop(next(iter(self._stale)))
             self._memory[WRITES] |= EVERYTHING
+            if predicate.tabled is not None:
+                self.tabling.link(predicate)
             if predicate.in_store:
                 self._link_table(predicate)
                 self._compile_dynamic(predicate)
@@ -98,7 +108,8 @@ class Linking(Symbols):
                 self._link_table(predicate)
             else:
                 kind, clauses = L.SEQUENTIAL * predicate.sequential, self.planned_clauses(predicate)
-                self.linker.install(compile_predicate(predicate.label, predicate.key[1], clauses, self, kind))
+                label = predicate.clauses_label or predicate.label
+                self.linker.install(compile_predicate(label, predicate.key[1], clauses, self, kind))
                 self._set_flags(predicate, 0)
 
     def planned_clauses(self, predicate: Predicate) -> Clauses:
@@ -110,7 +121,7 @@ class Linking(Symbols):
         self._stale |= {
             key: each
             for key, each in self.predicates.items()
-            if each.defined and (not each.in_store or self.compiled_label(each))
+            if each.defined and (not each.in_store or each.tabled or self.compiled_label(each))
         }
         self._borrowed.clear()
         self.relinks += 1
@@ -172,7 +183,11 @@ class Linking(Symbols):
         steer = self.new_label()
         self.linker.install(
             system_code.table_predicate(
-                predicate.label, steer, predicate.record, self.functor(name, arity), arity
+                predicate.clauses_label or predicate.label,
+                steer,
+                predicate.record,
+                self.functor(name, arity),
+                arity,
             )
         )
         flags = S.HAS_CLAUSES | S.DYNAMIC * predicate.dynamic | S.UNSHARED * predicate.sequential

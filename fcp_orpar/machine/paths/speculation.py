@@ -15,6 +15,7 @@ CHANGES = QUERY.word()  # of state so far, besides those that the store's genera
 
 EVERYTHING = 1
 NEW_GLOBALS_BIT = 2
+TABLES_BIT = NEW_GLOBALS_BIT  # it also stands for which stateful tables exist
 COLUMN_BIT = 1 << 62
 # Global variables take these from one end and predicates from the other, so that few share one.
 _DEALT = 60
