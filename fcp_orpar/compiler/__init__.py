@@ -18,7 +18,7 @@ def compile_predicate(
     """Compile (head, body) pairs to code that starts at `label`."""
     procedures = normalise(label, arity, clauses, symbols, kind)
     if symbols.coroutining:
-        add_wake_points(procedures)
+        add_wake_points(procedures, symbols)
     assembly = Assembly()
     for procedure in procedures:
         emit_procedure(assembly, procedure, symbols)

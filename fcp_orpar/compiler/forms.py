@@ -11,10 +11,15 @@ from typing import NamedTuple, Protocol
 from fcp_orpar.compiler.inlined import GUARDS
 from fcp_orpar.terms import CONS, Term, Value, Var
 
+ASSUME = "$assume"  # a guard whose arguments are a test's name and arguments; see `waking`
+
 
 class Symbols(Protocol):
     @property
     def coroutining(self) -> bool: ...
+
+    @property
+    def has_constraints(self) -> bool: ...
 
     def immediate(self, term: Value) -> int | None:
         """The cell of an atom or a small integer."""
@@ -49,6 +54,10 @@ class Goal(NamedTuple):
     label: int | None = None  # None for a goal that is compiled in line
 
 
+def _is_guard(goal: Goal) -> bool:
+    return goal.label is None and ((goal.name, len(goal.args)) in GUARDS or goal.name == ASSUME)
+
+
 @dataclass
 class Clause:
     """A clause whose body is only a sequence of goals. A cut is `'$cut'(Level)`."""
@@ -57,12 +66,11 @@ class Clause:
     goals: list[Goal] = field(default_factory=list)
     level: Var = field(default_factory=Var)  # the newest choice point before the call
     depth: Var = field(default_factory=Var)  # the depth of the call
+    general: Clause | None = None  # what it becomes if an assumption of its guard is wrong
 
     @property
     def guards(self) -> list[Goal]:
-        return list(
-            takewhile(lambda goal: goal.label is None and (goal.name, len(goal.args)) in GUARDS, self.goals)
-        )
+        return list(takewhile(_is_guard, self.goals))
 
     @property
     def commits(self) -> bool:

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
-from fcp_orpar.compiler.forms import Clause, Procedure, is_compound, parts
+from fcp_orpar.compiler.forms import ASSUME, Clause, Procedure, is_compound, parts
 from fcp_orpar.compiler.inlined import NUMBER_TESTS, ORDER_TESTS
 from fcp_orpar.machine.cells import SMALL_MAX
 from fcp_orpar.machine.instructions.tests import EQUAL, GREATER, LESS
@@ -55,7 +56,7 @@ def _mirrored(outcomes: int) -> int:
 
 def _first_test(clause: Clause) -> tuple[Site, Site | int, int] | None:
     """Only the first, because a goal before it might raise an error."""
-    for name, args, label in clause.goals[:1]:
+    for name, args, label in islice((goal for goal in clause.goals if goal.name != ASSUME), 1):
         if label is None and name in _TESTS:
             left, right = (_site_of(clause, arg) for arg in args)
             if (

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from fcp_orpar.compiler.assembler import Assembly, Place
-from fcp_orpar.compiler.bodies import ClauseWriter
+from fcp_orpar.compiler.detours import DetourWriter
 from fcp_orpar.compiler.forms import Clause, Procedure, Symbols, is_compound, occurrences
 from fcp_orpar.compiler.indexing import Index, choose_indexes
 from fcp_orpar.compiler.orderings import Ordering, Site, choose_ordering
@@ -54,7 +54,7 @@ class _Selector:
             if not self.count:
                 code.emit(control.backtrack)
             for clause in procedure.clauses:
-                ClauseWriter(code, clause, self.symbols, self.arguments).write(lambda commits: None)
+                DetourWriter(code, clause, self.symbols, self.arguments).write(lambda commits: None)
             return
         self.retry_label, steer_label = self.symbols.new_label(), self.symbols.new_label()
         used = occurrences(arg for clause in procedure.clauses for goal in clause.goals for arg in goal.args)
@@ -181,12 +181,18 @@ class _Selector:
         code.place(self.starts[number])
         code.emit(choice.enter_clause, self.clauses, 1 << number, following)
         code.place(self.heads[number])
-        writer = ClauseWriter(code, self.procedure.clauses[number], self.symbols, self.key + 1)
+        clause = self.procedure.clauses[number]
+        writer = DetourWriter(code, clause, self.symbols, self.key + 1)
         if number == self.count - 1:
             writer.write(lambda commits: self.emit_neck(number, True))
             return
         undo = Place()
         writer.write(partial(self.emit_neck, number), following, undo)
+        if clause.general is not None:
+            code.place(writer.otherwise)
+            code.emit(choice.undo_to_mark, self.heap, self.trail)
+            writer = DetourWriter(code, clause.general, self.symbols, self.key + 1)
+            writer.write(partial(self.emit_neck, number), following, undo)
         code.place(undo)
         code.emit(choice.undo_to_mark, self.heap, self.trail)
         code.emit(control.goto, following)

@@ -7,16 +7,18 @@ from fcp_orpar.engine.query import Query
 from fcp_orpar.engine.world import World
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.primitives.attributes import WITH_DETOURS
 from fcp_orpar.machine.state import label_field
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.walk import names_in
 
+# A program or goal that names one of these is compiled for coroutining from the start.
+_COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
 _ASSIGNMENT = ("setarg", "nb_setarg", "nb_linkarg", "add_nb_set")
 
 
 class Engine(World):
-    # A program or goal that names one of these is compiled for coroutining from the start.
-    coroutining_names = frozenset({"dif", "freeze", "when", "put_attr", "put_attrs"})
+    coroutining_names: frozenset[str] = frozenset()  # like _COROUTINING, from the libraries that are loaded
 
     def once(self, goal: Value) -> Value | None:
         """Run a copy of `goal` on this machine alone, and return that copy as its first solution left it."""
@@ -42,6 +44,8 @@ class Engine(World):
         self.database.has_conjunctions |= "&" in names
         self.database.maps.wanted |= "maplist" in names
         if not names.isdisjoint(self.coroutining_names):
+            self.database.enable_coroutining(WITH_DETOURS)
+        if not names.isdisjoint(_COROUTINING):
             self.database.enable_coroutining()
         if not names.isdisjoint(_ASSIGNMENT):
             self.database.allow_assignment()

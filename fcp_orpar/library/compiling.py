@@ -22,7 +22,7 @@ from fcp_orpar.library import COROUTINING_NAMES, FOLDER, OPERATORS
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.constraints.kinds import CODES
 from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
-from fcp_orpar.machine.primitives.attributes import COROUTINING
+from fcp_orpar.machine.primitives.attributes import ALWAYS_LOOKING, COROUTINING, WITH_DETOURS
 from fcp_orpar.machine.run import POLL_INTERVAL
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.words import PROGRAM
@@ -113,11 +113,11 @@ def compile_library(builtins: Sequence[Builtin], unresolved: set[Key] | None = N
     for key in written:
         label = linker.new_label()
         database.library[key] = (label, label if key in once else linker.new_label())
-    for mode in (1, 0):
+    for mode in (WITH_DETOURS, ALWAYS_LOOKING, 0):
         memory[COROUTINING] = mode
         for key, clauses in written.items():
-            if mode or key not in once:
-                label, kind = database.library[key][mode], _KINDS.get(key, 0)
+            if (key in once) == (mode == WITH_DETOURS):
+                label, kind = database.library[key][bool(mode)], _KINDS.get(key, 0)
                 linker.install(compile_predicate(label, key[1], clauses, database, kind))
     database.link_library()
     for key in sorted((META.keys() | CONTEXTUAL) & database.library.keys()):

@@ -113,6 +113,8 @@ class _Logger:
         self._verdicts: list[Value] = []  # the compiler's own variables, on whether to fork
 
     def clause(self, clause: Clause, opening: list[Goal]) -> None:
+        if clause.general is not None:
+            self.clause(clause.general, opening)
         guards, neck = clause.guards, len(clause.guards) + clause.commits
         goals = [*clause.goals[:neck], *opening]
         for guard in guards:
@@ -155,7 +157,7 @@ def compile_logging(
     indices = {id(clause): index for index, clause in enumerate(sources)}
     procedures: list[Procedure] = normaliser.procedures
     if database.coroutining:
-        add_wake_points(procedures)
+        add_wake_points(procedures, database)
     logger, code = _Logger(database, normaliser.opaque), Assembly()
     for procedure in procedures:
         for clause in procedure.clauses:

@@ -21,7 +21,7 @@ from fcp_orpar.engine.database.syntax import Syntax
 from fcp_orpar.engine.database.tabling import Tabling
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
-from fcp_orpar.machine.primitives.attributes import COROUTINING
+from fcp_orpar.machine.primitives.attributes import ALWAYS_LOOKING, COROUTINING
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.keys import Key
@@ -132,10 +132,10 @@ class Linking(Symbols):
             self.shares_constants = False
             self._relink_all()
 
-    def enable_coroutining(self) -> None:
+    def enable_coroutining(self, mode: int = ALWAYS_LOOKING) -> None:
         """Switch to code that looks for bound attributed variables."""
-        if not self.coroutining:
-            self._memory[COROUTINING] = 1
+        if self._memory[COROUTINING] < mode:
+            self._memory[COROUTINING] = mode
             self.link_library()
             self.publisher.restore_bridges()
             self._relink_all()

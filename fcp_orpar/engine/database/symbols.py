@@ -16,7 +16,7 @@ from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions.code import CODE_TOP
 from fcp_orpar.machine.instructions.system import BODY_LABEL, WAKE_LABEL
-from fcp_orpar.machine.primitives.attributes import COROUTINING
+from fcp_orpar.machine.primitives.attributes import COROUTINING, WITH_DETOURS
 from fcp_orpar.machine.run import THROW_LABEL
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.links import CALL_IN, USER
@@ -46,6 +46,10 @@ class Symbols:
     @property
     def coroutining(self) -> bool:
         return bool(self._memory[COROUTINING])
+
+    @property
+    def has_constraints(self) -> bool:
+        return self._memory[COROUTINING] == WITH_DETOURS
 
     def constant(self, term: Value) -> int:
         words = self._core.heap.encode(term, self._memory[CODE_TOP], {})

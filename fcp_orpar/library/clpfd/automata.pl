@@ -1,4 +1,5 @@
-% automaton/3,8: a variable for the state after each item, and a table of the arcs between each two.
+% automaton/3,8. One with few states and no counters has a propagator. Any other gets a variable for the state
+% after each item, and a table of the arcs between each two.
 
 automaton(Signature, Nodes, Arcs) :- automaton(Signature, _, Signature, Nodes, Arcs, [], [], _).
 
@@ -9,22 +10,61 @@ automaton(Sequence, Template, Signature, Nodes, Arcs, Counters, Initials, Finals
     '$fd_arcs'(Arcs, Counters, Rows0, Updates, Names, Ends),
     '$fd_ends'(Nodes, Sources, Sinks, Ends),
     keysort(Names, Sorted),
-    '$fd_number_keys'(Sorted, none, 0, _, _),
-    '$fd_among'(Sources, Start),
-    (   Signature == []
-    ->  End = Start,
-        Finals = Initials
-    ;   Counters == []
-    ->  '$fd_table'(Rows0, Table),
-        foldl('$fd_step'(Rows0, Table), Signature, Start, End),
-        Finals = []
-    ;   foldl('$fd_numbered_row', Rows0, Rows, 1, _),
-        '$fd_table'(Rows, Table),
-        foldl('$fd_counting_step'(Rows, Table, Template-Counters-Updates),
-              Sequence, Signature, Start-Initials, End-Values),
-        Finals = Values
-    ),
-    '$fd_among'(Sinks, End).
+    '$fd_number_keys'(Sorted, none, 0, States, _),
+    (   Counters == [], States =< 60
+    ->  Finals = [],
+        '$fd_small_automaton'(Signature, States, Sources, Sinks, Rows0, goal(automaton(Signature, Nodes, Arcs)))
+    ;   '$fd_among'(Sources, Start),
+        (   Signature == []
+        ->  End = Start,
+            Values = Initials
+        ;   Counters == []
+        ->  '$fd_table'(Rows0, Table),
+            foldl('$fd_step'(Rows0, Table), Signature, Start, End),
+            Values = []
+        ;   foldl('$fd_numbered_row', Rows0, Rows, 1, _),
+            '$fd_table'(Rows, Table),
+            foldl('$fd_counting_step'(Rows, Table, Template-Counters-Updates),
+                  Sequence, Signature, Start-Initials, End-Values)
+        ),
+        Finals = Values,
+        '$fd_among'(Sinks, End)
+    ).
+
+% machine/constraints/automata.py describes the data.
+'$fd_small_automaton'(Signature, States, Sources, Sinks, Rows, Shown) :-
+    '$fd_by_label'(Rows, Pairs),
+    keysort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    pairs_keys(Groups, Labels),
+    '$fd_runs_of_integers'(Labels, Runs),
+    '$fd_all_in'(Signature, Runs),
+    maplist('$fd_successors'(States), Groups, Tables),
+    foldl('$fd_with_state', Sources, 0, First),
+    foldl('$fd_with_state', Sinks, 0, Last),
+    length(Labels, Count),
+    '$fd_post'(automaton, Signature, Shown, [First, Last, Count|Tables]).
+
+'$fd_by_label'([], []).
+'$fd_by_label'([[From, Label, To]|Rows], [Label-(From-To)|Pairs]) :- '$fd_by_label'(Rows, Pairs).
+
+'$fd_with_state'(State, Set0, Set) :- Set is Set0 \/ 1 << State.
+
+'$fd_successors'(States, Label-Arcs, Table) :-
+    keysort(Arcs, Sorted),
+    '$fd_successor_sets'(0, States, Sorted, 0, Sets),
+    Table =.. [label, Label|Sets].
+
+'$fd_successor_sets'(State, States, Arcs, Set0, Sets) :-
+    (   Arcs = [State-To|Later]
+    ->  '$fd_with_state'(To, Set0, Set),
+        '$fd_successor_sets'(State, States, Later, Set, Sets)
+    ;   State < States
+    ->  Sets = [Set0|More],
+        Next is State + 1,
+        '$fd_successor_sets'(Next, States, Arcs, 0, More)
+    ;   Sets = []
+    ).
 
 % Names pairs each mention of a node with the variable that is to get its number.
 '$fd_arcs'([], _, [], [], Names, Names).

@@ -7,8 +7,19 @@ from __future__ import annotations
 
 from fcp_orpar.machine.cells import LIST, tag
 from fcp_orpar.machine.constraints import domains as D
-from fcp_orpar.machine.constraints.bounds import MINUS_ONE, ONE, ZERO, before, equal, less, minus, plus, sign
-from fcp_orpar.machine.constraints.domains import is_fixed
+from fcp_orpar.machine.constraints.bounds import (
+    MINUS_ONE,
+    ONE,
+    ZERO,
+    are_small,
+    before,
+    equal,
+    less,
+    minus,
+    plus,
+    sign,
+)
+from fcp_orpar.machine.constraints.domains import NEAR, is_fixed
 from fcp_orpar.machine.constraints.images import keep_equal, keep_related
 from fcp_orpar.machine.constraints.narrowing import (
     at_least,
@@ -20,7 +31,7 @@ from fcp_orpar.machine.constraints.narrowing import (
     remove_between,
 )
 from fcp_orpar.machine.constraints.records import FIRST, MAX, MIN, VARIABLES, data_of, head, retire, tail
-from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.kernel import Memory, inline, kernel, rare, unlikely
 from fcp_orpar.machine.primitives.constraints import RUNS, STEPS
 from fcp_orpar.machine.state import deref
 
@@ -41,6 +52,23 @@ def _differ(m: Memory, x: int, y: int, offset: int) -> bool:
 def different(m: Memory, p: int) -> bool:
     """x != y + c"""
     return _differ(m, m[p + A], m[p + B], m[p + C])
+
+
+@inline
+def exclude_from_other(m: Memory, p: int, x: int) -> bool:
+    """Likewise, when `x` has been fixed."""
+    value = m[x + MIN]
+    offset = m[p + C]
+    first = m[p + A]
+    if unlikely(not are_small(value, offset) or max(value, offset) >= NEAR or min(value, offset) <= -NEAR):
+        return _differ_slowly(m, p)
+    shift = offset - ZERO
+    return exclude(m, first + m[p + B] - x, value + (-shift if first == x else shift))
+
+
+@rare
+def _differ_slowly(m: Memory, p: int) -> bool:
+    return different(m, p)
 
 
 @inline

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import areas as A
-from fcp_orpar.machine.cells import INT, small, tag
+from fcp_orpar.machine.cells import INT, LIST, small, tag
 from fcp_orpar.machine.constraints import domains as D
 from fcp_orpar.machine.constraints import graphs as G
 from fcp_orpar.machine.constraints.bounds import equal, give_up, less
+from fcp_orpar.machine.constraints.matching import WINDOW, distinct_in_window
 from fcp_orpar.machine.constraints.narrowing import remove, within
-from fcp_orpar.machine.constraints.records import MAX, MIN, VARIABLES, WIDTH, data_of
+from fcp_orpar.machine.constraints.records import HOLES, MAX, MIN, VARIABLES, WIDTH, data_of
 from fcp_orpar.machine.heap.visits import clear, scatter
-from fcp_orpar.machine.kernel import Memory, inline, kernel, leading_zeros
+from fcp_orpar.machine.kernel import WORD_MAX, WORD_MIN, Memory, inline, kernel, leading_zeros
 from fcp_orpar.machine.numbers.bigs import word_at
 from fcp_orpar.machine.primitives.constraints import ARRAYS, STEPS
 from fcp_orpar.machine.state import out_of_memory
@@ -85,8 +86,24 @@ def _take_from_loose(m: Memory, p: int, count: int, values: int, sink: int) -> b
 def all_distinct(m: Memory, p: int) -> bool:
     """The library also posts all_different, which has dealt with the variables that are fixed."""
     count = 0
+    low = WORD_MAX
+    high = WORD_MIN
+    is_dense = True
     for slot in range(p + VARIABLES, data_of(m, p), 8):
-        count += 0 if D.is_fixed(m, m[slot]) else 1
+        if not D.is_fixed(m, m[slot]):
+            count += 1
+            is_dense = is_dense and tag(m[m[slot] + HOLES]) != LIST and D.spans_at_most(m, m[slot], WINDOW)
+            low = min(low, m[m[slot] + MIN] >> 3)
+            high = max(high, m[m[slot] + MAX] >> 3)
+    if count < 2:
+        return True
+    if is_dense and high - low < WINDOW:
+        return distinct_in_window(m, p, low, high - low >= 32)
+    return _distinct_in_graph(m, p, count)
+
+
+@kernel
+def _distinct_in_graph(m: Memory, p: int, count: int) -> bool:
     edge_count = 0
     for slot in range(p + VARIABLES, data_of(m, p), 8):
         edge_count += D.size_of(m, m[slot]) >> 3 if _is_tight(m, m[slot], count) else 0

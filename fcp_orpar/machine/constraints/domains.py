@@ -20,7 +20,7 @@ from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, leading
 ORIGIN = FIRST
 CHUNKS = FIRST + 8
 FULL = (1 << 32) - 1
-_NEAR = small(1 << 58)
+NEAR = small(1 << 58)  # two such values can be added in a cell
 
 
 @inline
@@ -44,7 +44,7 @@ def spans_at_most(m: Memory, x: int, width: int) -> bool:
     """Whether its bounds are that close, and far from overflowing a cell."""
     low = m[x + MIN]
     high = m[x + MAX]
-    return are_small(low, high) and low > -_NEAR and high < _NEAR and high - low >> 3 < width
+    return are_small(low, high) and low > -NEAR and high < NEAR and high - low >> 3 < width
 
 
 @kernel

@@ -281,10 +281,10 @@ def exclude(m: Memory, x: int, value: int) -> bool:
     if likely(tag(bits) == STRUCT and tag(value) == INT):
         low = m[x + MIN]
         high = m[x + MAX]
-        if value < low or value > high:
-            return True
-        address = D.chunk_at(m, bits, value)
-        if m[address] & D.bit_of(value) == 0:
+        # One branch decides whether it is a member, since no processor can predict that.
+        nearest = max(low, min(value, high))
+        address = D.chunk_at(m, bits, nearest)
+        if m[address] & (D.bit_of(value) if nearest == value else 0) == 0:
             return True
         if value != low and value != high:
             assign(m, address, m[address] - D.bit_of(value))

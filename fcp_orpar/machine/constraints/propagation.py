@@ -13,14 +13,23 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import HEADER, LIST, NIL, TRUE, small
-from fcp_orpar.machine.constraints import comparisons, counting, functions, powers, sums, tables, timetable
+from fcp_orpar.machine.constraints import (
+    automata,
+    comparisons,
+    counting,
+    functions,
+    powers,
+    sums,
+    tables,
+    timetable,
+)
 from fcp_orpar.machine.constraints import kinds as K
 from fcp_orpar.machine.constraints import records as V
 from fcp_orpar.machine.constraints.bounds import PAUSE, ZERO
 from fcp_orpar.machine.constraints.records import EVENTS, KIND, WAITING, dequeue, enqueue, is_empty
 from fcp_orpar.machine.heap.collector import WAKE_MARK
-from fcp_orpar.machine.heap.copying import is_attributed
 from fcp_orpar.machine.kernel import Memory, inline, kernel, rare, trailing_zeros, unlikely
+from fcp_orpar.machine.primitives.attributes import is_any_woken
 from fcp_orpar.machine.primitives.constraints import (
     ARRAYS,
     CHANGED,
@@ -104,6 +113,8 @@ def _run_slower(m: Memory, p: int, kind: int) -> bool:
         return counting.cardinality(m, p)
     if kind == K.CUMULATIVE:
         return timetable.cumulative(m, p)
+    if kind == K.AUTOMATON:
+        return automata.automaton(m, p)
     return counting.circuit(m, p)
 
 
@@ -128,7 +139,7 @@ def _wake(m: Memory, x: int) -> bool:
             if kind >= K.FIRST_CHEAP:
                 schedule(m, p)
             elif kind == K.DIFFERENT:
-                holds = comparisons.different(m, p)
+                holds = comparisons.exclude_from_other(m, p, x)
             elif kind == K.ALL_DIFFERENT:
                 holds = comparisons.exclude_from_others(m, p, x)
             elif kind != K.RETIRED:
@@ -213,15 +224,9 @@ def begin(m: Memory) -> int:
     """Returns the top of the trail. If a binding on it has yet to wake its goals, it must stay in view."""
     m[STEPS] = 0
     m[STRAINED] = NIL
-    m[MUST_WAKE] = 0
+    m[MUST_WAKE] = 1 if is_any_woken(m, m[R.TR], m[R.B], m[R.H]) else 0
     m[RUNS] = m[A.WORK] + _SPARED_WORK
     m[ARRAYS] = m[A.SCRATCH] + _SPARED_WORK
-    position = m[R.TR]
-    while position > m[A.TRAIL] and m[position - 8] != WAKE_MARK:
-        entry = m[position - 8]
-        position -= 8 + 8 * (entry & 1)
-        if entry & 1 == 0 and is_attributed(m, entry, m[R.H]):
-            m[MUST_WAKE] = 1
     return m[R.TR]
 
 

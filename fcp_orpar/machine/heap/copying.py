@@ -18,9 +18,11 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.visits import PATIENCE, forget_visits, visit
-from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.kernel import Memory, inline, kernel, unlikely
 from fcp_orpar.machine.state import TOIL, allocate, bind, charge, deref, has_room, undo_to
+from fcp_orpar.machine.words import SEARCH
 
+HAS_ATTRIBUTES = SEARCH.word()  # there may be an attributed variable on the heap
 _CLPFD = known_atom("clpfd")
 
 
@@ -138,6 +140,8 @@ def relocate(m: Memory, source: int, size: int, destination: int, shift: int) ->
             offset += header_bytes(cell)
         else:
             m[destination + offset] = cell + shift if is_pointer(cell) else cell
+            if unlikely(cell == ATTRIBUTE_MARK):
+                m[HAS_ATTRIBUTES] = 1
             offset += 8
 
 

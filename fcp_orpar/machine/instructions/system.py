@@ -21,17 +21,18 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, WAKE_MARK
+from fcp_orpar.machine.heap.copying import HAS_ATTRIBUTES
 from fcp_orpar.machine.heap.weighing import begin_step
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
-from fcp_orpar.machine.instructions.definition import Arity, instruction, jump, trail, transfer
+from fcp_orpar.machine.instructions.definition import Arity, Place, instruction, jump, trail, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
 from fcp_orpar.machine.paths.accesses import is_avoided, note_read
 from fcp_orpar.machine.paths.barrier import BARRED, PASSES
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
 from fcp_orpar.machine.paths.handover import is_at_handover
 from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
-from fcp_orpar.machine.primitives.attributes import COROUTINING, woken
+from fcp_orpar.machine.primitives.attributes import COROUTINING, is_any_woken, may_have_woken, woken
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.primitives.shortcut import DECLINED, SHORTCUTS
 from fcp_orpar.machine.registers import reload, spill
@@ -164,13 +165,25 @@ def call_goal(m: Memory, r: Registers, extra: int) -> int:
 @transfer
 def wake(m: Memory, r: Registers, arity: Arity) -> int:
     """Proceed, after running the goals of any attributed variables that have been bound."""
-    if m[COROUTINING] != 0:
+    if m[COROUTINING] != 0 and may_have_woken(m):
         spill(m, r)
         r.x[0] = woken(m)
         reload(m, r)
         if r.x[0] != NIL:
             return jump(r, m[WAKE_LABEL])
     return jump(r, m[R.CP])
+
+
+@instruction
+def if_quiet(m: Memory, r: Registers, then: Place) -> int:
+    """Goes on to the next instruction if there are goals to wake."""
+    if m[HAS_ATTRIBUTES] == 0 or m[r.tr - 8] == WAKE_MARK:
+        return then
+    if is_any_woken(m, r.tr, r.b, r.h):
+        return L.NEXT
+    m[r.tr] = WAKE_MARK
+    r.tr += 8
+    return then
 
 
 @instruction

@@ -6,6 +6,7 @@ Each primitive whose last argument is `rest` propagates to a fixpoint. It gives 
 
 from __future__ import annotations
 
+from fcp_orpar.machine.cells import NIL
 from fcp_orpar.machine.kernel import Memory
 from fcp_orpar.machine.primitives.definition import primitive
 from fcp_orpar.machine.units import declare_unit, in_unit
@@ -52,7 +53,7 @@ def unified(m: Memory, record: int, other: int, rest: int) -> int:
 
 @primitive("$fd_resume")
 def resume(m: Memory, pending: int, rest: int) -> int:
-    return in_unit(m, UNIT, RESUME, pending, 0, 0, rest)
+    return in_unit(m, UNIT, RESUME, pending, NIL, 0, rest)
 
 
 @primitive("$fd_select")
