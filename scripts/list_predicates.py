@@ -30,6 +30,7 @@ def section(title: str, keys: list[Key]) -> str:
 
 
 def page() -> str:
+    assembly.import_seldom_used()
     homes = {key: "/".join(each.function.__module__.split(".")[1:]) + ".py" for key, each in BUILTINS.items()}
     # These are declared through a decorator, with and without a stream.
     homes |= {key: "Input and output" for key, home in homes.items() if home == "builtins/arguments.py"}

@@ -1,24 +1,21 @@
-"""Built-in predicates written in Python, a module for each family. Importing this declares them all."""
+"""Built-in predicates written in Python, a module for each family.
+
+Importing this declares the everyday ones. `loader.assembly` imports the others when one is first called.
+"""
 
 from fcp_orpar.builtins import (
     atoms,
     characters,
     control,
-    csv,
     database,
     dates,
-    digests,
     external,
     files,
-    folders,
     formatting,
     hashing,
     input,
-    json,
     modules,
     opening,
-    patterns,
-    processes,
     properties,
     python,
     reading,
@@ -26,7 +23,6 @@ from fcp_orpar.builtins import (
     settings,
     slicing,
     system,
-    terminal,
     writef,
     writing,
 )

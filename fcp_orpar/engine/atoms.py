@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Sequence
+from typing import cast
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, KNOWN_NAMES, NIL, STRING, header
-from fcp_orpar.machine.text.interning import ATOM_COUNT, MAX_ATOMS, TEXT_TOP, forget_atoms, intern
+from fcp_orpar.machine.text.interning import (
+    ATOM_COUNT,
+    HOLE,
+    MAX_ATOMS,
+    NEXT_HOLE,
+    TEXT_TOP,
+    forget_atoms,
+    intern_below,
+)
 from fcp_orpar.terms.errors import resource_error
 
+SHARED, MELTED = "shared", "melted"  # who pins the atoms of frozen states, on the driver and on an explorer
 _TWO_WORDS = struct.Struct("qq").pack
 
 
@@ -38,9 +49,9 @@ class _Names(dict[int, str]):
 
 
 class Atoms:
-    """Atoms are never removed, except that an explorer drops its own when it takes up a frozen state.
+    """Kernels may make millions that Python never sees, so it knows only a run of the first for certain.
 
-    Kernels may make millions that Python never sees, so only `names` and `cells` read them all.
+    `engine.sweeping` collects those above the floor, and an explorer drops its own when it melts a state.
     """
 
     def __init__(self, memory: Memory) -> None:
@@ -50,28 +61,77 @@ class Atoms:
         self._names: list[str] = []  # of the first atoms
         self._cells: dict[str, int] = {}  # of the same
         self._later: dict[str, int] = {}  # of some of the others
+        self.permanent = 0  # how many the library has
+        self.epoch = 0  # changes when atoms that were pinned may change
+        self._pins: dict[object, int] = {}
+        self._sharers: set[object] = set()
 
     @property
     def count(self) -> int:
         return self._memory[ATOM_COUNT]
 
     @property
-    def names(self) -> list[str]:
-        self._catch_up()
-        return self._names
+    def floor(self) -> int:
+        return max([self.permanent, *self._pins.values()])
+
+    def pin(self, holder: object, count: int) -> None:
+        """The first `count` stay as they are, holes too, until the holder lets go."""
+        self._pins[holder] = count
+        if self._memory[NEXT_HOLE]:
+            self._memory[NEXT_HOLE] = max(self._memory[NEXT_HOLE], count)
+
+    def unpin(self, holder: object) -> None:
+        self._sharers.discard(holder)
+        if self._pins.pop(holder, 0) > self.floor and self._memory[NEXT_HOLE]:
+            self._memory[NEXT_HOLE] = self.floor
+            self.epoch += 1
+
+    def set_aside(self, query: int) -> None:
+        self.pin(query, self.count)
+        if SHARED in self._pins:
+            self._sharers.add(query)
+
+    def take_up(self, query: int) -> None:
+        """Other queries may have let go of the atoms of its frozen states."""
+        if query in self._sharers:
+            self.pin(SHARED, max(self._pins[query], self._pins.get(SHARED, 0)))
+        self.unpin(query)
+
+    def note_sweep(self) -> None:
+        self._memory[NEXT_HOLE] = self.floor
+        self.epoch += SHARED not in self._pins
+        self._forget_from(self.floor)
+
+    def _forget_from(self, count: int) -> None:
+        for name in self._names[count:]:
+            del self._cells[name]
+        del self._names[count:]
+        self._later.clear()
+        self.by_number.clear()
 
     @property
-    def cells(self) -> dict[str, int]:
-        self._catch_up()
-        return self._cells
+    def names(self) -> list[str | None]:
+        return self.since(0)
 
-    def _catch_up(self) -> None:
+    def since(self, first: int) -> list[str | None]:
+        """The names from this number on, with None for each hole."""
+        words, read = self._memory.words, self.by_number.read
+        unknown = range(max(first, len(self._names)), self.count)
+        later = [None if words[words[(L.ATOMS >> 3) + each] >> 3] == HOLE else read(each) for each in unknown]
+        return [*self._names[first:], *later]
+
+    def cells_of(self, names: list[str]) -> list[int]:
+        """Quicker than `cell` for many names, which must differ."""
+        if not self._memory[NEXT_HOLE] and self.count - len(self._names) < len(names):
+            self._note(self.since(len(self._names)))
         if len(self._names) < self.count:
-            self._note([*map(self.by_number.read, range(len(self._names), self.count))])
-            self._later.clear()
+            return [*map(self.cell, names)]
+        self.extend([name for name in names if name not in self._cells])
+        return [*map(self._cells.__getitem__, names)]
 
-    def _note(self, names: list[str]) -> None:
+    def _note(self, given: Sequence[str | None]) -> None:
         first = len(self._names)
+        names = cast(Sequence[str], given[: given.index(None)] if None in given else given)
         self._names += names
         self._cells.update(zip(names, range(first << 3 | ATOM, len(self._names) << 3, 8), strict=True))
         if first <= NIL >> 3:
@@ -80,8 +140,8 @@ class Atoms:
     def add_known(self) -> None:
         self.extend([*map(chr, range(256)), "[]", *KNOWN_NAMES])
 
-    def extend(self, names: list[str]) -> None:
-        memory, first = self._memory, len(self.names)
+    def extend(self, given: Sequence[str | None]) -> None:
+        memory, first, names = self._memory, self.count, [name or "" for name in given]
         top = memory[TEXT_TOP]
         # The texts are encoded in one go, each after room for the two words that start its box.
         padded = [name + "\0" if len(name) & 1 else name for name in names]
@@ -96,7 +156,11 @@ class Atoms:
             words[slot], words[index], words[index + 1] = index << 3, empty | size << 8, length
             index += size + 1
         memory[ATOM_COUNT] = first + len(names)
-        self._note(names)
+        for number in range(len(given)) if None in given else ():
+            if given[number] is None:
+                words[words[(L.ATOMS >> 3) + first + number] >> 3] = HOLE
+        if first == len(self._names):
+            self._note(given)
 
     def cell(self, name: str) -> int:
         return self._cells.get(name) or self._later.get(name) or self._find_or_add(name)
@@ -108,7 +172,7 @@ class Atoms:
             raise resource_error("atoms")
         end = memory.write(top, box)
         if number > len(self._names):
-            if not (cell := memory.call(intern, top, 0, len(name))):
+            if not (cell := memory.call(intern_below, top, 0, len(name), memory[A.TEXT_END])):
                 raise resource_error("atoms")
             self._later[name] = cell
             return cell
@@ -120,8 +184,4 @@ class Atoms:
     def truncate(self, count: int) -> None:
         if count < self.count:
             self._memory.call(forget_atoms, count)
-            for name in self._names[count:]:
-                del self._cells[name]
-            del self._names[count:]
-            self._later.clear()
-            self.by_number.clear()
+            self._forget_from(count)

@@ -21,12 +21,13 @@ from fcp_orpar.machine.words import PROGRAM
 
 @dataclass(frozen=True)
 class Library:
-    atoms: list[str]
+    atoms: list[str | None]
     registers: bytes
     code: bytes
     labels: bytes
     store: bytes
     predicates: Sequence[tuple[str, int, int, int]]  # a name, an arity, and its two labels
+    builtins: Sequence[tuple[str, str, str]] = ()  # the name, modes and effect of each, by number
 
     def pack(self) -> bytes:
         return bytes(msgpack.packb(astuple(self)))
@@ -56,6 +57,7 @@ def empty_stacks(core: Core) -> None:
 def boot(core: Core, image: Library) -> None:
     memory = core.memory
     core.atoms.extend(image.atoms)
+    core.atoms.permanent = core.atoms.count
     memory.write(PROGRAM.start, image.registers)
     for start, pages in image.pages:
         pages.put(memory, start)

@@ -22,6 +22,7 @@ from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
+from fcp_orpar.engine.sweeping import Sweeper
 from fcp_orpar.engine.tables import Tables
 from fcp_orpar.engine.windows import Windows
 from fcp_orpar.machine import areas as A
@@ -53,6 +54,7 @@ from fcp_orpar.machine.state import (
     environment_top,
 )
 from fcp_orpar.machine.text.channels import RUN_COUNT
+from fcp_orpar.machine.text.interning import ATOMS_DUE, TEXT_TOP
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.units import WANTED_UNIT
 from fcp_orpar.machine.words import QUERY
@@ -89,6 +91,7 @@ class Core:
         self._printing = Printing(self.memory, self.atoms)
         self._windows = Windows(self.memory, self.atoms)
         self._run_count = self.memory[A.CHANNELS] + RUN_COUNT >> 3
+        self.sweeper = Sweeper(self.memory, self.atoms)
         self._muted = _Muted()
         self._builtins = builtins
         self.reset()
@@ -146,6 +149,7 @@ class Core:
         words[PROBE >> 3] = 0  # only an abandoned branch leaves one behind
         needed_python = False
         while True:
+            self.tend_atoms()
             self._printing.prepare(self.operators, self.flags, self.output, self.traces_aloud)
             self._windows.check(self.output)
             # Threads that each need Python every few calls would spend their time waking one another.
@@ -171,6 +175,13 @@ class Core:
                 if words[tabled.VERSION >> 3]:
                     self.tables.after_slice(reason)
                 return reason
+
+    def tend_atoms(self) -> None:
+        """Collect them if it is time. Python must hold no cell that the machine does not."""
+        words = self.memory.words
+        if words[TEXT_TOP >> 3] > words[ATOMS_DUE >> 3] and self.sweeper.collect():
+            self._printing.forget_atoms()
+            self._windows.forget_designators()
 
     def throw(self, ball: Value, variables: Variables | None = None) -> None:
         """Make the machine go on by throwing."""

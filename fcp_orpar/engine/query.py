@@ -25,7 +25,7 @@ from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP, ITEM_SIZE, TRA
 from fcp_orpar.machine.primitives.control import BALL_SIZE
 from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED, environment_top
 from fcp_orpar.machine.store.records import GENERATION
-from fcp_orpar.machine.store.tables import PINNED
+from fcp_orpar.machine.store.tables import PINNED, PINNED_AT
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 
@@ -115,7 +115,8 @@ class Query:
         bags, own = memory.read(memory[A.BAGS], memory[BAG_TOP]), [memory[each] for each in _OWN]
         self._frozen = (self._move_stacks() or freeze_stacks(memory), bags, own)
         self._changes = self._change_count()
-        memory[PINNED] += 1
+        memory[PINNED], memory[PINNED_AT] = memory[PINNED] + 1, memory[GENERATION]
+        self.engine.atoms.set_aside(id(self))
         self._pop_base()
         self._globals = export_globals(memory)
 
@@ -150,6 +151,7 @@ class Query:
         for register, value in zip(_OWN, own, strict=True):
             memory[register] = value
         memory[PINNED] -= 1
+        self.engine.atoms.take_up(id(self))
         import_globals(memory, self._globals, current)
         if self._changes != self._change_count():
             memory[WRITES] |= EVERYTHING
@@ -167,6 +169,7 @@ class Query:
         self.closed = True
         if self._frozen is not None and (self.engine.running or not self.cleanups):
             self.memory[PINNED] -= 1
+            self.engine.atoms.unpin(id(self))
             self._frozen = self._moved = None
             return
         self.take_up()

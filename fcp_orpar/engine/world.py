@@ -11,6 +11,7 @@ from random import Random
 from typing import Protocol
 
 from fcp_orpar.engine import boot
+from fcp_orpar.engine.atoms import SHARED
 from fcp_orpar.engine.cleanups import Cleanups
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database.database import Database
@@ -98,6 +99,8 @@ class World(Core):
 
     def leave(self, query: OpenQuery) -> None:
         self._queries.remove(query)
+        if not self._queries:
+            self.atoms.unpin(SHARED)
 
     def after_effect(self, effect: Effect, builtin: str = "") -> None:
         self.memory[CHANGES] += 1

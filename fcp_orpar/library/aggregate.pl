@@ -84,6 +84,8 @@ aggregate(Template, Discriminator, Goal, Result) :-
     ->  compound_name_arguments(Template, Name, Templates),
         '$aggregate_plans'(Templates, Item, Plans),
         Plan = each(Name, Plans)
+    ;   atomic(Template), \+ atom(Template)
+    ->  type_error(aggregate_template, Template)
     ;   domain_error(aggregate_template, Template)
     ).
 

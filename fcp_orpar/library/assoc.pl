@@ -40,6 +40,7 @@ get_assoc(Key, Assoc, Value) :-
         type_error(btree, Assoc)
     ).
 
+get_assoc(_, Given, _, _, _) :- var(Given), !, '$no_rule'(get_assoc/5).
 get_assoc(Key, t(K, V, B, L, R), Old, Assoc, New) :-
     compare(Order, Key, K),
     (   Order == (=)
@@ -55,7 +56,7 @@ get_assoc(Key, t(K, V, B, L, R), Old, Assoc, New) :-
 gen_assoc(Key, Assoc, Value) :-
     (   ground(Key)
     ->  get_assoc(Key, Assoc, Value)
-    ;   '$assoc_check'(Assoc),
+    ;   '$assoc_check'(Assoc, gen_assoc/3),
         '$assoc_each'(Assoc, Key, Value)
     ).
 
@@ -65,12 +66,12 @@ gen_assoc(Key, Assoc, Value) :-
     ;   '$assoc_each'(R, Key, Value)
     ).
 
-'$assoc_check'(Assoc) :-
+'$assoc_check'(Assoc, Caller) :-
     (   var(Assoc)
-    ->  instantiation_error(Assoc)
+    ->  '$no_rule'(Caller)
     ;   ( Assoc = t ; Assoc = t(_, _, _, _, _) )
     ->  true
-    ;   type_error(assoc, Assoc)
+    ;   '$no_rule'(Caller)
     ).
 
 assoc_to_list(Assoc, Pairs) :-
@@ -122,7 +123,7 @@ map_assoc(Goal, Assoc) :-
     maplist(Goal, Values).
 
 map_assoc(Goal, Assoc, Mapped) :-
-    '$assoc_check'(Assoc),
+    '$assoc_check'(Assoc, map_assoc/3),
     '$assoc_map'(Assoc, Goal, Mapped).
 
 '$assoc_map'(t, _, t).
@@ -131,14 +132,16 @@ map_assoc(Goal, Assoc, Mapped) :-
     call(Goal, V, V1),
     '$assoc_map'(R, Goal, R1).
 
+min_assoc(Given, _, _) :- var(Given), !, '$no_rule'(min_assoc/3).
 min_assoc(t(K, V, _, L, _), Key, Value) :-
     ( L = t -> Key = K, Value = V ; min_assoc(L, Key, Value) ).
 
+max_assoc(Given, _, _) :- var(Given), !, '$no_rule'(max_assoc/3).
 max_assoc(t(K, V, _, _, R), Key, Value) :-
     ( R = t -> Key = K, Value = V ; max_assoc(R, Key, Value) ).
 
 put_assoc(Key, Assoc, Value, Result) :-
-    '$assoc_check'(Assoc),
+    '$assoc_check'(Assoc, put_assoc/4),
     '$assoc_put'(Assoc, Key, Value, Tree, _),
     Result = Tree.
 
@@ -211,7 +214,7 @@ del_max_assoc(Assoc, Key, Value, Rest) :- '$assoc_pop_max'(Assoc, Key, Value, Re
     ).
 
 del_assoc(Key, Assoc, Value, Rest) :-
-    '$assoc_check'(Assoc),
+    '$assoc_check'(Assoc, del_assoc/4),
     '$assoc_delete'(Assoc, Key, Value, Rest, _).
 
 '$assoc_delete'(t(K, V, B, L, R), Key, Value, Tree, Shallower) :-

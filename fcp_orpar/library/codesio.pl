@@ -17,9 +17,9 @@ format_to_chars(Template, Arguments, Codes) :- format_to_codes(Template, Argumen
 format_to_chars(Template, Arguments, Codes, Tail) :- format_to_codes(Template, Arguments, Codes, Tail).
 write_to_chars(Term, Codes) :- write_to_codes(Term, Codes).
 write_to_chars(Term, Codes, Tail) :- write_to_codes(Term, Codes, Tail).
-atom_to_chars(Atom, Codes) :- write_to_codes(Atom, Codes).
+atom_to_chars(Atom, Codes) :- ( var(Atom) -> atom_codes(Atom, Codes) ; write_to_codes(Atom, Codes) ).
 atom_to_chars(Atom, Codes, Tail) :- write_to_codes(Atom, Codes, Tail).
-number_to_chars(Number, Codes) :- write_to_codes(Number, Codes).
+number_to_chars(Number, Codes) :- number_codes(Number, Codes).
 number_to_chars(Number, Codes, Tail) :- write_to_codes(Number, Codes, Tail).
 with_output_to_chars(Goal, Codes) :- with_output_to_codes(Goal, Codes).
 with_output_to_chars(Goal, Codes, Tail) :- with_output_to_codes(Goal, Codes, Tail).

@@ -121,3 +121,6 @@ is_of_type(Type, X) :-
     !,
     instantiation_error(X).
 '$error_blame'(Type, X) :- type_error(Type, X).
+
+% For the predicates that SWI-Prolog defines by => rules, when none of them applies.
+'$no_rule'(Name/Arity) :- functor(Goal, Name, Arity), '$error'(existence_error(matching_rule, Goal), Name/Arity).

@@ -148,7 +148,9 @@ clumped([X|Xs], Runs) :- '$lists_run'(Xs, X, 1, Runs).
         '$lists_run'(Ys, Y, 1, Later)
     ).
 
+max_member(_, Given) :- var(Given), !, '$no_rule'(max_member/2).
 max_member(Max, [X|Xs]) :- '$lists_extreme'(Xs, >, X, Max).
+min_member(_, Given) :- var(Given), !, '$no_rule'(min_member/2).
 min_member(Min, [X|Xs]) :- '$lists_extreme'(Xs, <, X, Min).
 
 '$lists_extreme'([], _, Best, Best).
@@ -156,7 +158,9 @@ min_member(Min, [X|Xs]) :- '$lists_extreme'(Xs, <, X, Min).
     ( compare(Order, X, Best0) -> Best1 = X ; Best1 = Best0 ),
     '$lists_extreme'(Xs, Order, Best1, Best).
 
+max_member(_, _, Given) :- var(Given), !, '$no_rule'(max_member/3).
 max_member(AtMost, Max, [X|Xs]) :- '$lists_greatest'(Xs, AtMost, X, Max).
+min_member(_, _, Given) :- var(Given), !, '$no_rule'(min_member/3).
 min_member(AtMost, Min, [X|Xs]) :- '$lists_least'(Xs, AtMost, X, Min).
 
 '$lists_greatest'([], _, Max, Max).
@@ -229,12 +233,15 @@ list_to_set(List, Set) :-
     Next is Index + 1,
     '$lists_numbered'(Xs, Next, Numbered).
 
+intersection(Given, _, _) :- var(Given), !, '$no_rule'(intersection/3).
 intersection([], _, []).
 intersection([X|Xs], Ys, Common) :-
     ( memberchk(X, Ys) -> Common = [X|Rest] ; Common = Rest ),
     intersection(Xs, Ys, Rest).
 
+union(Given, _, _) :- var(Given), !, '$no_rule'(union/3).
 union(Xs, Ys, Union) :- '$lists_absent'(Xs, Ys, Union, Ys).
+subtract(Given, _, _) :- var(Given), !, '$no_rule'(subtract/3).
 subtract(Xs, Ys, Difference) :- '$lists_absent'(Xs, Ys, Difference, []).
 
 '$lists_absent'([], _, Tail, Tail).
@@ -242,6 +249,7 @@ subtract(Xs, Ys, Difference) :- '$lists_absent'(Xs, Ys, Difference, []).
     ( memberchk(X, Ys) -> Absent = Rest ; Absent = [X|Rest] ),
     '$lists_absent'(Xs, Ys, Rest, Tail).
 
+subset(Given, _) :- var(Given), !, '$no_rule'(subset/2).
 subset([], _).
 subset([X|Xs], Ys) :-
     memberchk(X, Ys),

@@ -35,6 +35,7 @@ add_nb_set(X, Set, New) :-
     ).
 
 nb_set_to_list(nb_set(Root, _), List) :-
+    ( var(Root) -> instantiation_error(Root) ; true ),
     '$nb_set_elements'(Root, Elements, []),
     sort(Elements, List).
 

@@ -88,6 +88,7 @@ ord_intersection(Xs, Ys, Common, OnlyYs) :-
     ord_intersection(Xs, Ys, Common),
     ord_subtract(Ys, Xs, OnlyYs).
 
+ord_subtract(Given, _, _) :- var(Given), !, '$no_rule'(ord_subtract/3).
 ord_subtract(Xs, Ys, Difference) :-
     (   Xs = [X|Xt], Ys = [Y|Yt]
     ->  compare(Order, X, Y),
@@ -101,10 +102,12 @@ ord_subtract(Xs, Ys, Difference) :-
     ;   Difference = Xs
     ).
 
+ord_union(Given, _) :- var(Given), !, '$no_rule'(ord_union/2).
 ord_union(Sets, Union) :-
     append(Sets, All),
     sort(All, Union).
 
+ord_union(Given, _, _) :- var(Given), !, '$no_rule'(ord_union/3).
 ord_union([], Ys, Ys).
 ord_union([X|Xs], Ys, Union) :- '$ordsets_union'(Ys, X, Xs, Union).
 

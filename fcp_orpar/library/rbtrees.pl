@@ -5,12 +5,7 @@ rb_empty(rb(t)).
 
 is_rbtree(Tree) :- nonvar(Tree), Tree = rb(Assoc), is_assoc(Assoc).
 
-'$rb_open'(Tree, Assoc, Name/Arity) :-
-    (   nonvar(Tree), Tree = rb(Assoc)
-    ->  true
-    ;   functor(Goal, Name, Arity),
-        '$error'(existence_error(matching_rule, rbtrees:Goal), Name/Arity)
-    ).
+'$rb_open'(Tree, Assoc, Caller) :- ( nonvar(Tree), Tree = rb(Assoc) -> true ; '$no_rule'(Caller) ).
 
 rb_lookup(Key, Value, Tree) :- '$rb_open'(Tree, Assoc, rb_lookup/3), get_assoc(Key, Assoc, Value).
 rb_in(Key, Value, Tree) :- '$rb_open'(Tree, Assoc, rb_in/3), gen_assoc(Key, Assoc, Value).

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import threading
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 
 import msgpack
 
 from fcp_orpar.builtins.registry import BUILTINS
 from fcp_orpar.engine.boot import Library, boot
 from fcp_orpar.engine.core import Core
-from fcp_orpar.engine.hosted import Builtin
+from fcp_orpar.engine.hosted import Builtin, Effect, Result
 from fcp_orpar.loader import predicates  # noqa: F401
 from fcp_orpar.native import cache as disk
 from fcp_orpar.parser import keeping
+from fcp_orpar.terms.keys import Key
 
 _SOURCES = ("terms", "parser", "machine", "compiler", "engine", "builtins", "library", "loader", "tracer")
 _starting = threading.Lock()
@@ -26,15 +28,32 @@ def version() -> str:
     return disk.source_digest(*_SOURCES)
 
 
+def import_seldom_used() -> None:
+    """These families are no part of a start, as the library's image knows what they declare."""
+    from fcp_orpar.builtins import csv, digests, folders, json, patterns, processes, terminal  # noqa: F401
+
+
+def _import_and_call(key: Key, *arguments: object) -> Result:
+    import_seldom_used()
+    return BUILTINS[key].function(*arguments)
+
+
 def hosted_builtins() -> list[Builtin]:
     """In the order of their numbers in the code."""
-    return [BUILTINS[key] for key in sorted(BUILTINS)]
+    image = library()
+    for name, modes, effect in image.builtins:
+        if (key := (name, len(modes))) not in BUILTINS:
+            BUILTINS.setdefault(key, Builtin(name, modes, Effect[effect], partial(_import_and_call, key)))
+    return [BUILTINS[name, len(modes)] for name, modes, _ in image.builtins]
 
 
 def _build() -> bytes:
     from fcp_orpar.library.compiling import compile_library
 
-    return compile_library(hosted_builtins()).pack()
+    import_seldom_used()
+    builtins = [BUILTINS[key] for key in sorted(BUILTINS)]
+    signatures = [(each.name, each.modes, each.effect.name) for each in builtins]
+    return replace(compile_library(builtins), builtins=signatures).pack()
 
 
 @cache

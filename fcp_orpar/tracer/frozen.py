@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import chain, repeat, starmap, zip_longest
 from typing import Any
 
+from fcp_orpar.engine.atoms import MELTED, SHARED
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.stacks import freeze_stacks, frozen_size, melt_stacks
 from fcp_orpar.engine.world import World
@@ -45,6 +46,7 @@ class Freezer:
     def start_afresh(self) -> None:
         """The next state is for explorers that have seen none."""
         self._atoms = len(assembly.library().atoms)
+        self._epoch = self._engine.atoms.epoch
         self._program: object = None
         self._store = StoreFreezer(self._engine.memory)
         self._tables = TableFreezer(self._engine)
@@ -57,11 +59,14 @@ class Freezer:
     def freeze(self, give_up: int, avoided: int = 0) -> tuple[int, int, bytes]:
         """Returns the state's number, how many atoms it has, and the notice that carries it."""
         engine, memory = self._engine, self._engine.memory
+        if self._epoch != engine.atoms.epoch:
+            self._epoch, self._atoms, self._program = engine.atoms.epoch, engine.atoms.permanent, None
         version = (engine.database.linker.version, engine.settings_version)
         program = self._freeze_program() if version != self._program else None
-        atoms, stacks = engine.atoms.names[self._atoms :], freeze_stacks(memory)
+        atoms, stacks = [self._atoms, engine.atoms.since(self._atoms)], freeze_stacks(memory)
+        engine.atoms.pin(SHARED, engine.atoms.count)
         pages = list(starmap(changed_pages, zip_longest(self._stacks, stacks, fillvalue=b"")))
-        self._program, self._stacks, self._atoms = version, stacks, len(engine.atoms.names)
+        self._program, self._stacks, self._atoms = version, stacks, engine.atoms.count
         self._count += 1
         settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH], avoided]
         store, tables = self._store.freeze(), self._tables.freeze()
@@ -84,6 +89,7 @@ class Freezer:
 @dataclass
 class Frozen:
     atoms: int
+    names: list[str | None]  # of those atoms, and perhaps of later ones
     program: list[Any]
     store: Store
     stacks: list[bytes]
@@ -101,6 +107,7 @@ class Melter:
         self.newest = 0
         self._names = list(assembly.library().atoms)  # the driver's atoms
         self._shared_atoms = len(self._names)  # how many of them the machine has
+        self._melted_names = self._names
         self._program: list[Any] = []
         self._store = StoreMelter(core.memory)
         self._tables = TableMelter(core)
@@ -110,21 +117,23 @@ class Melter:
     def receive(
         self,
         number: int,
-        atoms: list[str],
+        atoms: list[Any],
         program: list[Any] | None,
         store: list[Any],
         pages: list[Runs],
         settings: list[int],
         tables: list[bytes] | None,
     ) -> None:
-        self._names += atoms
+        if atoms[0] < len(self._names):  # the driver has collected some
+            self._names = self._names[: atoms[0]]
+        self._names += atoms[1]
         self._program = program or self._program
         earlier = chain(self._stacks, repeat(b""))
         self._stacks = list(map(with_pages, earlier, pages))
         clauses = self._store.receive(*store)
         give_up, want_paths, depth, avoided = settings
         parts = (clauses, self._stacks, give_up, want_paths, depth, avoided, self._tables.receive(tables))
-        self.states[number] = Frozen(len(self._names), self._program, *parts)
+        self.states[number] = Frozen(len(self._names), self._names, self._program, *parts)
         self.newest = number
 
     @property
@@ -136,8 +145,8 @@ class Melter:
     def can_copy(self) -> bool:
         return not self._core.tables.are_being_read
 
-    def own_atoms(self) -> list[str]:
-        return self._core.atoms.names[self._shared_atoms :]
+    def own_atoms(self) -> list[str | None]:
+        return self._core.atoms.since(self._shared_atoms)
 
     def copy(self) -> list[Any]:
         """This machine's search, for another that has the same frozen state."""
@@ -146,10 +155,12 @@ class Melter:
     def melt(self, state: Frozen, copy: list[Any] | None = None) -> None:
         core, memory = self._core, self._core.memory
         stacks, atoms = copy or (state.stacks, [])
-        loses_atoms = core.atoms.count > min(self._shared_atoms, state.atoms)
-        core.atoms.truncate(min(self._shared_atoms, state.atoms))
-        core.atoms.extend(self._names[len(core.atoms.names) : state.atoms] + atoms)
-        self._shared_atoms = state.atoms
+        kept = self._shared_atoms if self._melted_names is state.names else core.atoms.permanent
+        loses_atoms = core.atoms.count > min(kept, state.atoms)
+        core.atoms.truncate(min(kept, state.atoms))
+        core.atoms.extend(state.names[core.atoms.count : state.atoms] + atoms)
+        core.atoms.pin(MELTED, state.atoms)
+        self._shared_atoms, self._melted_names = state.atoms, state.names
         if self._melted is not state.program:
             self._melt_program(*state.program)
         check_stacks(memory, stacks)

@@ -44,7 +44,7 @@ class Journal:
         self.events: list[list[Any]] = []
         self.has_output = False
         self._weight = self._allowed = self._inferences = self._handovers = self._first_atom = 0
-        self._atoms: dict[int, int] = {}
+        self._atoms: dict[str, int] = {}  # by name, as a number may be collected and used again
         self.now = self._since = 0.0  # when this slice began, and the slice of the last report
 
     def begin(self, first_atom: int) -> None:
@@ -103,7 +103,7 @@ class Journal:
             memory[BAG_TOP] = memory.write(start, memory.read(end, top))
 
     def _number_atom(self, number: int) -> int:
-        return self._atoms.setdefault(number, self._first_atom + len(self._atoms))
+        return self._atoms.setdefault(self._core.atoms.by_number[number], self._first_atom + len(self._atoms))
 
     def _add(self, kind: int, content: bytes) -> None:
         self.events.append([kind, content])
@@ -128,7 +128,7 @@ class Journal:
         memory = self._memory
         weight = self._weight + self._allowed - memory[ANSWERS_LEFT]
         self._allowed = memory[ANSWERS_LEFT]
-        atoms = [self._core.atoms.by_number[number] for number in self._atoms]
+        atoms = list(self._atoms)
         found = (memory[READS], self._work(), weight, atoms, race, successor)
         self._batches.append(M.Batch(segment, self._worker, self.events, ending, position, *found))
         self.sent += weight

@@ -8,6 +8,7 @@ from collections import deque
 from contextlib import suppress
 
 from fcp_orpar.engine import boot
+from fcp_orpar.engine.atoms import MELTED
 from fcp_orpar.engine.core import Core
 from fcp_orpar.loader import assembly
 from fcp_orpar.loader.assembly import new_core
@@ -38,6 +39,7 @@ def _take(limit: int) -> Core:
 
 def _give_back(core: Core) -> None:
     memory = core.memory
+    core.atoms.unpin(MELTED)
     core.atoms.truncate(len(assembly.library().atoms))
     core.release_memory()
     memory.release(L.STORE + len(assembly.library().store), memory[A.STORE_END])

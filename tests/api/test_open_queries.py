@@ -64,7 +64,7 @@ def test_nothing_observable_happens_ahead_of_the_reader(program, capsys):
     assert list(program.solve("seen(X)")) == [{"X": 700}]
 
 
-@pytest.mark.parametrize("trouble", ["throw(stop)", "Y = f(Y)"])
+@pytest.mark.parametrize("trouble", ["throw(stop)", "Y = f(Y), atom_length(Y, _)"])
 def test_an_error_keeps_its_place_among_many_answers(program, trouble):
     found = []
     with pytest.raises(PrologError):

@@ -43,7 +43,7 @@ def test_a_runaway_is_a_resource_error_and_the_engine_goes_on(engine, answers, g
     [
         "T = (true, T), T",
         "T = m:T, T",
-        "T = f(T), print(T)",
+        "T = f(T), atom_length(T, _)",
         "T = f(T), assertz((p :- T))",
         "T = [a|T], atom_chars(_, T)",
         "T = [a|T], msort(T, _)",

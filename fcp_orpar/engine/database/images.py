@@ -32,8 +32,8 @@ class _LocalAtoms(Atoms):
     def __init__(self) -> None:
         self._cells = {"true": FIRST_LOCAL_ATOM}
 
-    def _catch_up(self) -> None:
-        """No kernel adds to these."""
+    def in_order(self) -> list[str]:
+        return list(self._cells)
 
     def cell(self, name: str) -> int:
         return self._cells.setdefault(name, FIRST_LOCAL_ATOM + 8 * len(self._cells))
@@ -53,7 +53,7 @@ def encode_facts(core: Core, rows: Sequence[Sequence[Value]]) -> Batch:
     for start in range(0, len(rows), _ROWS_PER_BLOCK):
         block = rows[start : start + _ROWS_PER_BLOCK]
         blocks.append((_by_columns(heap, atoms, block) or _by_rows(heap, block)).tobytes())
-    return Batch(len(rows), list(atoms.cells), blocks)
+    return Batch(len(rows), atoms.in_order(), blocks)
 
 
 def _sized_image(heap: Heap, row: Sequence[Value]) -> array[int]:
@@ -106,10 +106,7 @@ def _by_columns(heap: Heap, atoms: _LocalAtoms, rows: Sequence[Sequence[Value]])
 
 def store_facts(core: Core, record: int, batch: Batch) -> None:
     """Add the facts at the end of a table."""
-    memory, known = core.memory, core.atoms.cells
-    if new := [name for name in batch.atoms if name not in known]:
-        core.atoms.extend(new)
-    cells = array("q", map(core.atoms.cells.__getitem__, batch.atoms)).tobytes()
+    memory, cells = core.memory, array("q", core.atoms.cells_of(batch.atoms)).tobytes()
     table = memory[R.H]
     start = table + len(cells)
     if start + max(map(len, batch.blocks)) > memory[A.HEAP_END]:

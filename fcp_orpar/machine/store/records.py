@@ -49,7 +49,8 @@ PREDICATE_CHAIN = 88
 PREDICATE_COMPILED = 112  # the label of code for its clauses, until they next change
 PREDICATE_EDITED = 120  # EDITS when it last changed
 PREDICATE_ABOUT = 128  # what modules need to know of it, or 0; see `links`
-PREDICATE_INDEXES = 136
+PREDICATE_SPARED = 136  # how many more erased clauses it takes to free some while calls are open
+PREDICATE_INDEXES = 144
 MAX_INDEXED = 32
 DEEP_INDEXES = 4
 
@@ -140,7 +141,7 @@ def record_size(name: int) -> int:
 
 
 @inline
-def _note_edit(m: Memory, predicate: int) -> None:
+def note_edit(m: Memory, predicate: int) -> None:
     m[EDITS] += 1
     m[predicate + PREDICATE_EDITED] = m[EDITS]
 
@@ -210,7 +211,8 @@ def index_entry(m: Memory, index: int, key: int) -> int:
 
 
 @kernel
-def _resize_index(m: Memory, index: int, capacity: int) -> bool:
+def resize_index(m: Memory, index: int, capacity: int) -> bool:
+    """Keys that no clause has any more are left out."""
     entries = _new_cleared_block(m, capacity * ENTRY_SIZE)
     if entries == 0:
         return False
@@ -218,9 +220,11 @@ def _resize_index(m: Memory, index: int, capacity: int) -> bool:
     old_size = (m[index + INDEX_MASK] + 1) * ENTRY_SIZE
     m[index + INDEX_ENTRIES] = entries
     m[index + INDEX_MASK] = capacity - 1
+    m[index + INDEX_USED] = 0
     if old != 0:
         for entry in range(old, old + old_size, ENTRY_SIZE):
-            if m[entry] != 0:
+            if m[entry + ENTRY_CHAIN + CHAIN_FIRST] != 0:
+                m[index + INDEX_USED] += 1
                 copy_words(m, entry, ENTRY_SIZE, index_entry(m, index, m[entry]))
         free_block(m, old, old_size)
     return True
@@ -239,7 +243,7 @@ def _add_to_index(m: Memory, index: int, clause: int, slot: int, first: bool) ->
     chain = index + INDEX_UNKEYED
     if key != 0:
         capacity = m[index + INDEX_MASK] + 1
-        if m[index + INDEX_USED] * 2 >= capacity and not _resize_index(m, index, 2 * capacity):
+        if m[index + INDEX_USED] * 2 >= capacity and not resize_index(m, index, 2 * capacity):
             return False
         entry = index_entry(m, index, key)
         if m[entry] == 0:
@@ -263,13 +267,17 @@ def drop_index(m: Memory, predicate: int, slot: int) -> None:
 @kernel
 def build_index(m: Memory, predicate: int, slot: int, bound: int, skips: int) -> int:
     """Index an argument, or with `bound` a shape. Returns the index, or 0 if the store has no room for it."""
-    _note_edit(m, predicate)
+    note_edit(m, predicate)
     index = _new_cleared_block(m, INDEX_SIZE)
     m[predicate + PREDICATE_INDEXES + 8 * slot] = index
-    fits = index != 0 and _resize_index(m, index, 16)
+    fits = index != 0 and resize_index(m, index, 16)
     if fits:
         m[index + INDEX_BOUND] = bound
         m[index + INDEX_SKIPS] = skips
+    clause = m[predicate + PREDICATE_GARBAGE]
+    while clause != 0:  # they are on none of its chains
+        m[clause + CLAUSE_LINKS + 8 + 8 * slot] = 0
+        clause = m[clause + CLAUSE_GARBAGE]
     clause = m[predicate + PREDICATE_CHAIN + CHAIN_FIRST]
     while fits and clause != 0:
         if m[clause + CLAUSE_DEATH] == NEVER:
@@ -286,7 +294,7 @@ def add_clause(m: Memory, predicate: int, size: int, first: bool) -> int:
     clause = new_block(m, image_offset(m, predicate) + size)
     if clause == 0:
         return 0
-    _note_edit(m, predicate)
+    note_edit(m, predicate)
     store_image(m, size, clause + image_offset(m, predicate))
     counter = predicate + (PREDICATE_LOWEST if first else PREDICATE_HIGHEST)
     m[clause + CLAUSE_NUMBER] = m[counter] - 1 if first else m[counter]
@@ -303,6 +311,7 @@ def add_clause(m: Memory, predicate: int, size: int, first: bool) -> int:
     for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
         index = m[predicate + PREDICATE_INDEXES + 8 * slot]
         if index != 0 and not _add_to_index(m, index, clause, slot, first):
+            clear(m, clause + CLAUSE_LINKS + 8 + 8 * slot, clause + image_offset(m, predicate))
             erase_clause(m, clause)
             return 0
     return clause
@@ -313,7 +322,7 @@ def erase_clause(m: Memory, clause: int) -> None:
     if m[clause + CLAUSE_DEATH] == NEVER:
         predicate = m[clause + CLAUSE_PREDICATE]
         m[GENERATION] += 1
-        _note_edit(m, predicate)
+        note_edit(m, predicate)
         m[clause + CLAUSE_DEATH] = m[GENERATION]
         m[clause + CLAUSE_GARBAGE] = m[predicate + PREDICATE_GARBAGE]
         m[predicate + PREDICATE_GARBAGE] = clause
@@ -334,7 +343,7 @@ def erase_all(m: Memory, predicate: int) -> None:
 @kernel
 def purge(m: Memory, predicate: int) -> None:
     """Free the dead clauses. No choice point may be walking this predicate's chains."""
-    _note_edit(m, predicate)
+    note_edit(m, predicate)
     chain = predicate + PREDICATE_CHAIN
     clause = m[chain + CHAIN_FIRST]
     clear(m, chain, chain + 24)
@@ -350,5 +359,6 @@ def purge(m: Memory, predicate: int) -> None:
     m[predicate + PREDICATE_GARBAGE] = 0
     m[predicate + PREDICATE_DEAD] = 0
     m[predicate + PREDICATE_PURGE_AT] = 0
+    m[predicate + PREDICATE_SPARED] = 0
     for slot in range(0, _slots(m[predicate + PREDICATE_FUNCTOR]), 1):
         drop_index(m, predicate, slot)

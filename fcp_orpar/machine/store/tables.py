@@ -16,7 +16,6 @@ from fcp_orpar.machine.state import (
     DETAIL,
     TOIL,
     bind,
-    choice_kind,
     deref,
     holds,
     is_fenced,
@@ -44,6 +43,7 @@ from fcp_orpar.machine.store.keys import may_unify
 from fcp_orpar.machine.words import QUERY
 
 PINNED = QUERY.word()  # frozen searches that may still point into the store
+PINNED_AT = QUERY.word()  # the generation when the last of them was frozen
 
 
 _NO_ROOM = -1
@@ -196,24 +196,6 @@ def _take(m: Memory, choice: int, clause: int) -> None:
     m[choice + ANSWERED] = small(1)
     if m[choice + L.CHOICE_NEXT] == S.NEVER:
         m[R.B] = m[choice + L.CHOICE_PREVIOUS]
-
-
-@kernel
-def tidy(m: Memory, predicate: int) -> None:
-    """Purge a predicate that has gathered enough dead clauses, unless some call may still see them."""
-    dead = m[predicate + S.PREDICATE_DEAD]
-    if dead < 32 + 2 * m[predicate + S.PREDICATE_LIVE] + m[predicate + S.PREDICATE_PURGE_AT]:
-        return
-    in_use = m[PINNED] != 0
-    walked = 0
-    choice = m[R.B]
-    while choice != m[A.CHOICES] and not in_use:
-        in_use = choice_kind(m, choice) & L.TABLE != 0 and m[choice + PREDICATE] == predicate + INT
-        choice = m[choice + L.CHOICE_PREVIOUS]
-        walked += 1
-    if not in_use:
-        S.purge(m, predicate)
-    m[predicate + S.PREDICATE_PURGE_AT] = m[predicate + S.PREDICATE_DEAD] + (walked >> 2)
 
 
 @kernel

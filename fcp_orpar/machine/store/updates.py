@@ -12,7 +12,7 @@ from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.state import cons, deref, holds, out_of_memory
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.chains import find_numbered
-from fcp_orpar.machine.store.tables import tidy
+from fcp_orpar.machine.store.reclaiming import tidy
 
 
 @primitive("$table")

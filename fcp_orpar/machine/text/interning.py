@@ -3,6 +3,9 @@
 The index is a hash table with linear probing, whose entries are a hash and an atom's number. Python adds
 atoms without it, so it catches up when it is next used. Atoms enter it in the order of their numbers and
 leave it in the reverse order, so removing one needs no more than clearing its entry.
+
+An atom that has been collected leaves a *hole*, whose number a new atom may take. That upsets the order, so
+the index is then made afresh when atoms are removed.
 """
 
 from __future__ import annotations
@@ -12,14 +15,20 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import ATOM, NIL, STRING, header
 from fcp_orpar.machine.heap.unification import character
 from fcp_orpar.machine.kernel import Memory, inline, light, wrapping_multiply
+from fcp_orpar.machine.units import declare_unit
 from fcp_orpar.machine.words import MACHINE
 
 ATOM_COUNT = MACHINE.word()
 TEXT_TOP = MACHINE.word()
 ATOMS_INDEXED = MACHINE.word()
 ATOM_INDEX_SIZE = MACHINE.word()
+NEXT_HOLE = MACHINE.word()  # no hole below this number may be filled; 0 if there are none at all
+ATOMS_DUE = MACHINE.word()  # when the texts reach this, kernels leave new atoms to Python, which collects
 
+SWEEPING = declare_unit("fcp_orpar.machine.sweeping.atoms")
+UNMARK, MARK, WEIGH_DEAD, SWEEP, FIND_FENCE = range(5)
 
+HOLE = 0  # in place of the header of an empty text
 MAX_ATOMS = (L.CODE - L.ATOMS) // 8
 _FIRST_INDEXED = (NIL >> 3) + 1
 _SMALLEST_INDEX = 1 << 16
@@ -66,6 +75,20 @@ def _entry_for(m: Memory, text: int) -> int:
 
 
 @inline
+def end_of_texts(m: Memory, count: int) -> int:
+    """Of the first `count` atoms, none of which has filled a hole."""
+    last = m[L.ATOMS + 8 * count - 8]
+    return last + text_bytes(m[last + 8])
+
+
+@light
+def forget_index(m: Memory) -> None:
+    for offset in range(0, m[ATOM_INDEX_SIZE], 8):
+        m[m[A.ATOM_INDEX] + offset] = 0
+    m[ATOMS_INDEXED] = 0
+
+
+@inline
 def _catch_up(m: Memory) -> bool:
     """False if the index has no room for another atom."""
     count = m[ATOM_COUNT]
@@ -75,42 +98,62 @@ def _catch_up(m: Memory) -> bool:
             size *= 2
         if m[A.ATOM_INDEX] + size > m[A.ATOM_INDEX_END]:
             return False
-        for offset in range(0, m[ATOM_INDEX_SIZE], 8):
-            m[m[A.ATOM_INDEX] + offset] = 0
+        forget_index(m)
         m[ATOM_INDEX_SIZE] = size
-        m[ATOMS_INDEXED] = 0
     for number in range(max(m[ATOMS_INDEXED], _FIRST_INDEXED), count, 1):
-        entry = _entry_for(m, m[L.ATOMS + 8 * number])
-        m[entry] |= number
+        if m[m[L.ATOMS + 8 * number]] != HOLE:
+            entry = _entry_for(m, m[L.ATOMS + 8 * number])
+            m[entry] |= number
     m[ATOMS_INDEXED] = count
     return True
 
 
+@inline
+def _free_number(m: Memory) -> int:
+    number = m[ATOM_COUNT] if m[NEXT_HOLE] == 0 else min(m[NEXT_HOLE], m[ATOM_COUNT])
+    while number < m[ATOM_COUNT] and m[m[L.ATOMS + 8 * number]] != HOLE:
+        number += 1
+    m[NEXT_HOLE] = 0 if m[NEXT_HOLE] == 0 else number
+    return number
+
+
 @light
-def intern(m: Memory, text: int, start: int, count: int) -> int:
-    """The atom for part of a text, or 0 if there is no room."""
+def intern_below(m: Memory, text: int, start: int, count: int, limit: int) -> int:
+    """The atom for part of a text, or 0 if it is new and the texts have passed `limit`, or have no room."""
     if count == 1 and character(m, text, start) < 256:
         return character(m, text, start) << 3 | ATOM
     box = m[TEXT_TOP]
-    number = m[ATOM_COUNT]
-    if box + text_bytes(count) > m[A.TEXT_END] or number == MAX_ATOMS or not _catch_up(m):
+    if box + text_bytes(count) > m[A.TEXT_END] or m[ATOM_COUNT] == MAX_ATOMS or not _catch_up(m):
         return 0
     copy_text(m, text, start, count, box)
     entry = _entry_for(m, box)
     if m[entry] & 0xFFFFFFFF == 0:
+        if box > limit:
+            m[entry] = 0
+            return 0
+        number = _free_number(m)
         m[entry] |= number
         m[L.ATOMS + 8 * number] = box
         m[TEXT_TOP] = box + text_bytes(count)
-        m[ATOM_COUNT] = number + 1
-        m[ATOMS_INDEXED] = number + 1
+        m[ATOM_COUNT] = max(m[ATOM_COUNT], number + 1)
+        m[ATOMS_INDEXED] = m[ATOM_COUNT]
     return (m[entry] & 0xFFFFFFFF) << 3 | ATOM
+
+
+@inline
+def intern(m: Memory, text: int, start: int, count: int) -> int:
+    return intern_below(m, text, start, count, m[ATOMS_DUE])
 
 
 @light
 def forget_atoms(m: Memory, count: int) -> None:
     """Keep only the first `count` atoms, which must be fewer than there are."""
+    if m[NEXT_HOLE] != 0:
+        forget_index(m)
     for number in range(m[ATOMS_INDEXED] - 1, count - 1, -1):
-        m[_entry_for(m, m[L.ATOMS + 8 * number])] = 0
+        if m[m[L.ATOMS + 8 * number]] != HOLE:
+            m[_entry_for(m, m[L.ATOMS + 8 * number])] = 0
     m[ATOMS_INDEXED] = min(m[ATOMS_INDEXED], count)
-    m[TEXT_TOP] = m[L.ATOMS + 8 * count]
+    m[TEXT_TOP] = end_of_texts(m, count)
     m[ATOM_COUNT] = count
+    m[NEXT_HOLE] = 0

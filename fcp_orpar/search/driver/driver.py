@@ -131,6 +131,8 @@ class Driver:
     def step(self, now: float, budget: int = SLICE) -> None:
         """Do a little. The answers so far must have been taken, as what follows them may have effects."""
         self.runner.found_ahead = self.releaser.latest = None
+        if self.is_at_fence and not self.answers:
+            self._query.engine.tend_atoms()
         if self.blocked:
             self.state = State.RELEASING
         if self.ledger.arrivals and self.state in (State.RUNNING, State.RELEASING):

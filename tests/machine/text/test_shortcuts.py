@@ -205,7 +205,7 @@ def test_kernels_and_python_share_atoms_through_growth_and_truncation():
             machine.outcome("atom_concat(fresh, ly, freshly), atom_concat(fresh, ly, X), X == freshly")[1]
             != "[]"
         )
-        assert atoms.cells["n777"] == cell
+        assert atoms.cells_of(["n777"]) == [cell]
         assert len(set(atoms.names[257:])) == atoms.count - 257
         atoms.truncate(before)
 

@@ -1,0 +1,1 @@
+"""The unit that collects atoms."""
