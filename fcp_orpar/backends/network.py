@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from heapq import heappop, heappush
 from itertools import count
@@ -32,10 +33,26 @@ class Cluster:
     speed: float = 50e6  # inferences a second
     latency_ms: float = 0.1
     message_cost_ms: float = 0.25  # at the sender, and again at the receiver
-    report_cost_ms: float = 0.0  # at the driver, for each report in a message
+    report_cost_ms: float = 0.1  # at the driver, for each report in a message
     jitter_ms: float = 0.05  # the mean of a random delay, by which messages overtake those on other links
     node_size: int = 16  # workers
     seed: int = 0
+    slice_cost_ms: float = 0.05  # each time that a machine stops for Python
+    task_cost_ms: float = 0.15  # at a worker, to set out on a task
+    split_cost_ms: float = 0.2  # at a worker, to give work away or park it
+    freeze_cost_ms: float = 0.4  # at the driver, to share its work
+    megabyte_cost_ms: float = 1.0  # to freeze or melt so much state
+
+    def python_seconds(self, counts: Mapping[str, float]) -> float:
+        """What a process with these statistics has spent in Python, apart from messages and reports."""
+        costs = {
+            "slices": self.slice_cost_ms,
+            "begun": self.task_cost_ms,
+            "splits": self.split_cost_ms,
+            "freezes": self.freeze_cost_ms,
+            "copied_bytes": self.megabyte_cost_ms / 1e6,
+        }
+        return sum(cost * counts.get(name, 0) for name, cost in costs.items()) / 1000
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -54,6 +71,7 @@ class Process:
     due: float = math.inf  # when its next turn is
     busy: float = 0.0  # spent searching
     calls: float = 0  # those that `busy` accounts for
+    python: float = 0.0  # the seconds in Python that it has paid for
     inbox: list[tuple[float, int, list[Envelope]]] = field(default_factory=list)
     last_arrivals: dict[Process, float] = field(default_factory=dict)
 
@@ -95,13 +113,17 @@ class Network:
             calls = counts["inferences"] + counts["retraced"]
             seconds = max(calls - process.calls, 1) / self._cluster.speed
             process.calls, process.busy = calls, process.busy + seconds
-            process.slice_end = process.time + seconds
+            process.slice_end = process.time + seconds + self._python_seconds(process, counts)
             if out or not worker.runnable:
                 process.time = process.slice_end
                 self.send(process, out)
         process.due = math.inf
         has_work = left > 0 or (worker is not None and worker.runnable)
         self._wake(process, min(process.slice_end if has_work else math.inf, process.next_arrival))
+
+    def _python_seconds(self, process: Process, counts: Mapping[str, float]) -> float:
+        paid, process.python = process.python, self._cluster.python_seconds(counts)
+        return process.python - paid
 
     def silence(self, process: Process, until: float) -> None:
         """It does nothing before then. What it has sent still arrives, and what it is sent waits."""
@@ -126,6 +148,8 @@ class Network:
         out: list[Envelope] = []
         for address, messages in waiting.items():
             out += process.nodes[address].receive(messages, process.time)
+        if process.worker is not None:
+            process.time += self._python_seconds(process, process.worker.explorer.statistics())
         self.send(process, out)
 
     def send(self, process: Process, envelopes: list[Envelope]) -> None:

@@ -56,9 +56,9 @@ class SimulatedTeam:
     def room(self) -> int:
         return self.size
 
-    def spend(self, inferences: int) -> None:
-        """The driver has been searching."""
-        self._home.time += inferences / self._cluster.speed
+    def spend(self, seconds: float) -> None:
+        """The driver has been working."""
+        self._home.time += seconds
 
     def submit(self, task: bytes) -> None:
         self._network.send(self._home, self._driver.submit(task))

@@ -32,6 +32,8 @@ class Ledger:
         self.released: Counter[int] = Counter()
         self.credited: set[int] = set()  # workers whose total released has changed
         self.wasted = 0  # the inferences in reports that were dropped
+        self.round = 0  # one ends whenever no segment is left open
+        self.heard_in_round = self.wasted_in_round = 0  # inferences
         self.arrivals: list[tuple[Segment, M.Batch]] = []  # for whatever does not wait its turn
         self._reporting: dict[int, Segment] = {}
         self._early: dict[int, list[M.Batch]] = {}  # from segments whose parent's report is still to come
@@ -44,13 +46,16 @@ class Ledger:
 
     def add(self, gifts: list[M.Gift], along: Prefix, basis: Basis, offers: Iterable[M.Offer] = ()) -> None:
         """The driver's own gifts, which lie to the left of all others."""
+        if not any(self.open):
+            self.round, self.heard_in_round, self.wasted_in_round = self.round + 1, 0, 0
         self.pending += [self._enter(gift, along, basis, None) for gift in gifts]
         for offer in offers:
             self._park(self._reporting[offer.piece.segment], offer)
 
     def _enter(self, gift: M.Gift, along: Prefix, basis: Basis, parent: Segment | None) -> Segment:
         self.history.enter(gift, parent.number if parent else None)
-        segment = Segment(gift, along, basis, gift.certain and (parent is None or parent.certain))
+        certain = gift.certain and (parent is None or parent.certain)
+        segment = Segment(gift, along, basis, certain, parent.round if parent else self.round)
         if parent is not None:
             segment.parent = parent
             parent.unsettled.append(segment)
@@ -79,6 +84,7 @@ class Ledger:
         """Gifts and cuts are noted ahead of their turn, so that aborts go out early."""
         segment.worker = batch.worker
         self.history.hear(batch)
+        self.heard_in_round += batch.inferences * (segment.round == self.round)
         fresh: list[Segment] = []
         offers: list[M.Offer | None] = []
         for event in batch.events:
@@ -96,7 +102,7 @@ class Ledger:
             self._end(segment)
         if segment.dead:
             self.abort(fresh[:])
-            self._drop(batch)
+            self._drop(segment, batch)
         else:
             segment.batches.append(batch)
             self.arrivals.append((segment, batch))
@@ -138,8 +144,9 @@ class Ledger:
         self._end(segment)
         segment.batches.append(M.Batch(segment.number, M.DRIVER, [], M.RETURNED))
 
-    def _drop(self, batch: M.Batch) -> None:
+    def _drop(self, segment: Segment, batch: M.Batch) -> None:
         self.wasted += batch.inferences
+        self.wasted_in_round += batch.inferences * (segment.round == self.round)
         self.release(batch)
 
     def release(self, batch: M.Batch) -> None:
@@ -161,7 +168,7 @@ class Ledger:
                 segments += segment.children
                 segment.parent = None
                 for batch in segment.batches:
-                    self._drop(batch)
+                    self._drop(segment, batch)
                 segment.batches.clear()
                 self.open.discard(segment)
                 if segment.is_parked:

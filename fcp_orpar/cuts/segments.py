@@ -30,6 +30,7 @@ class Segment:
     along: Prefix  # the branch that it was given from
     basis: Basis
     certain: bool
+    round: int = 0  # the ledger's, when it was made
     moved_to: Prefix | None = None  # where its released events end, if not where its gift begins
     batches: deque[M.Batch] = field(default_factory=deque)
     children: deque[Segment] = field(default_factory=deque)  # given away, and not yet on the stack
@@ -115,3 +116,4 @@ class Lot:
 
     cost: float
     rest: Segment | None = None
+    trust: int = 1  # how many more strides may be dealt before one is heard of: the chain may have ended

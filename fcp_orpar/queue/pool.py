@@ -7,9 +7,9 @@ Only when nothing is parked does it turn to its scheduler, to divide what other 
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Lot, Segment
@@ -20,8 +20,7 @@ from fcp_orpar.tracer.paths import Prefix
 
 Notice = tuple[bytes, int | None]
 
-_SILENCE_A_WORKER = 0.0004  # seconds between reports, so that the driver can read them all
-_SMALL_TEAM = 8
+_SILENCE_A_WORKER = 0.004  # seconds between reports, so that the driver can read them all
 _QUANTA_FAR_RIGHT = 8  # that a worker may spend on one segment while work to its left is parked
 
 
@@ -30,7 +29,9 @@ class _Assignment:
     segment: Segment
     lot: Lot
     size: int  # in alternatives or steps
+    quantum: int
     inferences: int = 0
+    is_heard: bool = False
 
 
 class Pool:
@@ -38,7 +39,7 @@ class Pool:
         self._ledger = ledger
         self._window = window
         self._new_segment = new_segment
-        self._workers = 1
+        self.workers = 1
         self._asking: dict[int, None] = {}
         self._idle: dict[int, None] = {}  # as far as is known: their schedulers may have found them work
         self._assigned: dict[int, _Assignment] = {}
@@ -51,15 +52,20 @@ class Pool:
         self.tasks = self.task_bytes = 0
 
     def meet(self, workers: int) -> None:
-        self._workers, self._asking, self._assigned, self._evicting = workers, {}, {}, None
+        self.workers, self._asking, self._assigned, self._evicting = workers, {}, {}, None
         self._idle, self._since = dict.fromkeys(range(workers)), {}
 
     @property
     def pace(self) -> list[float]:
         """The quantum and the silence. While there is too little to go round, tasks are soon divided."""
         is_short = self._ledger.parked < len(self._idle)
-        quantum = self._window.narrowest if is_short else self._window.quantum(self._workers)
-        return [quantum, _SILENCE_A_WORKER * self._workers * (self._workers > _SMALL_TEAM)]
+        quantum = self._window.narrowest if is_short else self._window.quantum(self.workers)
+        return [quantum, _SILENCE_A_WORKER * self.workers]
+
+    @property
+    def least_in_hand(self) -> float:
+        """The inferences of the shortest quantum for each worker."""
+        return self.workers * self._window.least(self.workers)
 
     def hear(self, batch: M.Batch) -> None:
         """After the ledger has."""
@@ -80,9 +86,13 @@ class Pool:
         lot, segment = assignment.lot, assignment.segment
         assignment.inferences += batch.inferences
         each = assignment.inferences / assignment.size
+        if not assignment.is_heard:
+            assignment.is_heard = True
+            lot.trust += 1 if self._is_trifle(assignment, batch) else 3
         if batch.ending == M.MORE and not any(event[0] == M.GIFTS for event in batch.events):
             return
         del self._assigned[batch.worker]
+        self._window.note_task(assignment.inferences, assignment.quantum)
         if segment.offer is not None and segment.offer.piece.end is not None:
             self._learn_sparseness(assignment, segment.offer.source, batch)
         if batch.ending == M.MORE:
@@ -93,20 +103,22 @@ class Pool:
         if has_ended and lot.rest is not None and lot.rest.is_parked:
             self._ledger.leave_to_driver(lot.rest)
 
+    def _is_trifle(self, assignment: _Assignment, batch: M.Batch) -> bool:
+        return batch.ending != M.MORE and 4 * assignment.inferences < self._window.narrowest
+
     def _learn_sparseness(self, assignment: _Assignment, source: int, batch: M.Batch) -> None:
         """Most clauses of some predicates fail at once, and a task should have one that does not."""
         segment, sparseness = assignment.segment, self._sparseness.get(source, 1)
-        if batch.ending == M.DONE and 4 * assignment.inferences < self._window.narrowest:
+        if self._is_trifle(assignment, batch):
             self._sparseness[source] = min(sparseness * 1.3, L.MAX_CLAUSES)
         elif sum(each.depth == segment.depth for each in segment.children) > 1:
             self._sparseness[source] = max(sparseness / 1.1, 1)
 
     def deal(self, away: int | None, is_waiting: bool) -> Iterator[Notice]:
         """The worker that is `away` can take nothing now. `is_waiting` is said of the driver."""
-        if self._ledger.parked:
-            parked = (segment for segment in self._ledger.open if segment.is_parked)
-            while self._ledger.parked and (worker := self._free(away)) is not None:
-                yield self._assign(self._safest() if os.getenv("G") else next(parked), worker), worker
+        parked = self._in_turn()
+        while (worker := self._free(away)) is not None and (segment := next(parked, None)):
+            yield self._assign(segment, worker), worker
         if self._ledger.parked:
             yield from self._evict(is_waiting)
         else:
@@ -114,26 +126,12 @@ class Pool:
             self._idle |= self._asking
             self._asking.clear()
 
-    def _safest(self) -> Segment:
-        known = {each: 1 for each in self._ledger.pending}
-        known[self._ledger.pending[-1]] = 0
-
-        def g(s):
-            chain = []
-            while s not in known and s.parent is not None:
-                chain.append(s)
-                s = s.parent
-            n = known.get(s, 1)
-            for c in reversed(chain):
-                p = c.parent
-                n += not (p.is_done and p.unsettled and p.unsettled[-1] is c)
-                known[c] = n
-            return n
-
-        return min(
-            (s for s in self._ledger.open if s.is_parked),
-            key={"1": g, "2": lambda s: (g(s), s.depth), "3": lambda s: s.depth}[os.environ["G"]],
-        )
+    def _in_turn(self) -> Iterator[Segment]:
+        """The parked segments that may be dealt. Dealing one may add more."""
+        for segment in takewhile(lambda _: self._ledger.parked, self._ledger.open):
+            is_doubtful = segment.is_guess and segment.lot is not None and segment.lot.trust <= 0
+            if segment.is_parked and not is_doubtful:
+                yield segment
 
     def _free(self, away: int | None) -> int | None:
         return next((each for group in (self._asking, self._idle) for each in group if each != away), None)
@@ -144,21 +142,22 @@ class Pool:
         lot = segment.lot = segment.lot or Lot(offer.cost)
         self._asking.pop(worker, None)
         self._idle.pop(worker, None)
-        quantum = self._window.quantum(self._workers)
+        quantum = self._window.quantum(self.workers)
         size = max(int(quantum / lot.cost), 1)
         start = segment.reached
         if offer.chain:
             offer, size = self._take_stride(segment, offer, start, size)
         elif len(offer.alternatives) > 1:
-            size = int(max(quantum / lot.cost, 1) * self._sparseness.get(offer.source, 1))
-            offer, size = self._take_alternatives(segment, offer, size)
+            offer, size = self._take_alternatives(segment, offer, max(quantum / lot.cost, 1))
         else:
             size = 1
         self._ledger.assign(segment, offer, worker)
-        self._assigned[worker], self._since[worker] = _Assignment(segment, lot, size), self._heard
+        self._assigned[worker], self._since[worker] = _Assignment(segment, lot, size, quantum), self._heard
         above = start if start.stop else segment.along.above(segment.gift.length)
         task = M.Task(segment.basis.number, above.shared, above.words, [offer.piece], None, start.stop)
-        notice = M.pack([M.ASSIGN, *self.pace, task])
+        lot.trust -= 1
+        is_awaited = bool(offer.chain) and lot.trust < len(self._asking) + len(self._idle)
+        notice = M.pack([M.ASSIGN, *self.pace, is_awaited, task])
         self.tasks, self.task_bytes = self.tasks + 1, self.task_bytes + len(notice)
         return notice
 
@@ -168,11 +167,13 @@ class Pool:
         lot.rest = self._ledger.divide(segment, rest, start)
         lot.rest.lot = lot
 
-    def _take_alternatives(self, segment: Segment, offer: M.Offer, size: int) -> tuple[M.Offer, int]:
-        every, piece = offer.alternatives, offer.piece
-        size = min(size, -(-len(every) // (len(self._asking) + len(self._idle) + 1)))
-        if size == len(every):
-            return offer, size
+    def _take_alternatives(self, segment: Segment, offer: M.Offer, real: float) -> tuple[M.Offer, int]:
+        """Enough for so many that do not fail at once, or for a fair share of those."""
+        every, piece, sparseness = offer.alternatives, offer.piece, self._sparseness.get(offer.source, 1)
+        share = -(-len(every) // (len(self._asking) + len(self._idle) + 1))
+        size = max(min(int(real * sparseness), share), int(sparseness))
+        if size + sparseness / 2 > len(every):
+            return offer, len(every)
         later = piece._replace(segment=self._new_segment(), first=every[size])
         self._leave_rest(segment, offer._replace(piece=later, alternatives=every[size:]))
         return offer._replace(
@@ -203,7 +204,7 @@ class Pool:
             return
         top = self._ledger.top
         is_urgent = is_waiting and top is not None and top.is_parked
-        patience = _QUANTA_FAR_RIGHT * self._window.quantum(self._workers) * self._workers
+        patience = _QUANTA_FAR_RIGHT * self._window.quantum(self.workers) * self.workers
         if not is_urgent and self._heard - self._looked < patience:
             return
         looked, self._looked, self._evicting, has_passed = self._looked, self._heard, None, False

@@ -6,13 +6,10 @@ is kept to a share of the useful work since work was last thrown away, and waste
 
 from __future__ import annotations
 
-import os
-
-from fcp_orpar.tracer.settings import Settings
-
-_QUANTA_A_WORKER = int(os.getenv("QA", 16))  # in the useful work so far
-_WEIGHT_OF_WASTE = float(os.getenv("QW", 3))
-_WORKERS_A_GRAIN = float(os.getenv("QG", 4))  # the driver serves about so many in a grain's time
+_QUANTA_A_WORKER = 16  # in the useful work so far
+_WEIGHT_OF_WASTE = 3
+_GRAINS_A_TASK = 0.4  # of the driver's time, to deal one and hear of it
+_LEAST_FILL = 0.2
 _TIMES_SETTING_OUT = 4
 
 
@@ -21,6 +18,7 @@ class Window:
         self._settings = settings
         self._useful = self._wasted = 0
         self._earned = self._setting_out = 0.0
+        self._fill = 1.0  # the share of its quantum that a task takes, as many fail at once
 
     def account(self, useful: int, wasted: int) -> None:
         """Both are totals of inferences."""
@@ -30,12 +28,19 @@ class Window:
     def note_setting_out(self, inferences: int) -> None:
         self._setting_out += (inferences - self._setting_out) / 8
 
+    def note_task(self, inferences: int, quantum: int) -> None:
+        self._fill += (min(inferences / quantum, 2) - self._fill) / 64
+
     @property
     def narrowest(self) -> int:
         """For when workers are idle: tasks must be divided soon, but not before they have paid their way."""
         return max(self._settings.shortest_quantum, int(self._setting_out))
 
+    def least(self, workers: int) -> float:
+        """With a shorter quantum the workers would queue at the driver."""
+        round_of_tasks = _GRAINS_A_TASK * self._settings.grain * workers
+        return self._settings.shortest_quantum + round_of_tasks / max(self._fill, _LEAST_FILL)
+
     def quantum(self, workers: int) -> int:
-        least = self._settings.shortest_quantum + self._settings.grain * workers / _WORKERS_A_GRAIN
         share = self._earned / (_QUANTA_A_WORKER * workers)
-        return int(max(least, _TIMES_SETTING_OUT * self._setting_out, share))
+        return int(max(self.least(workers), _TIMES_SETTING_OUT * self._setting_out, share))

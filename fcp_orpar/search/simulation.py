@@ -87,13 +87,13 @@ class SimulatedSearch(Search):
 
     def _drive(self, now: float) -> float:
         driver, team = self._driver, self._simulated.team
-        calls = driver.runner.inferences + driver.runner.retraced
         # The program's own time limits are on the real clock.
         out_of_time = any(deadline <= time.monotonic() for deadline in self._engine.alarms.values())
         driver.step(now if out_of_time else team.now, self._simulated.settings.scaled(LONGEST_SLICE))
-        calls = driver.runner.inferences + driver.runner.retraced - calls
-        team.spend(calls)
-        self._account.busy += calls / self._cluster.speed
+        calls = driver.runner.inferences + driver.runner.retraced
+        busy = calls / self._cluster.speed + self._cluster.python_seconds(driver.chores)
+        team.spend(busy - self._account.busy)
+        self._account.busy = busy
         return team.now
 
     def statistics(self) -> dict[str, Any]:

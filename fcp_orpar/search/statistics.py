@@ -96,6 +96,6 @@ class Account:
             **totals,
             **team,
             "workers": workers,
-            "driver": own | place,
+            "driver": own | driver.chores | place,
         }
         return self._crew.recovery.add_former(statistics)

@@ -50,8 +50,9 @@ def check_stacks(memory: Memory, parts: Sequence[bytes]) -> None:
         if type(part) is not bytes or len(part) % 8 or start + len(part) > end:
             raise UnsoundState("stacks")
         top = start if register is None else _word(parts[0], register - SEARCH.start)
-        # An incremental copy leaves some areas out.
-        if top % 8 or not start <= top <= (start + len(part) if part else end):
+        # An incremental copy leaves some areas out, and any state may leave out the start of the path.
+        least, most = (start + len(part), end) if register == R.PT else (start, start + len(part))
+        if top % 8 or not least <= top <= (most if part else end):
             raise UnsoundState("registers")
     for label in (_word(parts[0], register - SEARCH.start) for register in (R.TARGET, R.CP)):
         if label % 8 or not 0 < label < memory[LABEL_TOP]:

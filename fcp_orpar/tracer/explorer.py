@@ -62,8 +62,9 @@ class Explorer:
         self._divider = Divider(core.memory, index, settings.unordered)
         self._melter = Melter(core)
         self._mover = Mover(core.memory, self._melter, index, settings)
-        self._tasks: deque[tuple[M.Task, bool]] = deque()  # each with whether the driver assigned it
+        self._tasks: deque[tuple[M.Task, bool]] = deque()  # each with whether the driver needs no word of it
         self._quantum = 0  # inferences between looks for work to park; 0 if it never parks any
+        self._may_deal_chains = settings.may_pace
         self._is_asking = False
         self._to_park = 0
         self._work: Work | None = None
@@ -78,6 +79,7 @@ class Explorer:
         self._measure: Measure = LOADS[settings.load](core.memory)
         self._patience = Patience(settings)
         self._busy = 0.0
+        self._chores = {"slices": 0, "begun": 0, "splits": 0}
         self._speed = speed
         self._timeline = Timeline()
         self._epoch = 0.0 if speed else time.time() - time.monotonic()
@@ -121,6 +123,7 @@ class Explorer:
         explored, traced, melted = memory[INFERENCES], memory[RETRACED], self._mover.melted
         self._leased = now - self._heard < M.LEASE_SECONDS
         self._journal.now = now
+        self._chores["slices"] += 1
         if self._work is None:
             self._begin(*self._tasks.popleft())
         if self._work is not None:
@@ -153,10 +156,12 @@ class Explorer:
             return
         if work.segment == self._to_park:
             work.park(self._quantum or self._grain)
+            self._chores["splits"] += 1
         elif self._quantum and work.ages.elapsed is None:
             work.ages.note()
         elif self._quantum and (work.ages.elapsed or 0) >= self._quantum:
             work.shed(self._quantum >> 1)
+            self._chores["splits"] += 1
 
     def _lengthen_slice(self, seconds: float) -> None:
         """Each slice costs a tenth of a millisecond, so those of fast code may be longer."""
@@ -167,6 +172,7 @@ class Explorer:
     def _begin(self, task: M.Task, is_assigned: bool) -> None:
         if task.frozen in self._melter.states:
             program = self._melter.program
+            self._chores["begun"] += 1
             self._work = Work(self._core, self._journal, self._divider, self._mover, task, is_assigned)
             if self._melter.program is not program:
                 self._measure = LOADS[self._settings.load](self._memory)
@@ -188,7 +194,7 @@ class Explorer:
         done, patience = self._memory[INFERENCES], self._patience
         if self._work is None:
             return None
-        if self._settings.may_pace and self._work.is_at_call and self._work.is_on_chain:
+        if self._may_deal_chains and self._work.is_at_call and self._work.is_on_chain:
             self._quantum = self._quantum or self._settings.shortest_quantum
             return None
         records = (self._memory[R.PT] - self._memory[A.PATH]) // L.RECORD - self._work.task.shared
@@ -202,6 +208,7 @@ class Explorer:
         if strategy is not BASIC and not self._work.tracing:
             strategy = self._measure.guide(strategy, self._work.held)
         task = self._work.split(strategy, labels)
+        self._chores["splits"] += 1
         if task is None:
             self._slice = max(self._grain, min(patience.worked(done) >> 2, self._longest))
             return None
@@ -226,7 +233,7 @@ class Explorer:
         elif kind == M.ABORT:
             self._abort(*content)
         elif kind == M.PACE:
-            self._quantum, self._journal.silence = content
+            self._quantum, self._journal.silence, self._may_deal_chains = content
         elif kind == M.ASSIGN:
             self._take_assigned(*content)
         elif kind == M.PASS:
@@ -239,11 +246,11 @@ class Explorer:
                 self._look(self._work)
                 self._retire()
 
-    def _take_assigned(self, quantum: int, silence: float, fields: list[Any]) -> None:
+    def _take_assigned(self, quantum: int, silence: float, is_awaited: bool, fields: list[Any]) -> None:
         task = M.Task.of(fields)
         if self._work is None and not self._tasks:
             self._quantum, self._journal.silence, self._is_asking = quantum, silence, False
-            self._tasks.append((task, True))
+            self._tasks.append((task, not is_awaited))
         else:  # it has found work of its own meanwhile
             self._journal.report_unbegun(task.pieces[0].segment, M.MORE, [M.PARKED, []])
 
@@ -277,4 +284,6 @@ class Explorer:
             "retraced": memory[RETRACED],
             "busy_seconds": self._busy,
             "timeline": self._timeline.spans,
+            "copied_bytes": self._melter.copied,
+            **self._chores,
         }

@@ -26,6 +26,7 @@ from fcp_orpar.machine.words import PROGRAM
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.tracer import messages as M
+from fcp_orpar.tracer.ages import LONG_CHAIN
 from fcp_orpar.tracer.checks import check_program, check_stacks
 from fcp_orpar.tracer.pages import Runs, changed_pages, with_pages
 from fcp_orpar.tracer.stores import Store, StoreFreezer, StoreMelter
@@ -40,7 +41,7 @@ def _library_ends() -> tuple[int, int]:
 class Freezer:
     def __init__(self, engine: World) -> None:
         self._engine = engine
-        self._count = 0
+        self.count = self.copied = 0  # states, and their bytes
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -52,26 +53,39 @@ class Freezer:
         self._tables = TableFreezer(self._engine)
         self._stacks: list[bytes] = []
 
-    def cost(self) -> int:
-        """The bytes that the next frozen state has to copy, leaving out the program."""
-        return frozen_size(self._engine.memory) + self._store.cost() + self._tables.cost()
+    def _first_record(self, kept: int) -> int:
+        """Explorers read the path above all their work only to name answers, and to recognise a chain."""
+        return 0 if self._engine.memory[WANT_PATHS] else max(kept - LONG_CHAIN, 0)
 
-    def freeze(self, give_up: int, avoided: int = 0) -> tuple[int, int, bytes]:
-        """Returns the state's number, how many atoms it has, and the notice that carries it."""
+    def cost(self, kept: int) -> int:
+        """The bytes that the next frozen state has to copy, leaving out the program."""
+        return (
+            frozen_size(self._engine.memory, self._first_record(kept))
+            + self._store.cost()
+            + self._tables.cost()
+        )
+
+    def freeze(self, give_up: int, avoided: int = 0, kept: int = 0) -> tuple[int, int, bytes]:
+        """Returns the state's number, how many atoms it has, and the notice that carries it.
+
+        `kept` is the length of the path above the oldest choice point that is given away.
+        """
         engine, memory = self._engine, self._engine.memory
         if self._epoch != engine.atoms.epoch:
             self._epoch, self._atoms, self._program = engine.atoms.epoch, engine.atoms.permanent, None
         version = (engine.database.linker.version, engine.settings_version)
         program = self._freeze_program() if version != self._program else None
-        atoms, stacks = [self._atoms, engine.atoms.since(self._atoms)], freeze_stacks(memory)
+        atoms = [self._atoms, engine.atoms.since(self._atoms)]
+        stacks = freeze_stacks(memory, (), self._first_record(kept))
         engine.atoms.pin(SHARED, engine.atoms.count)
         pages = list(starmap(changed_pages, zip_longest(self._stacks, stacks, fillvalue=b"")))
         self._program, self._stacks, self._atoms = version, stacks, engine.atoms.count
-        self._count += 1
+        self.count += 1
         settings = [give_up, memory[WANT_PATHS], memory[R.DEPTH], avoided]
         store, tables = self._store.freeze(), self._tables.freeze()
-        notice = M.pack([M.FROZEN, self._count, atoms, program, store, pages, settings, tables])
-        return self._count, self._atoms, notice
+        notice = M.pack([M.FROZEN, self.count, atoms, program, store, pages, settings, tables])
+        self.copied += max(sum(map(len, stacks)), len(notice))
+        return self.count, self._atoms, notice
 
     def _freeze_program(self) -> list[Any]:
         engine, memory = self._engine, self._engine.memory
@@ -105,6 +119,7 @@ class Melter:
         self._core = core
         self.states: dict[int, Frozen] = {}
         self.newest = 0
+        self.copied = 0  # bytes of stacks
         self._names = list(assembly.library().atoms)  # the driver's atoms
         self._shared_atoms = len(self._names)  # how many of them the machine has
         self._melted_names = self._names
@@ -130,6 +145,7 @@ class Melter:
         self._program = program or self._program
         earlier = chain(self._stacks, repeat(b""))
         self._stacks = list(map(with_pages, earlier, pages))
+        self.copied += sum(map(len, self._stacks))
         clauses = self._store.receive(*store)
         give_up, want_paths, depth, avoided = settings
         parts = (clauses, self._stacks, give_up, want_paths, depth, avoided, self._tables.receive(tables))
@@ -150,6 +166,7 @@ class Melter:
 
     def copy(self) -> list[Any]:
         """This machine's search, for another that has the same frozen state."""
+        self.copied += frozen_size(self._core.memory)
         return [freeze_stacks(self._core.memory), self.own_atoms()]
 
     def melt(self, state: Frozen, copy: list[Any] | None = None) -> None:
@@ -165,6 +182,7 @@ class Melter:
             self._melt_program(*state.program)
         check_stacks(memory, stacks)
         melt_stacks(memory, stacks)
+        self.copied += sum(map(len, stacks))
         self._store.melt(state.store)
         self._tables.melt(state.tables, state.program, loses_atoms)
         self._melted = state.program

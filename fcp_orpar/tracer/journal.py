@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from fcp_orpar.engine.core import Core
@@ -28,6 +29,7 @@ from fcp_orpar.tracer.paths import Prefix
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
 _BAG_ALERT = 1 << 20
 _FEW = 64
+_NEWS = (M.OUTPUT, M.ANSWERS, M.HANDOVERS)
 _LONGEST_SILENCE = 1.0  # seconds; what has not been reported is lost with a worker or the driver
 
 
@@ -39,11 +41,13 @@ class Journal:
         self.recorder = core.output = Recorder()
         self._batches: list[M.Batch] = []
         self.setting_out = 0
-        self.silence = 0.0  # seconds for which what is not bulky may wait
+        self.silence = 0.0  # seconds from one report of news to the next
         self.sent = 0  # the weight of all reports
         self.events: list[list[Any]] = []
         self.has_output = False
         self._weight = self._allowed = self._inferences = self._handovers = self._first_atom = 0
+        self._credit = 0
+        self._told = -math.inf  # when it last reported news
         self._atoms: dict[str, int] = {}  # by name, as a number may be collected and used again
         self.now = self._since = 0.0  # when this slice began, and the slice of the last report
 
@@ -63,10 +67,15 @@ class Journal:
         self._inferences, self._since = self._memory[INFERENCES], self.now
         self.recorder.allow_guess(True)
 
-    def allow(self, answers: int) -> None:
-        memory = self._memory
-        self._allowed = memory[ANSWERS_LEFT] = answers
+    def allow(self, credit: int) -> None:
+        """`credit` is the weight that it may still report."""
+        memory, self._weight, self._credit = self._memory, self._unreported, credit
+        self._allowed = memory[ANSWERS_LEFT] = credit - self._weight
         memory[BAG_ALERT] = memory[BAG_TOP] + _BAG_ALERT
+
+    @property
+    def _unreported(self) -> int:
+        return self._weight + self._allowed - self._memory[ANSWERS_LEFT]
 
     @property
     def has_logs(self) -> bool:
@@ -75,11 +84,12 @@ class Journal:
 
     @property
     def is_pressing(self) -> bool:
-        """Nobody sees findall results until their bag is closed, so a few can wait for the next report."""
-        is_bulky = len(self.events) > _FEW or self._weight > _FEW
+        """News goes at once if it is rare. Findall results are no news, as nobody sees an open bag."""
+        weight = self._unreported
+        is_bulky = len(self.events) > _FEW or weight > _FEW or weight >= max(self._credit, 1)
         is_overdue = self.now - self._since > _LONGEST_SILENCE
-        is_due = self.now - self._since >= self.silence and any(event[0] != M.ITEMS for event in self.events)
-        return is_bulky or is_overdue or is_due
+        has_news = any(event[0] != M.ITEMS for event in self.events)
+        return is_bulky or is_overdue or (has_news and self.now - self._told >= self.silence)
 
     def collect_logs(self, private_bag: int | None) -> None:
         """Make events of what the machine has logged, except in the bags from this depth down."""
@@ -126,7 +136,9 @@ class Journal:
         self, segment: int, ending: int, position: Prefix | None = None, race: int = 0, successor: int = 0
     ) -> None:
         memory = self._memory
-        weight = self._weight + self._allowed - memory[ANSWERS_LEFT]
+        weight = self._unreported
+        if any(event[0] in _NEWS for event in self.events):
+            self._told = self.now
         self._allowed = memory[ANSWERS_LEFT]
         atoms = list(self._atoms)
         found = (memory[READS], self._work(), weight, atoms, race, successor)

@@ -11,9 +11,7 @@ DEFAULT_GRAIN = 50_000
 DEFAULT_LOOKAHEAD = 100_000
 LONGEST_SLICE = 500_000  # inferences: a few milliseconds of native code
 FIRST_ROOM = 32 << 20  # the memory that an explorer may use until it hears otherwise
-import os
-
-_SHORTEST_QUANTUM = int(os.getenv("SQ", 4))  # grains
+_SHORTEST_QUANTUM = 4  # grains
 _BYTES_AN_INFERENCE = 32
 
 

@@ -80,7 +80,7 @@ class Mover:
         if not (is_near and self._transfer in ("retrace", "auto") and self._can_reach(goal)):
             self.labels.clear()
             self._melter.melt(state)
-            self.melted += frozen_size(self._memory)
+            self.melted += sum(map(len, state.stacks))
         return goal
 
     def _take_copy(self, state: Frozen, copy: list[Any], is_near: bool) -> bool:

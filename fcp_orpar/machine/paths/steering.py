@@ -196,15 +196,28 @@ def calls_to_next_turn(m: Memory) -> int:
     return m[record if record < _trace_end(m) else m[POSITION] + L.POSITION_STOP] - m[R.DEPTH] - 1
 
 
+@inline
+def _has_turned_back(m: Memory) -> bool:
+    """The last record that was taken is off the path again, as when a stride lies past its chain's end."""
+    record = m[TRACE_NEXT] - L.RECORD
+    first = m[POSITION] + L.POSITION_RECORDS
+    if record < first or m[TRACE_NEXT] == _trace_end(m):
+        return False
+    own = m[A.PATH] + m[m[POSITION] + L.POSITION_SHARED] * L.RECORD + record - first
+    return own >= m[R.PT] or not _same_record(m, own, record)
+
+
 @kernel
 def turn(m: Memory) -> int:
     """Act on a tracer that has suspended or has been steered. Returns a reason to stop, or 0."""
     if m[REASON] == L.STEERED:
         return _take_record(m, m[R.B])
-    if m[RERUN] != 0 or calls_to_next_turn(m) > 0:
+    if m[RERUN] != 0:
         return 0
-    if calls_to_next_turn(m) < 0:
+    if calls_to_next_turn(m) < 0 or _has_turned_back(m):
         return L.ASTRAY
+    if calls_to_next_turn(m) > 0:
+        return 0
     record = m[TRACE_NEXT]
     if record == _trace_end(m):
         return _arrive(m)

@@ -28,6 +28,7 @@ from fcp_orpar.machine.paths.steering import PATH_ALERT
 from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than
 from fcp_orpar.machine.state import is_fenced
 from fcp_orpar.queue.pool import Notice
+from fcp_orpar.search.driver.nesting import Nesting
 from fcp_orpar.search.driver.pacing import Patience
 from fcp_orpar.search.driver.release import Releaser
 from fcp_orpar.search.driver.runner import Runner
@@ -47,6 +48,10 @@ class State(Enum):
     TRACING = auto()  # it is on a trip to a node, from which it will run
     TAKING_UP = auto()  # it runs the branches that the leftmost segment has handed over
     FINISHED = auto()
+
+
+_RELEASING = (State.RELEASING, State.TAKING_UP)
+_MOST_RELEASES = 256  # in one step
 
 
 class Trip(NamedTuple):
@@ -100,6 +105,12 @@ class Driver:
         return self.runner.inferences + self.releaser.inferences
 
     @property
+    def chores(self) -> dict[str, int]:
+        """Counts of what it has done in Python."""
+        freezer = self.sharing.freezer
+        return {"slices": self.runner.slices, "freezes": freezer.count, "copied_bytes": freezer.copied}
+
+    @property
     def front(self) -> Position | None:
         """The node left of which all is finished, unless that is where the machine stands."""
         top = self.ledger.top if self.is_at_fence else None
@@ -115,7 +126,7 @@ class Driver:
 
     def notices(self, now: float) -> list[Notice]:
         """Each with the worker that it is for, or None for all."""
-        return self.post.notices(now, self.useful, self.blocked)
+        return self.post.notices(now, self.useful, self.runner.retraced, self.blocked)
 
     def path_of(self, workers: Sequence[int]) -> str | None:
         """Where these explorers were last known to be. None if they had no work."""
@@ -139,12 +150,24 @@ class Driver:
             self._look_ahead()
         if self.answers or self.finished:
             return
-        if self.state is not State.RELEASING:
-            self._run(budget)
-        elif (top := self.ledger.top) is None:
-            self.finish()
+        if self.state in _RELEASING:
+            self._catch_up(now, budget)
         else:
-            self._release(top, now)
+            self._run(budget)
+
+    def _catch_up(self, now: float, budget: int) -> None:
+        """With all the reports whose turn has come, or new ones could arrive faster than they are released."""
+        runner = self.runner
+        end = runner.inferences + runner.retraced + budget
+        for _ in range(_MOST_RELEASES):
+            if self.state is State.TAKING_UP:
+                self._run(budget)
+            elif (top := self.ledger.top) is None:
+                self.finish()
+            else:
+                self._release(top, now)
+            if self.answers or self.state not in _RELEASING or runner.inferences + runner.retraced >= end:
+                return
 
     def is_ahead(self, certainly: bool) -> bool:
         """Whether to `rewind` before a change, or without `certainly` before another query runs."""
@@ -275,6 +298,8 @@ class Driver:
             self.trace_to(segment.position, Trip())
         elif self.races and (winner := self.races.winner(segment.position.position())):
             self.trace_to(segment.position, Trip(0, winner))
+        elif self.post.nesting is Nesting.SEEN:
+            self.trace_to(segment.position, Trip())
         elif segment.gift.for_driver or segment.dead:
             self.trace_to(segment.position, Trip(segment.depth))
         elif not segment.batches and not self.patience.has_run_out(segment, now):

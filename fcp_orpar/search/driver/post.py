@@ -8,6 +8,7 @@ from fcp_orpar.cuts.credit import Credit
 from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.queue.pool import Notice, Pool
 from fcp_orpar.queue.window import Window
+from fcp_orpar.search.driver.nesting import Nesting
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, FIRST_ROOM, LONGEST_SLICE, Settings
 
@@ -23,6 +24,7 @@ class Post:
         self._heartbeat = 0.0
         self._borrowed: int | None = None
         self.has_wasted = False
+        self.nesting = Nesting.UNSEEN
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -30,7 +32,7 @@ class Post:
         self._credit = Credit(self._ledger, self._settings.lookahead)
         self._broadcasts: list[bytes] = []
         self._room = FIRST_ROOM
-        self.is_paced = False
+        self.is_paced, self._may_deal_chains = False, self._settings.may_pace
         self.tasks.clear()
 
     def meet(self, workers: int, borrowed: int | None) -> None:
@@ -49,10 +51,14 @@ class Post:
     def broadcast(self, notice: bytes) -> None:
         self._broadcasts.append(notice)
 
+    @property
+    def may_pace(self) -> bool:
+        return self._settings.may_pace and self.nesting is not Nesting.SHARED
+
     def pace(self, is_paced: bool) -> None:
-        if is_paced != self.is_paced:
-            self.is_paced = is_paced
-            self.broadcast(M.pack([M.PACE, *(self.pool.pace if is_paced else (0, 0.0))]))
+        if (is_paced, self.may_pace) != (self.is_paced, self._may_deal_chains):
+            self.is_paced, self._may_deal_chains = is_paced, self.may_pace
+            self.broadcast(M.pack([M.PACE, *(self.pool.pace if is_paced else (0, 0.0)), self.may_pace]))
 
     def make_room(self, needed: int | None = None) -> None:
         """Let explorers use several times what the search has needed, which is at least what they had."""
@@ -60,12 +66,16 @@ class Post:
             self._room = min(4 * (needed or self._room), self._settings.memory_limit)
             self.broadcast(M.pack([M.ROOM, self._room]))
 
-    def notices(self, now: float, useful: int, is_waiting: bool) -> list[Notice]:
-        """`useful` is the inferences that have been made in order."""
+    def notices(self, now: float, useful: int, retraced: int, is_waiting: bool) -> list[Notice]:
+        """`useful` is the inferences that have been made in order, and `retraced` those that the driver has repeated."""
         ledger = self._ledger
         self.window.account(useful, ledger.wasted)
-        self.has_wasted |= _TOLERATED_WASTE * ledger.wasted > useful + 100 * self._settings.grain
-        if ledger.pending and self._settings.may_pace and (ledger.parked or self.has_wasted):
+        # What the driver repeats overlaps with the workers' search only if they are near the front.
+        lost = max(ledger.wasted, retraced * (self.pool.workers - 1))
+        self.has_wasted |= _TOLERATED_WASTE * lost > useful + 100 * self._settings.grain
+        if self.is_paced:
+            self.nesting = self.nesting.after_reports(ledger, self.pool.least_in_hand)
+        elif ledger.pending and self.may_pace and (ledger.parked or self.has_wasted):
             self.pace(True)
         if ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 2:
             self._heartbeat = now

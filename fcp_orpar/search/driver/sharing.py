@@ -10,6 +10,7 @@ from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Basis
 from fcp_orpar.engine.query import Query
 from fcp_orpar.machine.paths.cutting import may_be_cut
+from fcp_orpar.search.driver.nesting import Nesting
 from fcp_orpar.search.driver.pacing import Pacing
 from fcp_orpar.search.driver.post import Post
 from fcp_orpar.search.driver.speculation import Speculation
@@ -30,7 +31,7 @@ class Sharing:
         self._memory = memory = query.memory
         self._branch = Branch(memory)
         self._divider = Divider(memory, M.DRIVER, settings.unordered)
-        self._freezer = Freezer(query.engine)
+        self.freezer = Freezer(query.engine)
         self._barriers = Barriers(memory)
         self.ages = Ages(memory)
         self.ledger = Ledger()
@@ -41,7 +42,7 @@ class Sharing:
     def change_team(self) -> None:
         self.ledger.disband()
         self.post.start_afresh()
-        self._freezer.start_afresh()
+        self.freezer.start_afresh()
 
     def check(self) -> None:
         """After the machine has run."""
@@ -63,7 +64,7 @@ class Sharing:
         nodes = [] if self._query.cleanups else self._divider.private_nodes(1)
         if not nodes:
             self.pacing.found_nothing()
-        elif not self.pacing.is_worth(self._freezer.cost()):
+        elif not self.pacing.is_worth(self.freezer.cost(nodes[-1].length)):
             return
         elif not self._needs_pace(nodes[-1]):
             self._give(self._divider.private_nodes(), None, most_memory)
@@ -82,8 +83,10 @@ class Sharing:
         post = self.post
         is_known = self._may_stop or post.has_wasted or self.speculation.conflicts
         is_paced = is_known or (post.is_paced and self.ledger.pending)
-        return self._settings.may_pace and bool(
-            is_paced or self._memory.call(may_be_cut, oldest.choice, False)
+        return (
+            self._settings.may_pace
+            and post.nesting.at_sharing(self.ledger) is Nesting.UNSEEN
+            and bool(is_paced or self._memory.call(may_be_cut, oldest.choice, False))
         )
 
     def _give(self, nodes: list[Node], aged: list[Aged] | None, most_memory: int) -> None:
@@ -95,12 +98,16 @@ class Sharing:
         self.speculation.note_writes()
         self.pacing.begin()
         held = self._divider.fence(nodes)
-        number, atoms, notice = self._freezer.freeze(self.pacing.give_up, self.speculation.avoidance.decide())
+        given = [each for each in held if each.node.shareable]
+        kept = given[0].node.length if given else 0
+        number, atoms, notice = self.freezer.freeze(
+            self.pacing.give_up, self.speculation.avoidance.decide(), kept
+        )
         post.make_room(most_memory)
+        post.nesting = post.nesting.at_sharing(self.ledger)
         post.pace(aged is not None)
         post.broadcast(notice)
         gifts = [self._divider.gift(each, not each.node.shareable) for each in held]
-        given = [each for each in held if each.node.shareable]
         by_depth = {each.node.depth: each for each in aged or ()}
         offers = [self.ages.offer(each, by_depth[each.node.depth]) for each in given if aged]
         self.ledger.add(gifts, Prefix(self._branch.length, ()), Basis(number, atoms), offers)
