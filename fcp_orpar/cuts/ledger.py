@@ -82,7 +82,7 @@ class Ledger:
 
     def _file(self, segment: Segment, batch: M.Batch) -> list[Segment]:
         """Gifts and cuts are noted ahead of their turn, so that aborts go out early."""
-        segment.worker = batch.worker
+        segment.worker, segment.basis.is_begun = batch.worker, True
         self.history.hear(batch)
         self.heard_in_round += batch.inferences * (segment.round == self.round)
         fresh: list[Segment] = []

@@ -22,6 +22,7 @@ class Basis:
     writes: int = 0  # what the driver has changed since
     segments: int = 0
     retired: bool = False
+    is_begun: bool = False  # some worker has reported on it
 
 
 @dataclass(eq=False)

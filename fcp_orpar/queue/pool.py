@@ -63,6 +63,10 @@ class Pool:
         return [quantum, _SILENCE_A_WORKER * self.workers]
 
     @property
+    def is_anyone_idle(self) -> bool:
+        return bool(self._idle or self._asking)
+
+    @property
     def least_in_hand(self) -> float:
         """The inferences of the shortest quantum for each worker."""
         return self.workers * self._window.least(self.workers)

@@ -29,7 +29,7 @@ class Window:
         self._setting_out += (inferences - self._setting_out) / 8
 
     def note_task(self, inferences: int, quantum: int) -> None:
-        self._fill += (min(inferences / quantum, 2) - self._fill) / 64
+        self._fill += (min(inferences / max(quantum, 1), 2) - self._fill) / 64
 
     @property
     def narrowest(self) -> int:

@@ -33,7 +33,9 @@ class Crew:
         """Waiting for a new team ends when the search is no longer wanted."""
         team = self.team or self.open()
         try:
+            began = self._placement.now()
             self._carry(team, now)
+            self._driver.sharing.pacing.waited(self._placement.now() - began)
         except WorkersLost as loss:
             self._replace(team, loss, is_wanted)
 

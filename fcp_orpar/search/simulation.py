@@ -19,10 +19,9 @@ from fcp_orpar.search.search import Search
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer.explorer import Explorer
-from fcp_orpar.tracer.settings import LONGEST_SLICE
+from fcp_orpar.tracer.settings import LONGEST_SLICE, REAL_SPEED
 
 MOST_WORKERS = 4096
-_REAL_SPEED = Cluster.speed  # at which the grain and the slices have their real lengths
 
 
 def take_cluster(keywords: dict[str, Any]) -> Cluster:
@@ -36,7 +35,7 @@ class SimulatedPlacement(Placement):
         """A slice lasts as long at any speed."""
         if options.workers is None or options.workers > MOST_WORKERS:
             raise ValueError(f"a simulation needs a number of workers, from 1 to {MOST_WORKERS}")
-        super().__init__(engine, replace(options, backend="local", address=None), cluster.speed / _REAL_SPEED)
+        super().__init__(engine, replace(options, backend="local", address=None), cluster.speed / REAL_SPEED)
         self.backend, self.workers, self.patience = "simulated", options.workers, PATIENCE["ray"]
         self.cluster, self._faults = cluster, faults
         try:

@@ -66,7 +66,7 @@ class Explorer:
         self._quantum = 0  # inferences between looks for work to park; 0 if it never parks any
         self._may_deal_chains = settings.may_pace
         self._is_asking = False
-        self._to_park = 0
+        self._to_park: int | None = None
         self._work: Work | None = None
         self._dead: dict[int, None] = {}
         self._heard = 0.0
@@ -126,7 +126,9 @@ class Explorer:
         self._chores["slices"] += 1
         if self._work is None:
             self._begin(*self._tasks.popleft())
-        if self._work is not None:
+        if self._work is not None and self._work.active and self._credit() <= 0:
+            self._work.announce()
+        elif self._work is not None:
             self._journal.allow(self._credit())
             self._core.before_output = self._work.before_output
             was_tracing, segment = self._work.tracing, self._work.segment
@@ -187,7 +189,7 @@ class Explorer:
         if self._work is not None and self._work.finished:
             self._work = self._core.before_output = None
             self._patience.finish(self._memory[INFERENCES])
-            self._to_park = 0
+            self._to_park = None
 
     def split(self, labels: bytes = b"") -> bytes | None:
         self._slice = self._grain
@@ -286,4 +288,5 @@ class Explorer:
             "timeline": self._timeline.spans,
             "copied_bytes": self._melter.copied,
             **self._chores,
+            "splits": self._chores["splits"] + self._journal.bags,
         }

@@ -27,6 +27,7 @@ from fcp_orpar.tracer.items import renumber_atoms
 from fcp_orpar.tracer.paths import Prefix
 
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
+_UNITS_A_BAG = 5000
 _BAG_ALERT = 1 << 20
 _FEW = 64
 _NEWS = (M.OUTPUT, M.ANSWERS, M.HANDOVERS)
@@ -40,7 +41,7 @@ class Journal:
         self._worker = worker
         self.recorder = core.output = Recorder()
         self._batches: list[M.Batch] = []
-        self.setting_out = 0
+        self.setting_out = self.bags = 0
         self.silence = 0.0  # seconds from one report of news to the next
         self.sent = 0  # the weight of all reports
         self.events: list[list[Any]] = []
@@ -78,6 +79,15 @@ class Journal:
         return self._weight + self._allowed - self._memory[ANSWERS_LEFT]
 
     @property
+    def is_out_of_credit(self) -> bool:
+        return self._unreported >= max(self._credit, 1)
+
+    def weigh_bags(self, count: int) -> None:
+        """Bags that were left to the driver for a handover's sake. Each costs both sides much Python."""
+        self._weight += count * _UNITS_A_BAG
+        self.bags += count
+
+    @property
     def has_logs(self) -> bool:
         memory = self._memory
         return memory[BAG_TOP] != memory[A.BAGS] or memory[HANDOVERS_END] != memory[HANDOVERS]
@@ -85,8 +95,7 @@ class Journal:
     @property
     def is_pressing(self) -> bool:
         """News goes at once if it is rare. Findall results are no news, as nobody sees an open bag."""
-        weight = self._unreported
-        is_bulky = len(self.events) > _FEW or weight > _FEW or weight >= max(self._credit, 1)
+        is_bulky = len(self.events) > _FEW or self._unreported > _FEW or self.is_out_of_credit
         is_overdue = self.now - self._since > _LONGEST_SILENCE
         has_news = any(event[0] != M.ITEMS for event in self.events)
         return is_bulky or is_overdue or (has_news and self.now - self._told >= self.silence)
@@ -143,7 +152,7 @@ class Journal:
         atoms = list(self._atoms)
         found = (memory[READS], self._work(), weight, atoms, race, successor)
         self._batches.append(M.Batch(segment, self._worker, self.events, ending, position, *found))
-        self.sent += weight
+        self.sent, self._credit = self.sent + weight, self._credit - weight
         memory[READS] = 0
         self._reset()
 

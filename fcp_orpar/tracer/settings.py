@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fcp_orpar.tracer.loads import DEFAULT_LOAD
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT
 
+REAL_SPEED = 50_000_000  # inferences a second, at which the grain and the slices have their real lengths
 DEFAULT_GRAIN = 50_000
 DEFAULT_LOOKAHEAD = 100_000
 LONGEST_SLICE = 500_000  # inferences: a few milliseconds of native code
@@ -30,8 +31,8 @@ class Settings:
 
     @property
     def may_pace(self) -> bool:
-        """Neither Shapiro's basic algorithm nor a search for answers in any order keeps to the left."""
-        return self.grain > 0 and not self.unordered
+        """Not in Shapiro's basic algorithm, nor for answers in any order. Parked work has no stacks to copy."""
+        return self.grain > 0 and not self.unordered and self.transfer not in ("copy", "recopy")
 
     @property
     def shortest_quantum(self) -> int:

@@ -80,6 +80,12 @@ class Work:
     def must_announce(self) -> bool:
         return not self._announced
 
+    def announce(self) -> None:
+        """Without searching, so that the driver knows whom to give credit."""
+        if not self._announced:
+            self._journal.report_unbegun(self.segment, M.MORE)
+            self._announced = True
+
     @property
     def has_spare(self) -> bool:
         return any(held.node.shareable for held in self._held)
@@ -96,6 +102,7 @@ class Work:
             budget = max(memory[BUDGET], 0)
             if reason != L.SUSPENDED:
                 self._on(reason)
+                budget = 0 if reason == L.EFFECT and self._journal.is_out_of_credit else budget
             elif memory[R.PT] > memory[PATH_ALERT]:
                 self._on(L.SUSPENDED if not self.tracing else L.ASTRAY)
             else:
@@ -117,7 +124,7 @@ class Work:
         elif self.tracing:
             self.abandon()
         elif reason == L.EFFECT:
-            self._publish_bags()
+            self._journal.weigh_bags(self._publish_bags())
             self._collect()
             self._memory.call(hand_over)
         elif reason in (L.FENCED, L.FAILED, L.LINKED):
@@ -254,11 +261,14 @@ class Work:
                 self._memory[PIECE] = 0
             self._forget_cut_pieces()
 
-    def _publish_bags(self, kinds: int = L.BAG) -> None:
-        """Leave the closing of every open bag to the driver."""
+    def _publish_bags(self, kinds: int = L.BAG) -> int:
+        """Leave the closing of every open bag to the driver. Returns how many there were."""
+        count = 0
         while (bag := self._private_bag(kinds)) is not None:
             choices = [choice for choice in self._branch.oldest_private() if choice <= bag.choice]
             self._expose([self._branch.node(choice) for choice in choices])
+            count += 1
+        return count
 
     def _end_slice(self) -> None:
         self._collect()

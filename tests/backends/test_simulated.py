@@ -28,13 +28,13 @@ def toy_team(workers, scheduler, **cluster):
     )
 
 
-def test_a_round_trip_costs_two_flights_two_sends_and_two_receipts():
-    with toy_team(1, "central", latency_ms=7, message_cost_ms=2, jitter_ms=0) as team:
+def test_a_round_trip_costs_two_flights_two_sends_two_receipts_and_a_report():
+    with toy_team(1, "central", latency_ms=7, message_cost_ms=2, report_cost_ms=3, jitter_ms=0) as team:
         team.poll(1)
         began = team.now
         team.notify(b"ping", 0)
         assert team.poll(1)
-        assert team.now - began == pytest.approx((2 * 7 + 4 * 2) / 1000, abs=1e-6)
+        assert team.now - began == pytest.approx((2 * 7 + 4 * 2 + 3) / 1000, abs=1e-6)
 
 
 @pytest.mark.parametrize("scheduler", SCHEDULERS)

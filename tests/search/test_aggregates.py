@@ -5,11 +5,11 @@ from operator import add
 from random import Random
 
 import pytest
-from fcp_orpar.search.release import Releaser
 
 from fcp_orpar import Program
 from fcp_orpar.machine import areas
 from fcp_orpar.machine.primitives.bags import BAG_TOP
+from fcp_orpar.search.driver.release import Releaser
 from tests.search.shuffle import transcript
 
 DELAY = "delay(0) :- !. delay(N) :- M is N - 1, delay(M).\n"
@@ -55,7 +55,7 @@ def test_results_and_paths_do_not_depend_on_sharing(pool, releases):
         source = (
             DELAY + EVERY_TEMPLATE + "".join(f"n({i}, {random.choice(POOLS[pool])}).\n" for i in range(14))
         )
-        text, shared = transcript(source, "main", seed, grain=4 + 20 * seed)
+        text, shared = transcript(source, "main", seed, grain=2 + seed)
         assert text == transcript(source, "main")[0], seed
         assert shared
     assert releases

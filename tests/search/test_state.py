@@ -37,8 +37,8 @@ def run(monkeypatch):
     monkeypatch.setenv("FCP_ORPAR_NATIVE", "off")
     seen, freeze, note_released = Seen(), Freezer.freeze, Avoidance.note_released
 
-    def spy_on_freeze(self, give_up, avoided):
-        frozen = freeze(self, give_up, avoided)
+    def spy_on_freeze(self, give_up, avoided, kept):
+        frozen = freeze(self, give_up, avoided, kept)
         seen.sizes.append(len(frozen[-1]))
         seen.avoided.append(avoided)
         return frozen

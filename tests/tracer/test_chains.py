@@ -1,14 +1,19 @@
 """Long lists, whose only alternative at each element is all the rest."""
 
+import math
+
 import pytest
 
 from fcp_orpar import Program
+from fcp_orpar.queue import SCHEDULERS
 
 SOURCE = """
 delay(0) :- !.
 delay(N) :- M is N - 1, delay(M).
 own(X, [X|_]).
 own(X, [_|Xs]) :- own(X, Xs).
+range(L, H, L) :- L =< H.
+range(L, H, X) :- L < H, M is L + 1, range(M, H, X).
 last_is_final(Goal) :- call_cleanup(Goal, Final = true), Final == true.
 """
 SIZES = [1, 2, 64, 65, 66, 67, 98, 99, 100, 101, 140, 141, 142, 700]
@@ -49,11 +54,26 @@ def test_a_long_list_is_shared_in_runs(program, goal):
     assert run["speedup"] > 1.5
 
 
-def test_a_chain_is_not_passed_back_and_forth(program):
-    run = program.simulate("numlist(1, 20000, _L), own(_, _L), delay(3000)", workers=4)
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize("scheduler", SCHEDULERS)
+def test_a_chain_of_the_programs_own_is_dealt_in_strides(program, scheduler):
+    goal = "numlist(1, 20000, _L), own(_, _L), delay(1000)"
+    run = program.simulate(goal, workers=4, scheduler=scheduler, speed=5e6)
     assert run["solutions"] == 20000
-    assert run["tasks"] < 30
-    assert run["speedup"] > 0.9
+    assert run["tasks"] < 1000
+    assert run["speedup"] > 3
+
+
+def test_strides_past_the_end_of_a_chain_cost_little(program):
+    """The second chain goes on with the steps of the first, so a guess can be followed some way into it."""
+    goal = "range(1, 200, A), range(A, 200, B), range(B, 200, C), A * A + B * B =:= C * C"
+    triples = sum(
+        math.hypot(a, b) % 1 == 0 and math.hypot(a, b) <= 200 for b in range(201) for a in range(1, b)
+    )
+    run = program.simulate(goal, workers=16, speed=1e5)
+    assert run["solutions"] == triples
+    assert run["tasks"] > 16
+    assert run["retraced"] < run["inferences"] / 2
 
 
 def test_the_driver_follows_a_path_that_is_too_long_to_keep(program):

@@ -86,6 +86,7 @@ class Driver:
         self.state = State.RUNNING
         self.trip = Trip()
         self.patience = Patience()
+        self._slices = 0  # while work was shared
 
     @property
     def finished(self) -> bool:
@@ -108,7 +109,7 @@ class Driver:
     def chores(self) -> dict[str, int]:
         """Counts of what it has done in Python."""
         freezer = self.sharing.freezer
-        return {"slices": self.runner.slices, "freezes": freezer.count, "copied_bytes": freezer.copied}
+        return {"slices": self._slices, "freezes": freezer.count, "copied_bytes": freezer.copied}
 
     @property
     def front(self) -> Position | None:
@@ -218,6 +219,7 @@ class Driver:
             budget = min(budget, self.post.longest_slice)
             budget = budget if self._memory[TRACING] else max(min(budget, pacing.remaining()), 1)
         explored, retraced = runner.inferences, runner.retraced
+        self._slices += bool(self.ledger.pending)
         reason = runner.run(budget)
         if self.state is not State.TAKING_UP or reason == L.SUSPENDED:
             pacing.worked(runner.inferences - explored)
@@ -302,13 +304,14 @@ class Driver:
             self.trace_to(segment.position, Trip())
         elif segment.gift.for_driver or segment.dead:
             self.trace_to(segment.position, Trip(segment.depth))
-        elif not segment.batches and not self.patience.has_run_out(segment, now):
-            self.state = State.WAITING
-        elif (
-            segment.batches
-            and speculation.holds(segment, batch := segment.batches[0])
-            and self.releaser.has_room(batch)
+        elif not segment.batches and not self.patience.has_run_out(
+            segment, now, self.post.pool.is_anyone_idle
         ):
+            self.state = State.WAITING
+        elif not segment.batches:
+            self.post.has_wasted = True  # the workers are too far right
+            self.trace_to(segment.position, Trip())
+        elif speculation.holds(segment, batch := segment.batches[0]) and self.releaser.has_room(batch):
             self.releaser.begin(segment)
             self.sharing.note_released(batch)
             return True

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from fcp_orpar.cuts.segments import Segment
-from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
+from fcp_orpar.tracer.settings import DEFAULT_GRAIN, REAL_SPEED, Settings
 
 _LONGEST_WAIT = 200_000_000  # inferences: a few seconds
 _HANDOVER_COST = 100  # in inferences, besides the tracing
 _TOLERATED_LOSS = 4  # waits
 _MOST_GIVEN_UP = 8
 _TIMES_FREEZING = 32
+_BRIEF_PATIENCE = 0.01  # seconds, for a task that nobody is free to take
+_FORGIVEN_SECONDS = 0.3  # on sharing that does not pay
+_TIMES_LOST = 64  # what the driver must work for any more
 
 
 class Pacing:
@@ -18,27 +21,39 @@ class Pacing:
         self._settings = settings
         self._grain = max(settings.grain, 1)
         self._scale = min(self._grain / settings.scaled(DEFAULT_GRAIN), 1)  # a small one: share at any cost
-        self._shortest = self._grain if self._scale < 1 else 4 * self._grain
+        self.is_forced = self._scale < 1
+        self._shortest = self._grain if self.is_forced else 4 * self._grain
         self.is_on = first_wait is not None
         self._wait = first_wait or 0
         self._put_off = 0
         self._done = 0  # by the driver, since it last shared
         self._gain = 0.0
+        self._lost = self._debt = 0.0  # seconds spent on the team since it last shared, and in vain before
         self._tried = False
         self.give_up = 0
 
     def worked(self, inferences: int) -> None:
         self._done += inferences
 
+    def waited(self, seconds: float) -> None:
+        self._lost += seconds
+
+    @property
+    def _has_paid(self) -> bool:
+        return self._gain > 2 * self._wait or not self._tried
+
     def remaining(self) -> int:
-        return max(self._wait, self._put_off) - self._done
+        """The time that tries in vain have taken must first be earned."""
+        owed = 0 if self._has_paid or self.is_forced else self._debt + self._lost - _FORGIVEN_SECONDS
+        earning = self._settings.scaled(min(int(_TIMES_LOST * owed * REAL_SPEED), 4 * _LONGEST_WAIT))
+        return max(self._wait, self._put_off, earning) - self._done
 
     @property
     def is_due(self) -> bool:
         return self.is_on and self.remaining() <= 0
 
     def put_off(self, inferences: int) -> None:
-        self._put_off = self._done + inferences
+        self._put_off = max(self._put_off, self._done + inferences)
 
     def is_worth(self, frozen_bytes: int) -> bool:
         """Freezing is put off until the driver has worked for several times as long as it takes."""
@@ -49,7 +64,8 @@ class Pacing:
 
     def begin(self) -> None:
         """The driver shares."""
-        paid = self._gain > 2 * self._wait or not self._tried
+        paid, earned = self._has_paid, self._done / self._settings.scaled(_TIMES_LOST * REAL_SPEED)
+        self._lost, self._debt = 0, 0 if paid else max(self._debt + self._lost - earned, 0)
         self._wait = self._shortest if paid else min(2 * self._wait, self._settings.scaled(_LONGEST_WAIT))
         self._done, self._put_off, self._gain, self._tried = 0, 0, 0, True
 
@@ -82,7 +98,8 @@ class Patience:
         self.seconds = 1.0
         self._awaited: tuple[Segment | None, float] = (None, 0.0)
 
-    def has_run_out(self, segment: Segment, now: float) -> bool:
+    def has_run_out(self, segment: Segment, now: float, is_anyone_idle: bool) -> bool:
         if self._awaited[0] is not segment or segment.is_parked:
             self._awaited = (segment, now)
-        return segment.worker is None and now - self._awaited[1] > self.seconds
+        seconds = self.seconds if is_anyone_idle or segment.basis.is_begun else _BRIEF_PATIENCE
+        return segment.worker is None and now - self._awaited[1] > seconds

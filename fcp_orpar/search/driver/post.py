@@ -13,6 +13,9 @@ from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, FIRST_ROOM, LONGEST_SLICE, Settings
 
 _TOLERATED_WASTE = 8  # a search that was taken to be exhaustive may throw away one part in so many
+_LARGE_NOTICE = 2 << 20
+_WORKERS_A_NODE = 16
+_BYTES_A_SECOND = 125e6
 
 
 class Post:
@@ -43,10 +46,15 @@ class Post:
     @property
     def longest_slice(self) -> int:
         """Of the driver's own machine, during which those who ask for work get no answer."""
-        is_dealing = self.is_paced and self._ledger.pending
+        is_dealing = self.is_paced and any(self._ledger.open)
         return (
             max(self._settings.grain, self._settings.scaled(DEFAULT_GRAIN)) if is_dealing else LONGEST_SLICE
         )
+
+    def delivery_seconds(self, notice: bytes) -> float:
+        """A guess at how long a large one takes to reach a node, and from there each of its workers."""
+        is_slow = self._borrowed is None and len(notice) > _LARGE_NOTICE
+        return is_slow * len(notice) * (1 + min(self.pool.workers, _WORKERS_A_NODE)) / _BYTES_A_SECOND
 
     def broadcast(self, notice: bytes) -> None:
         self._broadcasts.append(notice)

@@ -21,14 +21,13 @@ class Runner:
         self.ahead = Ahead(query, self.paths) if in_bulk else None
         self.found_ahead: Logged | None = None  # the latest answers, if the machine is beyond the first
         self.is_at_call = False  # it stopped just before one, where it can be frozen
-        self.inferences = self.retraced = self.slices = 0
+        self.inferences = self.retraced = 0
         self.most_memory = 0
 
     def run(self, budget: int) -> int:
         """Returns why the machine stopped."""
         memory, self.is_at_call = self._memory, False
         explored, retraced = memory[INFERENCES], memory[RETRACED]
-        self.slices += 1
         leeway = 2 * L.MAX_PATH * L.RECORD if memory[TRACING] else 0  # a trace needs its whole path
         memory[PATH_ALERT] += leeway
         try:

@@ -21,7 +21,7 @@ from fcp_orpar.tracer.branch import Branch, Node
 from fcp_orpar.tracer.frozen import Freezer
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.paths import Prefix
-from fcp_orpar.tracer.settings import Settings
+from fcp_orpar.tracer.settings import REAL_SPEED, Settings
 
 
 class Sharing:
@@ -111,5 +111,8 @@ class Sharing:
         by_depth = {each.node.depth: each for each in aged or ()}
         offers = [self.ages.offer(each, by_depth[each.node.depth]) for each in given if aged]
         self.ledger.add(gifts, Prefix(self._branch.length, ()), Basis(number, atoms), offers)
-        if aged is None:
+        if (seconds := post.delivery_seconds(notice)) and not self.pacing.is_forced:
+            self.take_back(nodes[0].depth)  # rather than wait for it; the next state will be a small change
+            self.pacing.put_off(self._settings.scaled(int(seconds * REAL_SPEED)))
+        elif aged is None:
             post.tasks.append(M.Task(number, nodes[-1].length, [], [each.piece for each in given]).pack())

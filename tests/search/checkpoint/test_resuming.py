@@ -37,6 +37,7 @@ class Stopper:
         patch.setattr(search.Search, "_step", counted)
         patch.setattr(search, "_FIRST_SLICE", inferences)
         patch.setattr(search, "SLICE", inferences)
+        patch.setattr("fcp_orpar.search.driver.driver._MOST_RELEASES", 1)
         patch.setattr(checkpointed, "MARK_SECONDS", 0)
         patch.setattr(checkpointed, "_SHARE_OF_TIME", math.inf)
         patch.setattr("os.fsync", lambda file: None)
