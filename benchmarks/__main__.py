@@ -3,6 +3,7 @@
 import argparse
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from benchmarks import (
@@ -14,6 +15,7 @@ from benchmarks import (
     parallel,
     scale,
     sequential,
+    speculative,
     startup,
 )
 from benchmarks.bench import Bench
@@ -33,6 +35,9 @@ SECTIONS = {
     "python": embedding.python,
     "parallel": parallel.speedup,
     "wrapped": parallel.wrapped,
+    "shapes": speculative.real,
+    "shapes16": partial(speculative.simulated, workers=16),
+    "shapes128": partial(speculative.simulated, workers=128),
     "conjunction": conjunction.conjunction,
     "checkpoints": checkpoints.checkpoints,
     "cases": parallel.cases,
