@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-import shlex
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -17,8 +17,10 @@ from fcp_orpar.cli.explain import explain
 from fcp_orpar.cli.options import FILES, checkpoint, format_option, limit, search_options
 from fcp_orpar.cli.repl import repl
 from fcp_orpar.cli.report import report
+from fcp_orpar.cli.script import SOURCE_SUFFIXES, run_script, split_files
 from fcp_orpar.cli.session import NO_ANSWER, Session
 from fcp_orpar.cli.simulate import simulate
+from fcp_orpar.cli.testing import run_tests
 from fcp_orpar.search.checkpoint import signals
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.writer import format_term
@@ -28,25 +30,17 @@ Examples:
   fcp-orpar solve queens.pl -g 'queens(8, Qs)' -n 3
   fcp-orpar run program.pl -- its own arguments
   fcp-orpar repl queens.pl
+  fcp-orpar -g main -t halt program.pl its own arguments
 
-`fcp-orpar COMMAND --help` explains a command's options."""
+`fcp-orpar COMMAND --help` explains a command's options. With no command, the line is read as swipl reads
+it: `fcp-orpar -q --help` lists those options."""
 _count = click.option("--count", is_flag=True, help="Print the number of answers, as in -g 'p(X)' --count.")
 _unordered = click.option(
     "--unordered", is_flag=True, help="Give answers as they are found, as in --unordered -n 1 for any one."
 )
 
 
-class _Commands(click.Group):
-    def resolve_command(self, context: click.Context, arguments: list[str]) -> Any:
-        first = arguments[0]
-        if first not in self.commands and (first.endswith(".pl") or os.path.isfile(first)):
-            file = shlex.quote(first)
-            context.fail(f"Put a command first: `fcp-orpar solve {file} -g GOAL`, or `run` or `repl`.")
-        return super().resolve_command(context, arguments)
-
-
 @click.group(
-    cls=_Commands,
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
@@ -121,7 +115,13 @@ def _print_answers(
 
 @commands.command(epilog="Example: fcp-orpar run examples/queens.pl")
 @FILES
-@click.option("-g", "--goal", help="What to run, as in -g 'main(8)'. Default: main.")
+@click.option(
+    "-g",
+    "--goal",
+    "goals",
+    multiple=True,
+    help="What to run, as in -g 'main(8)'; several run in turn. Default: main.",
+)
 @click.option(
     "-n",
     "--limit",
@@ -139,7 +139,7 @@ def run(
     arguments: Sequence[str],
     /,
     files: Sequence[str],
-    goal: str | None,
+    goals: Sequence[str],
     count: bool,
     form: str,
     **options: Any,
@@ -149,16 +149,24 @@ def run(
     Anything after `--` is for the program, which finds it in the flag `argv`. With `--format json` the
     answer is printed as `solve` prints it, and the program's output goes to standard error.
     """
+    goal = goals[-1] if goals else None
     if not files and goal is None:
         raise click.UsageError("Give a FILE to run, or a goal with -g.")
     most = options.pop("limit") or (None if count else 1)
+    if len(goals) > 1 and options["checkpoint"] is not None:
+        raise click.UsageError("A checkpoint is for one goal: join them with commas, as in -g 'a, b'.")
+    if len(files) > 1 and _is_script(files[0]):
+        files, own = split_files(files)
+        arguments = [*own, *arguments]
     session = Session(files, arguments, options)
 
     def run_goal() -> int:
         program = session.load(output_to_stderr=form == "json")
         loader = program.engine.loader
+        if not all(map(session.run, goals[:-1])):
+            return NO_ANSWER
         if goal is None and loader.main_goal is None and (loader.ran_main or not _has_main(program)):
-            if loader.ran_main or loader.ran_initialization:
+            if loader.ran_main or loader.ran_goal:
                 return 0
             raise ValueError("the program has no main/0: name a goal to run, as in -g 'queens(8, Qs)'")
         main = "main" if loader.main_goal is None else Term("call", loader.main_goal)
@@ -175,19 +183,38 @@ def run(
     sys.exit(session.perform(run_goal))
 
 
+def _is_script(path: str) -> bool:
+    """A pipe must not be read twice."""
+    if not os.path.isfile(path):
+        return False
+    with suppress(OSError), open(path, "rb") as file:
+        return file.read(2) == b"#!"
+    return False
+
+
 def _has_main(program: Program) -> bool:
     """The library's main/0 calls main/1."""
     return any(program.engine.database.sees(("main", arity)) for arity in (0, 1))
 
 
 commands.add_command(repl)
+commands.add_command(run_tests)
 commands.add_command(simulate)
 commands.add_command(analyze)
 commands.add_command(explain)
 commands.add_command(report)
 
 
+def _is_for_swipl(first: str) -> bool:
+    """Any other word is taken for a misspelt command."""
+    if first in commands.commands or first in ("-h", "--help", "--version"):
+        return False
+    return first.startswith("-") or first.endswith(SOURCE_SUFFIXES) or os.path.exists(first)
+
+
 def dispatch(arguments: Sequence[str] | None = None) -> None:
     own = list(sys.argv[1:] if arguments is None else arguments)
+    if own and _is_for_swipl(own[0]):
+        run_script(own)
     end = own.index("--") if "--" in own else len(own)
     commands(own[:end], prog_name="fcp-orpar", obj=own[end + 1 :])

@@ -44,7 +44,10 @@ def repl(arguments: Sequence[str], /, files: Sequence[str], **options: Any) -> N
 
 
 class TopLevel:
-    def __init__(self, program: Program, files: Sequence[str], options: dict[str, Any]) -> None:
+    def __init__(
+        self, program: Program, files: Sequence[str], options: dict[str, Any], is_quiet: bool = False
+    ) -> None:
+        self._is_quiet = is_quiet
         self._program = program
         self._engine = program.engine
         self._files = files
@@ -54,7 +57,7 @@ class TopLevel:
         self._unread = ""
 
     def run(self) -> int:
-        if isinstance(self._console, Terminal):
+        if isinstance(self._console, Terminal) and not self._is_quiet:
             self._say("fcp-orpar. Type `help.` for help and `halt.` to leave.")
         with self._console, suppress(EOFError):
             self._load(self._files)

@@ -18,7 +18,9 @@ from fcp_orpar.backends import BackendError
 from fcp_orpar.cli.output import Output
 from fcp_orpar.loader.errors import LoadError
 from fcp_orpar.parser import PrologSyntaxError
+from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.messages import quoted
 
 NO_ANSWER = 1
 ERROR = 2
@@ -84,6 +86,16 @@ class Session:
         """The search whose statistics are to be written."""
         self._solutions = solutions
         return solutions
+
+    def run(self, goal: str | Term) -> bool:
+        """Run a goal once for its effects, and say so if it fails."""
+        assert self._program is not None
+        with self.watch(self._program.running(goal)) as solutions:
+            found = next(solutions, None) is not None
+        if not found:
+            shown = goal if isinstance(goal, str) else quoted(goal.args[0], self._program.engine.operators)
+            self._program.engine.warn(f"fcp-orpar: the goal failed: {shown}")
+        return found
 
     def perform(self, command: Callable[[], int]) -> int:
         for stream in (sys.stdout, sys.stderr):

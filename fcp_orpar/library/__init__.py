@@ -24,6 +24,7 @@ _CLPFD_GLOBALS = """
 """
 # What loading a library brings besides its predicates, which every program sees in any case.
 OPERATORS = {"clpfd": [(*kind, name) for kind, names in _CLPFD_OPERATORS.items() for name in names.split()]}
+OPERATORS["record"] = [(1150, "fx", "record")]
 COROUTINING_NAMES = {"clpfd": {name for *_, name in OPERATORS["clpfd"]} - {".."} | {*_CLPFD_GLOBALS.split()}}
 
 

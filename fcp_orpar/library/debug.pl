@@ -34,7 +34,7 @@ list_debug_topics :-
     forall(debugging(Topic, Enabled), format(user_error, "% ~q~t~40|~w~n", [Topic, Enabled])).
 
 assertion(Goal) :-
-    (   catch(\+ Goal, Ball, '$debug_assertion_raised'(Ball, Goal))
+    (   catch(\+ Goal, Ball, ( '$debug_assertion_raised'(Ball, Goal), fail ))
     ->  '$debug_assertion_failed'(fail, Goal)
     ;   true
     ).
@@ -47,5 +47,8 @@ assertion(Goal) :-
 
 '$debug_assertion_failed'(Reason, Goal) :-
     strip_module(Goal, Module, Plain),
-    format(user_error, "Assertion failed: ~q~n", [Plain]),
-    throw(error(assertion_error(Reason, Module:Plain), _)).
+    (   '$noted_by_test'(Plain)
+    ->  true
+    ;   format(user_error, "Assertion failed: ~q~n", [Plain]),
+        throw(error(assertion_error(Reason, Module:Plain), _))
+    ).

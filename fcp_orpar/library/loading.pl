@@ -96,6 +96,10 @@ expand_goal(Goal, Expanded) :- '$current_source_module'(Module), '$expand_goal'(
     Home:goal_expansion(Goal, New),
     !,
     '$expand_goal'(Module, [Goal|Outer], New, Expanded).
+'$expand_goal'(Module, _, Goal, Expanded) :-
+    '$defined'('$function'(_, _, _)),
+    '$expand_functions'(Module, Goal, Expanded),
+    !.
 '$expand_goal'(Module, Outer, Goal, Expanded) :-
     compound(Goal), Goal \= _:_,
     '$symbol'(Module:Goal, Head, _),

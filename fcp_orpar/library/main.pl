@@ -1,11 +1,7 @@
 % What scripts use: options on the command line, the terminal, and timing.
 
-%!  argv_options(+Arguments, -Positional, -Options)
-%   --name=value gives name(Value), --name gives name(true), and --no-name gives name(false).
-argv_options(Qualified, Positional, Options) :-
-    strip_module(Qualified, _, Arguments),
-    '$argv_options'(Arguments, Positional, Options).
-
+%!  '$argv_options'(+Arguments, -Positional, -Options)
+%   With no opt_type/3: --name=value gives name(Value), --name gives name(true), and --no-name gives name(false).
 '$argv_options'([], [], []).
 '$argv_options'([Argument|Arguments], Positional, Options) :-
     (   Argument == (--)

@@ -84,6 +84,15 @@ def _initialization(loader: Loader, source: Scope, goal: Value, when: Value = "a
     loader.initialization(Term(":", source.module.name, goal), when)
 
 
+def _begin_tests(loader: Loader, source: Scope, name: Value, options: Value = None) -> None:
+    source.take(source.units.begin(name, options or [], source.place))
+
+
+def _end_tests(loader: Loader, source: Scope, name: Value) -> None:
+    if warning := source.units.end(name):
+        source.warn(warning)
+
+
 def _declare(kind: str, loader: Loader, source: Scope, specs: Value) -> None:
     declarations.declare(loader.program, kind, source.module, specs, source.place)
 
@@ -110,6 +119,9 @@ _HANDLERS: dict[Key, Callable[..., None]] = {
     ("load_files", 2): _load_files,
     ("initialization", 1): _initialization,
     ("initialization", 2): _initialization,
+    ("begin_tests", 1): _begin_tests,
+    ("begin_tests", 2): _begin_tests,
+    ("end_tests", 1): _end_tests,
     **{(kind, 1): partial(_declare, kind) for kind in declarations.KINDS},
     **{(name, 1): _ignore for name in ("encoding", "public", "volatile", "det", "license", "noprofile")},
 }

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from hashlib import sha256
 
 from fcp_orpar.builtins.arguments import as_atom, as_options, is_compound
+from fcp_orpar.builtins.control import Halt
 from fcp_orpar.builtins.settings import operator_rows
 from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.engine.engine import Engine
@@ -17,7 +18,7 @@ from fcp_orpar.loader.declarations import imported, imported_operators, items, k
 from fcp_orpar.loader.errors import LoadError, Place, refusal
 from fcp_orpar.loader.program import Program
 from fcp_orpar.loader.scope import Scope
-from fcp_orpar.loader.unsupported import LIBRARIES, library_refusal
+from fcp_orpar.loader.unsupported import LIBRARIES, library_refusal, refusal_for
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, domain_error, indicator
@@ -42,6 +43,8 @@ class Loader:
         self.main_goal: Value | None = None  # from initialization(Goal, main)
         self.ran_initialization = False
         self.ran_main = False
+        self.ran_goal = False  # of any directive
+        self.for_tests = False  # they will be run afterwards, so a source neither runs them nor halts
         self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
         self.sources: list[Scope] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
@@ -230,6 +233,8 @@ class Loader:
     def _install(self, file: str) -> None:
         try:
             self.program.install()
+        except LoadError:
+            raise
         except PrologError as error:
             raise LoadError(error.term, f"{file}: {self.engine.describe(error.term)}") from None
         if not self.sources:
@@ -258,7 +263,11 @@ class Loader:
         return not self.syntax_errors and self._solve(module, goal, place, alone=True) is True
 
     def run(self, module: Module, goal: Value, place: Place, alone: bool = False) -> None:
-        self.ran_main |= "main" in names_in(goal)
+        names = set(names_in(goal))
+        self.ran_main |= "main" in names
+        self.ran_goal |= not alone
+        if self.for_tests and "run_tests" in names:
+            return
         if self.withheld is not None and not alone:
             self.withheld.append((place, self.program.translator.goal(module, goal)))
         elif self._solve(module, goal, place, alone) is False:
@@ -272,6 +281,12 @@ class Loader:
         goal = self.program.translator.goal(module, goal)
         try:
             return engine.once(goal) is not None if alone or engine.running else engine.run_directive(goal)
+        except Halt:
+            if not self.for_tests:
+                raise
+            return None
         except PrologError as error:
+            if (refused := refusal_for(error.term, place)) is not None:
+                raise refused from None
             engine.warn(f"{place}: warning: {engine.describe(error.term)}")
             return None

@@ -15,13 +15,11 @@ from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.loader.errors import Place
 from fcp_orpar.loader.matching import no_match_clause
-from fcp_orpar.loader.unsupported import PREDICATES, predicate_refusal
+from fcp_orpar.loader.unsupported import NAMES, PREDICATES, check_arithmetic, predicate_refusal
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import indicator, permission_error
 from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.walk import names_in
-
-_UNSUPPORTED_NAMES = frozenset(name for name, _ in PREDICATES)
 
 
 class Entry(NamedTuple):
@@ -49,7 +47,7 @@ class Definition:
 
 class Program:
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+        self.engine = engine
         self.database = engine.database
         self.modules = engine.database.modules
         self.translator = engine.database.translator
@@ -77,7 +75,7 @@ class Program:
             theirs = self.definitions.get((owner, (name, key[1])))
             if self.is_dynamic(symbol) or (theirs is not None and theirs.multifile):
                 return self.definition(owner, (name, key[1]), place)
-            self._engine.warn(f"{place}: warning: {key[0]}/{key[1]} overrides the import from {origin.name}")
+            self.engine.warn(f"{place}: warning: {key[0]}/{key[1]} overrides the import from {origin.name}")
             self.modules.forget_import(module, key)
         definition = self.definitions.setdefault((module, key), Definition(module, key))
         self.database.define(self.flat(definition))
@@ -124,7 +122,7 @@ class Program:
             self._forget(module, local, own)
         if modules.own(module, local) is not None:
             clash = f"{alias}/{key[1]} is not imported from {origin.name}: {module.name} already has one"
-            self._engine.warn(f"{place}: warning: {clash}")
+            self.engine.warn(f"{place}: warning: {clash}")
             return
         module.imports[local] = origin.imports.get(key, origin)
         modules.bind(module, local, symbol)
@@ -167,7 +165,7 @@ class Program:
                 database.add_batch(flat, head)
                 continue
             if body != "true":
-                self._engine.notice(body)
+                self.engine.notice(body)
                 self._note_unsupported(entry)
                 if context is not definition.module:
                     body = Term(":", context.name, body)
@@ -179,7 +177,9 @@ class Program:
             database.add_clause(renamed(head, flat[0]), body)
 
     def _note_unsupported(self, entry: Entry) -> None:
-        if not _UNSUPPORTED_NAMES.isdisjoint(names_in(entry.body)):
+        if not NAMES.isdisjoint(names_in(entry.body)):
+            if not self.database.defines(("$function", 3)):
+                check_arithmetic(entry.body, entry.place)
             self.translator.goal(entry.context, entry.body)
             for module, key in self.translator.called:
                 if key in PREDICATES:

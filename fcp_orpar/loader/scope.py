@@ -5,14 +5,16 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 
 from fcp_orpar.engine.database.modules import Module
-from fcp_orpar.engine.database.syntax import Syntax
 from fcp_orpar.loader.errors import Place
+from fcp_orpar.loader.program import Program
+from fcp_orpar.loader.units import Units
 from fcp_orpar.terms import Value
 
 
 class Scope(ABC):
-    def __init__(self, identity: str, syntax: Syntax) -> None:
-        self._syntax = syntax
+    def __init__(self, identity: str, program: Program) -> None:
+        self._syntax = program.database.syntax
+        self.units = Units(program)
         self.identity = identity  # the absolute path, or the name of a text
         self.declared: Module | None = None  # by its header
         self.place = Place(identity, 0)

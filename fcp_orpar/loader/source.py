@@ -21,6 +21,7 @@ from fcp_orpar.terms.errors import PrologError, type_error
 from fcp_orpar.terms.keys import Key, key_of
 
 _HOOKS = (("term_expansion", 2), ("goal_expansion", 2))
+_FUNCTIONS = ("$function", 3)  # of arithmetic_function/1
 
 
 def _is_directive(term: Value) -> bool:
@@ -40,7 +41,7 @@ def _with_terminals_in_head(clause: Term) -> Term:
 
 class Source(Scope):
     def __init__(self, loader: Loader, identity: str) -> None:
-        super().__init__(identity, loader.engine.database.syntax)
+        super().__init__(identity, loader.program)
         self.loader = loader
         self.engine = loader.engine
         self.program = loader.program
@@ -74,7 +75,7 @@ class Source(Scope):
             facts = facts + 1 if not read.variable_names and is_plain_fact(term) else 0
             try:
                 self._take(term)
-                if facts >= SMALLEST_TABLE and not self._expands():
+                if facts >= SMALLEST_TABLE and not self._expands() and not self.units.is_open:
                     self._take_run(runs, file)
             except PrologError as error:
                 raise self._located(error) from None
@@ -106,8 +107,8 @@ class Source(Scope):
             self.warn(f"singleton variable{'s' * (len(names) > 1)} {', '.join(names)}")
 
     def _expands(self) -> bool:
-        visible = self.program.modules.visible
-        return any(visible(self.module, key) for key in _HOOKS) and not self.loader.syntax_errors
+        visible, hooks = self.program.modules.visible, (*_HOOKS, _FUNCTIONS)
+        return any(visible(self.module, key) for key in hooks) and not self.loader.syntax_errors
 
     def _take(self, term: Value) -> None:
         for each in self._expanded(term) if self._expands() else [term]:
@@ -117,7 +118,8 @@ class Source(Scope):
         if _is_directive(term):
             directives.obey(self.loader, self, term.args[0])
         elif term != "end_of_file":
-            self._add(term)
+            for each in self.units.expanded(term, self.place):
+                self._add(each)
 
     def _expanded(self, term: Value) -> list[Value]:
         self.program.install()

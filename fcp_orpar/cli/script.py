@@ -1,0 +1,126 @@
+"""The command line with no command, which is read as `swipl` reads it."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from fcp_orpar.api import Program
+from fcp_orpar.cli.options import search_options
+from fcp_orpar.cli.repl import TopLevel
+from fcp_orpar.cli.session import NO_ANSWER, Session, describe_trouble
+from fcp_orpar.search.options import parse_size
+from fcp_orpar.terms import Term
+from fcp_orpar.terms.errors import PrologError
+
+SOURCE_SUFFIXES = (".pl", ".prolog")
+# These tune what is always on here, or what is not here at all.
+_IDLE_FLAGS = ("-O", "--no-tty", "--no-signals", "--nosignals", "--no-packs", "--no-debug", "--no-threads")
+_IDLE_OPTIONS = ("--table-space", "--tty", "--signals", "--packs", "--threads", "--on-warning", "--on-error")
+
+
+def _idle_options(command: Callable[..., None]) -> Callable[..., None]:
+    for name in (*_IDLE_FLAGS, *_IDLE_OPTIONS):
+        command = click.option(name, is_flag=name in _IDLE_FLAGS, hidden=True, expose_value=False)(command)
+    return command
+
+
+@click.command(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.option("-g", "goals", multiple=True, metavar="GOAL", help="Run after loading, as in -g main -g halt.")
+@click.option("-t", "last", metavar="GOAL", help="Run in place of the top level, as in -t halt.")
+@click.option("-s", "scripts", multiple=True, metavar="FILE", help="Load a file, as in -s queens.pl.")
+@click.option(
+    "-l", "loaded", multiple=True, metavar="FILE", help="Load but do not start, as in -l script.pl."
+)
+@click.option("-f", "first", metavar="FILE", help="Load before the others, as in -f init.pl.")
+@click.option(
+    "-p", "paths", multiple=True, metavar="ALIAS=FOLDER", help="Search there, as in -p library=lib."
+)
+@click.option("-q", "--quiet", is_flag=True, help="No informational messages, as in -q -g main.")
+@click.option("--stack-limit", "--stack_limit", hidden=True)
+@_idle_options
+@search_options
+@click.pass_obj
+def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **options: Any) -> None:
+    """Load the files, run the goals, and open the top level. What follows the files is for the program."""
+    files, arguments = split_files(words)
+    first, loaded, paths, quiet = (options.pop(name) for name in ("first", "loaded", "paths", "quiet"))
+    files = [*([] if first in (None, "none") else [first]), *options.pop("scripts"), *loaded, *files]
+    if (stacks := options.pop("stack_limit")) and options["memory_limit"] is None:
+        options["memory_limit"] = _size(stacks)
+    session = Session((), arguments, options)
+
+    def run() -> int:
+        program = session.load()
+        _prepare(program, paths, quiet)
+        _load(program, files, is_interactive=not goals and last is None and sys.stdin.isatty())
+        main = None if loaded else program.engine.loader.main_goal
+        steps: list[str | Term] = [
+            *goals,
+            *([] if main is None else [Term("call", main)]),
+            *([last] if last else []),
+        ]
+        if not all(session.run(goal) for goal in steps if goal != "prolog"):
+            return NO_ANSWER
+        if last in (None, "prolog") and main is None:
+            TopLevel(program, (), {}, is_quiet=quiet).run()
+            program.engine.output.output("user_output").write("\n")
+        session.run("halt")
+        return 0
+
+    sys.exit(session.perform(run))
+
+
+def _size(text: str) -> int:
+    try:
+        return parse_size(text.upper().removesuffix("B"))
+    except ValueError as problem:
+        raise click.BadParameter(str(problem), param_hint="--stack-limit") from None
+
+
+def _prepare(program: Program, paths: Sequence[str], quiet: bool) -> None:
+    if quiet:
+        program.engine.flags["verbose"] = "silent"
+    for path in paths:
+        alias, _, folders = path.partition("=")
+        if not folders:
+            raise ValueError(f"-p needs an alias and a folder, as in -p library=lib, not {path}")
+        program.add_facts("file_search_path", [(alias, folder) for folder in folders.split(":")])
+
+
+def _load(program: Program, files: Sequence[str], is_interactive: bool) -> None:
+    for file in files:
+        try:
+            program.consult(file)
+        except PrologError as trouble:
+            if not is_interactive:
+                raise
+            print(describe_trouble(trouble, program), file=sys.stderr)
+
+
+def split_files(words: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The first word is a file, and so are those after it that are named like sources."""
+    count = 0
+    while (
+        count < len(words) and words[count] != "--" and (not count or words[count].endswith(SOURCE_SUFFIXES))
+    ):
+        count += 1
+    rest = list(words[count:])
+    return list(words[:count]), rest[1:] if rest[:1] == ["--"] else rest
+
+
+def run_script(words: Sequence[str]) -> None:
+    """Options end at the first file, so a script gets its own untouched."""
+    valued = {
+        name
+        for each in script.params
+        if isinstance(each, click.Option) and not each.is_flag
+        for name in each.opts
+    }
+    end = 0
+    while end < len(words) and words[end].startswith("-") and words[end] != "--":
+        end += 2 if words[end] in valued else 1
+    script(list(words[:end]), prog_name="fcp-orpar", obj=words[end:])
