@@ -15,11 +15,19 @@ from fcp_orpar.terms.walk import names_in
 # A program or goal that names one of these is compiled for coroutining from the start.
 _COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
 _ASSIGNMENT = ("setarg", "nb_setarg", "nb_linkarg", "add_nb_set", "b_set_dict", "nb_set_dict", "nb_link_dict")
+_RACES = ("cut_clause", "cut_goal", "commit", "first_solution")
 _LAZY = ("lazy_list", "lazy_findall", "stream_to_lazy_list")
 
 
 class Engine(World):
     coroutining_names: frozenset[str] = frozenset()  # like _COROUTINING, from the libraries that are loaded
+    _races: frozenset[str] = frozenset()
+
+    @property
+    def may_race(self) -> bool:
+        """Whether it names a predicate by which a branch can win against an endless one to its left."""
+        database = self.database
+        return any(not any(database.defines((name, arity)) for arity in range(4)) for name in self._races)
 
     def once(self, goal: Value) -> Value | None:
         """Run a copy of `goal` on this machine alone, and return that copy as its first solution left it."""
@@ -42,6 +50,7 @@ class Engine(World):
     def notice(self, term: Value) -> None:
         """Prepare for a clause or goal that will need attributed variables or destructive assignment."""
         names = set(names_in(term))
+        self._races |= names.intersection(_RACES)
         self.database.has_conjunctions |= "&" in names
         self.database.maps.wanted |= "maplist" in names
         if not names.isdisjoint(self.coroutining_names):

@@ -57,6 +57,7 @@ class Placement:
             options.load,
             search_limit=None if options.memory_limit is None else parse_size(options.memory_limit),
             pace=pace,
+            may_race=self._engine.may_race,
         )
 
     def _count_workers(self) -> int:

@@ -28,11 +28,13 @@ class Settings:
     load: str = DEFAULT_LOAD
     search_limit: int | None = None  # a lower memory limit than the one that the machine is laid out for
     pace: float = 1.0  # the speed of a simulated machine, against a real one's
+    may_race: bool = False
 
     @property
     def may_pace(self) -> bool:
-        """Not in Shapiro's basic algorithm, nor for answers in any order. Parked work has no stacks to copy."""
-        return self.grain > 0 and not self.unordered and self.transfer not in ("copy", "recopy")
+        """Not in Shapiro's basic algorithm, nor where order is waived. Parked work has no stacks to copy."""
+        is_ordered = not self.unordered and not self.may_race
+        return self.grain > 0 and is_ordered and self.transfer not in ("copy", "recopy")
 
     @property
     def shortest_quantum(self) -> int:

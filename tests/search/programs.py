@@ -18,6 +18,13 @@ five(1). five(2). five(3). five(4) :- !. five(5).
 delay(0) :- !.
 delay(N) :- M is N - 1, delay(M).
 bump(N) :- retract(counter(M)), !, N is (M + 1) mod 7, assertz(counter(N)).
+range(Low, High, Low) :- Low =< High.
+range(Low, High, X) :- Low < High, Next is Low + 1, range(Next, High, X).
+nat(0).
+nat(N) :- nat(M), N is M + 1.
+own(X, [X|_]).
+own(X, [_|Xs]) :- own(X, Xs).
+slow_double(X, Y) :- delay(12), Y is 2 * X mod 7.
 say(X) :- write(X), write(' ').
 :- dynamic best/1, found/1, tally/2.
 best(0).
@@ -47,6 +54,10 @@ PURE = [
     "{p}({i}, {o})",
     "{p}({i}, {o})",
     "call({p}, {i}, {o})",
+    "range(1, 30, {t}), delay(14), ({t} + {i}) mod 17 =:= 0, {o} is {t} mod 9",
+    "numlist(1, 25, {t}), own({u}, {t}), delay(14), {u} mod 12 =:= {i} mod 12, {o} is {u} // 3",
+    "once(( nat({t}), delay(3), {t} > {i} mod 15 )), {o} is {t} mod 7",
+    "maplist(slow_double, [{i}, 1, 2, 3], [{o}|_])",
 ]
 EFFECTS = [
     "say({i}), {o} = {i}",
@@ -98,6 +109,15 @@ CONTROL = [
     "findall(k({v}), ( {a}, atom_concat(n, {t}, {v}) ), {u}), say({u}), {o} = {i}",
     "aggregate_all(count, ( {a} ), {o})",
     "aggregate_all(sum({u}), ( {a}, {u} is {t} / 2 ), {v}), {o} is truncate({v})",
+    "aggregate_all(max({t}), ( {a} ), {o})",
+    "aggregate_all(min({t}, w({t})), ( {a} ), min(_, w({o})))",
+    "aggregate_all(set({t}), ( {a} ), {u}), member({o}, {u})",
+    "aggregate_all(r(count, max({t})), ( {a} ; {t} = 0 ), r({u}, {v})), {o} is ({u} + {v}) mod 9",
+    "concurrent_maplist({p}, [{i}, 1, 2], {u}), sum_list({u}, {v}), {o} is {v} mod 9",
+    "( concurrent_forall(( {a} ), {t} < 9) -> {o} = 1 ; {o} = 2 )",
+    "concurrent_and({p}({i}, {t}), {p}({t}, {o}))",
+    "concurrent(2, [{p}({i}, {t}), {p}(1, {u})], []), {o} is ({t} + {u}) mod 9",
+    "once(( length({u}, {v}), ( {v} > 2 -> {o} = 0 ; {p}({v}, {o}), {o} > {i} ) ))",
     "catch(( {b} ), ball({u}), {o} = {u})",
     "catch(( {b} ), _, ( {c} ))",
     "{u} = ( {b} ), call({u})",

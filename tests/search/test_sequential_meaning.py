@@ -1,13 +1,9 @@
 """Whatever the order of messages, a parallel run prints, answers and throws what the sequential one does."""
 
-from random import Random
-
 import pytest
+from tests.search.schedules import check
 
-from fcp_orpar.search.options import TRANSFERS
-from fcp_orpar.tracer.splitting import SPLITS
-from tests.search.programs import random_program
-from tests.search.shuffle import is_small, transcript
+from tests.search.shuffle import transcript
 
 
 @pytest.fixture(autouse=True)
@@ -18,21 +14,9 @@ def interpreted(monkeypatch):
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize("first", range(0, 80, 20))
 def test_random_programs_keep_their_sequential_meaning(first):
-    shared = 0
-    for seed in range(first, first + 20):
-        source, random = random_program(seed), Random(seed)
-        if is_small(source, "top(X)"):
-            settings = {
-                "workers": random.randint(1, 4),
-                "grain": random.choice([1, 2, 5, 20]),
-                "lookahead": random.choice([1, 3, 1000]),
-                "transfer": random.choice(TRANSFERS),
-                "split": random.choice(list(SPLITS)),
-            }
-            text, tasks = transcript(source, "top(X)", seed, **settings)
-            assert text == transcript(source, "top(X)")[0], (seed, settings)
-            shared += tasks
-    assert shared > 50
+    tasks = [count for seed in range(first, first + 20) for count in check(seed, 1)]
+    assert sum(tasks) > 50
+    assert sum(map(bool, tasks)) > len(tasks) / 3
 
 
 DELAY = "delay(0) :- !. delay(N) :- M is N - 1, delay(M).\n"
