@@ -7,18 +7,23 @@ from benchmarks.tables import Table
 
 # How many rounds take SWI-Prolog between one and two seconds.
 _ROUNDS = {
+    "analyser": 120,
     "derivative": 100,
     "floats": 50,
+    "grammar": 350,
     "join": 110,
     "meta_interpreter": 25,
     "naive_reverse": 150,
     "parser": 120,
+    "planner": 30,
+    "rewriter": 100,
     "sieve": 30,
     "tak": 20,
     "text": 60,
     "zebra": 250,
 }
-_NEED_SWI = {"text", "join"}  # GNU Prolog has no strings, and indexes only the first argument
+# GNU Prolog lacks strings and some libraries, and indexes only the first argument.
+_NEED_SWI = {"text", "join", "analyser", "planner", "rewriter"}
 
 
 def _trial(bench: Bench, case: Case) -> dict[str, float]:

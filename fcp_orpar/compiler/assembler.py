@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from fcp_orpar.machine.instructions import BY_FUNCTION
+from fcp_orpar.machine.instructions.runs import fused
 
 
 class Place:
@@ -33,10 +34,12 @@ class Assembly:
         self.entries: list[Entry] = []
         self.growth = 0  # the most bytes that one call can add to a stack
         self._words: list[int | Place] = []
+        self._starts: list[int] = []
         self._references: list[tuple[int, int]] = []  # a word that is a place, and its instruction
 
     def emit(self, instruction: Callable[..., int], *operands: int | Place) -> None:
         start = len(self._words)
+        self._starts.append(start)
         self._words.append(BY_FUNCTION[instruction].opcode)
         self._words += operands
         if operands and type(operands[-1]) is Place:
@@ -68,4 +71,6 @@ class Assembly:
         words: list[Any] = self._words.copy()
         for position, start in self._references:
             words[position] = words[position].offset - 8 * start
+        for start, word in zip(self._starts, fused([words[start] for start in self._starts]), strict=True):
+            words[start] = word
         return array("q", words)

@@ -60,10 +60,32 @@ class ClauseWriter(TermWriter):
                 self.registers[arg] = register
             else:
                 later.append((register, arg))
-        for register, arg in later:
+        for register, arg in later[:-2]:
+            self.unify(register, arg)
+        if (
+            len(later) > 1
+            and not self.clause.goals
+            and all(self.is_wide_and_open(arg) for _, arg in later[-2:])
+        ):
+            self.either_way(*later[-2:])
+            return
+        for register, arg in later[-2:]:
             self.unify(register, arg)
         if self.symbols.shares_constants:
             self.matched = [(Term("", arg), register) for register, arg in later if is_compound(arg)]
+
+    def either_way(self, first: tuple[int, Value], second: tuple[int, Value]) -> None:
+        """A fact that relates two wide terms, such as a move, takes apart the one that is given."""
+        backwards, done = Place(), Place()
+        self.code.emit(data.if_variable, self.dereferenced(first[0]), backwards)
+        known = self.registers, self.cells, self.bound, self.dirty
+        for order, after in (((first, second), backwards), ((second, first), done)):
+            self.registers, self.cells, self.bound = known[0].copy(), known[1].copy(), known[2].copy()
+            self.dirty = known[3]
+            for register, arg in order:
+                self.unify(register, arg)
+            self.code.emit(control.goto, done)
+            self.code.place(after)
 
     def goals(self, start: int) -> None:
         goals = self.clause.goals
@@ -186,5 +208,6 @@ class ClauseWriter(TermWriter):
 
     def number_in(self, register: int) -> int:
         self.built += 40  # what the slow path may take
+        self.code.growth = max(self.code.growth, self.built)
         self.bound[register] = register
         return register

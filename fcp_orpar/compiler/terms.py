@@ -199,7 +199,7 @@ class TermWriter:
         cell = self.symbols.immediate(pattern)
         if cell is not None:
             self.code.emit(data.get_constant, self.dereferenced(register), cell, self.fail)
-        elif depth == 0 and self._is_wide_and_open(pattern):
+        elif depth == 0 and self.is_wide_and_open(pattern):
             self._open(self.dereferenced(register), pattern)
         elif is_compound(pattern) and depth < _DEEPEST_MATCHED and self._is_small(pattern):
             self._match(self.dereferenced(register), pattern, depth)
@@ -219,7 +219,7 @@ class TermWriter:
             not self.symbols.shares_constants or _ground_parts(pattern).get(id(pattern), 0) <= _WIDEST_MATCHED
         )
 
-    def _is_wide_and_open(self, pattern: Value) -> bool:
+    def is_wide_and_open(self, pattern: Value) -> bool:
         if type(pattern) is not Term or len(pattern.args) <= _WIDEST_MATCHED:
             return False
         return 2 * sum(map(self.is_new, pattern.args)) > len(pattern.args)

@@ -41,7 +41,8 @@ from fcp_orpar.machine.paths.steering import PATH_ALERT
 from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_FLOOR, BAG_TOP
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.machine.primitives.shortcut import DECLINED
-from fcp_orpar.machine.run import HOT_TOP, INFERENCES, THROW_LABEL, run, run_briefly
+from fcp_orpar.machine.profile import HOT_TOP
+from fcp_orpar.machine.run import INFERENCES, THROW_LABEL, run, run_briefly
 from fcp_orpar.machine.state import (
     ATTENTION,
     BUDGET,

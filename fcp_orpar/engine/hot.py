@@ -1,27 +1,40 @@
-"""Switching a machine's hot predicates to the native tier."""
+"""Switching a machine's hot labels to the native tier, and back when code that they rely on changes."""
 
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
+from typing import TYPE_CHECKING
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import profile as P
 from fcp_orpar.machine.instructions.code import LABEL_TOP, Unit
-from fcp_orpar.machine.run import HOT, HOT_TOP
 from fcp_orpar.machine.state import label_field
-from fcp_orpar.native import tier
+from fcp_orpar.native.regions import options, tier
 from fcp_orpar.native.runtime import runtime
+
+if TYPE_CHECKING:
+    from fcp_orpar.native.regions.listing import Listing, Profile
+
+_MISS_PRIORITY = 8  # a miss takes far longer than it counts for
+_FADING = 16
 
 
 class HotCode:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._enabled = tier.mode() != "off"
+        self._optimisations = options.chosen()
         self._dispatched = 0  # labels below this have an address
         self._units: dict[int, Unit] = {}  # by header
-        self._awaited: dict[int, Unit] = {}
-        self._seen_ready = 0
-        memory[HOT_TOP] = L.HOT
+        self._starts: dict[str, int] = {}  # the address of a unit's code, by its key
+        self._reported: dict[int, Unit] = {}  # by label
+        self._wanted: set[int] = set()
+        self._relying: defaultdict[int, set[int]] = defaultdict(set)  # a label -> the regions that took it in
+        self._news_read = 0
+        self._counted: dict[int, int] = {}  # the visits of the wanted labels when the tier last asked
+        memory[P.HOT_TOP] = L.HOT
 
     def interpret_new_labels(self) -> None:
         top = self._memory[LABEL_TOP]
@@ -32,44 +45,115 @@ class HotCode:
 
     def interpret(self, label: int) -> None:
         """The label has new code."""
-        self._awaited.pop(label_field(self._memory.view, label, L.LABEL_UNIT), None)
-        self._memory[L.DISPATCH + label] = runtime().interpreter
-        self._memory[L.COUNTS + label] = 0
+        self._reported.pop(label, None)
+        for each in self._relying.pop(label, set()) | {label}:
+            self._wanted.discard(each)
+            self._memory[L.DISPATCH + each] = runtime().interpreter
+            self._memory[L.COUNTS + each] = 0
 
     def interpret_from(self, label: int) -> None:
         """Any label from this one on may have new code."""
+        for each in [each for each in (*self._relying, *self._reported) if each >= label]:
+            self.interpret(each)
         self._memory.write(L.COUNTS + label, bytes(max(self._dispatched - label, 0)))
         self._dispatched = min(self._dispatched, label)
         self._units.clear()
-        self._awaited.clear()
+        self._starts = {unit.key: self._starts[unit.key] for unit in self._reported.values()}
         self.interpret_new_labels()
 
     def forget(self, address: int) -> None:
         """The code from this address on is about to be overwritten."""
         self.update()
-        self._units = {header: unit for header, unit in self._units.items() if header < address}
-        self._awaited = {header: unit for header, unit in self._awaited.items() if header < address}
+        for header in [header for header in self._units if header >= address]:
+            unit = self._units.pop(header)
+            self._starts.pop(unit.key, None)
+            for label in unit.entries:
+                self.interpret(label)
 
     def update(self) -> None:
-        """Ask for the code of newly hot predicates, and install what has come."""
+        """Ask for the code of newly hot labels, and install what has come."""
         memory = self._memory
-        if memory[HOT_TOP] != L.HOT:
-            labels = memory.words[L.HOT >> 3 : memory[HOT_TOP] >> 3].tolist()
-            memory[HOT_TOP] = L.HOT
-            for label in labels if self._enabled else ():
-                self._request(label)
-        if self._awaited and len(tier.tier().ready) != self._seen_ready:
-            ready = tier.tier().ready
-            self._seen_ready = len(ready)
-            for header in [header for header, unit in self._awaited.items() if unit.key in ready]:
-                for label, address in ready[self._awaited.pop(header).key].items():
-                    memory[L.DISPATCH + label] = address
+        memory[P.NEWS] = 0
+        if memory[P.HOT_TOP] != L.HOT:
+            labels = memory.words[L.HOT >> 3 : memory[P.HOT_TOP] >> 3].tolist()
+            memory[P.HOT_TOP] = L.HOT
+            if self._enabled:
+                self._take_reports(labels)
+        if self._starts and len(news := tier.tier(self._optimisations).news) != self._news_read:
+            fresh = news[self._news_read :]
+            self._news_read += len(fresh)
+            for key in self._starts.keys() & fresh:
+                self._install(key)
 
-    def _request(self, label: int) -> None:
-        header = label_field(self._memory.view, label, L.LABEL_UNIT)
-        if header:
-            if header not in self._units:
-                self._units[header] = Unit.read(self._memory.words, header)
-            unit = self._awaited[header] = self._units[header]
-            tier.tier().request(unit, build=self._memory[L.COUNTS + label] >= HOT)
-            self._seen_ready = -1
+    def _take_reports(self, labels: list[int]) -> None:
+        enough, is_asking = P.WARM if tier.mode() == "eager" else P.HOT, False
+        for label in labels:
+            unit = self._unit_at(label)
+            if unit is None:
+                continue
+            if label not in self._reported:
+                self._reported[label] = unit
+                self._install(unit.key)
+            if self._visits(label) >= enough:
+                self._wanted.add(label)
+                is_asking = True
+        if is_asking:
+            tier.tier(self._optimisations).request(self)
+
+    def _unit_at(self, label: int) -> Unit | None:
+        memory = self._memory
+        header = label_field(memory.view, label, L.LABEL_UNIT) if label < memory[LABEL_TOP] else 0
+        if header and header not in self._units:
+            unit = self._units[header] = Unit.read(memory.words, header)
+            self._starts[unit.key] = header + 16 + 8 * len(unit.entries)
+            tier.tier(self._optimisations).look_up(unit, self)
+        return self._units[header] if header else None
+
+    def _install(self, key: str) -> None:
+        memory = self._memory
+        for label, (region, address) in tier.tier(self._optimisations).ready.get(key, {}).items():
+            if memory[L.DISPATCH + label] == address:
+                continue
+            units = {each: self._unit_at(each) for each in region.needs}
+            if all(unit is not None and unit.key == region.needs[each] for each, unit in units.items()):
+                for each, unit in units.items():
+                    assert unit is not None
+                    self._relying[each].add(label)
+                    self._reported[each] = unit
+                memory[L.DISPATCH + label] = address
+                memory[L.COUNTS + label] &= P.SAMPLED
+                self._wanted.discard(label)
+
+    def _visits(self, label: int) -> int:
+        return self._memory[L.COUNTS + label] & ~P.SAMPLED
+
+    # The rest is for the tier's thread.
+
+    def hottest(self) -> list[int]:
+        """By their visits since the last time: a label goes cold when its callers take it in."""
+        counts, heat = {label: self._visits(label) for label in self._wanted.copy()}, {}
+        for label, visits in counts.items():
+            is_native = self._memory[L.DISPATCH + label] != runtime().interpreter
+            recent = visits - self._counted.get(label, 0)
+            heat[label] = (recent + visits // _FADING) * (_MISS_PRIORITY if is_native else 1)
+        self._counted = counts
+        return sorted(heat, key=heat.__getitem__, reverse=True)
+
+    def notify(self) -> None:
+        self._memory[P.NEWS] = 1
+
+    def satisfy(self, label: int) -> None:
+        self._wanted.discard(label)
+
+    def unit_of(self, label: int) -> Unit | None:
+        return self._reported.get(label)
+
+    def profile_of(self, listing: Listing) -> Profile:
+        words, start = self._memory.words, self._starts.get(listing.unit.key, 0)
+        found: Profile = {}
+        for offset in listing.code if start else ():
+            record = P.record_of(start + offset) >> 3
+            if words[record + (P.RECORD_RUNS >> 3)]:
+                held, failed, runs, target = words[record : record + 4]
+                found[offset] = (held, failed, runs, target % P.VOTE if target >= 2 * P.VOTE else 0)
+        return found

@@ -16,7 +16,8 @@ from fcp_orpar.engine.memory import Memory
 from fcp_orpar.granularity.graph import components
 from fcp_orpar.loader import assembly
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.instructions import INSTRUCTIONS, choice, control, data, system
+from fcp_orpar.machine.instructions import choice, control, data, system
+from fcp_orpar.machine.instructions.runs import instruction_of
 from fcp_orpar.machine.store import records as store
 
 _Call = tuple[int, int]  # the label called, and the continuation or 0
@@ -34,7 +35,7 @@ _Unit = dict[int, _Procedure]  # by label
 
 def _instructions(memory: Memory, start: int, end: int) -> Iterator[tuple[object, list[int]]]:
     while start < end:
-        instruction = INSTRUCTIONS[memory[start]]
+        instruction = instruction_of(memory[start])
         yield instruction.function, memory.words[(start >> 3) + 1 : start + instruction.size >> 3].tolist()
         start += instruction.size
 

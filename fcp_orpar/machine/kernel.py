@@ -108,6 +108,12 @@ def unlikely(condition: bool) -> bool:
 
 
 @intrinsic
+def rarely(condition: bool) -> bool:
+    """So unlikely that the native tier leaves it to the interpreter, however often it has happened."""
+    return condition
+
+
+@intrinsic
 def add_overflows(a: int, b: int) -> bool:
     return not WORD_MIN <= a + b <= WORD_MAX
 

@@ -28,7 +28,8 @@ DISPATCH = 8 << 20  # label -> the address of machine code. The only addresses, 
 COUNTS = 16 << 20
 LABELS = 24 << 20
 ATOMS = 88 << 20  # atom number -> its text, laid out like a string
-CODE = 344 << 20
+ATOMS_END = PROFILE = 328 << 20  # what samples have seen of each instruction; never frozen
+PROFILE_END = CODE = 344 << 20
 CODE_END = 600 << 20
 STORE = 601 << 20
 

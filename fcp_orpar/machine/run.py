@@ -6,7 +6,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS, make_room
 from fcp_orpar.machine.heap.visits import OUT_OF_SCRATCH
-from fcp_orpar.machine.instructions import INSTRUCTIONS
+from fcp_orpar.machine.instructions.runs import instruction_of
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
 from fcp_orpar.machine.numbers.arithmetic import zero_divisor_ball
 from fcp_orpar.machine.paths.handover import can_hand_over, can_take_up_next, hand_over, take_up_next
@@ -15,6 +15,7 @@ from fcp_orpar.machine.paths.speculation import RERUN, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT, RETRACED, calls_to_next_turn, turn
 from fcp_orpar.machine.paths.strides import NEXT_LINK, follow_stride, guard_stride
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
+from fcp_orpar.machine.profile import HOT_TOP, NEWS
 from fcp_orpar.machine.registers import load_registers, store_registers
 from fcp_orpar.machine.state import (
     ATTENTION,
@@ -34,22 +35,8 @@ from fcp_orpar.machine.words import PROGRAM, QUERY
 POLL_INTERVAL = PROGRAM.word()  # calls between checks of the stacks, few enough that none can overflow
 THROW_LABEL = PROGRAM.word()
 INFERENCES = QUERY.word()
-HOT_TOP = QUERY.word()
 
-
-# How often the interpreter reaches a label before Python looks for cached code, and before it compiles.
-WARM = 200
-HOT = 20_000
 BRIEF = 2000  # calls, which take about as long as handing the GIL to another thread and back
-
-
-@inline
-def count_visit(m: Memory, label: int) -> None:
-    visits = m[L.COUNTS + label] + 1
-    m[L.COUNTS + label] = visits
-    if (visits == WARM or visits == HOT) and m[HOT_TOP] < L.HOT_END:
-        m[m[HOT_TOP]] = label
-        m[HOT_TOP] += 8
 
 
 class _CheckedRegisters:
@@ -78,7 +65,7 @@ def enter(m: Memory) -> None:
             r.target = m[r.b + L.CHOICE_RETRY]
         if outcome in (L.FAIL, L.JUMP):
             pc = label_field(m, r.target, L.LABEL_PC)
-        current = INSTRUCTIONS[m[pc]]
+        current = instruction_of(m[pc])
         outcome = current.function(m, r, *(m[operand] for operand in range(pc + 8, pc + current.size, 8)))
         pc += outcome or current.size
     store_registers(m, r)
@@ -96,7 +83,8 @@ def _at_suspension(m: Memory) -> int:
     if m[WATCH_TRIPPED] != 0:
         return L.CLEANUP
     long_path = m[R.PT] > m[PATH_ALERT]
-    return L.SUSPENDED if m[BUDGET] <= 0 or m[ATTENTION] != 0 or m[HOT_TOP] != L.HOT or long_path else 0
+    for_the_tier = m[HOT_TOP] != L.HOT or m[NEWS] != 0
+    return L.SUSPENDED if m[BUDGET] <= 0 or m[ATTENTION] != 0 or for_the_tier or long_path else 0
 
 
 @kernel

@@ -22,6 +22,7 @@ FAULT_NAME = QUERY.word()
 FAULT_CULPRIT = QUERY.word()
 FAULT_PRIMITIVE = QUERY.word()
 
+WEARY = 1 << 20
 
 # Kinds of fault. Python turns one into the error term.
 INSTANTIATION = 1
@@ -37,14 +38,22 @@ OVERLONG = 10  # a speculative machine gives up a step that it cannot interrupt
 
 
 @inline
-def deref(m: Memory, cell: int) -> int:
-    if likely(tag(cell) != REF):
-        return cell
+def _end_of_chain(m: Memory, cell: int) -> int:
     while True:
         value = m[cell]
         if tag(value) != REF or likely(value == cell):
             return value
         cell = value
+
+
+@inline
+def deref(m: Memory, cell: int) -> int:
+    if likely(tag(cell) != REF):
+        return cell
+    value = m[cell]
+    if tag(value) != REF:
+        return value
+    return cell if likely(value == cell) else _end_of_chain(m, value)
 
 
 @inline
@@ -107,7 +116,7 @@ def charge(m: Memory, cells: int) -> None:
 @inline
 def is_weary(m: Memory) -> bool:
     """A few calls on huge terms take as long as a whole slice, and must not put off Ctrl-C."""
-    return m[TOIL] > 1 << 20
+    return m[TOIL] > WEARY
 
 
 @inline

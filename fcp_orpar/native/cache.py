@@ -25,21 +25,22 @@ def digest(*parts: bytes) -> str:
 
 
 @cache
-def _folder_digest(path: str) -> bytes:
+def _folder_digest(path: str, deep: bool = True) -> bytes:
     parts = []
     for entry in sorted(os.scandir(path), key=lambda entry: entry.name):
         if entry.name.endswith((".py", ".pl", ".lark")):
             with open(entry.path, "rb", buffering=0) as file:
                 parts.append(file.read())
-        elif entry.is_dir() and entry.name != "__pycache__":
+        elif deep and entry.is_dir() and entry.name != "__pycache__":
             parts.append(_folder_digest(entry.path))
     return sha256(b"\0".join(parts)).digest()
 
 
 @cache
 def source_digest(*folders: str) -> str:
-    """Changes whenever a source file in these folders of the package does."""
-    return digest(*(_folder_digest(os.path.join(_PACKAGE, folder)) for folder in folders))
+    """Changes whenever a source file in these folders of the package does. `a/*` is `a` less its folders."""
+    paths = [os.path.join(_PACKAGE, folder) for folder in folders]
+    return digest(*(_folder_digest(path.removesuffix("/*"), not path.endswith("/*")) for path in paths))
 
 
 def folder() -> Path | None:
@@ -77,16 +78,21 @@ def read(name: str) -> bytes | None:
 
 
 def write(name: str, content: bytes) -> None:
+    write_all({name: content})
+
+
+def write_all(entries: dict[str, bytes]) -> None:
     directory = folder()
     if directory is None:
         return
-    draft = directory / f"{name}.{os.getpid()}.{threading.get_ident()}.draft"
     with suppress(OSError):
-        try:
-            draft.write_bytes(_checksum(name, content) + content)
-            draft.replace(directory / name)
-        finally:
-            draft.unlink(missing_ok=True)
+        for name, content in entries.items():
+            draft = directory / f"{name}.{os.getpid()}.{threading.get_ident()}.draft"
+            try:
+                draft.write_bytes(_checksum(name, content) + content)
+                draft.replace(directory / name)
+            finally:
+                draft.unlink(missing_ok=True)
         _trim(directory)
 
 
@@ -95,7 +101,7 @@ def _trim(directory: Path) -> None:
     entries = sorted(
         (status.st_atime, status.st_size, entry.path)
         for entry in os.scandir(directory)
-        if entry.name.startswith(("runtime-", "library-", "predicate-", "facts-", "grammar-"))
+        if entry.name.startswith(("runtime-", "library-", "predicate-", "regions-", "facts-", "grammar-"))
         and (status := entry.stat())
     )
     excess = sum(size for _, size, _ in entries) - MAX_BYTES

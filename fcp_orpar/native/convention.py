@@ -8,12 +8,15 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.kernel import Registers
-from fcp_orpar.native.ir import ARGUMENT, INT, POINTER, Body, Value
+from fcp_orpar.native.ir import INT, POINTER, Body, Value
 from fcp_orpar.native.signatures import Kernel, signature_of
 
 CONVENTION = "preserve_nonecc"
 PASSED = 4  # the arguments that fit in the processor's registers beside the machine's own
 UNUSED = Value(INT, "undef")
+STATE = "ptr %m, ptr %r, ptr %x"
+INTERPRET = "interpret"  # the code of every label that has no other
+RESUME = "resume"  # likewise, but the target is the address of an instruction
 
 
 def heading(symbol: str) -> str:
@@ -26,12 +29,12 @@ def field(body: Body, name: str) -> str:
     return body.word("%r", 8 * Registers.FIELDS.index(name))
 
 
-def receive(body: Body) -> None:
+def receive(body: Body, arguments: int) -> None:
     """Put the incoming registers where instructions expect them. `%x` must be defined."""
     body.emit(f"%r = alloca [{len(Registers.FIELDS)} x i64]")
     for name in Registers.FIELDS:
         body.emit(f"store i64 %in.{name}, ptr {field(body, name)}")
-    for number in range(PASSED):
+    for number in range(arguments):
         body.emit(f"store i64 %in.x{number}, ptr {body.word('%x', 8 * number)}")
 
 
@@ -39,14 +42,10 @@ def load(body: Body, pointer: str) -> Value:
     return body.compute(INT, f"load i64, ptr {pointer}")
 
 
-def in_memory(body: Body, number: int) -> str:
-    return f"{body.word('%m', L.X + 8 * number)}, {ARGUMENT}"
-
-
 def invoke(body: Body, function: Kernel, *operands: Value) -> Value:
     """Call an instruction, or any kernel that takes the memory and the registers first."""
     signature = signature_of(function)
-    call = signature.call(["ptr %m, ptr %r, ptr %x", *map(str, operands)])
+    call = signature.call([STATE, *map(str, operands)])
     if signature.result == INT:
         return body.compute(INT, call)
     body.emit(call)

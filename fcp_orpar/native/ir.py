@@ -14,6 +14,7 @@ VOID = "void"
 AREA = "!tbaa !4"
 REGISTER = "!tbaa !5"
 ARGUMENT = "!tbaa !6"
+EXPECTED = {True: "!prof !7", False: "!prof !8"}
 METADATA = """
 !0 = !{!"machine"}
 !1 = !{!"area", !0}
@@ -22,6 +23,8 @@ METADATA = """
 !4 = !{!1, !1, i64 0}
 !5 = !{!2, !2, i64 0}
 !6 = !{!3, !3, i64 0}
+!7 = !{!"branch_weights", i32 100000, i32 1}
+!8 = !{!"branch_weights", i32 1, i32 100000}
 """
 
 

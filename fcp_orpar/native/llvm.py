@@ -10,10 +10,7 @@ from typing import Any
 import llvmlite
 from llvmlite import binding
 
-_PASSES = """
-    global_dead_code_eliminate always_inliner global_dead_code_eliminate simplify_cfg sroa instruction_combine
-    simplify_cfg jump_threading instruction_combine simplify_cfg
-"""
+_PASSES = "always_inliner global_dead_code_eliminate sroa aggressive_dce"
 
 
 @cache
@@ -30,12 +27,12 @@ def _processor() -> tuple[str, str]:
     return binding.get_host_cpu_name(), features
 
 
-def _target_machine() -> Any:
+def _target_machine(level: int = 2) -> Any:
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     cpu, features = _processor()
     return binding.Target.from_triple(binding.get_process_triple()).create_target_machine(
-        cpu=cpu, features=features, opt=2, reloc="pic", codemodel="small", jit=True
+        cpu=cpu, features=features, opt=level, reloc="pic", codemodel="small", jit=True
     )
 
 
@@ -57,7 +54,7 @@ def _optimise(module: Any) -> None:
 
 
 def _simplify(module: Any) -> None:
-    """The instructions are optimised already, so a few passes do as well as all, and far sooner."""
+    """For code that is specialised already, a few passes do as well as all, and far sooner."""
     builder = binding.create_pass_builder(_emitter(), binding.create_pipeline_tuning_options(speed_level=0))
     passes = binding.create_new_module_pass_manager()
     for name in _PASSES.split():
@@ -71,23 +68,11 @@ def _hide(module: Any, keep: set[str]) -> None:
             function.linkage = "internal"
 
 
-def bitcode(text: str, keep: set[str]) -> bytes:
-    """Optimised functions, to be inlined into later modules."""
-    context = binding.create_context()
-    with _parse(text, context) as module:
+def machine_code(text: str, keep: set[str], specialised: bool = False) -> bytes:
+    with _parse(text, binding.create_context()) as module:
         _hide(module, keep)
-        _optimise(module)
-        return bytes(module.as_bitcode())
-
-
-def machine_code(text: str, keep: set[str], library: bytes | None = None) -> bytes:
-    context = binding.create_context()
-    with _parse(text, context) as module:
-        if library is not None:
-            module.link_in(binding.parse_bitcode(library, context))
-        _hide(module, keep)
-        (_optimise if library is None else _simplify)(module)
-        return bytes(_emitter().emit_object(module))
+        (_simplify if specialised else _optimise)(module)
+        return bytes((_emitter(1) if specialised else _emitter()).emit_object(module))
 
 
 class Loader:

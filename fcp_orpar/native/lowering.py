@@ -7,15 +7,15 @@ import builtins
 import inspect
 import struct
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, NoReturn
 
 from fcp_orpar.machine import kernel as K
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import profile
 from fcp_orpar.native import ir
 from fcp_orpar.native.ir import BOOL, FLOAT, INT, VOID, Body, Value
-from fcp_orpar.native.signatures import Kernel, Signature, signature_of
+from fcp_orpar.native.signatures import Kernel, Signature, sampling_copy, signature_of
+from fcp_orpar.native.sources import definition_of, site_of
 
 _INTEGER_OPERATIONS = {
     ast.Add: "add",
@@ -36,16 +36,23 @@ _COMPARISONS = {
     ast.Gt: ("sgt", "ogt"),
     ast.GtE: ("sge", "oge"),
 }
+_HINTS = (K.likely, K.unlikely, K.rarely)
+_NOTED_TESTS = 62
 
 
 class KernelError(Exception):
     """A kernel steps outside the subset."""
 
 
-@cache
-def _definitions(path: str) -> dict[str, ast.FunctionDef]:
-    tree = ast.parse(Path(path).read_text(encoding="utf-8"))
-    return {node.name: node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)}
+class Sampling:
+    """The tests of one instruction and of the kernels that it inlines, with their bits in the profile."""
+
+    def __init__(self, opcode: int) -> None:
+        self.opcode = opcode
+        self.bits: dict[str, int] = {}
+
+    def bit(self, site: str) -> int:
+        return self.bits.setdefault(site, 1 << len(self.bits) % _NOTED_TESTS)
 
 
 def _literal(value: bool | int | float) -> Value:
@@ -57,8 +64,9 @@ def _literal(value: bool | int | float) -> Value:
 
 
 class _Expressions:
-    def __init__(self, function: Kernel, callees: list[Kernel]) -> None:
+    def __init__(self, function: Kernel, callees: list[Kernel], sampling: Sampling | None) -> None:
         self.function = function
+        self.sampling = sampling
         self.callees = callees
         self.body = Body()
         self.variables: dict[str, Value] = {}
@@ -156,15 +164,31 @@ class _Expressions:
                 self.test(last, yes, no, expected)
             case ast.UnaryOp(ast.Not(), operand):
                 self.test(operand, no, yes, None if expected is None else not expected)
-            case ast.Call(callee, [argument]) if self.outside(callee) in (K.likely, K.unlikely):
+            case ast.Call(callee, [argument]) if self.outside(callee) in _HINTS:
                 self.test(argument, yes, no, self.outside(callee) is K.likely)
             case _:
                 condition = self.typed(node, BOOL)
+                if self.sampling is not None:
+                    self.note(condition, self.sampling.bit(site_of(self.function, node)))
                 if expected is not None:
                     condition = self.body.compute(
                         BOOL, f"call i1 @llvm.expect.i1({condition}, {_literal(expected)})"
                     )
                 self.body.branch(condition, yes, no)
+
+    def note(self, condition: Value, bit: int) -> None:
+        for word, choices in ((profile.HELD, f"{bit}, i64 0"), (profile.FAILED, f"0, i64 {bit}")):
+            pointer = self.body.word("%m", word)
+            bits = self.body.compute(INT, f"select {condition}, i64 {choices}")
+            old = self.body.compute(INT, f"load i64, ptr {pointer}, {ir.REGISTER}")
+            self.body.emit(
+                f"store {self.body.compute(INT, f'or {old}, {bits.text}')}, ptr {pointer}, {ir.REGISTER}"
+            )
+
+    def signature_of(self, function: Kernel) -> Signature:
+        if self.sampling is None or K.LINKAGE[function] is not K.Linkage.INLINE:
+            return signature_of(function)
+        return sampling_copy(function, self.sampling.opcode)
 
     def choose(self, condition: ast.expr, yes: ast.expr, no: ast.expr) -> Value:
         first, second, join = (self.body.fresh(stem) for stem in ("yes", "no", "join"))
@@ -190,7 +214,7 @@ class _Expressions:
             return self.body.compute(FLOAT, f"sitofp {self.typed(node.args[0], INT)} to double")
         if callee is K.apply:
             return self.apply(node)
-        if callee not in K.LINKAGE or callee in (K.likely, K.unlikely):
+        if callee not in K.LINKAGE or callee in _HINTS:
             self.refuse(node, "not a kernel")
         signature = signature_of(callee)
         if len(node.args) != len(signature.parameters):
@@ -207,7 +231,7 @@ class _Expressions:
 
     def invoke(self, callee: Kernel, arguments: list[str]) -> Value:
         self.callees.append(callee)
-        signature = signature_of(callee)
+        signature = self.signature_of(callee)
         if signature.result != VOID:
             return self.body.compute(signature.result, signature.call(arguments))
         self.body.emit(signature.call(arguments))
@@ -235,9 +259,9 @@ class _Expressions:
 
 
 class _Statements(_Expressions):
-    def __init__(self, function: Kernel, callees: list[Kernel]) -> None:
-        super().__init__(function, callees)
-        self.signature = signature_of(function)
+    def __init__(self, function: Kernel, callees: list[Kernel], sampling: Sampling | None) -> None:
+        super().__init__(function, callees, sampling)
+        self.signature = self.signature_of(function)
         self.loops: list[tuple[str, str]] = []  # where `continue` and `break` go
 
     def block(self, statements: list[ast.stmt]) -> None:
@@ -332,13 +356,13 @@ class _Statements(_Expressions):
         self.loop(top, test, node.body)
 
 
-def lower(function: Kernel, callees: list[Kernel]) -> str:
+def lower(function: Kernel, callees: list[Kernel], sampling: Sampling | None = None) -> str:
     """The definition of a kernel. The kernels that it calls are added to `callees`."""
-    lowering = _Statements(function, callees)
+    lowering = _Statements(function, callees, sampling)
     for name, kind in lowering.signature.parameters.items():
         if kind not in Signature.STATE:
             lowering.assign(ast.Name(name), Value(kind, f"%a.{name}"))
-    lowering.block(_definitions(function.__code__.co_filename)[function.__name__].body)
+    lowering.block(definition_of(function).body)
     if lowering.body.open:
         lowering.body.end("ret void" if lowering.signature.result == VOID else "unreachable")
     return lowering.body.define(lowering.signature.heading())

@@ -9,13 +9,13 @@ from functools import cache
 
 import msgpack
 
-from fcp_orpar.machine.instructions import INSTRUCTIONS, system
+from fcp_orpar.machine.instructions import INSTRUCTIONS, Instruction
 from fcp_orpar.machine.kernel import LINKAGE, Linkage
 from fcp_orpar.machine.run import enter, run
 from fcp_orpar.machine.units import UNITS, entry_of, package_of
 from fcp_orpar.native import cache as disk
-from fcp_orpar.native import interpreter, llvm
-from fcp_orpar.native.intrinsics import BODIES
+from fcp_orpar.native import llvm
+from fcp_orpar.native.convention import INTERPRET, RESUME
 from fcp_orpar.native.ir import BOOL, METADATA, VOID
 from fcp_orpar.native.signatures import Kernel, signature_of, symbol_of
 
@@ -24,6 +24,7 @@ _INLINED = (Linkage.INLINE, Linkage.INTRINSIC)
 
 def lower_all(roots: Iterable[Kernel], home: str | None = "") -> str:
     """A module of these kernels and all that they use. Those from outside `home` are only declared."""
+    from fcp_orpar.native.intrinsics import BODIES
     from fcp_orpar.native.lowering import lower
 
     pending = list(roots)
@@ -57,15 +58,27 @@ def _called() -> list[Kernel]:
 
 
 def _exported() -> set[str]:
-    return {interpreter.SYMBOL, *map(symbol_of, _called())}
+    return {INTERPRET, RESUME, *map(symbol_of, _called())}
+
+
+def _lower_for_sampling(instruction: Instruction) -> tuple[str, dict[str, int]]:
+    """Copies of the instruction and of what it inlines, and the bit that notes each of their tests."""
+    from fcp_orpar.native.lowering import Sampling, lower
+
+    sampling, pending, parts = Sampling(instruction.opcode), [instruction.function], {}
+    while pending:
+        function = pending.pop()
+        if function not in parts and LINKAGE[function] is Linkage.INLINE:
+            parts[function] = lower(function, pending, sampling)
+    return "\n".join(parts.values()), sampling.bits
 
 
 def _build() -> bytes:
-    text = lower_all([*_called(), *interpreter.KERNELS]) + interpreter.definitions()
-    code = llvm.machine_code(text, _exported())
-    instructions = [each.function for each in INSTRUCTIONS if each.function not in system.ONLY_INTERPRETED]
-    library = llvm.bitcode(lower_all(instructions, home=None), set(map(symbol_of, instructions)))
-    return bytes(msgpack.packb([code, library]))
+    from fcp_orpar.native import interpreter
+
+    copies, bits = zip(*map(_lower_for_sampling, INSTRUCTIONS), strict=True)
+    text = "\n".join([lower_all([*_called(), *interpreter.KERNELS]), *copies, interpreter.definitions()])
+    return bytes(msgpack.packb([llvm.machine_code(text, _exported()), bits]))
 
 
 def _build_unit(unit: int) -> bytes:
@@ -75,11 +88,12 @@ def _build_unit(unit: int) -> bytes:
 
 class Runtime:
     def __init__(self) -> None:
-        self.key = disk.digest(disk.source_digest("machine", "native").encode(), llvm.target().encode())
-        code, self.instruction_library = msgpack.unpackb(disk.fetch("runtime", self.key, _build))
+        self.key = disk.digest(disk.source_digest("machine", "native/*").encode(), llvm.target().encode())
+        self.test_bits: list[dict[str, int]]  # for each opcode, by the site of the test
+        code, self.test_bits = msgpack.unpackb(disk.fetch("runtime", self.key, _build))
         self.loader = llvm.Loader()
         self._addresses = self.loader.load("runtime", code, _exported())
-        self.interpreter = self._addresses[interpreter.SYMBOL]
+        self.interpreter = self._addresses[INTERPRET]
         self._functions: dict[Kernel, Callable[..., int]] = {}
         self._units: dict[int, int] = {}
         self._loading = threading.Lock()

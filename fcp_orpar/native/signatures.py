@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, ClassVar, TypeAlias
 
@@ -34,6 +34,7 @@ class Signature:
     parameters: dict[str, str]
     result: str
     linkage: Linkage
+    hidden: tuple[str, ...] = ()  # parameters that the source does not name
 
     STATE: ClassVar = {"m": "ptr %m", "r": "ptr %r, ptr %x"}
 
@@ -44,11 +45,14 @@ class Signature:
         return f"{convention}{result} @{self.symbol}"
 
     def call(self, arguments: list[str]) -> str:
-        return f"call {self._typed_symbol}({', '.join(arguments)})"
+        return f"call {self._typed_symbol}({', '.join([*self.hidden, *arguments])})"
 
     def heading(self) -> str:
         listed = ", ".join(
-            self.STATE.get(kind, f"{kind} %a.{name}") for name, kind in self.parameters.items()
+            [
+                *self.hidden,
+                *(self.STATE.get(kind, f"{kind} %a.{name}") for name, kind in self.parameters.items()),
+            ]
         )
         return f"{self._typed_symbol}({listed}) nounwind {_ATTRIBUTES[self.linkage]}"
 
@@ -63,3 +67,10 @@ def signature_of(function: Kernel) -> Signature:
     kinds = {name: _TYPES[annotation] for name, annotation in function.__annotations__.items()}
     result = kinds.pop("return")
     return Signature(symbol_of(function), kinds, result, LINKAGE[function])
+
+
+def sampling_copy(function: Kernel, opcode: int) -> Signature:
+    """The copy of an inline kernel that notes the tests of one instruction."""
+    signature = signature_of(function)
+    hidden = () if "m" in signature.parameters else (Signature.STATE["m"],)
+    return replace(signature, symbol=f"{signature.symbol}.in.{opcode}", hidden=hidden)

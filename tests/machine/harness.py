@@ -8,14 +8,14 @@ from fcp_orpar import Program
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import layout
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS
-from fcp_orpar.machine.run import WARM
+from fcp_orpar.machine.profile import WARM
 from fcp_orpar.native.runtime import runtime
 
 
-def load(source="", *, native=False, checked=False, collecting=False, **options):
+def load(source="", *, native=False, checked=False, collecting=False, without="", **options):
     """A program that stays in the interpreter, unless `native` lets `heat` compile it."""
     with (
-        mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager" if native else "off"),
+        mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager" if native else "off", FCP_ORPAR_WITHOUT=without),
         mock.patch("fcp_orpar.api.program.Prolog", partial(Prolog, checked=checked)),
     ):
         program = Program.from_text(source, workers=1, backend="local", **options)
@@ -26,7 +26,7 @@ def load(source="", *, native=False, checked=False, collecting=False, **options)
 def heat(program, goal, inputs=None):
     """Repeat a goal until all that it reaches is machine code."""
     with mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager"):
-        assert program.once(f"between(0, {WARM + 1}, _), ({goal}), fail", inputs) is None
+        assert program.once(f"between(0, {4 * WARM}, _), ({goal}), fail", inputs) is None
         program.engine.hot.update()
 
 

@@ -13,9 +13,9 @@ from fcp_orpar.machine.cells import BOX, HEADER, REF, header_bytes, is_pointer, 
 from fcp_orpar.machine.heap.copying import copy_words, is_attributed, object_size
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP
 from fcp_orpar.machine.heap.visits import clear
-from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros
+from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, rarely, trailing_zeros
 from fcp_orpar.machine.paths.barrier import CLASH, live_slots
-from fcp_orpar.machine.state import choice_arguments, environment_top
+from fcp_orpar.machine.state import TOIL, WEARY, choice_arguments, environment_top, poll_soon
 from fcp_orpar.machine.tabled import DELAYS
 from fcp_orpar.machine.words import QUERY, SEARCH
 
@@ -27,6 +27,13 @@ COLLECTIONS = QUERY.word()
 # A block stands for 32 cells: a word of marks, then the number of marks in the blocks before it.
 _BLOCK = 16
 _BLOCK_SPAN = 256
+
+
+@inline
+def poll_if_due(m: Memory) -> None:
+    """If it is time to collect, or the machine is weary."""
+    if rarely((m[NEXT_COLLECTION] - m[R.H]) | (WEARY - m[TOIL]) < 0):
+        poll_soon(m)
 
 
 @inline
@@ -192,7 +199,7 @@ def _slide_trail(m: Memory) -> None:
     choice = m[R.B]
     while True:
         m[choice + L.CHOICE_TR] -= shift
-        m[choice + L.CHOICE_H] = _new_address(m, m[choice + L.CHOICE_H])
+        m[choice + L.CHOICE_H] = _new_address(m, min(m[choice + L.CHOICE_H], m[R.H]))
         if choice == m[A.CHOICES]:
             return
         choice = m[choice + L.CHOICE_PREVIOUS]

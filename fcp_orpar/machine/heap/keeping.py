@@ -2,22 +2,42 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import BOX, is_pointer, tag
 from fcp_orpar.machine.heap.copying import copy_term
 from fcp_orpar.machine.heap.unification import same_box
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.state import deref, out_of_memory
+from fcp_orpar.machine.paths.speculation import SPECULATIVE
+from fcp_orpar.machine.state import deref, is_fenced, out_of_memory
 
 
-@inline
+_HEADROOM = 32  # bytes for each newer choice point
+
+
+@kernel
 def keep_heap(m: Memory) -> None:
-    """Raise the heap top of every choice point."""
+    """See that no choice point has a lower heap top than the machine's.
+
+    Raising them all each time would be quadratic in a deep search. So the older one is, the further it is
+    raised beyond need, and the walk can stop at the first that is high enough. The collector closes the gaps.
+    A shared search has none, as its machines send each other only the heap above a choice point.
+    """
+    needed = m[R.H]
+    headroom = _HEADROOM if m[SPECULATIVE] == 0 else 0
+    enough = m[R.B]
+    while enough != 0 and m[enough + L.CHOICE_H] <= needed:
+        headroom = 0 if is_fenced(m, enough) else headroom
+        enough = m[enough + L.CHOICE_PREVIOUS]
+        needed += _HEADROOM
+    highest = max(m[R.H], m[A.HEAP_END]) if enough == 0 else m[enough + L.CHOICE_H]
+    top = m[R.H]
     choice = m[R.B]
-    while choice != 0:
-        m[choice + L.CHOICE_H] = m[R.H]
+    while choice != enough:
+        m[choice + L.CHOICE_H] = min(top, highest)
         choice = m[choice + L.CHOICE_PREVIOUS]
+        top += 2 * headroom
 
 
 @inline

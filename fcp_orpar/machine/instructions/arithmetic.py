@@ -1,16 +1,17 @@
-"""Arithmetic on tagged small integers, with overflow checks. Anything else goes to `calculate`."""
+"""Arithmetic on small integers and floats, with overflow checks. Anything else goes to `calculate`."""
 
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, SMALL_MIN, small, tag
+from fcp_orpar.machine.cells import BOX, FLOAT_HEADER, INT, SMALL_MIN, small, tag
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, jump
 from fcp_orpar.machine.instructions.tests import accepts
 from fcp_orpar.machine.kernel import (
     Memory,
     Registers,
     add_overflows,
+    bits_of_float,
     inline,
     likely,
     multiply_overflows,
@@ -20,11 +21,13 @@ from fcp_orpar.machine.kernel import (
     unlikely,
 )
 from fcp_orpar.machine.numbers import arithmetic as A
+from fcp_orpar.machine.numbers.arithmetic import are_plain_floats, plain_value
+from fcp_orpar.machine.numbers.functions import LARGEST_FLOAT
 
 
 @inline
 def _both_small(a: int, b: int) -> bool:
-    return ((a - INT) | (b - INT)) & 7 == 0
+    return tag(a) == INT and tag(b) == INT
 
 
 @inline
@@ -43,7 +46,7 @@ def _on_smalls(name: int, a: int, b: int) -> int:
     if name == A.NEGATE or name == A.ABS:
         negated = 0 if unlikely(a == small(SMALL_MIN)) else 2 * INT - a
         return a if name == A.ABS and a >= 0 else negated
-    if unlikely(b <= INT):
+    if name == A.DIVIDE or unlikely(b <= INT):
         return 0
     if name == A.QUOTIENT:
         return small(quotient(a >> 3, b >> 3))
@@ -55,6 +58,16 @@ def _on_smalls(name: int, a: int, b: int) -> int:
     if name == A.LEFT and b < small(60) and not multiply_overflows(a - INT, 1 << (b >> 3)):
         return (a - INT) * (1 << (b >> 3)) + INT
     return 0
+
+
+@inline
+def _has_float_case(name: int) -> bool:
+    return name == A.ADD or name == A.SUBTRACT or name == A.MULTIPLY
+
+
+@inline
+def _on_floats(name: int, x: float, y: float) -> float:
+    return x * y if name == A.MULTIPLY else (x + y if name == A.ADD else x - y)
 
 
 @inline
@@ -77,6 +90,14 @@ def operate(m: Memory, r: Registers, name: int, to: Reg, left: Reg, right: Reg) 
         result = _on_smalls(name, a, b)
         if likely(result != 0):
             r.x[to] = result & -8 | INT  # no change, but it lets LLVM drop the next test of the tag
+            return L.NEXT
+    elif _has_float_case(name) and are_plain_floats(m, a, b):
+        value = _on_floats(name, plain_value(m, a), plain_value(m, b))
+        if likely(value >= -LARGEST_FLOAT and value <= LARGEST_FLOAT):
+            m[r.h] = FLOAT_HEADER
+            m[r.h + 8] = bits_of_float(value)
+            r.x[to] = r.h + BOX
+            r.h += 16
             return L.NEXT
     return _calculate(m, r, to, name, a, b)
 

@@ -164,9 +164,9 @@ def restore(m: Memory, r: Registers) -> None:
 @inline
 def record_alternative(m: Memory, choice: int, number: int) -> None:
     record = m[choice + L.CHOICE_PT]
+    m[R.PT] = record + L.RECORD
     m[record] = m[choice + L.CHOICE_DEPTH]
     m[record + 8] = number
-    m[R.PT] = record + L.RECORD
 
 
 @instruction

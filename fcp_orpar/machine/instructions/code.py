@@ -12,7 +12,8 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.instructions import INSTRUCTIONS, Instruction
+from fcp_orpar.machine.instructions import Instruction
+from fcp_orpar.machine.instructions.runs import instruction_of
 from fcp_orpar.machine.words import PROGRAM
 
 CODE_TOP = PROGRAM.word()
@@ -55,7 +56,7 @@ class Unit:
         decoded = {}
         offset = 0
         while offset < len(self.code):
-            instruction = INSTRUCTIONS[words[offset >> 3]]
+            instruction = instruction_of(words[offset >> 3])
             decoded[offset] = Decoded(
                 instruction, words[(offset >> 3) + 1 : offset + instruction.size >> 3].tolist()
             )

@@ -6,18 +6,23 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import LEVEL, small
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.collector import poll_if_due
 from fcp_orpar.machine.instructions.definition import Arity, Label, Place, Reg, instruction, jump, transfer
-from fcp_orpar.machine.kernel import Memory, Registers, apply, unlikely
+from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, rarely, unlikely
 from fcp_orpar.machine.primitives.definition import PRIMITIVES
 from fcp_orpar.machine.registers import reload, spill
-from fcp_orpar.machine.state import FAULT_PRIMITIVE, WATCH, cut_to, is_weary, out_of_memory, poll_soon
+from fcp_orpar.machine.state import FAULT_PRIMITIVE, WATCH, cut_to, out_of_memory
+
+
+@inline
+def is_out_of_fuel(r: Registers) -> bool:
+    return r.fuel <= 0
 
 
 @instruction
 def tick(m: Memory, r: Registers, label: int, arity: Arity) -> int:
     """Begin a call: count it, or suspend if the fuel has run out."""
-    if unlikely(r.fuel <= 0):
+    if unlikely(is_out_of_fuel(r)):
         m[R.TARGET] = label
         return jump(r, L.SUSPEND)
     r.fuel -= 1
@@ -69,7 +74,7 @@ def deallocate(m: Memory, r: Registers) -> int:
 @instruction
 def check_heap(m: Memory, r: Registers) -> int:
     """Returns make no calls, so a chain of them that builds terms would never be polled."""
-    if unlikely(r.h > m[A.HEAP_END]):
+    if rarely(r.h > m[A.HEAP_END]):
         out_of_memory(m)
         return jump(r, L.LEAVE)
     return L.NEXT
@@ -90,7 +95,7 @@ def get_depth(m: Memory, r: Registers, depth: Reg) -> int:
 @instruction
 def cut(m: Memory, r: Registers, level: Reg) -> int:
     r.b = r.x[level] - LEVEL
-    if unlikely(r.b < m[WATCH]):
+    if rarely(r.b < m[WATCH]):
         m[R.FUEL] = r.fuel
         cut_to(m, r.b)
         r.fuel = 0
@@ -101,8 +106,7 @@ def cut(m: Memory, r: Registers, level: Reg) -> int:
 def primitive(m: Memory, r: Registers, number: int, a: Reg, b: Reg, c: Reg, d: Reg) -> int:
     spill(m, r)
     outcome = apply(PRIMITIVES, number, m, r.x[a], r.x[b], r.x[c], r.x[d])
-    if unlikely(m[R.H] > m[NEXT_COLLECTION] or is_weary(m)):
-        poll_soon(m)
+    poll_if_due(m)
     reload(m, r)
     if unlikely(outcome == L.EXIT):
         m[FAULT_PRIMITIVE] = number

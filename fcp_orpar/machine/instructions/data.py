@@ -151,19 +151,14 @@ def has_parts(cell: int) -> bool:
     return (1 << STRUCT | 1 << LIST | 1 << BOX) >> tag(cell) & 1 != 0
 
 
-@instruction
-def if_clash(m: Memory, r: Registers, left: Reg, right: Reg, then: Place) -> int:
-    """A search through a list mostly meets structures that differ at once, along their first arguments."""
-    a = r.x[left]
-    b = r.x[right]
-    if likely(tag(a) != STRUCT):
-        return L.NEXT
+@inline
+def _differ_at_once(m: Memory, a: int, b: int) -> bool:
     for _ in range(0, 3, 1):
         if tag(a) != STRUCT or tag(b) != STRUCT:
             break
         name = m[a - STRUCT]
         if name != m[b - STRUCT]:
-            return then
+            return True
         if functor_arity(name) == 0:
             break
         a = m[a - STRUCT + 8]
@@ -173,8 +168,16 @@ def if_clash(m: Memory, r: Registers, left: Reg, right: Reg, then: Place) -> int
         if tag(b) == REF:
             b = m[b]
         if a != b and tag(a) == tag(b) and (tag(a) == INT or tag(a) == ATOM):
-            return then
-    return L.NEXT
+            return True
+    return False
+
+
+@instruction
+def if_clash(m: Memory, r: Registers, left: Reg, right: Reg, then: Place) -> int:
+    """A search through a list mostly meets structures that differ at once, along their first arguments."""
+    if likely(tag(r.x[left]) != STRUCT):
+        return L.NEXT
+    return then if _differ_at_once(m, r.x[left], r.x[right]) else L.NEXT
 
 
 @instruction

@@ -9,11 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias, TypeVar
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.kernel import Memory, Registers, inline, unlikely
+from fcp_orpar.machine.kernel import Memory, Registers, inline, rarely
 from fcp_orpar.machine.state import is_weary, poll_soon
 
 Function = TypeVar("Function", bound=Callable[..., int])
@@ -24,14 +25,14 @@ Label: TypeAlias = int  # the label that a JUMP from here normally goes to
 Arity: TypeAlias = int  # how many registers are live when this instruction jumps
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Instruction:
     opcode: int
     function: Callable[..., int]
     operands: tuple[str, ...]  # their types, by name
     ends: bool  # it never returns NEXT
 
-    @property
+    @cached_property
     def size(self) -> int:
         return 8 + 8 * len(self.operands)
 
@@ -62,7 +63,7 @@ def jump(r: Registers, label: int) -> int:
 
 @inline
 def poll_if_weary(m: Memory, r: Registers) -> None:
-    if unlikely(is_weary(m)):
+    if rarely(is_weary(m)):
         m[R.FUEL] = r.fuel
         poll_soon(m)
         r.fuel = 0

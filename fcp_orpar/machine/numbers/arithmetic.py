@@ -23,7 +23,7 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.collector import poll_if_due
 from fcp_orpar.machine.heap.weighing import LONGEST_STEP, begin_step, is_overlong
 from fcp_orpar.machine.kernel import (
     WORD_MIN,
@@ -58,8 +58,6 @@ from fcp_orpar.machine.state import (
     deref,
     fault,
     has_room,
-    is_weary,
-    poll_soon,
 )
 from fcp_orpar.machine.words import MACHINE, QUERY
 
@@ -78,7 +76,6 @@ NEGATE, ABS = functions.NEGATE, functions.ABS
 _ERROR, _CONTEXT = functions.functors("error context", 2)
 _EVALUATION_ERROR, _ZERO_DIVISOR = functor(known_atom("evaluation_error"), 1), known_atom("zero_divisor")
 FAULTED = 3
-_MAX_NESTING = 200
 _NODE_TOIL = 8
 
 
@@ -275,79 +272,107 @@ def _apply(m: Memory, name: int, a: int, b: int) -> int:
 
 
 @inline
-def _value(m: Memory, cell: int, nesting: int) -> int:
-    cell = deref(m, cell)
+def _is_number(m: Memory, cell: int) -> bool:
     kind = kind_of(m, cell)
-    return cell if kind == INT or kind == FLOAT or kind == BIG else _expression(m, cell, nesting)
-
-
-@kernel
-def _expression(m: Memory, cell: int, nesting: int) -> int:
-    value = functions.constant(m, cell) if tag(cell) == ATOM else 0
-    if value != 0:
-        return value
-    # Python takes over below _MAX_NESTING, so this recursion is bounded whatever the term.
-    arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
-    m[TOIL] += _NODE_TOIL  # shared parts can make a small term a vast expression
-    is_too_much = nesting > _MAX_NESTING or m[R.H] > m[A.HEAP_END] or is_overlong(m, LONGEST_STEP)
-    if arity == 0 or arity > 2 or is_too_much:
-        return _ask_host(m, cell)
-    a = _value(m, m[cell - STRUCT + 8], nesting + 1)
-    b = _value(m, m[cell - STRUCT + 16], nesting + 1) if arity == 2 and a != 0 else a
-    return 0 if b == 0 else _apply(m, m[cell - STRUCT], a, b)
+    return kind == INT or kind == FLOAT or kind == BIG
 
 
 @inline
-def _watch_heap(m: Memory) -> None:
-    if m[R.H] > m[NEXT_COLLECTION] or is_weary(m):
-        poll_soon(m)
+def _value(m: Memory, cell: int) -> int:
+    cell = deref(m, cell)
+    return cell if _is_number(m, cell) else _expression(m, cell)
+
+
+@inline
+def _leaf(m: Memory, cell: int) -> int:
+    if _is_number(m, cell):
+        return cell
+    value = functions.constant(m, cell) if tag(cell) == ATOM else 0
+    return _ask_host(m, cell) if value == 0 else value
+
+
+@inline
+def _apply_quickly(m: Memory, name: int, a: int, b: int) -> int:
+    if tag(a) == INT and tag(b) == INT and (name == ADD or name == SUBTRACT):
+        return make_integer(m, (a >> 3) + (b >> 3) if name == ADD else (a >> 3) - (b >> 3))
+    return _apply(m, name, a, b)
+
+
+@kernel
+def _expression(m: Memory, cell: int) -> int:
+    """Its stack holds each open operation, and its first value or 0. Big integers use the start of WORK."""
+    bottom = m[A.WORK] + m[A.HEAP_END] - m[A.HEAP] & -16
+    top = bottom
+    while True:
+        arity = functor_arity(m[cell - STRUCT]) if tag(cell) == STRUCT else 0
+        if arity == 1 or arity == 2:
+            m[TOIL] += _NODE_TOIL  # shared parts can make a small term a vast expression
+            is_cyclic = top != bottom and m[bottom + ((top - bottom) >> 5 << 4)] == cell
+            if is_cyclic or m[R.H] > m[A.HEAP_END] or is_overlong(m, LONGEST_STEP):
+                return _ask_host(m, cell if top == bottom else m[bottom])
+            m[top] = cell
+            m[top + 8] = 0
+            top += 16
+            cell = deref(m, m[cell - STRUCT + 8])
+            continue
+        value = _leaf(m, cell)
+        while value != 0 and top != bottom:
+            name = m[m[top - 16] - STRUCT]
+            if functor_arity(name) == 2 and m[top - 8] == 0:
+                break
+            top -= 16
+            value = _apply_quickly(m, name, value if m[top + 8] == 0 else m[top + 8], value)
+        if value == 0 or top == bottom:
+            return value
+        m[top - 8] = value
+        cell = deref(m, m[m[top - 16] - STRUCT + 16])
 
 
 @light
 def calculate(m: Memory, name: int, a: int, b: int) -> int:
     """Apply the evaluable `name` to two expressions, or to one given twice. With no name, evaluate."""
     result = 0
-    if _are_plain_floats(m, a, b):
-        result = a if name == 0 else _on_floats(m, name, _plain_value(m, a), _plain_value(m, b))
+    if are_plain_floats(m, a, b):
+        result = a if name == 0 else _on_floats(m, name, plain_value(m, a), plain_value(m, b))
     if result == 0:
         result = _calculate_slowly(m, name, a, b)
-    _watch_heap(m)
+    poll_if_due(m)
     return result
 
 
 @inline
-def _are_plain_floats(m: Memory, a: int, b: int) -> bool:
+def are_plain_floats(m: Memory, a: int, b: int) -> bool:
     """One is a float, and the other is a float or a small integer."""
     return (is_float(m, b) or tag(b) == INT) if is_float(m, a) else (tag(a) == INT and is_float(m, b))
 
 
 @inline
-def _plain_value(m: Memory, cell: int) -> float:
+def plain_value(m: Memory, cell: int) -> float:
     return float(cell >> 3) if tag(cell) == INT else float_of_bits(m[cell - BOX + 8])
 
 
 @light
 def _calculate_slowly(m: Memory, name: int, a: int, b: int) -> int:
     begin_step(m)
-    x = _value(m, a, 0)
+    x = _value(m, a)
     if x == 0 or name == 0:
         return x
-    y = _value(m, b, 0) if functor_arity(name) == 2 else x
+    y = _value(m, b) if functor_arity(name) == 2 else x
     return 0 if y == 0 else _apply(m, name, x, y)
 
 
 @light
 def compare_expressions(m: Memory, a: int, b: int) -> int:
     """As `compare_numbers`, or FAULTED."""
-    if _are_plain_floats(m, a, b):
-        return compare_floats(_plain_value(m, a), _plain_value(m, b))
+    if are_plain_floats(m, a, b):
+        return compare_floats(plain_value(m, a), plain_value(m, b))
     return _compare_slowly(m, a, b)
 
 
 @light
 def _compare_slowly(m: Memory, a: int, b: int) -> int:
     begin_step(m)
-    x = _value(m, a, 0)
-    y = 0 if x == 0 else _value(m, b, 0)
-    _watch_heap(m)
+    x = _value(m, a)
+    y = 0 if x == 0 else _value(m, b)
+    poll_if_due(m)
     return FAULTED if y == 0 else compare_numbers(m, x, y)

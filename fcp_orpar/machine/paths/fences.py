@@ -28,6 +28,7 @@ def fence_from(m: Memory, choice: int) -> None:
     while not is_fenced(m, choice) and choice_kind(m, choice) & L.QUERY == 0:
         m[choice + L.CHOICE_FENCED_RETRY] = m[choice + L.CHOICE_RETRY]
         m[choice + L.CHOICE_RETRY] = L.FENCE
+        m[choice + L.CHOICE_H] = min(m[choice + L.CHOICE_H], m[R.H])  # see `keep_heap`
         choice = m[choice + L.CHOICE_PREVIOUS]
 
 

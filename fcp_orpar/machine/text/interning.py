@@ -29,7 +29,7 @@ SWEEPING = declare_unit("fcp_orpar.machine.sweeping.atoms")
 UNMARK, MARK, WEIGH_DEAD, SWEEP, FIND_FENCE = range(5)
 
 HOLE = 0  # in place of the header of an empty text
-MAX_ATOMS = (L.CODE - L.ATOMS) // 8
+MAX_ATOMS = (L.ATOMS_END - L.ATOMS) // 8
 _FIRST_INDEXED = (NIL >> 3) + 1
 _SMALLEST_INDEX = 1 << 16
 _MIXER = 0x2545F4914F6CDD1D

@@ -72,7 +72,7 @@ def way(request):
 
 @pytest.fixture(scope="module")
 def program(way):
-    return load(SOURCE, native=way == "native", checked=way == "checked")
+    return load(SOURCE, native=way == "native", checked=way == "checked", without="pruning,inlining")
 
 
 def operands(seconds, way):

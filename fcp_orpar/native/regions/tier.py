@@ -1,0 +1,242 @@
+"""Getting machine code for hot labels, from the cache or from a background thread that all machines share.
+
+Regions are compiled a few at a time, the hottest first, and each batch is one `regions-` entry of the cache.
+A `predicate-` entry, named by a predicate's code, holds its profile and says where the regions of its labels
+are.
+"""
+
+from __future__ import annotations
+
+import atexit
+import os
+import threading
+from collections import deque
+from functools import cache
+from typing import NamedTuple, Protocol
+from weakref import WeakSet
+
+import msgpack
+
+from fcp_orpar.machine.instructions.code import Unit
+from fcp_orpar.native import cache as disk
+from fcp_orpar.native.regions.listing import Listing, ListingOf, Profile
+from fcp_orpar.native.regions.options import Optimisation
+from fcp_orpar.native.runtime import runtime
+
+_BATCH = 400  # instructions: enough to spread LLVM's fixed costs, and soon done
+_LONG_QUEUE = 30  # labels, which are then compiled in haste
+
+
+def mode() -> str:
+    """`$FCP_ORPAR_NATIVE`: `off` interprets everything, `eager` waits for the code of warm labels."""
+    return os.environ.get("FCP_ORPAR_NATIVE", "on")
+
+
+class Region(NamedTuple):
+    label: int
+    needs: dict[int, str]  # the labels that it has taken in, its own among them, and the keys of their code
+    batch: str
+    coverage: int  # how much the samples had seen of that code
+    is_hasty: bool
+
+
+class Client(Protocol):
+    """A machine. It runs on while it is asked, so its answers are only hints."""
+
+    def hottest(self) -> list[int]:
+        """The labels that want machine code, or better."""
+
+    def satisfy(self, label: int) -> None: ...
+
+    def notify(self) -> None:
+        """There is news."""
+
+    def unit_of(self, label: int) -> Unit | None:
+        """If a sample has reached it."""
+
+    def profile_of(self, listing: Listing) -> Profile: ...
+
+
+class _Predicate:
+    def __init__(self, unit: Unit) -> None:
+        self.listing = Listing(unit)
+        self.regions: dict[int, Region] = {}
+
+    def learn(self, profile: Profile) -> None:
+        own = self.listing.profile
+        for offset, (held, failed, runs, target) in profile.items():
+            old = own.get(offset, (0, 0, 0, 0))
+            own[offset] = (
+                held | old[0],
+                failed | old[1],
+                max(runs, old[2]),
+                target if runs >= old[2] else old[3],
+            )
+
+    def coverage(self) -> int:
+        return sum(
+            1 + held.bit_count() + failed.bit_count() for held, failed, _, _ in self.listing.profile.values()
+        )
+
+
+class Tier:
+    def __init__(self, optimisations: Optimisation) -> None:
+        self.ready: dict[
+            str, dict[int, tuple[Region, int]]
+        ] = {}  # a unit's key -> its regions, with addresses
+        self.news: list[str] = []  # the key of each unit as it gains a region
+        self._optimisations = optimisations
+        self._key = disk.digest(
+            runtime().key.encode(),
+            disk.source_digest("native/regions").encode(),
+            bytes([self._optimisations.value]),
+        )
+        self._predicates: dict[str, _Predicate] = {}
+        self._batches: dict[str, dict[int, int]] = {}  # the addresses of their labels
+        self._lookups: deque[Unit] = deque()
+        self._covered: set[int] = set()  # labels that the latest regions took in, and so may have made cold
+        self._clients: WeakSet[Client] = WeakSet()
+        self._joining: deque[Client] = deque()
+        self._working = threading.Lock()
+        self._wanted = threading.Event()
+        self._is_closing = False
+        threading.Thread(target=self._serve, name="fcp-orpar compiler", daemon=True).start()
+        atexit.register(self._close)
+
+    def _close(self) -> None:
+        """LLVM must not be running while the process unloads it."""
+        self._is_closing = True
+        self._working.acquire()
+
+    def look_up(self, unit: Unit, client: Client) -> None:
+        if unit.key not in self._predicates:
+            self._lookups.append(unit)
+            self._joining.append(client)
+            self._wanted.set()
+
+    def request(self, client: Client) -> None:
+        """Compile what it wants: at once in eager mode."""
+        if mode() == "eager":
+            with self._working:
+                self._look_up_all()
+                while self._compile_for(client):
+                    pass
+        else:
+            self._joining.append(client)
+            self._wanted.set()
+
+    def _serve(self) -> None:
+        while self._wanted.wait():
+            self._wanted.clear()
+            while not self._is_closing and self._work():
+                pass
+
+    def _work(self) -> bool:
+        with self._working:
+            while self._joining:
+                self._clients.add(self._joining.popleft())
+            self._look_up_all()
+            return mode() != "eager" and any(self._compile_for(client) for client in list(self._clients))
+
+    def _look_up_all(self) -> None:
+        while self._lookups:
+            self._predicate(self._lookups.popleft())
+
+    def _entry(self, unit_key: str) -> str:
+        return f"predicate-{disk.digest(self._key.encode(), unit_key.encode())}"
+
+    def _predicate(self, unit: Unit) -> _Predicate:
+        if unit.key not in self._predicates:
+            predicate = self._predicates[unit.key] = _Predicate(unit)
+            if (content := disk.read(self._entry(unit.key))) is not None:
+                profile, regions = msgpack.unpackb(content, strict_map_key=False, use_list=False)
+                predicate.listing.profile = profile
+                for region in map(Region._make, regions):
+                    if region.batch not in self._batches and (batch := disk.read(region.batch)) is not None:
+                        self._load(region.batch, *msgpack.unpackb(batch))
+                    if region.batch in self._batches:
+                        self._offer(region)
+        return self._predicates[unit.key]
+
+    def _load(self, name: str, labels: list[int], code: bytes) -> None:
+        addresses = runtime().loader.load(name, code, [f"region.{label}" for label in labels])
+        self._batches[name] = {label: addresses[f"region.{label}"] for label in labels}
+
+    def _offer(self, region: Region) -> None:
+        key, address = region.needs[region.label], self._batches[region.batch][region.label]
+        self._predicates[key].regions[region.label] = region
+        self.ready[key] = self.ready.get(key, {}) | {region.label: (region, address)}
+        self.news.append(key)
+        for client in list(self._clients):
+            client.notify()
+
+    def _compile_for(self, client: Client) -> bool:
+        """One batch. Returns whether there was anything to do."""
+        labels = client.hottest()
+        if not labels or self._is_closing:
+            return False
+        from fcp_orpar.native.regions.batches import Batch
+
+        listings: dict[str, Listing] = {}
+
+        def listing_of(label: int) -> Listing | None:
+            unit = client.unit_of(label)
+            if unit is not None and unit.key not in listings:
+                predicate = self._predicate(unit)
+                predicate.learn(client.profile_of(predicate.listing))
+                listings[unit.key] = predicate.listing
+            return listings[unit.key] if unit else None
+
+        is_hasty = len(labels) > _LONG_QUEUE and mode() != "eager"
+        batch = Batch(listing_of, self._optimisations, is_hasty)
+        covered, self._covered = self._covered, set()
+        for label in labels:
+            if batch.size >= _BATCH or self._is_closing:
+                break
+            if label not in covered and label not in self._covered:
+                client.satisfy(label)
+                if not self._is_current(label, listing_of, is_hasty):
+                    batch.add(label)
+                    self._covered |= batch.needs[label].keys()
+        if batch.needs and not self._is_closing:
+            self._keep(batch.needs, batch.machine_code(), is_hasty)
+        return True
+
+    def _coverage(self, needs: dict[int, str]) -> int:
+        return sum(self._predicates[key].coverage() for key in set(needs.values()))
+
+    def _is_current(self, label: int, listing_of: ListingOf, is_hasty: bool) -> bool:
+        """There is nothing to compile, or nothing new has been seen since its region was."""
+        listing = listing_of(label)
+        if listing is None:
+            return True
+        region = self._predicates[listing.unit.key].regions.get(label)
+        if region is None or any(
+            (found := listing_of(each)) is None or found.unit.key != key for each, key in region.needs.items()
+        ):
+            return False
+        return region.is_hasty <= is_hasty and region.coverage == self._coverage(region.needs)
+
+    def _keep(self, made: dict[int, dict[int, str]], code: bytes, is_hasty: bool) -> None:
+        content = bytes(msgpack.packb([list(made), code]))
+        name = f"regions-{disk.digest(self._key.encode(), content)}"
+        if name not in self._batches:
+            self._load(name, list(made), code)
+        for label, needs in made.items():
+            self._offer(Region(label, needs, name, self._coverage(needs), is_hasty))
+        entries = {name: content}
+        for key in {key for needs in made.values() for key in needs.values()}:
+            predicate = self._predicates[key]
+            entries[self._entry(key)] = msgpack.packb(
+                [predicate.listing.profile, list(predicate.regions.values())]
+            )
+        disk.write_all(entries)
+
+
+_starting = threading.Lock()
+_tier = cache(Tier)
+
+
+def tier(optimisations: Optimisation) -> Tier:
+    with _starting:
+        return _tier(optimisations)
