@@ -12,7 +12,6 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.speculation import SPECULATIVE
 from fcp_orpar.machine.state import deref, is_fenced, out_of_memory
 
-
 _HEADROOM = 32  # bytes for each newer choice point
 
 
