@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 from fcp_orpar.machine.instructions import INSTRUCTIONS, Instruction
 
@@ -184,20 +185,24 @@ def steps() -> dict[tuple[int, ...], int]:
 
 
 @cache
-def _prefixes() -> set[tuple[int, ...]]:
-    return {step[:length] for step in steps() for length in range(1, len(step) + 1)}
+def _tree() -> dict[int, Any]:
+    """An opcode -> the longest step that ends there or before, and the same for the opcode after it."""
+    root: dict[int, Any] = {}
+    for step, number in sorted(steps().items(), key=lambda pair: len(pair[0])):
+        node, longest = root, number
+        for opcode in step[:-1]:
+            longest, node = node.setdefault(opcode, (longest, {}))
+        node[step[-1]] = (number, {})
+    return root
 
 
 def fused(opcodes: Sequence[int]) -> list[int]:
     """The first word of each of these instructions, which follow one another."""
-    numbers, prefixes, words = steps(), _prefixes(), []
-    for start, opcode in enumerate(opcodes):
-        step = opcode
-        run: tuple[int, ...] = (opcode,)
-        for following in range(start + 1, len(opcodes)):
-            run += (opcodes[following],)
-            if run not in prefixes:
-                break
-            step = numbers.get(run, step)
+    root, words, padded = _tree(), [], [*opcodes, -1]
+    for position, opcode in enumerate(opcodes, 1):
+        step, node = root[opcode]
+        while padded[position] in node:
+            step, node = node[padded[position]]
+            position += 1
         words.append(step << STEP_SHIFT | opcode)
     return words
