@@ -18,11 +18,14 @@ from fcp_orpar.builtins.arguments import (
 )
 from fcp_orpar.builtins.files import as_path, file_errors
 from fcp_orpar.builtins.registry import Context, builtin
+from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.engine.streams.stream import CODECS
+from fcp_orpar.machine.text.digests import HASHED, HASHING
 from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.errors import domain_error, representation_error
 
+_WORTH_KERNELS = 2000  # calls
 _SHAS = ("sha1", "sha224", "sha256", "sha384", "sha512")
 _OTHERS = ("md5", "ripemd160", "sha512_256", "sha3_256", "sha3_384", "sha3_512", "blake2s256", "blake2b512")
 _PYTHON_NAMES = {"blake2s256": "blake2s", "blake2b512": "blake2b"}
@@ -71,7 +74,10 @@ def _digest(hasher: Any, text: Value, encoding: Value) -> bytes:
 
 
 @builtin("md5_hash", "+-+")
-def md5_hash(context: Context, text: Value, options: Value) -> Result:
+def md5_hash(core: Core, text: Value, options: Value) -> Result:
+    core.memory[HASHED] += 1
+    if core.memory[HASHED] == _WORTH_KERNELS:
+        core.memory.load_unit(HASHING)
     return (_digest(_hasher("md5", _OTHERS), text, as_options(options).get("encoding", "utf8")).hex(),)
 
 

@@ -35,6 +35,8 @@ _BRIEF = r"""
     string_length string_lower string_upper upcase_atom downcase_atom atomic_list_concat split_string
     char_type code_type name empty_assoc get_assoc put_assoc del_assoc min_assoc max_assoc empty_heap
     add_to_heap get_from_heap rb_new rb_empty rb_lookup rb_insert rb_insert_new rb_update rb_delete divmod
+    is_dict put_dict dict_pairs dict_create :< >:< md5_hash sha_hash hash_atom crypto_data_hash hex_bytes
+    re_match re_matchsub re_replace re_split
     >>
 """
 _LENGTHY = """
@@ -45,7 +47,7 @@ _LENGTHY = """
     list_to_assoc assoc_to_list assoc_to_keys assoc_to_values gen_assoc list_to_heap heap_to_list
     list_to_ord_set ord_union ord_subtract ord_memberchk ord_add_element ord_del_element ord_intersection
     ord_subset atom_concat string_concat sub_atom sub_string findall forall bagof setof aggregate_all ^
-    maplist foldl scanl include exclude partition convlist phrase $python
+    maplist foldl scanl include exclude partition convlist phrase $python get_dict del_dict
 """
 BRIEF = {*_BRIEF.split(), *(name for name, _ in GUARDS)}
 LENGTHY = set(_LENGTHY.split())

@@ -13,10 +13,18 @@ from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.walk import names_in
 
 # A program or goal that names one of these is compiled for coroutining from the start.
-_COROUTINING = ("dif", "freeze", "when", "put_attr", "put_attrs")
+_COROUTINING = (
+    "dif",
+    "freeze",
+    "when",
+    "put_attr",
+    "put_attrs",
+    "lazy_list",
+    "lazy_findall",
+    "stream_to_lazy_list",
+)
 _ASSIGNMENT = ("setarg", "nb_setarg", "nb_linkarg", "add_nb_set", "b_set_dict", "nb_set_dict", "nb_link_dict")
 _RACES = ("cut_clause", "cut_goal", "commit", "first_solution")
-_LAZY = ("lazy_list", "lazy_findall", "stream_to_lazy_list")
 
 
 class Engine(World):

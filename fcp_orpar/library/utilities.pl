@@ -1,4 +1,4 @@
-% Timing a goal, cutting to a named choice point, walking folders, and UTF-8.
+% Timing a goal, cutting to a named choice point, walking folders, UTF-8, and other small built-ins.
 
 call_time(Goal, Time) :- call_time(Goal, Time, Result), call(Result).
 
@@ -46,3 +46,52 @@ utf8_codes(Codes, Bytes, Rest) :-
     ->  string_bytes(Codes, Encoded, utf8), append(Encoded, Rest, Bytes)
     ;   string_bytes(Text, Bytes, utf8), string_codes(Text, Codes), Rest = []
     ).
+
+read_pending_chars(Stream, Chars, Tail) :-
+    '$pending_text'(Stream, 16384, Text),
+    ( Text == "" -> Chars = [], Tail = [] ; string_chars(Text, Read), append(Read, Tail, Chars) ).
+
+stream_position(Stream, Old, New) :-
+    stream_property(Stream, position(Old)),
+    ( New == Old -> true ; set_stream_position(Stream, New) ).
+
+convert_time(Stamp, Text) :- format_time(string(Text), '%+', Stamp).
+
+convert_time(Stamp, Year, Month, Day, Hour, Minute, Second, Milliseconds) :-
+    stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Seconds, _, _, _), local),
+    Second is truncate(Seconds),
+    Milliseconds is round(1000 * (Seconds - Second)).
+
+read_clause(Term) :- read_clause(Term, []).
+
+read_variables(Term, Names) :- read_term(Term, [variable_names(Names)]).
+read_variables(Stream, Term, Names) :- read_term(Stream, Term, [variable_names(Names)]).
+
+bounded_number(Low, High, Number) :-
+    must_be(number, Number),
+    (   integer(Number)
+    ->  Low is Number - 1, High is Number + 1
+    ;   \+ float_class(Number, nan), \+ float_class(Number, infinite),
+        Low is nexttoward(Number, -inf), High is nexttoward(Number, inf)
+    ).
+
+% There is one locale, which orders text by code point.
+collation_key(Text, Key) :- text_to_string(Text, Key).
+
+wildcard_match(Pattern, Text, Options) :-
+    (   option(case_sensitive(false), Options)
+    ->  string_lower(Pattern, Lower), string_lower(Text, Plain), wildcard_match(Lower, Plain)
+    ;   wildcard_match(Pattern, Text)
+    ).
+
+is_predicate_indicator(Term) :-
+    strip_module(Term, _, Plain),
+    nonvar(Plain),
+    ( Plain = Name/Arity ; Plain = Name//Arity ),
+    atom(Name), integer(Arity), Arity >= 0,
+    !.
+
+sig_atomic(Goal) :- once(Goal).
+
+garbage_collect_clauses.
+trim_heap.

@@ -15,6 +15,7 @@ _LIBRARIES = """
     rbtrees readutil solution_sequences sort statistics strings system terms thread time ugraphs varnumbers
     plunit record
     when writef yall clpfd clp/clpfd
+    base64 crypto csv dicts hashtable http/json json lazy_lists md5 pcre portray_text process readln sha utf8
 """
 LIBRARIES = frozenset(_LIBRARIES.split())
 
@@ -23,14 +24,11 @@ _LIBRARY_FEATURES = {
         clpb clpr clpq clp/clpb clp/clpr clp/clpq clp/bounds bounds simplex""",
     "constraint handling rules": "chr",
     "tabling": "tabling tables wfs",
-    "dicts": "dicts",
     "threads": "thread_pool threadutil rwlocks",
 }
 _PREDICATE_FEATURES = {
     "tabling": "table/1 untable/1 abolish_all_tables/0 abolish_table_subgoals/1 tnot/1 undefined/0",
     "constraints but those of library(clpfd)": "fd_domain/3 fd_labeling/1 fd_labeling/2 fd_all_different/1",
-    "dicts": """
-        get_dict/3 put_dict/3 put_dict/4 del_dict/4 dict_pairs/3 dict_create/3 b_set_dict/3 nb_set_dict/3""",
     "threads": """
         thread_create/2 thread_create/3 thread_join/1 thread_join/2 thread_send_message/2 thread_get_message/1
         thread_get_message/2 thread_get_message/3 thread_peek_message/1 thread_peek_message/2 thread_signal/2

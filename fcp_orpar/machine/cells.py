@@ -66,6 +66,9 @@ KNOWN_NAMES = (
         "nl",
         "false",
         "preserve",
+        "null",
+        "json",
+        "end_of_file",
     ),
     *("answers", "evaluate", "clauses", "feed", "wait", "merge", "refuse"),
 )

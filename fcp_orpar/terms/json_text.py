@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 
+from fcp_orpar.terms.dicts import is_dict, pairs_of
 from fcp_orpar.terms.spelling import format_float, format_integer
 from fcp_orpar.terms.term import String, Term, Value, Var
 
@@ -23,7 +24,14 @@ def json_text(term: Value) -> str:
     while pending:
         term = pending.pop()
         kind = type(term)
-        if kind is Term or kind is list:
+        if is_dict(term):
+            parts.append('{"dict": {')
+            members = [
+                (_COMMA, _Punctuation(f"{json.dumps(str(key))}: "), value) for key, value in pairs_of(term)
+            ]
+            pending += [_Punctuation("}"), term.args[0], _Punctuation('}, "tag": ')]
+            pending += [each for member in members for each in member][:0:-1]
+        elif kind is Term or kind is list:
             parts.append("[" if kind is list else f'{{"functor": {json.dumps(term.name)}, "args": [')
             pending.append(_END_LIST if kind is list else _END_TERM)
             pending += [

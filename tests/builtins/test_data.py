@@ -1,8 +1,11 @@
 """Where reading data goes beyond what SWI-Prolog prints: places of errors, memory, and cyclic answers."""
 
+import json
+
 import pytest
 
 from fcp_orpar import Program, PrologError, Term
+from fcp_orpar.terms.json_text import json_text
 from fcp_orpar.terms.writer import format_term
 
 GRAMMAR = """
@@ -63,6 +66,11 @@ def test_a_grammar_knows_its_place_in_a_file(program, tmp_path, count):
 def test_a_cyclic_answer_comes_in_finite_form(program):
     found = program.once("X = f(X), Y = [a]")
     assert (format_term(found["X"]), found["Y"]) == ("@(S_1,[S_1=f(S_1)])", ["a"])
+
+
+def test_a_dict_in_an_answer_is_a_json_object(program):
+    text = json_text(program.once("X = t{b: [1], a: x}")["X"])
+    assert json.loads(text) == {"dict": {"a": "x", "b": [1]}, "tag": "t"}
 
 
 def test_a_query_may_use_functional_notation(program):

@@ -45,7 +45,7 @@ _TABLE = r"""
     argv_options :??  [|] :?  in_temporary_module ?::  @ :?  set_module :
     call_time 0?  call_time 0??  re_foldl 3?????  lazy_list 2?  lazy_list 3??  lazy_findall ?0?
     lazy_findall ??0?  dicts_to_same_keys ?3?  dicts_to_compounds ??3?  with_output_to_codes 0??
-    with_output_to_codes 0???  with_output_to_chars 0??  with_output_to_chars 0???
+    with_output_to_codes 0???  with_output_to_chars 0??  with_output_to_chars 0???  sig_atomic 0
     table :  untable :  tnot :  tabled_call 0  call_delays 0?  abolish_table_subgoals :  current_table :?
     argv_options :???  argv_usage :  arithmetic_function :  arithmetic_expression_value :?  record :
     current_record ?:  current_record_predicate ?:

@@ -1,1 +1,1 @@
-"""The unit that reads characters, lines and terms from the windows of `text.channels`."""
+"""The unit that reads characters, lines, terms, CSV and JSON from the windows of `text.channels`."""

@@ -1,4 +1,4 @@
-"""The built-ins for input, as `builtins.input` and `builtins.reading` define them.
+"""The built-ins for input, as their Python versions define them.
 
 Their arguments are in the X registers. The end of a file is never in a window, so it is left to Python.
 """
@@ -14,6 +14,7 @@ from fcp_orpar.machine.paths.speculation import CHANGES
 from fcp_orpar.machine.primitives.shortcut import DECLINED, gives
 from fcp_orpar.machine.reading import tokens as K
 from fcp_orpar.machine.reading.csv import read_record
+from fcp_orpar.machine.reading.json import read_json
 from fcp_orpar.machine.reading.terms import read_term
 from fcp_orpar.machine.state import deref, holds
 from fcp_orpar.machine.text import channels as H
@@ -22,6 +23,7 @@ from fcp_orpar.machine.text import texts as T
 from fcp_orpar.machine.text.interning import intern
 
 _NEWLINE, _RETURN = map(ord, "\n\r")
+_END_OF_FILE = functor(known_atom("end_of_file"), 1)
 _VARIABLE_NAMES = functor(known_atom("variable_names"), 1)
 
 
@@ -108,18 +110,35 @@ def _record(m: Memory, window: int) -> int:
 
 
 @inline
+def _only_option(m: Memory, options: int, name: int) -> int:
+    """The address of its value; 0 if the list is empty, and -1 if it has anything else."""
+    if tag(options) != LIST:
+        return 0 if options == NIL else -1
+    option = deref(m, m[options - LIST])
+    is_alone = tag(option) == STRUCT and m[option - STRUCT] == name and deref(m, m[options - LIST + 8]) == NIL
+    return option - STRUCT + 8 if is_alone else -1
+
+
+@inline
+def _json(m: Memory, window: int, as_dicts: bool, argument: int, options: int) -> int:
+    if _only_option(m, options, _END_OF_FILE) < 0:
+        return DECLINED
+    value = read_json(m, window + H.WINDOW_TEXT, m[window + H.WINDOW_AT], as_dicts)
+    return _starve(m) if K.field(m, K.ENDED) != 0 else _take(m, window, K.field(m, K.AT), argument, value)
+
+
+@inline
 def _term(m: Memory, window: int, argument: int, options: int) -> int:
-    """The only option that it knows is variable_names/1."""
-    option = deref(m, m[options - LIST]) if tag(options) == LIST else 0
-    asks_names = tag(option) == STRUCT and m[option - STRUCT] == _VARIABLE_NAMES
-    if (deref(m, m[options - LIST + 8]) if asks_names else options) != NIL:
+    wanted = _only_option(m, options, _VARIABLE_NAMES)
+    asks_names = wanted > 0
+    if wanted < 0:
         return DECLINED
     term = read_term(m, window + H.WINDOW_TEXT, m[window + H.WINDOW_AT])
     if K.field(m, K.ENDED) != 0:
         return _starve(m)
     names = K.variable_names(m) if asks_names and term != 0 else NIL
     outcome = _take(m, window, K.field(m, K.AT), argument, 0 if names == 0 else term)
-    return holds(unify(m, m[option - STRUCT + 8], names)) if asks_names and outcome == L.NEXT else outcome
+    return holds(unify(m, m[wanted], names)) if asks_names and outcome == L.NEXT else outcome
 
 
 @kernel
@@ -144,4 +163,7 @@ def perform(m: Memory, operation: int, a: int, b: int, c: int, d: int) -> int:
         return _record(m, window)
     if kind == I.FIELD:
         return _field(m, window)
-    return _term(m, window, m[first], NIL if kind == I.TERM else deref(m, m[first + 8]))
+    options = deref(m, m[first + 8]) if operation & I.HAS_OPTIONS != 0 else NIL
+    if kind == I.TERM:
+        return _term(m, window, m[first], options)
+    return _json(m, window, kind == I.JSON_DICT, m[first], options)

@@ -11,15 +11,16 @@ READING = declare_unit("fcp_orpar.machine.reading.entry")
 
 # An operation is one of these, with any of the bits below.
 CHAR, CODE, BYTE, AT_END, LINE_STRING, LINE_CODES, FIELD, RECORD = range(8)
-TERM, TERM_WITH_OPTIONS, TERM_OF_TEXT = range(8, 11)
+TERM, TERM_OF_TEXT, JSON_TERM, JSON_DICT = range(8, 12)
 KIND = 15
 PEEKS = 16
 NAMES_STREAM = 32
+HAS_OPTIONS = 64
 
 _OF_CURRENT_INPUT = {
     **{("get_char", 1): CHAR, ("get_code", 1): CODE, ("get0", 1): CODE, ("get_byte", 1): BYTE},
     **{("peek_char", 1): CHAR | PEEKS, ("peek_code", 1): CODE | PEEKS, ("peek_byte", 1): BYTE | PEEKS},
-    **{("at_end_of_stream", 0): AT_END, ("read", 1): TERM, ("read_term", 2): TERM_WITH_OPTIONS},
+    **{("at_end_of_stream", 0): AT_END, ("read", 1): TERM, ("read_term", 2): TERM | HAS_OPTIONS},
 }
 OPERATIONS = {
     **_OF_CURRENT_INPUT,
@@ -28,6 +29,9 @@ OPERATIONS = {
     ("read_line_to_codes", 2): LINE_CODES | NAMES_STREAM,
     ("read_string", 5): FIELD | NAMES_STREAM,
     ("$csv_record", 4): RECORD | NAMES_STREAM,
+    **{("json_read", 2): JSON_TERM | NAMES_STREAM, ("json_read", 3): JSON_TERM | NAMES_STREAM | HAS_OPTIONS},
+    ("json_read_dict", 2): JSON_DICT | NAMES_STREAM,
+    ("json_read_dict", 3): JSON_DICT | NAMES_STREAM | HAS_OPTIONS,
 }
 PARSERS = {("term_to_atom", 2), ("term_string", 3)}  # `output` has their shortcut
 

@@ -8,6 +8,8 @@ from fcp_orpar.search.checkpoint.record import Written
 from fcp_orpar.search.checkpoint.signals import gate
 
 _UNREPEATABLE = {"shell", "rename_file", "delete_file", "delete_directory", "make_directory"}
+_UNREPEATABLE |= {"process_create", "process_kill", "copy_file", "copy_directory", "link_file", "chmod"}
+_UNREPEATABLE |= {"delete_directory_and_contents", "delete_directory_contents"}
 
 
 class Meter:
@@ -77,6 +79,8 @@ class Outside:
         if builtin in _UNREPEATABLE:
             self._obstacle = f"has called {builtin}"
         for stream in self._streams.all():
+            if stream.after_closing is not None and stream not in self._earlier:
+                self._obstacle = "has opened a pipe to a command"
             if isinstance(stream, FileOutput) and stream.mode != "write" and stream not in self._earlier:
                 self._obstacle = f"has opened {stream.file_name} to {stream.mode}"
 

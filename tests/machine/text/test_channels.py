@@ -1,9 +1,11 @@
 """Kernels read and write streams as Python does, whatever the two do in turn."""
 
 import io
+import json
 import os
 import re
 import threading
+from hashlib import md5
 from random import Random
 
 import pytest
@@ -153,6 +155,47 @@ def test_csv_records_are_read_as_python_reads_them(pair, read):
         )
         goal = f"open_string({text}, S), {read}"
         assert pair[0].outcome(goal) == pair[1].outcome(goal), text
+
+
+def document(random, depth):
+    scalars = [True, None, False, 0, -12, 10**20, real(random), 1e22, "", 'é"\\/\n\x01', "𝄞"]
+    if not depth or random.random() < 0.3:
+        return random.choice(scalars)
+    parts = [document(random, depth - 1) for _ in range(random.randrange(4))]
+    return (
+        parts
+        if random.random() < 0.5
+        else dict(zip(random.sample(["b", "a", "ab", "", "é"], 4), parts, strict=False))
+    )
+
+
+@pytest.mark.parametrize("read", ["json_read(S, X)", "json_read_dict(S, X, [end_of_file(e)])"])
+def test_json_is_read_as_python_reads_it(pair, read):
+    random = Random(5)
+    for _ in range(500):
+        text = json.dumps(
+            document(random, 3), indent=random.choice([None, 1]), ensure_ascii=random.random() < 0.5
+        )
+        if random.random() < 0.4:
+            place = random.randrange(len(text))
+            text = (
+                text[:place]
+                + random.choice([*'[]{},:"-0a', "", '"a":1,'])
+                + text[place + random.randrange(2) :]
+            )
+        goal = f"open_string({format_term(String(text + ' ;'), quoted=True)}, S), {read}, get_char(S, C)"
+        assert pair[0].outcome(goal) == pair[1].outcome(goal), text
+
+
+def test_md5_in_kernels_is_that_of_the_standard_library(monkeypatch):
+    monkeypatch.setattr("fcp_orpar.builtins.digests._WORTH_KERNELS", 1)
+    texts = ["".join(Random(size).choices("ab 1~", k=size)) for size in range(200)] + ["é"]
+    machine, text, digest = Machine(), Var(), Var()
+    goal = Term(",", Term("member", text, texts), Term("md5_hash", text, digest, []))
+    assert machine.once(Term("findall", digest, goal, Var())).args[2] == [
+        md5(each.encode()).hexdigest() for each in texts
+    ]
+    assert machine.hosted["md5_hash"] == 2
 
 
 def test_more_streams_than_windows_keep_their_places():
