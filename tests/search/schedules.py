@@ -1,7 +1,9 @@
 """Random programs under random schedules, against their sequential runs. Run it for more than the tests do."""
 
 import os
+from functools import partial
 from itertools import count
+from multiprocessing import Pipe, get_context
 from random import Random
 
 import click
@@ -9,7 +11,19 @@ import click
 from fcp_orpar.search.options import TRANSFERS
 from fcp_orpar.tracer.splitting import SPLITS
 from tests.search.programs import random_program
-from tests.search.shuffle import is_small, transcript
+from tests.search.shuffle import is_small, load, transcript
+
+
+def _forked(run):
+    """Loading takes longer than a run, so each run has a copy of this process with the program loaded."""
+    receiver, sender = Pipe(duplex=False)
+    child = get_context("fork").Process(target=lambda: sender.send(run()))
+    child.start()
+    sender.close()
+    try:
+        return receiver.recv()
+    finally:
+        child.join()
 
 
 def check(seed, schedules):
@@ -18,6 +32,7 @@ def check(seed, schedules):
     if not is_small(source, "top(X)"):
         return
     expected = transcript(source, "top(X)")[0]
+    program = load(source) if schedules > 1 else None
     for schedule in range(seed, seed + schedules):
         settings = {
             "workers": random.randint(1, 4),
@@ -26,7 +41,8 @@ def check(seed, schedules):
             "transfer": random.choice([*TRANSFERS, "auto", "auto", "auto"]),
             "split": random.choice(list(SPLITS)),
         }
-        text, tasks = transcript(source, "top(X)", schedule, **settings)
+        run = partial(transcript, source, "top(X)", schedule, program=program, **settings)
+        text, tasks = _forked(run) if program else run()
         assert text == expected, (seed, schedule, settings)
         yield tasks
 
@@ -38,7 +54,7 @@ def main(runs, first):
     os.environ["FCP_ORPAR_NATIVE"] = "off"
     tasks = []
     for seed in count(first):
-        tasks += check(seed, 5)
+        tasks += check(seed, 10)
         if len(tasks) >= runs:
             break
     print(f"{len(tasks)} schedules as sequential; {sum(map(bool, tasks))} shared work, in {sum(tasks)} tasks")

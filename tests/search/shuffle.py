@@ -61,9 +61,13 @@ class Shuffled:
             self.driver.receive(self.reports[index].popleft())
 
 
-def transcript(source, goal, seed=None, workers=3, **settings):
+def load(source):
+    return Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
+
+
+def transcript(source, goal, seed=None, workers=3, program=None, **settings):
     """Output, answers with their paths, and the error, in one text; and how many tasks were taken."""
-    program = Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
+    program = program or load(source)
     engine, text = program.engine, io.StringIO()
     engine.output.redirect(text)
     query = start(program, goal)
@@ -97,7 +101,7 @@ def named(term):
 
 
 def is_small(source, goal, inferences=20_000):
-    program = Program.from_text(source, memory_limit=LIMIT, workers=1, backend="local")
+    program = load(source)
     program.engine.output.redirect(io.StringIO())
     query = start(program, f"{goal}, fail")
     try:

@@ -6,6 +6,7 @@ from fcp_orpar.engine.memory import SMALLEST_LIMIT, Memory
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.tracer.avoidance import Avoidance
+from fcp_orpar.tracer.settings import Settings
 
 NUMBER = 5
 BIT = 1 << NUMBER
@@ -15,7 +16,7 @@ BIT = 1 << NUMBER
 def after():
     """Whether the bit is avoided after the driver has run so, and has used so much of others' work."""
     memory = Memory(SMALLEST_LIMIT, lambda: None)
-    avoidance = Avoidance(memory)
+    avoidance = Avoidance(memory, Settings(0, ""))
 
     def after(inferences, reads, writes, shared=True, released=(0, 0)):
         memory[INFERENCES] += inferences

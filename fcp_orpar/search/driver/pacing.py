@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
+
 from fcp_orpar.cuts.segments import Segment
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, REAL_SPEED, Settings
 
 _LONGEST_WAIT = 200_000_000  # inferences: a few seconds
+_LONGEST_EARNING = 4 * _LONGEST_WAIT
 _HANDOVER_COST = 100  # in inferences, besides the tracing
 _TOLERATED_LOSS = 4  # waits
 _MOST_GIVEN_UP = 8
@@ -29,6 +33,7 @@ class Pacing:
         self._done = 0  # by the driver, since it last shared
         self._gain = 0.0
         self._lost = self._debt = 0.0  # seconds spent on the team since it last shared, and in vain before
+        self._tries: Counter[int] = Counter()  # by the continuation of a choice point
         self._tried = False
         self.give_up = 0
 
@@ -43,10 +48,7 @@ class Pacing:
         return self._gain > 2 * self._wait or not self._tried
 
     def remaining(self) -> int:
-        """The time that tries in vain have taken must first be earned."""
-        owed = 0 if self._has_paid or self.is_forced else self._debt + self._lost - _FORGIVEN_SECONDS
-        earning = self._settings.scaled(min(int(_TIMES_LOST * owed * REAL_SPEED), 4 * _LONGEST_WAIT))
-        return max(self._wait, self._put_off, earning) - self._done
+        return max(self._wait, self._put_off) - self._done
 
     @property
     def is_due(self) -> bool:
@@ -61,6 +63,22 @@ class Pacing:
             self._wait, _TIMES_FREEZING * self._settings.copying(int(frozen_bytes * self._scale))
         )
         return self._done >= self._wait
+
+    def can_afford(self, sites: Iterable[int]) -> bool:
+        """The time that tries in vain have taken must first be earned, unless the program is somewhere new."""
+        if self._has_paid or self.is_forced or any(self._tries[site] < 2 for site in sites):
+            return True
+        owed = self._debt + self._lost - _FORGIVEN_SECONDS
+        return self._done >= self._settings.scaled(
+            min(int(_TIMES_LOST * owed * REAL_SPEED), _LONGEST_EARNING)
+        )
+
+    def note_try(self, sites: Iterable[int], is_complete: bool) -> None:
+        """A try that only sent the state counts for half."""
+        self._tries.update(dict.fromkeys(sites, 1 + is_complete))
+
+    def look_again(self) -> None:
+        self.put_off(self._wait)
 
     def begin(self) -> None:
         """The driver shares."""

@@ -6,9 +6,12 @@ thrown away, those that are big enough are parked, and dealt from the left: see 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Basis
 from fcp_orpar.engine.query import Query
+from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.paths.cutting import may_be_cut
 from fcp_orpar.search.driver.nesting import Nesting
 from fcp_orpar.search.driver.pacing import Pacing
@@ -37,7 +40,7 @@ class Sharing:
         self.ledger = Ledger()
         self.pacing = Pacing(settings, first_wait)
         self.post = Post(self.ledger, settings, self._divider.new_segment)
-        self.speculation = Speculation(query.engine, self.ledger, self.pacing)
+        self.speculation = Speculation(query.engine, self.ledger, self.pacing, settings)
 
     def change_team(self) -> None:
         self.ledger.disband()
@@ -66,6 +69,8 @@ class Sharing:
             self.pacing.found_nothing()
         elif not self.pacing.is_worth(self.freezer.cost(nodes[-1].length)):
             return
+        elif not self.pacing.can_afford(self._sites()):
+            self.pacing.look_again()
         elif not self._needs_pace(nodes[-1]):
             self._give(self._divider.private_nodes(), None, most_memory)
         elif self.ages.elapsed is None:
@@ -78,6 +83,9 @@ class Sharing:
         else:
             self.ages.note()
             self.pacing.found_nothing()
+
+    def _sites(self) -> Iterator[int]:
+        yield from (self._memory[choice + L.CHOICE_CP] for choice in self._branch.oldest_private())
 
     def _needs_pace(self, oldest: Node) -> bool:
         post = self.post
@@ -97,7 +105,7 @@ class Sharing:
         post = self.post
         self.speculation.note_writes()
         self.pacing.begin()
-        held = self._divider.fence(nodes)
+        sites, held = set(self._sites()), self._divider.fence(nodes)
         given = [each for each in held if each.node.shareable]
         kept = given[0].node.length if given else 0
         number, atoms, notice = self.freezer.freeze(
@@ -111,7 +119,9 @@ class Sharing:
         by_depth = {each.node.depth: each for each in aged or ()}
         offers = [self.ages.offer(each, by_depth[each.node.depth]) for each in given if aged]
         self.ledger.add(gifts, Prefix(self._branch.length, ()), Basis(number, atoms), offers)
-        if (seconds := post.delivery_seconds(notice)) and not self.pacing.is_forced:
+        seconds = 0 if self.pacing.is_forced else post.delivery_seconds(notice)
+        self.pacing.note_try(sites, not seconds)
+        if seconds:
             self.take_back(nodes[0].depth)  # rather than wait for it; the next state will be a small change
             self.pacing.put_off(self._settings.scaled(int(seconds * REAL_SPEED)))
         elif aged is None:

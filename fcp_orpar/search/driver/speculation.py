@@ -19,14 +19,15 @@ from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.avoidance import Avoidance
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.checks import fits_prefix_area
+from fcp_orpar.tracer.settings import Settings
 
 
 class Speculation:
-    def __init__(self, engine: World, ledger: Ledger, pacing: Pacing) -> None:
+    def __init__(self, engine: World, ledger: Ledger, pacing: Pacing, settings: Settings) -> None:
         self._engine, self._ledger, self._pacing = engine, ledger, pacing
         self._memory = engine.memory
         self._branch = Branch(engine.memory)
-        self.avoidance = Avoidance(engine.memory)
+        self.avoidance = Avoidance(engine.memory, settings)
         self.conflicts = 0  # how often a change of state has overtaken work
 
     def take_back(self, depth: int) -> None:
