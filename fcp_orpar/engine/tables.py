@@ -1,7 +1,7 @@
 """A machine's tables, as Python sees them between slices.
 
 A slice may end in the middle of an evaluation, where the machine's depth and path mean nothing to any other.
-So the evaluation is then *hidden*: the machine seems to stand just after the tabled call that began it, and
+So the evaluation is then *hidden*: the machine seems to stand just before the tabled call that began it, and
 can be frozen, split and reported on as usual. It goes on unless something has sent the machine elsewhere.
 """
 
@@ -66,7 +66,8 @@ class Tables:
             memory[READS], memory[W.EARLIER_READS] = memory[READS] | memory[W.EARLIER_READS], 0
         elif reason == L.SUSPENDED:
             self._hide()
-        elif memory[SPECULATIVE]:  # whatever stopped it, the driver takes over at the call
+            memory[R.DEPTH] -= 1
+        elif memory[SPECULATIVE]:  # whatever stopped it, it seems to have stopped in that call
             self._hide()
             self.hidden = None
             memory[READS] |= TABLES_BIT
@@ -133,6 +134,8 @@ class Tables:
     def melt(self, parts: list[bytes]) -> None:
         """Have these tables and no others. Raises `ValueError` if they do not fit."""
         memory, self.hidden = self._memory, None
+        if not parts and not self.exist:
+            return
         words, blocks, arena = parts or (bytes(L.TABLING_END - L.TABLING), b"", b"")
         start, end = memory[A.TABLES], memory[A.TABLES_END]
         ends = [int.from_bytes(words[word - L.TABLING :][:8], "little") for word in (W.TOP, W.ARENA)]

@@ -100,7 +100,10 @@ class _LoggingDatabase(Database):
         key, label, kind = predicate.key, predicate.label, L.SEQUENTIAL * predicate.sequential
         if key[0].startswith("$"):
             return
-        if self.is_table(predicate):
+        if predicate.tabled is not None:
+            wrapper = self.tabling.wrapper(predicate)
+            self.linker.install(compile_logging(self, label, [wrapper], key, 0, shown=True))
+        elif self.is_table(predicate):
             table, steer, name = self.new_label(), self.new_label(), self.functor(*key)
             self.linker.install(system_code.table_predicate(table, steer, predicate.record, name, key[1]))
             self.linker.install(wrap_table(self, predicate, table))
@@ -142,6 +145,7 @@ class Sandbox(Prolog):
         }
         database.modules.copy_from(original.database.modules)
         database.maps.copy_from(original.database.maps)
+        database.tabling.copy_from(original.database.tabling)
         if isinstance(database, _LoggingDatabase):
             database.add_all_logging()
         self.memory[READS] = self.memory[WRITES] = self.memory[CHANGES] = 0
@@ -163,6 +167,7 @@ class Sandbox(Prolog):
             own.write(start, theirs.read(start, end))
         self.hot.interpret_new_labels()
         melt_stacks(own, freeze_stacks(theirs))
+        self.tables.melt(original.tables.freeze())
 
     @property
     def has_changed(self) -> bool:

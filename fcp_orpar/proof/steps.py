@@ -163,6 +163,10 @@ def read_nodes(original: Prolog, replay: Replay) -> list[Node]:
             opened.append(opened[-1])
             continue
         origin = None
+        if kind == instrument.CLAUSE and key in database.tabling.keys:
+            opened[-1].append(Node(partial(goals.term, cell), Origin(), tabled=True))
+            opened.append([])
+            continue
         if kind == instrument.CLAUSE:
             origin = origins.of_clause(key, detail)
         elif kind == instrument.TABLE:

@@ -31,10 +31,13 @@ class Origin(NamedTuple):
 class Node:
     """A goal that succeeded. `clause` counts from 1; it, `file` and `line` are None where unknown."""
 
-    __slots__ = ("_read", "builtin", "children", "clause", "file", "line")
+    __slots__ = ("_read", "builtin", "children", "clause", "file", "line", "tabled")
 
-    def __init__(self, read: Callable[[int | None], Value], origin: Origin | None) -> None:
+    def __init__(
+        self, read: Callable[[int | None], Value], origin: Origin | None, tabled: bool = False
+    ) -> None:
         self._read = read
+        self.tabled = tabled  # its answer came from a table, which keeps no proofs
         self.builtin = origin is None
         self.clause, self.file, self.line = origin or Origin()
         self.children: list[Node] = []
@@ -50,6 +53,8 @@ class Node:
 
     @property
     def note(self) -> str:
+        if self.tabled:
+            return "from its table, which keeps no proofs"
         if self.clause is None:
             return "" if self.builtin else "dynamic"
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
@@ -123,6 +128,7 @@ class Proof:
         parts, level = [f'{json.dumps(facts)[:-1]}, "bindings": {{{bindings}}}, "proof": ['], -1
         for depth, node, _, text in self._rows():
             fields = {name: getattr(node, name) for name in ("builtin", "clause", "file", "line")}
+            fields |= {"tabled": True} if node.tabled else {}
             parts.append("]}" * (level - depth + 1) + ", " * (depth <= level))
             parts.append(f'{json.dumps({"goal": text} | fields)[:-1]}, "children": [')
             level = depth

@@ -74,6 +74,9 @@ class Tabling:
         self._heads_changed = False
         self._changed: dict[Key, bool] = {}  # since the last link, and whether each could be called before
 
+    def copy_from(self, other: Tabling) -> None:
+        self.keys, self.is_observed = dict(other.keys), other.is_observed
+
     def declare(self, predicate: Predicate, tabled: Tabled | None) -> None:
         """It takes effect when the predicate is next linked."""
         if tabled == predicate.tabled:
