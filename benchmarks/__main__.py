@@ -17,6 +17,7 @@ from benchmarks import (
     sequential,
     speculative,
     startup,
+    tabling,
 )
 from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
@@ -31,6 +32,7 @@ SECTIONS = {
     "loops": scale.loops,
     "data": data.files,
     "churn": data.churn,
+    "tabling": tabling.tabling,
     "startup": startup.startup,
     "python": embedding.python,
     "parallel": parallel.speedup,

@@ -9,7 +9,7 @@ from benchmarks.tables import Table
 
 _FOLDER = HERE / "workloads" / "tabling"
 _EXPECTED = json.loads((_FOLDER / "expected.json").read_text())
-_WALKS = {10: K10, 14: K14}  # as SWI-Prolog counts them
+_WALKS = {10: 10594, 14: 629294}  # as SWI-Prolog counts them
 
 
 def _workload(name: str, quick: bool) -> Case:
@@ -31,7 +31,9 @@ def _trial(bench: Bench, case: Case) -> dict[str, float]:
 
 def _growth(bench: Bench, shape: str, size: int) -> dict[str, float]:
     files = (HERE / "extras" / "growing_tables.pl",)
-    bare, small, large = (bench.ours(Case(shape, files, f"{shape}({n})"), "-j", "1") for n in (1, size, 10 * size))
+    bare, small, large = (
+        bench.ours(Case(shape, files, f"{shape}({n})"), "-j", "1") for n in (1, size, 10 * size)
+    )
     figures = {"time": small.seconds, "time at 10x": large.seconds}
     return figures | {"MB": small.megabytes - bare.megabytes, "MB at 10x": large.megabytes - bare.megabytes}
 

@@ -16,6 +16,7 @@ _LIBRARIES = """
     plunit record
     when writef yall clpfd clp/clpfd
     base64 crypto csv dicts hashtable http/json json lazy_lists md5 pcre portray_text process readln sha utf8
+    tabling wfs
 """
 LIBRARIES = frozenset(_LIBRARIES.split())
 
@@ -23,11 +24,11 @@ _LIBRARY_FEATURES = {
     "constraints but those of library(clpfd)": """
         clpb clpr clpq clp/clpb clp/clpr clp/clpq clp/bounds bounds simplex""",
     "constraint handling rules": "chr",
-    "tabling": "tabling tables wfs",
+    "access to the insides of tables": "tables",
     "threads": "thread_pool threadutil rwlocks",
 }
 _PREDICATE_FEATURES = {
-    "tabling": "table/1 untable/1 abolish_all_tables/0 abolish_table_subgoals/1 tnot/1 undefined/0",
+    "residual programs": "call_residual_program/2 delays_residual_program/2",
     "constraints but those of library(clpfd)": "fd_domain/3 fd_labeling/1 fd_labeling/2 fd_all_different/1",
     "threads": """
         thread_create/2 thread_create/3 thread_join/1 thread_join/2 thread_send_message/2 thread_get_message/1

@@ -40,7 +40,8 @@ def random_search(seed):
     source = ":- dynamic e/2.\n" * is_dynamic + datalog.source(random.choice(["variant", "incremental"]))
     steps = STEPS + ["( A =:= 3 -> change(B) ; true )"] * 4 * is_dynamic
     calls = [f"( {str(goal).replace('X', 'B')} ; true )" for goal in datalog.goals()[:2]]
-    body = f"d(B), d(A), call_delays({calls[0]}, C), {random.choice(steps)}, once(( {calls[1]}, Z \\== 1 ; true ))"
+    body = f"d(B), d(A), call_delays({calls[0]}, C), {random.choice(steps)}"
+    body += f", once(( {calls[1]}, Z \\== 1 ; true ))"
     return f"{source}{HELPERS}top([A, B, C, X, Y, Z]) :- {body}.\n"
 
 
@@ -98,12 +99,6 @@ def test_tables_work_on_ray(ray_address):
         check_that_workers_do_the_search(knights(dynamic), address=ray_address)
     for name in EXPECTED:
         assert search(name, address=ray_address, workers=2, grain=100)[0] == search(name, workers=1)[0]
-
-
-def test_the_tables_that_exist_do_not_depend_on_the_workers():
-    source = ":- table sq/2. sq(X, Y) :- Y is X * X.\nn(N) :- aggregate_all(count, current_table(_, _), N)."
-    goal = "forall(between(1, 300, X), sq(X, _)), n(N)"
-    assert Program.from_text(source).once(goal, workers=3, grain=10)["N"] == 300
 
 
 def test_a_checkpoint_resumes_among_the_answers_of_a_table(tmp_path):

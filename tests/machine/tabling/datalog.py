@@ -26,7 +26,7 @@ def _variables(literals):
 
 
 class Datalog:
-    """Rules for p0, p1 and so on, over the facts e/2 and d/1. Negated goals are ground when they are called."""
+    """Rules for p0, p1 and so on, over the facts e/2 and d/1. Negated goals are ground when called."""
 
     def __init__(self, seed, negation):
         self.random = random = Random(seed)
