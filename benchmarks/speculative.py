@@ -1,4 +1,4 @@
-"""Searches as people write them: first solutions, bounds, limits and counters, on real and simulated workers."""
+"""Searches as people write them: first solutions, bounds, limits and counters, real and simulated."""
 
 import io
 import re

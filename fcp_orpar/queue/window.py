@@ -6,6 +6,8 @@ is kept to a share of the useful work since work was last thrown away, and waste
 
 from __future__ import annotations
 
+from fcp_orpar.tracer.settings import Settings
+
 _QUANTA_A_WORKER = 16  # in the useful work so far
 _WEIGHT_OF_WASTE = 3
 _GRAINS_A_TASK = 0.4  # of the driver's time, to deal one and hear of it

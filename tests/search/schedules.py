@@ -1,4 +1,4 @@
-"""Random programs under random schedules, against their sequential runs. Run it for more than the tests do."""
+"""Random programs under random schedules, against their sequential runs. Run it for a longer check."""
 
 import os
 from functools import partial

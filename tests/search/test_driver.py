@@ -90,7 +90,8 @@ SCENARIOS = {
     ),
     "work that read an old bound is done again": (
         """bound(0).
-        main :- member(X, [1, 2]), bound(B), delay(300), write(B), retract(bound(B)), assertz(bound(X)), fail.""",
+        main :- member(X, [1, 2]), bound(B), delay(300), write(B),
+            retract(bound(B)), assertz(bound(X)), fail.""",
         "freezes, submits, writes 0, RELEASING, WAITING, RUNNING, aborts, writes 1, FINISHED",
     ),
     "a ball that leaves its segment is thrown by the driver": (

@@ -1,4 +1,4 @@
-"""Searches whose later work may be thrown away, on a simulated cluster. Its clock is virtual, so no test is timed."""
+"""Searches whose later work may be thrown away, on a simulated cluster, whose clock is virtual."""
 
 import pytest
 

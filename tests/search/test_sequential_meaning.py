@@ -1,8 +1,8 @@
 """Whatever the order of messages, a parallel run prints, answers and throws what the sequential one does."""
 
 import pytest
-from tests.search.schedules import check
 
+from tests.search.schedules import check
 from tests.search.shuffle import transcript
 
 

@@ -157,7 +157,7 @@ class Driver:
             self._run(budget)
 
     def _catch_up(self, now: float, budget: int) -> None:
-        """With all the reports whose turn has come, or new ones could arrive faster than they are released."""
+        """With all the reports whose turn has come, or new ones could arrive faster than they go."""
         runner = self.runner
         end = runner.inferences + runner.retraced + budget
         for _ in range(_MOST_RELEASES):

@@ -65,7 +65,7 @@ class Pacing:
         return self._done >= self._wait
 
     def can_afford(self, sites: Iterable[int]) -> bool:
-        """The time that tries in vain have taken must first be earned, unless the program is somewhere new."""
+        """The time spent on tries in vain must first be earned, unless the program is somewhere new."""
         if self._has_paid or self.is_forced or any(self._tries[site] < 2 for site in sites):
             return True
         owed = self._debt + self._lost - _FORGIVEN_SECONDS

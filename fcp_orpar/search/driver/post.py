@@ -75,7 +75,7 @@ class Post:
             self.broadcast(M.pack([M.ROOM, self._room]))
 
     def notices(self, now: float, useful: int, retraced: int, is_waiting: bool) -> list[Notice]:
-        """`useful` is the inferences that have been made in order, and `retraced` those that the driver has repeated."""
+        """`useful` counts the inferences made in order, and `retraced` those that the driver repeated."""
         ledger = self._ledger
         self.window.account(useful, ledger.wasted)
         # What the driver repeats overlaps with the workers' search only if they are near the front.
