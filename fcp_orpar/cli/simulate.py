@@ -4,24 +4,34 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
+from fcp_orpar.backends.network import Cluster
 from fcp_orpar.cli.options import Command, format_option, limit, simulated_search_options
 from fcp_orpar.cli.session import NO_ANSWER, Session
 
-_CLUSTER = ("speed", "latency_ms", "message_cost_ms", "report_cost_ms", "jitter_ms", "node_size", "seed")
+_TIMES = {
+    "latency_ms": "For a message to arrive",
+    "jitter_ms": "The mean of a random delay, which reorders messages",
+    "message_cost_ms": "What a message takes of its sender's time, and of its receiver's",
+    "report_cost_ms": "What each report in a message takes of the driver's time",
+    "slice_cost_ms": "What a machine loses each time that it stops for Python",
+    "task_cost_ms": "For a worker to set out on a task",
+    "split_cost_ms": "For a worker to give work away",
+    "freeze_cost_ms": "For the driver to share its work",
+    "megabyte_cost_ms": "To freeze or melt a megabyte of state",
+}
 
 
-def _milliseconds(name: str, help: str) -> Callable[[Command], Command]:
-    return click.option(
-        f"--{name}-ms",
-        type=click.FloatRange(min=0),
-        metavar="MS",
-        help=help.replace(". Default", f", as in --{name}-ms 2. Default"),
-    )
+def _times(command: Command) -> Command:
+    for name, what in reversed(_TIMES.items()):
+        flag = "--" + name.replace("_", "-")
+        help = f"{what}, as in {flag} 2. Default: {getattr(Cluster, name):g}."
+        command = click.option(flag, type=click.FloatRange(min=0), metavar="MS", help=help)(command)
+    return command
 
 
 @click.command()
@@ -41,12 +51,7 @@ def _milliseconds(name: str, help: str) -> Callable[[Command], Command]:
     metavar="INFERENCES_PER_SECOND",
     help="Of each worker, as in --speed 1e6. Default: 5e7.",
 )
-@_milliseconds("latency", "For a message to arrive. Default: 0.1.")
-@_milliseconds(
-    "message-cost", "What a message takes of its sender's time, and of its receiver's. Default: 0.25."
-)
-@_milliseconds("report-cost", "What each report in a message takes of the driver's time. Default: 0.")
-@_milliseconds("jitter", "The mean of a random delay, which reorders messages. Default: 0.05.")
+@_times
 @click.option(
     "--node-size",
     type=click.IntRange(min=1),
@@ -68,7 +73,9 @@ def simulate(arguments: Sequence[str], /, files: Sequence[str], goal: str, form:
 
     The program's own output goes to standard error.
     """
-    simulated = {name: options.pop(name) for name in (*_CLUSTER, "workers", "limit")}
+    simulated = {
+        name: options.pop(name) for name in (*_TIMES, "speed", "node_size", "seed", "workers", "limit")
+    }
     session = Session(files, arguments, options)
 
     def print_statistics() -> int:
