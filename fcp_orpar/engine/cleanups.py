@@ -23,12 +23,12 @@ class Cleanups:
         self._goals.pop()
         self._arm()
 
-    def take_due(self, survivor: int) -> list[Value]:
-        """The goals of the choice points newer than `survivor`, the innermost first."""
+    def take_due(self, survivor: int) -> list[tuple[int, Value]]:
+        """The choice points newer than `survivor`, with copies of their goals, the innermost first."""
         due = sorted((each for each in self._goals if each[0] > survivor), key=lambda each: -each[0])
         self._goals = [each for each in self._goals if each[0] <= survivor]
         self._arm()
-        return [goal for _, goal in due]
+        return due
 
     def _arm(self) -> None:
         self._memory[WATCH] = max((choice for choice, _ in self._goals), default=0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.compiler import compile_predicate
+from fcp_orpar.engine.database.settling import CLEANING_NAMES
 from fcp_orpar.engine.query import Query
 from fcp_orpar.engine.world import World
 from fcp_orpar.machine import layout as L
@@ -59,6 +60,8 @@ class Engine(World):
         """Prepare for a clause or goal that will need attributed variables or destructive assignment."""
         names = set(names_in(term))
         self._races |= names.intersection(_RACES)
+        if not names.isdisjoint(CLEANING_NAMES):
+            self.database.notice_cleanups(term)
         self.database.has_conjunctions |= "&" in names
         self.database.maps.wanted |= "maplist" in names
         if not names.isdisjoint(self.coroutining_names):

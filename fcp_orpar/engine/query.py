@@ -13,6 +13,7 @@ from fcp_orpar.engine.world import World
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.cells import LEVEL, STRUCT, small
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.heap.globals import GLOBALS_TOP
 from fcp_orpar.machine.heap.room import NURSERY
@@ -23,10 +24,10 @@ from fcp_orpar.machine.paths.speculation import EVERYTHING, TRACING, WRITES
 from fcp_orpar.machine.paths.steering import PATH_ALERT, forget_long_path, unwind
 from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP, ITEM_SIZE, TRAILER, WANT_PATHS
 from fcp_orpar.machine.primitives.control import BALL_SIZE
-from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED, environment_top
+from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED, environment_top, label_field
 from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.machine.store.tables import PINNED, PINNED_AT
-from fcp_orpar.terms import Value
+from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import PrologError
 
 SLICE = 1 << 20
@@ -176,7 +177,7 @@ class Query:
         self.engine.running += 1
         try:
             self._settle()
-            self._clean_up(0)
+            self._clean_up()
         finally:
             self.engine.running -= 1
             self._pop_base()
@@ -188,10 +189,20 @@ class Query:
         memory[R.B], memory[R.TARGET], memory[TRACING] = self.base, L.BACKTRACK, 0
         memory[R.E], memory[R.CP] = memory[self.base + L.CHOICE_E], L.QUERY_END
 
-    def _clean_up(self, survivor: int) -> None:
-        for goal in self.cleanups.take_due(survivor):
+    def _clean_up(self) -> None:
+        for _, goal in self.cleanups.take_due(0):
             with suppress(PrologError):
                 self.engine.once(goal)
+
+    def _interrupt(self, due: list[tuple[int, Value]]) -> None:
+        """Put the clean-up goals before the call at which the machine has stopped."""
+        engine, memory = self.engine, self.memory
+        arity, call = label_field(memory.view, memory[R.TARGET], L.LABEL_ARITY), memory[R.H]
+        memory[call], memory[call + 8] = engine.heap.functor("call", arity + 1), small(memory[R.TARGET])
+        memory[R.H] = memory.write(call + 16, memory.read(L.X, L.X + 8 * arity))
+        memory[L.X] = engine.heap.put([Term("-", choice + LEVEL >> 3, goal) for choice, goal in due])
+        memory[L.X + 8] = call + STRUCT
+        memory[R.TARGET] = engine.database.library["$interrupt", 2][engine.database.coroutining]
 
     def advance(self, budget: int = SLICE) -> int:
         """Returns SUSPENDED, SOLVED, FAILED or, in a parallel search, what concerns that."""
@@ -214,7 +225,7 @@ class Query:
     def _recover(self, reason: int) -> None:
         engine, memory = self.engine, self.memory
         if reason == L.CLEANUP:
-            self._clean_up(memory[WATCH])
+            self._interrupt(self.cleanups.take_due(memory[WATCH]))
         else:
             engine.throw(memory_error(engine, engine.database))
             memory[BUDGET] = max(memory[BUDGET], 1)  # a poll before the throw would find no room again

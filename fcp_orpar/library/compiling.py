@@ -81,7 +81,11 @@ def _stubs() -> dict[Key, list[Clause]]:
         Term(name, *(Var() for _ in range(arity))) if arity else name
         for name, arity in sorted(INLINED | EXPANDED)
     ]
-    return {key_of(goal): [(goal, goal)] for goal in goals}
+    cutting = {("once", 1), ("ignore", 1)}  # see `engine/database/settling.py`
+    return {
+        key_of(goal): [(goal, Term(",", goal, "$settle") if key_of(goal) in cutting else goal)]
+        for goal in goals
+    }
 
 
 def compile_library(builtins: Sequence[Builtin], unresolved: set[Key] | None = None) -> Library:

@@ -28,7 +28,7 @@ otherwise.
 %!  '$run'(+Body, +Level)
 %   Runs a checked body, whose cuts go back to Level. The bodies of dynamic clauses come here too.
 '$run'((A, B), Level) :- !, '$run'(A, Level), '$run'(B, Level).
-'$run'(!, Level) :- !, '$cut'(Level).
+'$run'(!, Level) :- !, '$cut'(Level), '$settle'.
 '$run'((If -> Then ; Else), Level) :- !, ( '$run_local'(If) -> '$run'(Then, Level) ; '$run'(Else, Level) ).
 '$run'((If *-> Then ; Else), Level) :- !, ( '$run_local'(If) *-> '$run'(Then, Level) ; '$run'(Else, Level) ).
 '$run'((A ; B), Level) :- !, ( '$run'(A, Level) ; '$run'(B, Level) ).
@@ -154,8 +154,27 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
     ).
 '$guarded'(_, Cleanup) :- ignore(Cleanup), fail.
 
-'$watched'(Guard, Cleanup) :- '$watch'(Guard, Cleanup).
+'$watched'(Guard, Cleanup) :-
+    '$watch'(Guard, Cleanup),
+    ( nb_current('$cleanups', Waiting) -> true ; Waiting = [] ),
+    b_setval('$cleanups', [Guard-Cleanup|Waiting]).
 '$watched'(_, _) :- '$unwatch', fail.
+
+%!  '$interrupt'(+Due, +Call)
+%   The engine comes here from the first call after a cut. If backtracking or an exception has come between,
+%   the goal itself is gone, and the engine's copy of it is run.
+'$interrupt'(Due, Call) :- '$clean_up'(Due), '$resume_call'(Call).
+
+'$clean_up'([]).
+'$clean_up'([Guard-Copy|Due]) :-
+    (   nb_current('$cleanups', Waiting), selectchk(Guard-Cleanup, Waiting, Others)
+    ->  b_setval('$cleanups', Others),
+        catch(ignore(Cleanup), Ball, true)
+    ;   catch(ignore(Copy), _, true)
+    ),
+    ( var(Ball) -> '$clean_up'(Due) ; catch('$clean_up'(Due), _, true), throw(Ball) ).
+
+'$settle'.
 
 call_with_time_limit(Seconds, Goal) :-
     (   Seconds > 0

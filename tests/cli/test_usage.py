@@ -28,7 +28,7 @@ def test_every_option_has_an_example(name):
 @pytest.mark.parametrize(
     ("arguments", "advice"),
     [
-        ([QUEENS], f"fcp-orpar solve {QUEENS} -g"),
+        (["slove", QUEENS], "No such command"),
         (["solve", QUEENS, "queens(8, Qs)"], "-g 'queens"),
         (["solve", "-g", "queens(8, Qs)"], "no file was loaded"),
         (["solve", QUEENS, "-g", "queens(8,", "Qs)"], "quotes"),

@@ -15,6 +15,7 @@ from fcp_orpar.engine.database.maps import MapSites
 from fcp_orpar.engine.database.modules import Modules
 from fcp_orpar.engine.database.predicate import Clause, Predicate
 from fcp_orpar.engine.database.publishing import Publisher
+from fcp_orpar.engine.database.settling import Settling, has_urgent_cleanup
 from fcp_orpar.engine.database.stored import Stored
 from fcp_orpar.engine.database.symbols import Symbols
 from fcp_orpar.engine.database.syntax import Syntax
@@ -40,6 +41,7 @@ class Linking(Symbols):
         self.translator = Translator(self.modules, self)
         self.publisher = Publisher(core.memory, self, self.modules, self.translator)
         self.tabling = Tabling(self, core.tables, self.translator, self.rules_of)
+        self.settling = Settling()
         self._stale: dict[Key, Predicate] = {}
         self.has_conjunctions = False  # some clause or goal mentions `&`
         self.plan: Plan | None = None
@@ -58,7 +60,14 @@ class Linking(Symbols):
 
     def _translate_stale(self) -> None:
         self._publish_names()
-        for predicate in self._stale.values():
+        self._translate(self._stale.values())
+        if self.settling.is_wanted:
+            callers = sorted(self.settling.learn(self._stale.values()))
+            self.refresh(callers)
+            self._translate(self._stale[key] for key in callers if key in self._stale)
+
+    def _translate(self, predicates: Iterable[Predicate]) -> None:
+        for predicate in predicates:
             predicate.clauses = [] if predicate.in_store else self.translated(predicate)
 
     def _publish_names(self) -> None:
@@ -76,7 +85,9 @@ class Linking(Symbols):
 
     def translated(self, predicate: Predicate) -> list[Clause]:
         clauses = self.stored.clauses_of(predicate)
-        return [(head, self.translator.body(predicate.key, body)) for head, body in clauses]
+        return [
+            (head, self.settling.body(self.translator.body(predicate.key, body))) for head, body in clauses
+        ]
 
     def rules_of(self, predicate: Predicate) -> list[Clause]:
         """Of one in the store, translated. A large one that was loaded with no rule is taken to have none."""
@@ -126,6 +137,11 @@ class Linking(Symbols):
         self._borrowed.clear()
         self.relinks += 1
 
+    def notice_cleanups(self, term: Value) -> None:
+        if not self.settling.is_wanted and has_urgent_cleanup(term):
+            self.settling.is_wanted = True
+            self._relink_all()
+
     def allow_assignment(self) -> None:
         """Switch to code that builds its ground terms anew at each call, as setarg/3 may change them."""
         if self.shares_constants:
@@ -149,7 +165,7 @@ class Linking(Symbols):
 
     def planned(self, goal: Value, inputs: Value) -> Value:
         """A query's goal, likewise."""
-        goal = self.maps.query(goal)
+        goal = self.maps.query(self.settling.body(goal))
         if self.plan is None or self.defines(("&", 2)):
             return goal
         return self.plan.body(goal, (), [inputs, goal])

@@ -71,6 +71,8 @@ def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tupl
     for arity in range(1, MAX_CALL_ARITY + 1):
         code.label(labels.setdefault(("call", arity), new_label()))
         code.emit(system.call_goal, arity - 1)
+    code.label(labels.setdefault(("$resume_call", 1), new_label()))
+    code.emit(system.resume_call)
 
     for name, kind in (("$range", L.RANGE), ("$forever", L.RANGE | L.SEQUENTIAL)):
         code.count(labels.setdefault((name, 3), new_label()), new_label(), new_label(), kind)

@@ -163,6 +163,15 @@ def call_goal(m: Memory, r: Registers, extra: int) -> int:
 
 
 @transfer
+def resume_call(m: Memory, r: Registers) -> int:
+    """Make a call that was interrupted. Register 0 holds a term of its label and its arguments."""
+    call = deref(m, r.x[0]) - STRUCT
+    for number in range(0, functor_arity(m[call]) - 1, 1):
+        r.x[number] = m[call + 16 + 8 * number]
+    return jump(r, m[call + 8] >> 3)
+
+
+@transfer
 def wake(m: Memory, r: Registers, arity: Arity) -> int:
     """Proceed, after running the goals of any attributed variables that have been bound."""
     if m[COROUTINING] != 0 and may_have_woken(m):
@@ -290,4 +299,4 @@ def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
 
 
 # These read the arguments from memory, or stop the interpreter.
-ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, barrier, call_goal, try_shortcut)
+ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, barrier, call_goal, resume_call, try_shortcut)
