@@ -64,6 +64,7 @@ class Windows:
         )
         if not isinstance(stream, Input) or (memory[READING] and not memory[starved]):
             return DECLINED
+        stream.ahead(1)
         if not self._is_worth_kernels(len(stream.text)):
             return DECLINED
         self._streams_were = streams.state

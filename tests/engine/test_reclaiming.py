@@ -7,6 +7,7 @@ import pytest
 
 from fcp_orpar import Program
 from fcp_orpar.engine import sweeping
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.text.interning import ATOMS_DUE, TEXT_TOP
 from tests.search.shuffle import transcript
@@ -113,6 +114,13 @@ def test_the_atoms_of_a_table_outlive_collections():
     program.consult_text(":- table t/1.\nt(X) :- member(I, [1, 2]), named(I, X), churn(I, 10000).")
     assert program.once("forall(t(_), true), churn(a, 20000)") and program.engine.sweeper.sweeps > 2
     assert sorted(each["X"] for each in program.solve("t(X)")) == ["name1", "name2"]
+
+
+def test_every_area_is_searched_for_atoms_or_known_to_hold_none():
+    memory = program_of().engine.memory
+    without = {A.TEXT, A.ATOM_INDEX, A.CHANNELS, A.PATH, A.PREFIX, A.WORK, A.SCRATCH}
+    starts = {memory[area] for area, _, _ in A.sizes(memory.limit)[1:] if area not in without}
+    assert starts <= {start for start, _ in sweeping._spans(memory)}
 
 
 def test_a_service_may_pass_new_strings_for_ever():

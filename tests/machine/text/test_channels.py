@@ -187,6 +187,14 @@ def test_json_is_read_as_python_reads_it(pair, read):
         assert pair[0].outcome(goal) == pair[1].outcome(goal), text
 
 
+def test_a_large_json_document_is_read_by_kernels_though_it_is_the_first_read(tmp_path, monkeypatch):
+    monkeypatch.setattr(windows, "_FEW_READS", 300)
+    monkeypatch.setattr("fcp_orpar.builtins.json._Reader", None)
+    (tmp_path / "data").write_text(json.dumps([{"n": n, "a": [None, "é"]} for n in range(10_000)]))
+    goal = "open(data, read, S), json_read_dict(S, L), last(L, D), write_canonical(D), fail"
+    assert Machine().outcome(goal)[0] == '_{a:[null,"é"],n:9999}'
+
+
 def test_md5_in_kernels_is_that_of_the_standard_library(monkeypatch):
     monkeypatch.setattr("fcp_orpar.builtins.digests._WORTH_KERNELS", 1)
     texts = ["".join(Random(size).choices("ab 1~", k=size)) for size in range(200)] + ["é"]
