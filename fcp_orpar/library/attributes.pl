@@ -67,4 +67,8 @@ del_attr(Variable, Module) :-
     '$each_hook'(More, Value).
 
 % An answer, for a program that uses attributes.
-'$with_residuals'(Values, [Goals|Copy]) :- copy_term(Values, Copy, Goals).
+'$with_residuals'(Values, [Goals|Copy]) :-
+    copy_term(Values, Copy, Qualified),
+    ( Qualified == [] -> Goals = [] ; maplist('$as_imported', Qualified, Goals) ).
+
+'$as_imported'(Qualified, Goal) :- ( Qualified = clpfd:Plain -> Goal = Plain ; Goal = Qualified ).

@@ -107,6 +107,11 @@ X #> Y :- '$fd_relate'(Y, X, =<, -1).
 % The terms are X - Y.
 '$fd_opposites'([P-A, Q-B], X, Y) :- ( A == 1 -> B == -1, X = P, Y = Q ; A == -1, B == 1, X = Q, Y = P ).
 
+% They add up to 0 just if Y = Factor * X.
+'$fd_scaled'([P-A, Q-B], X, Factor, Y) :-
+    ( abs(B) =:= 1 -> X = P, Y = Q ; abs(A) =:= 1, X = Q, Y = P ),
+    Factor is -A * B.
+
 '$fd_linear'(Relation, Terms0, Total0) :-
     '$fd_simplify'(Terms0, Total0, Terms, Total),
     (   Terms == []
@@ -115,6 +120,8 @@ X #> Y :- '$fd_relate'(Y, X, =<, -1).
     ->  '$fd_single'(Relation, X, Factor, Total)
     ;   '$fd_opposites'(Terms, X, Y), ( Relation \== (=) ; Total == 0 )
     ->  '$fd_binary'(Relation, X, Y, Total, linear(Relation, Terms, Total))
+    ;   Relation == (=), Total == 0, '$fd_scaled'(Terms, X, Factor, Y)
+    ->  '$fd_post'(product, [X, Factor, Y], linear(=, Terms, 0), [])
     ;   '$fd_sum'(Relation, Terms, Total, linear(Relation, Terms, Total))
     ).
 

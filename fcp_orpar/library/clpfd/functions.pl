@@ -100,8 +100,9 @@
 '$fd_propagator'(\ X, Z, _) :- Z #= -1 - X.
 '$fd_propagator'(X /\ Y, Z, _) :- '$fd_when_known'(X /\ Y, X, Y, Z).
 '$fd_propagator'(X \/ Y, Z, _) :- '$fd_when_known'(X \/ Y, X, Y, Z).
-'$fd_propagator'(X << Y, Z, _) :- '$fd_when_known'(X << Y, X, Y, Z).
-'$fd_propagator'(X >> Y, Z, _) :- '$fd_when_known'(X >> Y, X, Y, Z).
+'$fd_propagator'(X << Y, Z, _) :- ( '$fd_shift'(Y, Power) -> Z #= X * Power ; '$fd_when_known'(X << Y, X, Y, Z) ).
+'$fd_propagator'(X >> Y, Z, _) :-
+    ( '$fd_shift'(Y, Power) -> '$fd_apply'(X div Power, Z) ; '$fd_when_known'(X >> Y, X, Y, Z) ).
 '$fd_propagator'(X xor Y, Z, _) :-
     '$fd_when_known'(X xor Y, X, Y, Z),
     '$fd_post'(function, [X, Z, Y], [], [X xor Z]),
@@ -111,5 +112,7 @@
 '$fd_propagator'(popcount(X), Z, _) :- '$fd_when_known'(popcount(X), X, X, Z).
 
 '$fd_divide'(Kind, X, Y, Z, Shown, Floored) :- '$fd_tell'(Y, \, 0), '$fd_post'(Kind, [X, Y, Z], Shown, [Floored]).
+
+'$fd_shift'(Places, Power) :- integer(Places), between(0, 4096, Places), Power is 1 << Places.
 
 '$fd_when_known'(Function, X, Y, Z) :- '$fd_post'(function, [X, Y, Z], goal(Z #= Function), [Function]).

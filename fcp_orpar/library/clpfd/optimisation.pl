@@ -10,9 +10,14 @@
     '$fd_strategy'(Plan, Strategy, First, Second),
     reverse(Xs, Backwards),
     Places =.. [places|Backwards],
-    '$fd_improve'(problem(Cost, Xs, Places, how(Strategy, First, Second)), none, start, Best),
+    How = how(Strategy, First, Second),
+    '$fd_improve'(problem(Cost, Xs, Places, How), none, [], Best-Decisions),
     (   Cost #= Best,
-        '$fd_optimise'(Objectives, Plan, Xs)
+        (   Objectives == [], Plan = plan(leftmost, Order, _, upto_ground), atom(Order)
+        ->  % This order does not depend on the pruning, so nothing to the left is as good.
+            '$fd_retrace'(Decisions, Places, Xs, How, [], _)
+        ;   '$fd_optimise'(Objectives, Plan, Xs)
+        )
     ;   Cost #> Best,
         '$fd_optimise'([Objective|Objectives], Plan, Xs)
     ).
@@ -25,16 +30,13 @@
     (   Found = [Better-Next]
     ->  '$fd_improve'(Problem, Better, Next, Best)
     ;   Bound \== none,
-        Best = Bound
+        Best = Bound-Decisions
     ).
 
 '$fd_round'(problem(Expression, Xs, Places, How), Bound, Decisions, Cost, Taken) :-
     Cost #= Expression,
-    (   Bound == none
-    ->  '$fd_descend'([], Xs, How, [], Latest)
-    ;   Cost #< Bound,
-        '$fd_retrace'(Decisions, Places, Xs, How, [], Latest)
-    ),
+    ( Bound == none -> true ; Cost #< Bound ),
+    '$fd_retrace'(Decisions, Places, Xs, How, [], Latest),
     !,
     must_be(integer, Cost),
     foldl('$fd_keep_decision', Latest, [], Taken).
@@ -43,6 +45,7 @@
 '$fd_keep_decision'(Side-[Value|Where], Later, [Side-[Value|Place]|Later]) :-
     ( integer(Where) -> Place = Where ; length(Where, Place) ).
 
+'$fd_retrace'([], _, Xs, How, Taken0, Taken) :- '$fd_descend'([], Xs, How, Taken0, Taken).
 '$fd_retrace'([Side-Choice|Decisions], Places, Xs, How, Taken0, Taken) :-
     Choice = [Value|Place],
     arg(Place, Places, X),

@@ -144,7 +144,7 @@ def _last_dividend(m: Memory, z: int, divisor: int, floored: bool) -> int:
 
 @kernel
 def _keep_quotients(m: Memory, z: int, x: int, divisor: int, floored: bool) -> bool:
-    """With the holes of x."""
+    """Holes pass both ways."""
     start = m[RUNS]
     end = D.list_runs(m, x, start)
     side = sign(m, divisor)
@@ -152,7 +152,16 @@ def _keep_quotients(m: Memory, z: int, x: int, divisor: int, floored: bool) -> b
         m[address] = _divided(m, signed(m, m[address], side), signed(m, divisor, side), floored)
     if side < 0:
         reverse_cells(m, start, end)
-    return keep_runs(m, z, start, join_runs(m, start, end))
+    if not keep_runs(m, z, start, join_runs(m, start, end)):
+        return False
+    divisor = signed(m, divisor, side)
+    end = D.list_runs(m, z, start)
+    for run in range(start, end, 16):
+        m[run] = signed(m, _first_dividend(m, m[run], divisor, floored), side)
+        m[run + 8] = signed(m, _last_dividend(m, m[run + 8], divisor, floored), side)
+    if side < 0:
+        reverse_cells(m, start, end)
+    return keep_runs(m, x, start, end)
 
 
 @kernel
@@ -164,8 +173,8 @@ def quotient(m: Memory, p: int) -> bool:
     floored = m[p + FOURTH] == ONE
     if x == y:
         return retire(m, p) and fix(m, z, ONE)
-    if is_fixed(m, y) and not _keep_quotients(m, z, x, m[y + MIN], floored):
-        return False
+    if is_fixed(m, y):
+        return _keep_quotients(m, z, x, m[y + MIN], floored)
     for step in range(0, 2, 1):
         end = m[RUNS]
         for side in range(-1, 2, 2):
