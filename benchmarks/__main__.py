@@ -9,6 +9,7 @@ from pathlib import Path
 from benchmarks import (
     checkpoints,
     conjunction,
+    constraints,
     data,
     embedding,
     machinery,
@@ -34,6 +35,10 @@ SECTIONS = {
     "churn": data.churn,
     "tabling": tabling.tabling,
     "startup": startup.startup,
+    "constraints": constraints.constraints,
+    "solvers": constraints.solvers,
+    "labeling": constraints.labeling,
+    "clpfd-costs": constraints.loading,
     "python": embedding.python,
     "parallel": parallel.speedup,
     "wrapped": parallel.wrapped,

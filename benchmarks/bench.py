@@ -18,7 +18,7 @@ HERE = Path(__file__).parent
 COMMAND = [sys.executable, "-m", "fcp_orpar"]
 _TIMED = "{clock}(T0), findall(x, ({goal}), L), {clock}(T1), length(L, N), T is T1 - T0, "
 _TIMED += "write(N), nl, write(T), nl"
-_GNU_STACKS = dict.fromkeys(("GLOBALSZ", "LOCALSZ", "TRAILSZ"), "500000") | {"MAX_ATOM": "1000000"}
+_GNU_STACKS = dict.fromkeys(("GLOBALSZ", "LOCALSZ", "TRAILSZ", "CSTRSZ"), "500000") | {"MAX_ATOM": "1000000"}
 
 
 @dataclass(frozen=True)
