@@ -2,8 +2,8 @@
 
     python examples/roster.py
 
-Prolog holds the rules and does the search. Python gives it the staff as facts and the price of a
-shift as a function, and asks for rosters within a budget until no cheaper one exists.
+Prolog holds the rules as constraints, and searches for the cheapest roster. Python gives it the staff as
+facts, and the price of a shift as a function.
 """
 
 from fcp_orpar import Program
@@ -21,25 +21,40 @@ STAFF = {
 DISLIKES = {"Amara": {"night", "Sun"}, "Björn": {"night", "Mon"}, "Chen": {"Sat"}, "D'Arcy": {"Sun", "Tue"}}
 
 RULES = """
-% roster(+Budget, -Roster, -Cost): every slot has a nurse, at a total cost of at most Budget.
-roster(Budget, Roster, Cost) :-
-    findall(Day-Shift, slot(Day, Shift), Slots),
-    findall(Nurse-Most, most_shifts(Nurse, Most), Left),
-    fill(Slots, Left, [], Budget, Unspent, Roster),
-    Cost is Budget - Unspent.
+:- use_module(library(clpfd)).
 
-fill([], _, _, Budget, Budget, []).
-fill([Day-Shift|Slots], Left0, Earlier, Budget0, Budget, [[Day, Shift, Nurse]|Roster]) :-
-    select(Nurse-Count0, Left0, Nurse-Count, Left),
-    Count0 > 0,
-    Count is Count0 - 1,
+% roster(-Roster, -Cost): every slot has a nurse. The cheapest rosters come first.
+roster(Roster, Cost) :-
+    findall(Nurse, most_shifts(Nurse, _), Nurses),
+    findall(Day-Shift, slot(Day, Shift), Slots),
+    maplist(staffed(Nurses), Slots, OnDuty, Prices),
+    rested(OnDuty),
+    maplist(workload(Nurses), Nurses, Workloads),
+    global_cardinality(OnDuty, Workloads),
+    sum(Prices, #=, Cost),
+    labeling([ff, min(Cost)], OnDuty),
+    maplist(entry(Nurses), Slots, OnDuty, Roster).
+
+% A slot's variable is the number of a nurse who can work then.
+staffed(Nurses, Day-Shift, Number, Price) :-
+    findall([N, P], ( nth1(N, Nurses, Nurse), offer(Nurse, Day, Shift, P) ), Choices),
+    tuples_in([[Number, Price]], Choices).
+
+offer(Nurse, Day, Shift, Price) :-
     trained(Nurse, Shift),
     \\+ day_off(Nurse, Day),
-    Earlier \\= [Nurse|_],  % nobody works two shifts in a row
-    price(Nurse, Day, Shift, Price),
-    Budget1 is Budget0 - Price,
-    Budget1 >= 0,
-    fill(Slots, Left, [Nurse|Earlier], Budget1, Budget, Roster).
+    price(Nurse, Day, Shift, Price).
+
+% Nobody works two shifts in a row.
+rested([_]).
+rested([A, B|Later]) :- A #\\= B, rested([B|Later]).
+
+workload(Nurses, Nurse, Number-Count) :-
+    nth1(Number, Nurses, Nurse),
+    most_shifts(Nurse, Most),
+    Count in 0..Most.
+
+entry(Nurses, Day-Shift, Number, [Day, Shift, Nurse]) :- nth1(Number, Nurses, Nurse).
 """
 
 
@@ -58,10 +73,7 @@ def ward():
 
 
 def cheapest(program):
-    best, budget = None, 2 * len(DAYS) * len(SHIFTS)
-    while found := program.once("roster(Budget, Roster, Cost)", {"Budget": budget}):
-        best, budget = found, found["Cost"] - 1
-    return best
+    return program.once("roster(Roster, Cost)")
 
 
 if __name__ == "__main__":

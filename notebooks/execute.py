@@ -21,7 +21,7 @@ def warm_caches() -> None:
 
     from fcp_orpar import Program
 
-    Program()
+    Program.from_text(":- use_module(library(clpfd)).").once("_ in 1..2")
 
 
 def execute(file: Path) -> nbformat.NotebookNode:

@@ -22,6 +22,7 @@ EXPECTED = {
         "one_clause  ['a', 'b']\none_each    ['a', 'c']\nonly_one    ['a']",
     ],
     "5-and-parallelism": ["True", "3 answers"],
+    "6-constraints": ["The shortest schedule takes 55"],  # the known optimum of Fisher and Thompson's ft06
 }
 each_notebook = pytest.mark.parametrize("file", sorted(FOLDER.glob("*.ipynb")), ids=lambda file: file.stem)
 
