@@ -114,16 +114,65 @@ class Generator:
         yield (name, "X"), ("catch", inner, ("error", "_", "_"), ("=", "X", "error"))
 
 
+class Recursive(Generator):
+    """Each predicate walks the list that is its first argument, so these programs end too."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.arities = [self.random.choice((1, 2, 2, 3, 5)) for _ in self.names]
+        self.tail = None
+
+    def variable(self):
+        return self.random.choice("AABBCDHH")
+
+    def elements(self, most):
+        items = "[]"
+        for _ in range(self.random.randint(most // 2, most)):
+            items = ("[|]", self.random.choice((self.number(), self.number(), self.term(1))), items)
+        return items
+
+    def with_list(self, level, items):
+        parts = (
+            self.variable() if self.random.random() < 0.6 else self.term() for _ in range(self.arities[level])
+        )
+        return (self.names[level], items, *parts)
+
+    def head(self, level):
+        return self.with_list(
+            level, self.tail if self.tail and self.random.random() < 0.6 else self.elements(3)
+        )
+
+    def simple_goal(self, level):
+        if self.tail and self.random.random() < 0.25:
+            return self.with_list(level, self.tail)
+        return super().simple_goal(level)
+
+    def clauses(self, name):
+        for level in range(PREDICATES):
+            for _ in range(self.random.choice((2, 2, 3, 3, 7))):
+                self.tail = "T" if self.random.random() < 0.7 else None
+                head = self.with_list(
+                    level, ("[|]", "H", "T") if self.tail else self.random.choice(("[]", "_"))
+                )
+                body = self.goal(level, self.random.randint(0, 2)) if self.random.random() < 0.7 else "true"
+                recurs = self.tail and self.random.random() < 0.5
+                yield head, (",", body, self.with_list(level, "T")) if recurs else body
+        self.tail = None
+        goal = (self.names[-1], self.elements(6), *"ABCDEFG"[: self.arities[-1]])
+        inner = ("catch", (",", goal, ("=", "X", goal)), ("ball", "Y"), ("=", "X", ("ball", "Y")))
+        yield (name, "X"), ("catch", inner, ("error", "_", "_"), ("=", "X", "error"))
+
+
 def _name_anonymous(term, numbers):
     return substitute(term, {}, lambda variable: f"_{next(numbers)}" if variable == "_" else variable)
 
 
-def samples(first_seed, how_many):
+def samples(first_seed, how_many, generator=Generator):
     """Programs with at least two answers. Their predicates have distinct names, so they load together."""
     found = []
     for seed in count(first_seed):
         name = f"top{seed}"
-        clauses = [_name_anonymous((":-", *each), count())[1:] for each in Generator(seed).clauses(name)]
+        clauses = [_name_anonymous((":-", *each), count())[1:] for each in generator(seed).clauses(name)]
         try:
             answers = [canonical(substitute("X", each)) for each in Reference(clauses).call((name, "X"), {})]
         except Unsuitable:
