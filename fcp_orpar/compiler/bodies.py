@@ -19,6 +19,7 @@ from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Term, Value, Var
 
 _DEEPEST_EXPRESSION = 50
+_USUAL_CASES = {("$arg", 3): (data.get_argument, 2), ("functor", 3): (data.get_functor, 1)}
 
 
 class ClauseWriter(TermWriter):
@@ -167,11 +168,43 @@ class ClauseWriter(TermWriter):
             emit(tests.test_identical, *map(self.operand, args), int(name == "=="), self.fail)
         elif name == "\\=":
             emit(tests.test_different, *map(self.operand, args), self.fail)
+        elif name == "$compare":
+            emit(tests.get_order, order := self.temporary(), *map(self.operand, args[1:]))
+            self.bound[order] = order
+            self.unify(order, args[0])
+        elif (name, len(args)) in _USUAL_CASES:
+            self.usual_case(goal, *_USUAL_CASES[name, len(args)])
         else:
-            registers = [self.value(arg) for arg in args]
-            if name.endswith("setarg"):
-                self.load_cells()
-            emit(control.primitive, PRIMITIVE_NUMBERS[name, len(args)], *registers, *[0] * (4 - len(args)))
+            self.primitive(goal)
+
+    def primitive(self, goal: Goal) -> None:
+        registers = [self.value(arg) for arg in goal.args]
+        if goal.name.endswith("setarg"):
+            self.load_cells()
+        number = PRIMITIVE_NUMBERS[goal.name, len(registers)]
+        self.code.emit(control.primitive, number, *registers, *[0] * (4 - len(registers)))
+
+    def usual_case(self, goal: Goal, instruction: Callable[..., int], inputs: int) -> None:
+        """An instruction finds the last arguments from the first, or leaves the goal to its primitive."""
+        results = goal.args[inputs:]
+        if not all(type(each) is Var or self.symbols.immediate(each) for each in goal.args):
+            self.primitive(goal)
+            return
+        given = [self.operand(arg) for arg in goal.args[:inputs]]
+        known, bound = self.registers.copy(), self.bound.copy()
+        found, unusual, done = [self.temporary() for _ in results], Place(), Place()
+        self.code.emit(instruction, *found, *given, unusual)
+        for register, result in zip(found, results, strict=True):
+            if self.is_new(result):
+                self.code.emit(data.move, self.introduce(result), register)
+            else:
+                self.unify(register, result)
+        self.code.emit(control.goto, done)
+        self.code.place(unusual)
+        self.registers, self.bound = known, bound.copy()
+        self.primitive(goal)
+        self.bound = bound
+        self.code.place(done)
 
     def test_type(self, name: str, term: Value) -> None:
         register = self.operand(term)

@@ -94,7 +94,8 @@ class _Selector:
             key = self.key if index.has_functors else term
             if index.has_functors:
                 code.emit(choice.get_key, key, term)
-            for values in self.narrow(key, list(index.keys)):
+            is_looked_up = self.is_table and self.emit_lookup(key, index)
+            for values in () if is_looked_up else self.narrow(key, list(index.keys)):
                 for value in values:
                     code.emit(choice.case_key, key, value, self.clauses, *case(index.keys[value]))
                 code.emit(choice.case_other, self.clauses, *case(index.others))
@@ -102,6 +103,19 @@ class _Selector:
         if self.ordering is not None:
             self.emit_ordering(self.ordering, done)
         code.emit(control.goto, done)
+
+    def emit_lookup(self, key: int, index: Index) -> bool:
+        """If the keys differ in their low bits, as small numbers and atoms that were read together do."""
+        count = len(index.keys)
+        for size in (2 << count.bit_length() << more for more in range(4) if count > _LONGEST_CHAIN):
+            slots = {value >> 3 & size - 1: (value, keep) for value, keep in index.keys.items()}
+            if len(slots) == count:
+                table = self.symbols.column(
+                    [word for slot in range(size) for word in slots.get(slot, (0, 0))]
+                )
+                self.code.emit(choice.case_table, key, self.clauses, table, 8 * (size - 1), index.others)
+                return True
+        return False
 
     def narrow(self, register: int, values: list[int]) -> Iterator[list[int]]:
         """Emit a binary search that leaves a few values. The code for each few must not run on."""

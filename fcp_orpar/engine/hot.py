@@ -153,7 +153,10 @@ class HotCode:
         found: Profile = {}
         for offset in listing.code if start else ():
             record = P.record_of(start + offset) >> 3
-            if words[record + (P.RECORD_RUNS >> 3)]:
-                held, failed, runs, target = words[record : record + 4]
-                found[offset] = (held, failed, runs, target % P.VOTE if target >= 2 * P.VOTE else 0)
+            if runs := words[record + (P.RECORD_RUNS >> 3)]:
+                found[offset] = (
+                    words[record + (P.RECORD_HELD >> 3)],
+                    words[record + (P.RECORD_FAILED >> 3)],
+                    runs,
+                )
         return found

@@ -52,6 +52,14 @@ light = _marker(Linkage.LIGHT)
 rare = _marker(Linkage.RARE)
 intrinsic = _marker(Linkage.INTRINSIC)
 
+ONLY_READS: set[Callable[..., object]] = set()
+
+
+def only_reads(function: Function) -> Function:
+    """It looks at no terms but those that it is given, and changes nothing that an instruction relies on."""
+    ONLY_READS.add(function)
+    return function
+
 
 class StrayAccess(Exception):
     """A kernel touched memory that it must not."""

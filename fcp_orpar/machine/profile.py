@@ -32,8 +32,6 @@ SAMPLED = 1 << 60  # in a label's count: Python has been told that a sample reac
 RECORD_HELD = 0
 RECORD_FAILED = 8
 RECORD_RUNS = 16
-RECORD_TARGET = 24  # a label that it has jumped or failed to, plus VOTE for each vote of its majority
-VOTE = 1 << 32
 RECORD_SCALE = 4  # bytes of profile for each byte of code
 
 _SAMPLE_LENGTH = 32
@@ -110,13 +108,3 @@ def sample_instruction(m: Memory, pc: int) -> None:
     m[record + RECORD_RUNS] += 1
     m[HELD] = 0
     m[FAILED] = 0
-
-
-@inline
-def sample_target(m: Memory, pc: int, label: int) -> None:
-    """Boyer and Moore's vote: if most jumps go to one label, that is the one left."""
-    word = record_of(pc) + RECORD_TARGET
-    if m[word] & (VOTE - 1) == label:
-        m[word] += VOTE
-    else:
-        m[word] = label + VOTE if m[word] < VOTE else m[word] - VOTE

@@ -6,7 +6,7 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import LIST, REF, tag
-from fcp_orpar.machine.kernel import Memory, inline, likely, rare, unlikely
+from fcp_orpar.machine.kernel import Memory, inline, likely, only_reads, rare, unlikely
 from fcp_orpar.machine.words import QUERY, SEARCH
 
 WATCH = SEARCH.word()  # a cut below this choice point calls for a clean-up goal
@@ -37,6 +37,7 @@ ZERO_DIVISOR = 9  # `run` throws this one itself, as some searches meet it at ev
 OVERLONG = 10  # a speculative machine gives up a step that it cannot interrupt
 
 
+@only_reads
 @inline
 def _end_of_chain(m: Memory, cell: int) -> int:
     while True:

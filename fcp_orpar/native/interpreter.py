@@ -20,7 +20,6 @@ from fcp_orpar.native.signatures import Kernel, sampling_copy, signature_of
 
 KERNELS: list[Kernel] = [
     *(profile.count_visit, profile.count_miss, profile.sample_label, profile.sample_instruction),
-    profile.sample_target,
     load_registers,
     store_registers,
     *(each.function for each in INSTRUCTIONS),
@@ -151,7 +150,6 @@ def _sampler() -> str:
     body.start("fail")
     C.invoke(body, control.backtrack)
     body.start("jump")
-    body.emit(signature_of(profile.sample_target).call(["ptr %m", str(pc), str(body.target())]))
     body.go_on("@sample_label")
     body.start("exit")
     body.go_on("@on_exit")

@@ -101,7 +101,7 @@ def test_an_unknown_optimisation_is_refused_by_name():
 
 
 def test_regions_can_be_printed(capfd):
-    program = load("printed(X) :- X is 6 * 7.", native=True, without="contexts,guessing")
+    program = load("printed(X) :- X is 6 * 7.", native=True, without="contexts,laziness")
     with (
         mock.patch.dict(os.environ, FCP_ORPAR_PRINT="1"),
         mock.patch("fcp_orpar.native.cache.folder", lambda: None),

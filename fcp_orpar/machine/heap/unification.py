@@ -179,7 +179,7 @@ def atom_text(m: Memory, atom: int) -> int:
     return m[L.ATOMS + atom - ATOM]
 
 
-@kernel
+@inline
 def _order_texts(m: Memory, a: int, b: int) -> int:
     for index in range(0, min(m[a + 8], m[b + 8]), 1):
         if character(m, a, index) != character(m, b, index):
@@ -188,7 +188,7 @@ def _order_texts(m: Memory, a: int, b: int) -> int:
 
 
 @inline
-def _order_atoms(m: Memory, a: int, b: int) -> int:
+def order_atoms(m: Memory, a: int, b: int) -> int:
     if a == NIL or b == NIL:
         return -1 if a == NIL else 1
     return _order_texts(m, atom_text(m, a), atom_text(m, b))
@@ -208,12 +208,12 @@ def _order_roots(m: Memory, a: int, b: int) -> int:
     if tag(a) == BOX:
         return _order_texts(m, a - BOX, b - BOX)
     if tag(a) == ATOM:
-        return _order_atoms(m, a, b)
+        return order_atoms(m, a, b)
     a = functor_of(m, a)
     b = functor_of(m, b)
     if functor_arity(a) != functor_arity(b):
         return sign_of_difference(functor_arity(a), functor_arity(b))
-    return 0 if a == b else _order_atoms(m, functor_name(a), functor_name(b))
+    return 0 if a == b else order_atoms(m, functor_name(a), functor_name(b))
 
 
 @kernel

@@ -12,7 +12,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, LIST, STRUCT, tag
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, transfer
-from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, trailing_zeros
+from fcp_orpar.machine.kernel import Memory, Registers, count_ones, inline, likely, trailing_zeros
 from fcp_orpar.machine.state import undo
 
 
@@ -37,6 +37,17 @@ def case_key(m: Memory, r: Registers, key: Reg, value: int, clauses: Reg, keep: 
         return L.NEXT
     r.x[clauses] &= keep
     return then
+
+
+@instruction
+def case_table(m: Memory, r: Registers, key: Reg, clauses: Reg, table: int, mask: int, others: int) -> int:
+    """All the cases at once, with no branch: the table has a key and its clauses at that key's low bits."""
+    cell = r.x[key]
+    entry = table + 2 * (cell & mask)
+    difference = m[entry] ^ cell
+    differs = -count_ones(difference) >> 63
+    r.x[clauses] &= others | m[entry + 8] & ~differs
+    return L.NEXT
 
 
 @transfer

@@ -3,11 +3,24 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, REF, STRUCT, functor_arity, tag
+from fcp_orpar.machine.cells import (
+    ATOM,
+    BOX,
+    INT,
+    LIST,
+    REF,
+    STRUCT,
+    functor_arity,
+    functor_name,
+    functor_of,
+    is_compound,
+    small,
+    tag,
+)
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import SHALLOW, unify_parts
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary, trail
-from fcp_orpar.machine.kernel import Memory, Registers, inline, likely
+from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, only_reads
 from fcp_orpar.machine.state import deref
 
 
@@ -120,6 +133,34 @@ def match_functor(m: Memory, r: Registers, term: Reg, name: int, otherwise: Plac
 
 
 @instruction
+def get_argument(m: Memory, r: Registers, to: Reg, number: Reg, term: Reg, otherwise: Place) -> int:
+    """The usual case of arg/3."""
+    index = r.x[number]
+    cell = r.x[term]
+    if tag(index) != INT or tag(cell) != STRUCT or index < small(1):
+        return otherwise
+    if index > small(functor_arity(m[cell - STRUCT])):
+        return otherwise
+    r.x[to] = m[cell - STRUCT + index - INT]
+    return L.NEXT
+
+
+@instruction
+def get_functor(m: Memory, r: Registers, name: Reg, arity: Reg, term: Reg, otherwise: Place) -> int:
+    """functor/3 of a term that is given."""
+    cell = r.x[term]
+    if tag(cell) == REF:
+        return otherwise
+    found = 0
+    if is_compound(cell):
+        found = functor_of(m, cell)
+        cell = functor_name(found)
+    r.x[name] = cell
+    r.x[arity] = small(functor_arity(found))
+    return L.NEXT
+
+
+@instruction
 def bind(m: Memory, r: Registers, variable: Reg, value: Reg) -> int:
     trail(m, r, r.x[variable], r.x[value])
     return L.NEXT
@@ -151,6 +192,7 @@ def has_parts(cell: int) -> bool:
     return (1 << STRUCT | 1 << LIST | 1 << BOX) >> tag(cell) & 1 != 0
 
 
+@only_reads
 @inline
 def _differ_at_once(m: Memory, a: int, b: int) -> bool:
     for _ in range(0, 3, 1):

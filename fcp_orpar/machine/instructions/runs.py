@@ -22,6 +22,7 @@ allocate store_slot call
 allocate store_slot store_slot move call
 allocate store_slot store_slot store_slot
 case_key case_key
+case_table dereference if_variable
 case_key case_key case_key case_key case_key
 case_key case_key case_other
 case_key case_other

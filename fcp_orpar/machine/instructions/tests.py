@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, tag
-from fcp_orpar.machine.heap.unification import order, unify
+from fcp_orpar.machine.cells import ATOM, BOX, INT, REF, kind_of, known_atom, tag
+from fcp_orpar.machine.heap.unification import order, order_atoms, unify
 from fcp_orpar.machine.instructions.data import has_parts
 from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary
-from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely, unlikely
+from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely, only_reads, unlikely
 from fcp_orpar.machine.state import undo_to
 
 # The outcomes that a comparison accepts, as bits.
@@ -16,6 +16,8 @@ LESS = 1
 EQUAL = 2
 GREATER = 4
 UNORDERED = 8
+
+_BEFORE, _SAME, _AFTER = map(known_atom, "<=>")
 
 
 @inline
@@ -29,9 +31,10 @@ def accepts(outcomes: int, a: int, b: int) -> bool:
     return a == b
 
 
+@only_reads
 @light
 def order_parts(m: Memory, a: int, b: int) -> int:
-    return order(m, a, b)
+    return order_atoms(m, a, b) if tag(a) == ATOM and tag(b) == ATOM and a != b else order(m, a, b)
 
 
 @instruction
@@ -61,6 +64,19 @@ def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, ot
         return L.NEXT if accepts(outcomes, a, b) else otherwise
     poll_if_weary(m, r)
     return L.NEXT if accepts(outcomes, order_parts(m, a, b), 0) else otherwise
+
+
+@instruction
+def get_order(m: Memory, r: Registers, to: Reg, left: Reg, right: Reg) -> int:
+    """As compare/3."""
+    a = r.x[left]
+    b = r.x[right]
+    if a != b and (tag(a) != INT or tag(b) != INT):
+        a = order_parts(m, a, b)
+        b = 0
+        poll_if_weary(m, r)
+    r.x[to] = _BEFORE if a < b else (_SAME if a == b else _AFTER)
+    return L.NEXT
 
 
 @light

@@ -129,21 +129,11 @@ def _call(function: Kernel, *arguments: Any) -> Any:
     run = _run_of(arguments)
     if "m" not in signature_of(function).parameters:
         return _write_call(run, function, arguments, is_pure=True) if run else function(*arguments)
-    if not _only_reads(function):
+    if function not in K.ONLY_READS:
         run.before_kernel(function.__module__.startswith(_KEEP_FRAMES))
     elif run.bindings() or any(run.is_new(unwrap(each)) for each in arguments[1:]):
         run.commit()
     return _write_call(run, function, arguments)
-
-
-@cache
-def _only_reads(function: Kernel) -> bool:
-    """For a walk along references, which calls nothing that has the memory."""
-    return K.LINKAGE[function] is K.Linkage.INLINE and not any(
-        (isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Store))
-        or (isinstance(node, ast.Call) and any(isinstance(a, ast.Name) and a.id == "m" for a in node.args))
-        for node in ast.walk(definition_of(function))
-    )
 
 
 def _loop(function: Kernel, *arguments: Any) -> Any:

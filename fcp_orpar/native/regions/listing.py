@@ -13,8 +13,7 @@ from fcp_orpar.machine.instructions import Instruction, control, data
 from fcp_orpar.machine.instructions.code import Decoded, Unit
 from fcp_orpar.native.sources import definition_of
 
-# An offset -> the tests that have held, those that have failed, the runs, and where it mostly jumps to or 0.
-Profile: TypeAlias = dict[int, tuple[int, int, int, int]]
+Profile: TypeAlias = dict[int, tuple[int, int, int]]  # by offset: tests that held, tests that failed, runs
 _ALL = -1
 
 

@@ -10,7 +10,6 @@ class Optimisation(Flag):
     PRUNING = auto()  # compile only the cases that samples saw
     INLINING = auto()  # run on into calls, known continuations and known alternatives
     LAZINESS = auto()  # put stores off, so that short-lived choice points, frames and terms are never made
-    GUESSING = auto()  # run on into the continuation or the alternative that samples mostly saw
     CONTEXTS = auto()  # carry what is known into loops
 
 

@@ -102,30 +102,12 @@ class _Builder:
             self._depart(states)
         return Made(function, self._needs, self._size)
 
-    def _guess(self, state: State, label: int) -> State | None:
-        """Splits off the path on which the target is this label, if that is worth following."""
-        run = self._run
-        if not self._enabled(Optimisation.GUESSING) or self._source.listing_of(label) is None:
-            return None
-        self._born.setdefault(label, -1)
-        is_right = run.compare("eq", state.registers["target"], label)
-        if isinstance(is_right, bool) or not (label in self._heads or self._is_worth_taking(label, state)):
-            return None
-        truth, right = run.truth(is_right), state.copy()
-        right.block, wrong = self._function.block(), self._function.block()
-        run.emit(f"br i1 {truth}, label %{right.block.name}, label %{wrong.name}")
-        state.block, run.state = wrong, right
-        run.assume(is_right, True)
-        return right
-
-    def _jump(self, state: State, arity: int, kind: str, likely_target: int = 0) -> None:
+    def _jump(self, state: State, arity: int, kind: str) -> None:
         run = self._run
         run.state = state
         target = run.resolved(state.registers["target"])
         state.registers = live_part(state.registers, (1 << arity) - 1)
         run.drop_dead()
-        if likely_target and not isinstance(target, int) and (right := self._guess(state, likely_target)):
-            self._jump(right, arity, kind)
         if isinstance(target, int) and self._source.listing_of(target) is not None:
             del state.registers["target"]
             loop = next((each for each in reversed(state.route) if isinstance(each, Head)), None)
@@ -301,14 +283,12 @@ class _Builder:
         except Undecided:
             raise _Unsupported(instruction) from None
         self._share_weight(outcomes, listing.runs(here + instruction.size) / max(listing.runs(here), 1))
-        staying, likely_target = [], listing.profile[here][3] if here in listing.profile else 0
+        staying = []
         for outcome, after in outcomes:
             if outcome == L.FAIL or instruction.function is control.backtrack:
-                self._fail(after, likely_target)
+                self._fail(after)
             elif outcome == L.JUMP:
-                self._jump(
-                    after, max(listing.code[here].operands_of("Arity"), default=0), "return", likely_target
-                )
+                self._jump(after, max(listing.code[here].operands_of("Arity"), default=0), "return")
             else:
                 staying.append((here + (outcome or instruction.size), after))
         return staying
@@ -321,11 +301,11 @@ class _Builder:
         for outcome, state in outcomes:
             state.weight *= share / onward if outcome == L.NEXT else (1 - share) / others
 
-    def _fail(self, state: State, likely_target: int) -> None:
+    def _fail(self, state: State) -> None:
         self._run.state = state
         self._run.drop_undone()
         for _, after in self._run.step(state, control.backtrack, (), UNSEEN):
-            self._jump(after, 0, "fail", likely_target)
+            self._jump(after, 0, "fail")
 
 
 def compile_region(root: int, source: Source) -> Made:

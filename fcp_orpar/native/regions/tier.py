@@ -64,18 +64,13 @@ class _Predicate:
 
     def learn(self, profile: Profile) -> None:
         own = self.listing.profile
-        for offset, (held, failed, runs, target) in profile.items():
-            old = own.get(offset, (0, 0, 0, 0))
-            own[offset] = (
-                held | old[0],
-                failed | old[1],
-                max(runs, old[2]),
-                target if runs >= old[2] else old[3],
-            )
+        for offset, (held, failed, runs) in profile.items():
+            old = own.get(offset, (0, 0, 0))
+            own[offset] = (held | old[0], failed | old[1], max(runs, old[2]))
 
     def coverage(self) -> int:
         return sum(
-            1 + held.bit_count() + failed.bit_count() for held, failed, _, _ in self.listing.profile.values()
+            1 + held.bit_count() + failed.bit_count() for held, failed, _ in self.listing.profile.values()
         )
 
 
