@@ -6,7 +6,7 @@ import gc
 import sys
 from collections.abc import Sequence
 
-from fcp_orpar.native.host import obstacle
+from fcp_orpar.native import host
 
 _YOUNG_OBJECTS = 100_000
 
@@ -14,8 +14,9 @@ _YOUNG_OBJECTS = 100_000
 def main(arguments: Sequence[str] | None = None) -> None:
     """What a start makes lasts to the end, so Python's collector is kept from walking it, even at exit."""
     gc.set_threshold(_YOUNG_OBJECTS)
+    host.is_own_process = arguments is None
     try:
-        if reason := obstacle():
+        if reason := host.obstacle():
             print(reason, file=sys.stderr)
             raise SystemExit(2)
         from fcp_orpar.cli.commands import dispatch

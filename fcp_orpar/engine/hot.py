@@ -139,6 +139,16 @@ class HotCode:
         self._counted = counts
         return sorted(heat, key=heat.__getitem__, reverse=True)
 
+    def is_waiting(self) -> bool:
+        words = self._memory.words
+        is_waiting = words[P.RETURNING >> 3] != 0
+        if is_waiting:
+            words[P.RETURNING >> 3] = 0
+        return is_waiting
+
+    def backlog(self) -> int:
+        return len(self._reported) - len(self._relying)
+
     def notify(self) -> None:
         self._memory[P.NEWS] = 1
 

@@ -17,6 +17,7 @@ MISSED = (
     QUERY.word()
 )  # the label whose machine code has just missed, or 0; plus TIRED if it only ran out of fuel
 NEWS = QUERY.word()  # set by another thread: there is machine code to install
+RETURNING = QUERY.word()  # the machine has stopped, and its thread may be waiting for the GIL
 HELD = QUERY.word()  # a bit for each test of this instruction that has held, and likewise failed
 FAILED = QUERY.word()
 

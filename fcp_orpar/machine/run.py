@@ -15,7 +15,7 @@ from fcp_orpar.machine.paths.speculation import RERUN, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT, RETRACED, calls_to_next_turn, turn
 from fcp_orpar.machine.paths.strides import NEXT_LINK, follow_stride, guard_stride
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
-from fcp_orpar.machine.profile import HOT_TOP, NEWS
+from fcp_orpar.machine.profile import HOT_TOP, NEWS, RETURNING
 from fcp_orpar.machine.registers import load_registers, store_registers
 from fcp_orpar.machine.state import (
     ATTENTION,
@@ -133,6 +133,7 @@ def run(m: Memory) -> int:
         elif reason == L.FENCED:
             m[R.TARGET] = L.BACKTRACK
             reason = take_up_next(m) if can_take_up_next(m) else reason
+    m[RETURNING] = 1
     return reason
 
 
@@ -143,4 +144,5 @@ def run_briefly(m: Memory) -> int:
     m[BUDGET] -= spare
     reason = run(m)
     m[BUDGET] += spare
+    m[RETURNING] = 0
     return reason

@@ -15,6 +15,16 @@ _POSIX = {
     "signal": ("SIGALRM", "SIGKILL", "alarm", "setitimer"),
 }
 
+is_own_process = False  # the command has set this: no other program's handlers are to run at exit
+
+
+def exit_without_unloading() -> bool:
+    """Have the process end once Python has finished, before the C library runs LLVM's destructors."""
+    import ctypes
+
+    library = ctypes.CDLL(None)
+    return is_own_process and hasattr(library, "on_exit") and library.on_exit(library._exit, None) == 0
+
 
 def obstacle() -> str | None:
     """Why the package cannot run here, in one sentence for the user."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 from fcp_orpar.native import convention as C
 from fcp_orpar.native import llvm
@@ -21,15 +22,19 @@ def _support(called: frozenset[Kernel]) -> str:
 
 
 class Batch:
-    def __init__(self, listing_of: ListingOf, optimisations: Optimisation, is_hasty: bool) -> None:
-        self._source = Source(listing_of, runtime().test_bits, optimisations, is_hasty)
+    def __init__(
+        self, listing_of: ListingOf, optimisations: Optimisation, give_way: Callable[[], None]
+    ) -> None:
+        self._source = partial(Source, listing_of, runtime().test_bits, optimisations, give_way)
         self.needs: dict[int, dict[int, str]] = {}  # of each region, by its label
+        self.hasty: set[int] = set()
         self.size = 0
         self._texts: list[str] = []
         self._called: set[Kernel] = set()
 
-    def add(self, label: int) -> None:
-        function, self.needs[label], size = compile_region(label, self._source)
+    def add(self, label: int, is_hasty: bool) -> None:
+        function, self.needs[label], size = compile_region(label, self._source(is_hasty))
+        self.hasty |= {label} if is_hasty else set()
         self.size += size
         self._texts.append(f"; {size} instructions from labels {list(self.needs[label])}")
         self._texts.append(function.text(f"region.{label}"))

@@ -7,9 +7,8 @@ the head of a loop, or leaves the region through the label's entry in the dispat
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -43,6 +42,7 @@ class Source:
     listing_of: ListingOf
     test_bits: list[dict[str, int]]
     optimisations: Optimisation
+    give_way: Callable[[], None]  # to be called often: the search may be waiting for the GIL
     is_hasty: bool  # much else is waiting to be compiled
 
     @property
@@ -97,7 +97,6 @@ class _Builder:
             key = max(self._arrivals, key=lambda each: self._born.get(each[0], self._size))
             if (state := join(self._run, self._arrivals.pop(key))) is not None:
                 self._arrive(key[0], state)
-            time.sleep(0)  # the search may be waiting for the GIL
         for states in self._departures.values():
             self._depart(states)
         return Made(function, self._needs, self._size)
@@ -207,6 +206,7 @@ class _Builder:
         waiting: defaultdict[int, list[State]] = defaultdict(list, {start: [first]})
         splits: set[int] = set()  # instructions that follow a dereference, and so mostly test its tag
         while waiting:
+            self._source.give_way()
             here = min(waiting)
             decoded = listing.code[here]
             tested = listing.code[here - 16].operands[0] if here in splits else None
@@ -231,8 +231,10 @@ class _Builder:
             groups[clauses if isinstance(clauses, int) else None, registers["b"], is_variable].append(
                 run.state
             )
-        is_cheap = decoded.instruction.function in _SELECTING and self._size < 4 * _BUDGET
-        stay_apart = is_cheap or len({key[:2] for key in groups}) <= _MOST_COPIES
+        is_cheap = decoded.instruction.function in _SELECTING and self._size < 4 * self._source.budget
+        stay_apart = is_cheap or len({key[:2] for key in groups}) <= (
+            1 if self._source.is_hasty else _MOST_COPIES
+        )
         return [
             state for group in (groups.values() if stay_apart else [states]) if (state := join(run, group))
         ]

@@ -10,26 +10,39 @@ from __future__ import annotations
 import atexit
 import os
 import threading
+import time
 from collections import deque
+from contextlib import suppress
 from functools import cache
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 from weakref import WeakSet
 
 import msgpack
 
 from fcp_orpar.machine.instructions.code import Unit
 from fcp_orpar.native import cache as disk
+from fcp_orpar.native import host
 from fcp_orpar.native.regions.listing import Listing, ListingOf, Profile
 from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.native.runtime import runtime
 
+if TYPE_CHECKING:
+    from fcp_orpar.native.regions.batches import Batch
+
 _BATCH = 400  # instructions: enough to spread LLVM's fixed costs, and soon done
 _LONG_QUEUE = 30  # labels, which are then compiled in haste
+_LARGE_BACKLOG = 60  # labels: the queue is about to be long
+_LAST_WAIT = 0.01  # seconds at exit
+_PAUSE = 0.0001  # seconds, in which a waiting thread takes the GIL
 
 
 def mode() -> str:
     """`$FCP_ORPAR_NATIVE`: `off` interprets everything, `eager` waits for the code of warm labels."""
     return os.environ.get("FCP_ORPAR_NATIVE", "on")
+
+
+class _Closing(Exception):
+    pass
 
 
 class Region(NamedTuple):
@@ -47,6 +60,12 @@ class Client(Protocol):
         """The labels that want machine code, or better."""
 
     def satisfy(self, label: int) -> None: ...
+
+    def is_waiting(self) -> bool:
+        """For the GIL, perhaps. It says so once."""
+
+    def backlog(self) -> int:
+        """How many labels have been sampled, and are in no region."""
 
     def notify(self) -> None:
         """There is news."""
@@ -92,6 +111,7 @@ class Tier:
         self._covered: set[int] = set()  # labels that the latest regions took in, and so may have made cold
         self._clients: WeakSet[Client] = WeakSet()
         self._joining: deque[Client] = deque()
+        self._served: list[Client] = []  # while the thread works
         self._working = threading.Lock()
         self._wanted = threading.Event()
         self._is_closing = False
@@ -101,7 +121,15 @@ class Tier:
     def _close(self) -> None:
         """LLVM must not be running while the process unloads it."""
         self._is_closing = True
-        self._working.acquire()
+        if not self._working.acquire(timeout=_LAST_WAIT) and not host.exit_without_unloading():
+            self._working.acquire()
+
+    def _give_way(self) -> None:
+        if self._is_closing:
+            raise _Closing
+        for client in self._served:
+            if client.is_waiting():
+                time.sleep(_PAUSE)
 
     def look_up(self, unit: Unit, client: Client) -> None:
         if unit.key not in self._predicates:
@@ -123,15 +151,20 @@ class Tier:
     def _serve(self) -> None:
         while self._wanted.wait():
             self._wanted.clear()
-            while not self._is_closing and self._work():
-                pass
+            with suppress(_Closing):
+                while not self._is_closing and self._work():
+                    pass
 
     def _work(self) -> bool:
         with self._working:
             while self._joining:
                 self._clients.add(self._joining.popleft())
             self._look_up_all()
-            return mode() != "eager" and any(self._compile_for(client) for client in list(self._clients))
+            self._served = [] if mode() == "eager" else list(self._clients)
+            try:
+                return any(self._compile_for(client) for client in self._served)
+            finally:
+                self._served = []
 
     def _look_up_all(self) -> None:
         while self._lookups:
@@ -182,43 +215,42 @@ class Tier:
                 listings[unit.key] = predicate.listing
             return listings[unit.key] if unit else None
 
-        is_hasty = len(labels) > _LONG_QUEUE and mode() != "eager"
-        batch = Batch(listing_of, self._optimisations, is_hasty)
+        batch = Batch(listing_of, self._optimisations, self._give_way)
         covered, self._covered = self._covered, set()
         for label in labels:
-            if batch.size >= _BATCH or self._is_closing:
+            if batch.size >= _BATCH:
                 break
-            if label not in covered and label not in self._covered:
-                client.satisfy(label)
-                if not self._is_current(label, listing_of, is_hasty):
-                    batch.add(label)
-                    self._covered |= batch.needs[label].keys()
-        if batch.needs and not self._is_closing:
-            self._keep(batch.needs, batch.machine_code(), is_hasty)
+            if label in covered or label in self._covered:
+                continue
+            client.satisfy(label)
+            if (listing := listing_of(label)) is None:
+                continue
+            old = self._predicates[listing.unit.key].regions.get(label)
+            is_early = old is None and client.backlog() > _LARGE_BACKLOG
+            is_hasty = (is_early or len(labels) > _LONG_QUEUE) and mode() != "eager"
+            if old is None or old.is_hasty > is_hasty or not self._is_current(old, listing_of):
+                batch.add(label, is_hasty)
+                self._covered |= batch.needs[label].keys()
+        if batch.needs:
+            self._keep(batch)
         return True
 
     def _coverage(self, needs: dict[int, str]) -> int:
         return sum(self._predicates[key].coverage() for key in set(needs.values()))
 
-    def _is_current(self, label: int, listing_of: ListingOf, is_hasty: bool) -> bool:
-        """There is nothing to compile, or nothing new has been seen since its region was."""
-        listing = listing_of(label)
-        if listing is None:
-            return True
-        region = self._predicates[listing.unit.key].regions.get(label)
-        if region is None or any(
-            (found := listing_of(each)) is None or found.unit.key != key for each, key in region.needs.items()
-        ):
-            return False
-        return region.is_hasty <= is_hasty and region.coverage == self._coverage(region.needs)
+    def _is_current(self, region: Region, listing_of: ListingOf) -> bool:
+        """Its code is unchanged, and nothing new has been seen of it."""
+        found = {label: listing.unit.key for label in region.needs if (listing := listing_of(label))}
+        return found == region.needs and region.coverage == self._coverage(region.needs)
 
-    def _keep(self, made: dict[int, dict[int, str]], code: bytes, is_hasty: bool) -> None:
+    def _keep(self, batch: Batch) -> None:
+        made, code = batch.needs, batch.machine_code()
         content = bytes(msgpack.packb([list(made), code]))
         name = f"regions-{disk.digest(self._key.encode(), content)}"
         if name not in self._batches:
             self._load(name, list(made), code)
         for label, needs in made.items():
-            self._offer(Region(label, needs, name, self._coverage(needs), is_hasty))
+            self._offer(Region(label, needs, name, self._coverage(needs), label in batch.hasty))
         entries = {name: content}
         for key in {key for needs in made.values() for key in needs.values()}:
             predicate = self._predicates[key]
