@@ -6,6 +6,8 @@ import math
 import os
 from functools import cache
 
+from fcp_orpar.engine.capacity import cgroup_folders, read
+
 
 def usable_cores() -> int:
     """The cores in the affinity mask, or fewer under a cgroup's CPU quota."""
@@ -16,26 +18,10 @@ def usable_cores() -> int:
 @cache
 def cgroup_quota(mount: str = "/sys/fs/cgroup", membership: str = "/proc/self/cgroup") -> float:
     """The tightest quota, in cores, of this process's cgroup and those above it."""
-    quota = math.inf
-    for line in _read(membership).splitlines() or ["0::/"]:
-        _, controllers, group = line.split(":", 2)
-        if controllers and "cpu" not in controllers.split(","):
-            continue
-        names = [name for name in group.split("/") if name]
-        for depth in range(len(names) + 1):
-            quota = min(quota, _quota(os.path.join(mount, "cpu" if controllers else "", *names[:depth])))
-    return quota
+    return min(map(_quota, cgroup_folders("cpu", mount, membership)), default=math.inf)
 
 
 def _quota(folder: str) -> float:
-    version_2 = _read(f"{folder}/cpu.max").split()
-    limit, period = version_2 or (_read(f"{folder}/cpu.cfs_quota_us"), _read(f"{folder}/cpu.cfs_period_us"))
+    version_2 = read(f"{folder}/cpu.max").split()
+    limit, period = version_2 or (read(f"{folder}/cpu.cfs_quota_us"), read(f"{folder}/cpu.cfs_period_us"))
     return int(limit) / int(period) if limit.isdigit() and period.isdigit() else math.inf
-
-
-def _read(path: str) -> str:
-    try:
-        with open(path, encoding="utf-8", errors="replace") as file:
-            return file.read().strip()
-    except OSError:
-        return ""

@@ -41,7 +41,7 @@ memory_limit_option = click.option(
     "--memory-limit",
     callback=_size,
     metavar="SIZE",
-    help="For each worker, as in --memory-limit 512M. Default: 1G.",
+    help="For each worker, as in --memory-limit 512M. Default: 1G, or less if memory is short.",
 )
 _SEARCH = [
     click.option(

@@ -6,40 +6,28 @@ import ctypes
 import mmap
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from fcp_orpar.engine import libc
+from fcp_orpar.engine import capacity, libc
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.areas import SLACK
 from fcp_orpar.machine.kernel import Memory as CheckedMemory
 from fcp_orpar.machine.numbers.arithmetic import HOST_FUNCTION
 from fcp_orpar.native.runtime import runtime
-from fcp_orpar.terms.errors import resource_error
+from fcp_orpar.terms import Term, Var
+from fcp_orpar.terms.errors import PrologError
 
 DEFAULT_LIMIT = 1 << 30
 SMALLEST_LIMIT = 1 << 20
+PEAK_TIMES_LIMIT = 3  # the limit is on live data; garbage and the work areas come on top
 _GUARD = 1 << 16
 _STAGGER = 576
 _SMALL_AREA = 8 << 20
+_SMALLEST_STORE = 16 << 20
 _HOST = ctypes.CFUNCTYPE(None)
-
-
-def _free_address_space() -> int | None:
-    """What `ulimit -v` leaves, less some for threads and the compiler; None if there is no such limit."""
-    try:
-        from resource import RLIM_INFINITY, RLIMIT_AS, getrlimit
-    except ImportError:
-        return None
-    allowed = getrlimit(RLIMIT_AS)[0]
-    if allowed == RLIM_INFINITY:
-        return None
-    with suppress(OSError), open("/proc/self/statm", "rb") as sizes:
-        allowed -= int(sizes.read().split()[0]) * mmap.PAGESIZE
-    return allowed - (600 << 20)
 
 
 def _reservation(limit: int) -> int:
@@ -47,15 +35,16 @@ def _reservation(limit: int) -> int:
 
 
 def default_limit() -> int:
-    """A machine reserves about 20 times its limit in address space, which `ulimit -v` counts."""
-    free, limit = _free_address_space(), DEFAULT_LIMIT
+    """Less in a small container, or where the address space, about 20 times the limit, cannot be had."""
+    free = capacity.free_address_space()
+    limit = min(DEFAULT_LIMIT, max(capacity.usable_memory() // PEAK_TIMES_LIMIT, SMALLEST_LIMIT))
     while free is not None and _reservation(limit) > free and limit > 2 * SMALLEST_LIMIT:
         limit -= limit >> 3
     return limit
 
 
 def machines_that_fit(wanted: int, limit: int) -> int:
-    free = _free_address_space()
+    free = capacity.free_address_space()
     return wanted if free is None else min(wanted, free // _reservation(limit))
 
 
@@ -75,7 +64,11 @@ class Memory:
         try:
             self.bytes = mmap.mmap(-1, top, flags=libc.ZERO_PAGES)
         except (OSError, OverflowError):
-            raise resource_error("address_space") from None
+            context = Term("context", Var(), capacity.explain_refusal(top))
+            raise PrologError(Term("error", Term("resource_error", "address_space"), context)) from None
+        # Clauses are outside the limit, but a container would kill the process before they filled their area.
+        most_clauses = max(capacity.usable_memory() * 3 // 4, _SMALLEST_STORE) // _GUARD * _GUARD
+        bounds[A.STORE_END] = min(bounds[A.STORE_END], L.STORE + most_clauses)
         self.words = memoryview(self.bytes).cast("q")
         for register, value in bounds.items():
             self[register] = value

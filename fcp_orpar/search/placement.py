@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import time
+from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -14,7 +16,7 @@ from fcp_orpar.loader import assembly
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.queue import Team
 from fcp_orpar.search.options import Options, parse_size
-from fcp_orpar.tracer import spares
+from fcp_orpar.tracer import budget, spares
 from fcp_orpar.tracer.explorer import Explorer
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 
@@ -32,6 +34,12 @@ def _backend(name: str, address: str | None, environment: str | None, second: in
 
 def backend_of(options: Options) -> str:
     return _backend(options.backend, options.address, os.getenv("RAY_ADDRESS"), int(time.monotonic()))
+
+
+def _on_a_node(settings: Settings, functions: dict[int, Any], index: int) -> Explorer:
+    """Each core of a node has an equal share of its memory. The driver may be running there too."""
+    share = budget.for_explorers(settings.memory_limit) // usable_cores()
+    return Explorer(replace(settings, worker_memory=share), index, functions=functions)
 
 
 class Placement:
@@ -58,6 +66,7 @@ class Placement:
             search_limit=None if options.memory_limit is None else parse_size(options.memory_limit),
             pace=pace,
             may_race=self._engine.may_race,
+            team_memory=budget.for_explorers(self._engine.memory.limit) if self.backend == "local" else None,
         )
 
     def _count_workers(self) -> int:
@@ -76,15 +85,23 @@ class Placement:
         return _LOCAL_START if self.backend == "local" else CLUSTER_START
 
     def open_team(self) -> Team:
-        options = self.options
+        options, recipe = self.options, self._recipe()
         return open_team(
-            partial(Explorer, self.settings, functions=self._functions()),
+            recipe,
             backend=self.backend,
             workers=self.workers if self.backend == "local" else options.workers,
             scheduler=options.scheduler,
             policy=options.policy,
             address=options.address,
         )
+
+    def _recipe(self) -> Callable[[int], Explorer]:
+        """Local workers are counted again, as the program may have grown since the query began."""
+        if (memory := self.settings.team_memory) is None:
+            return partial(_on_a_node, self.settings, self._functions())
+        self.workers = max(min(self.workers, budget.explorers_that_fit(memory, self._engine.memory)), 1)
+        settings = replace(self.settings, worker_memory=memory // self.workers)
+        return partial(Explorer, settings, functions=self._functions())
 
     def _functions(self) -> dict[int, Any]:
         functions = self._engine.functions

@@ -37,6 +37,7 @@ class SimulatedPlacement(Placement):
             raise ValueError(f"a simulation needs a number of workers, from 1 to {MOST_WORKERS}")
         super().__init__(engine, replace(options, backend="local", address=None), cluster.speed / REAL_SPEED)
         self.backend, self.workers, self.patience = "simulated", options.workers, PATIENCE["ray"]
+        self.settings = replace(self.settings, team_memory=None)
         self.cluster, self._faults = cluster, faults
         try:
             self.team = self._simulate(options.workers, 0.0)

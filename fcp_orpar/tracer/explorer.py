@@ -22,6 +22,7 @@ from fcp_orpar.machine.state import ATTENTION
 from fcp_orpar.terms import Value
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer import spares
+from fcp_orpar.tracer.budget import room_in
 from fcp_orpar.tracer.frozen import Melter
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.journal import Journal
@@ -87,6 +88,8 @@ class Explorer:
     def _allow_memory(self, room: int) -> None:
         """Work that may be thrown away gets no more than the search has been seen to need."""
         memory = self._memory
+        if self._settings.worker_memory is not None:
+            room = min(room, room_in(self._settings.worker_memory, memory))
         limit = memory[A.MEMORY_LIMIT] = min(room, self._settings.search_limit or memory.limit)
         memory[A.HEAP_END] = memory[A.HEAP] + A.heap_size(limit)
 

@@ -29,6 +29,8 @@ class Settings:
     search_limit: int | None = None  # a lower memory limit than the one that the machine is laid out for
     pace: float = 1.0  # the speed of a simulated machine, against a real one's
     may_race: bool = False
+    team_memory: int | None = None  # bytes for all the explorers, if they run beside the driver
+    worker_memory: int | None = None  # an explorer's share of its computer's
 
     @property
     def may_pace(self) -> bool:

@@ -21,6 +21,7 @@ from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.ages import Aged, Ages
 from fcp_orpar.tracer.barriers import Barriers
 from fcp_orpar.tracer.branch import Branch, Node
+from fcp_orpar.tracer.budget import explorers_that_fit
 from fcp_orpar.tracer.frozen import Freezer
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.paths import Prefix
@@ -65,7 +66,7 @@ class Sharing:
     def share(self, most_memory: int) -> None:
         """The machine must be about to call."""
         nodes = [] if self._query.cleanups else self._divider.private_nodes(1)
-        if not nodes:
+        if not nodes or not self._copies_fit():
             self.pacing.found_nothing()
         elif not self.pacing.is_worth(self.freezer.cost(nodes[-1].length)):
             return
@@ -83,6 +84,10 @@ class Sharing:
         else:
             self.ages.note()
             self.pacing.found_nothing()
+
+    def _copies_fit(self) -> bool:
+        budget = self._settings.team_memory
+        return budget is None or explorers_that_fit(budget, self._memory) >= max(self.post.pool.workers, 2)
 
     def _sites(self) -> Iterator[int]:
         yield from (self._memory[choice + L.CHOICE_CP] for choice in self._branch.oldest_private())
