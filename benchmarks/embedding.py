@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
+from functools import cache
 
 from benchmarks.bench import HERE, Bench
 from benchmarks.processes import execute
@@ -25,6 +26,25 @@ def _add_facts(program, size: int) -> None:
     assert program.once("row(N, Name)", {"N": size - 1})["Name"] == f"name{(size - 1) % 1000}"
 
 
+def _streaming_terms(program, size: int) -> None:
+    found = program.solve("between(1, N, X), Y = pair(X, [a])", {"N": size})
+    assert sum(each["Y"].args[0] for each in found) == size * (size + 1) // 2
+
+
+@cache
+def _frame(size: int):
+    """Integers, a thousand different texts, and floats."""
+    import pandas
+
+    numbers = pandas.RangeIndex(size)
+    return pandas.DataFrame({"n": numbers, "name": "name" + (numbers % 1000).astype(str), "x": numbers / 4})
+
+
+def _add_frame(program, size: int) -> None:
+    program.add_facts("row", _frame(size), replace=True)
+    assert program.once("row(N, Name, _)", {"N": size - 1})["Name"] == f"name{(size - 1) % 1000}"
+
+
 def _abandoning(program, size: int) -> None:
     for n in range(size):
         solutions = program.solve("queens(6, Qs)")
@@ -37,7 +57,9 @@ def _abandoning(program, size: int) -> None:
 _PROBES = {
     "once": (_once, 10_000),
     "streamed answers": (_streaming, 1_000_000),
+    "streamed compound answers": (_streaming_terms, 1_000_000),
     "rows of add_facts": (_add_facts, 1_000_000),
+    "rows of a data frame": (_add_frame, 1_000_000),
     "queries, half abandoned": (_abandoning, 10_000),
 }
 
@@ -54,6 +76,8 @@ def _probe(name: str, size: int) -> dict[str, float]:
 
     program, probe = Program.from_file(HERE / "workloads" / "queens.pl"), _PROBES[name][0]
     probe(program, 100)
+    if probe is _add_frame:
+        _frame(size)
     before, started = peak(), time.perf_counter()
     probe(program, size)
     seconds = time.perf_counter() - started

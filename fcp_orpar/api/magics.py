@@ -11,12 +11,13 @@ from IPython.core.error import UsageError
 
 from fcp_orpar.api.program import Program
 from fcp_orpar.api.solution import Solution
-from fcp_orpar.api.spelling import name_variables, spell
+from fcp_orpar.api.spelling import name_in_order, spell
 from fcp_orpar.backends import BackendError
 from fcp_orpar.loader.errors import LoadError
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.operators import Operators
+from fcp_orpar.terms.values import to_term
 
 PROGRAM = "prolog"  # the notebook's variable that holds the program
 _USUAL_LIMIT = 50
@@ -35,9 +36,10 @@ class Table(list[Solution]):
         waiting = any(solution.residuals for solution in self)
         rows = [[*self[0], *["where"] * waiting]] if self else [[]]
         for solution in self:
-            name_variables(solution)
+            terms = to_term(list(solution.values()))
+            name_in_order([*terms, *solution.residuals])
             where = ", ".join(spell(goal, self._operators) for goal in solution.residuals)
-            rows.append([*(spell(value, self._operators) for value in solution.values()), *[where] * waiting])
+            rows.append([*(spell(term, self._operators) for term in terms), *[where] * waiting])
         return rows if rows[0] else []
 
     def __repr__(self) -> str:

@@ -5,15 +5,17 @@ from __future__ import annotations
 import os
 import time
 import weakref
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from fcp_orpar.api.halting import Halt, Halted
+from fcp_orpar.api.keywords import Keywords, ProgramKeywords, SimulationKeywords
 from fcp_orpar.api.quick import first_or_query, may_be_quick
-from fcp_orpar.api.solution import Solution
+from fcp_orpar.api.rows import to_columns
+from fcp_orpar.api.solution import Converter, Solution
 from fcp_orpar.api.solutions import Solutions
 from fcp_orpar.api.sources import LONGEST_SOURCE, about
 from fcp_orpar.api.turns import Turns
@@ -26,7 +28,7 @@ from fcp_orpar.search.options import Options, parse_size
 from fcp_orpar.search.search import Search
 from fcp_orpar.search.statistics import write_statistics
 from fcp_orpar.terms import Term, Value, Var
-from fcp_orpar.terms.values import to_rows, to_term
+from fcp_orpar.terms.values import to_term
 from fcp_orpar.terms.walk import count_variables
 
 if TYPE_CHECKING:
@@ -44,27 +46,87 @@ def _checked_name(name: object) -> str:
 class Program:
     """A Prolog of its own. The options given here are the defaults of its queries and directives."""
 
-    def __init__(self, *, memory_limit: int | str | None = None, **options: Any) -> None:
+    def __init__(self, *, memory_limit: int | str | None = None, **options: Unpack[ProgramKeywords]) -> None:
+        self._adopt(dict(options), lambda: Prolog(None if memory_limit is None else parse_size(memory_limit)))
+
+    def _adopt(self, options: dict[str, Any], make_engine: Callable[[], Prolog]) -> None:
         self._options = Options.of(options)
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
-        self._function_numbers: dict[tuple[str, int], int] = {}
+        self.gives_terms = False  # solutions keep `@(none)` and dicts as terms, to be written as Prolog
+        self._functions: dict[tuple[str, int], int] = {}  # the number of each
         self._defaults = options
         self._texts: dict[str, str] = {}
-        self.engine = Prolog(None if memory_limit is None else parse_size(memory_limit))
-        self._goals = Goals(self.engine)
+        self._loaded: Goals | None = Goals(engine := make_engine())
         self._turns = Turns()
+        self._queries: weakref.WeakSet[Solutions] = weakref.WeakSet()
         run_directive = weakref.WeakMethod(self._run_directive)
-        self.engine.run_directive = lambda goal: bool((run := run_directive()) and run(goal))
+        engine.run_directive = lambda goal: bool((run := run_directive()) and run(goal))
+
+    @property
+    def _goals(self) -> Goals:
+        if self._loaded is None:
+            raise ValueError("the program is closed")
+        return self._loaded
+
+    @property
+    def engine(self) -> Prolog:
+        return self._goals.engine
+
+    def close(self) -> None:
+        """End its open queries, close the files that it has left open, and give back its memory."""
+        for solutions in list(self._queries):
+            solutions.cancel()
+        with self._turns:
+            if self._loaded is not None:
+                engine = self.engine
+                for solutions in list(self._queries):
+                    solutions.close()
+                self._loaded = None
+                engine.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __getstate__(self) -> dict[str, Any]:
+        from fcp_orpar.api.pickling import pack, portable
+
+        with self._turns:
+            self._turns.settle(False)
+            functions = {
+                number: (each.name, portable(each.function), each.is_test)
+                for number, each in self.engine.functions.items()
+                if isinstance(each, Function)
+            }
+            own = {"_functions": dict(self._functions), "_texts": dict(self._texts)}
+            return {
+                "engine": pack(self.engine),
+                "options": self._defaults,
+                "functions": functions,
+                "own": own,
+            }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from fcp_orpar.api.pickling import unpack
+
+        self._adopt(dict(state["options"]), partial(unpack, state["engine"]))
+        vars(self).update(state["own"])
+        for number, (name, function, is_test) in state["functions"].items():
+            if function is None:
+                raise ImportError(f"the Python function of {name} needs something that cannot be loaded here")
+            self.engine.functions[number] = Function(name, function, id(self._turns), is_test)
 
     @classmethod
-    def from_file(cls, *paths: str | os.PathLike[str], **options: Any) -> Program:
+    def from_file(cls, *paths: str | os.PathLike[str], **options: Unpack[Keywords]) -> Program:
         program = cls(**options)
         for path in paths:
             program.consult(path)
         return program
 
     @classmethod
-    def from_text(cls, source: str, **options: Any) -> Program:
+    def from_text(cls, source: str, **options: Unpack[Keywords]) -> Program:
         program = cls(**options)
         program.consult_text(source)
         return program
@@ -90,33 +152,36 @@ class Program:
             finally:
                 loader.replaces = False
 
-    def add_facts(self, name: str, rows: Iterable[Sequence[Any]]) -> None:
-        """Add a fact for each row to the dynamic predicate `name`."""
-        table = to_rows(rows)
+    def add_facts(self, name: str, rows: Iterable[Any], replace: bool = False) -> None:
+        """Add a fact for each row to the dynamic predicate `name`; with `replace`, instead of its own."""
+        name, columns = _checked_name(name), to_columns(rows)
         with self._changing():
-            self.engine.database.add_facts(_checked_name(name), table)
+            self.engine.database.add_facts(name, columns, replace)
 
     def add_function(self, name: str, function: Callable[..., Any], inputs: int | None = None) -> None:
         """Define `name(+Input..., -Result)`, with an input for each parameter that has no default.
 
-        The function must be pure: it may run on any worker, ahead of its turn, and more than once.
+        A generator gives a solution for each value. The function must be pure: it may run on any worker,
+        ahead of its turn, and more than once.
         """
-        if not callable(function):
-            raise TypeError(f"{function!r} is not a function")
-        arguments, result = (
-            [Var() for _ in range(count_inputs(function) if inputs is None else inputs)],
-            Var(),
-        )
-        key, engine = (_checked_name(name), len(arguments) + 1), self.engine
+        self._define(Function(_checked_name(name), function, id(self._turns)), inputs)
+
+    def add_test(self, name: str, function: Callable[..., object], inputs: int | None = None) -> None:
+        """Define `name(+Input...)`, which succeeds if the function's result is true. It must be pure too."""
+        self._define(Function(_checked_name(name), function, id(self._turns), is_test=True), inputs)
+
+    def _define(self, function: Function, inputs: int | None) -> None:
+        arguments, result = [Var() for _ in range(count_inputs(function.function, inputs))], Var()
+        parts = arguments if function.is_test else [*arguments, result]
+        key, engine = (function.name, len(parts)), self.engine
         with self._changing():
             engine.database.clear(key)
             number = max(engine.functions, default=0) + 1
-            engine.functions.pop(self._function_numbers.get(key, 0), None)
-            engine.functions[number] = Function(name, function, id(self._turns))
-            self._function_numbers[key] = number
-            engine.database.add_clause(
-                Term(name, *arguments, result), Term("$python", number, arguments, result)
-            )
+            engine.functions.pop(self._functions.get(key, 0), None)
+            engine.functions[number] = function
+            self._functions[key] = number
+            head = Term(function.name, *parts) if parts else function.name
+            engine.database.add_clause(head, Term("$python_result", number, arguments, 0, result))
             engine.database.link()
 
     @contextmanager
@@ -136,11 +201,11 @@ class Program:
             finally:
                 self.engine.deadline = outer
 
-    def solve(self, goal: str, inputs: Inputs = None, **options: Any) -> Solutions:
+    def solve(self, goal: str, inputs: Inputs = None, **options: Unpack[Keywords]) -> Solutions:
         """Every answer, in the sequential order. `inputs` gives values to some of the goal's variables."""
         return self._solutions(goal, inputs, Mode.ALL, options)
 
-    def once(self, goal: str, inputs: Inputs = None, **options: Any) -> Solution | None:
+    def once(self, goal: str, inputs: Inputs = None, **options: Unpack[Keywords]) -> Solution | None:
         """The first answer, or None."""
         checked = self._checked_options(options)
         if self.passes_halt or not may_be_quick(checked):
@@ -148,9 +213,10 @@ class Program:
                 return next(solutions, None)
         with self._turns:
             parsed, values = self._prepare(goal, inputs, Mode.FIRST, None)
+            converter = Converter(self.engine, parsed.names, self.gives_terms)
             self._turns.settle(False)
             try:
-                found = first_or_query(self.engine, self._goals.label(parsed), values, parsed.names)
+                found = first_or_query(converter, self._goals.label(parsed), values)
             except Halt as halt:
                 if halt.code:
                     raise Halted(halt.code) from None
@@ -158,43 +224,46 @@ class Program:
             if not isinstance(found, Query):
                 return found
             start = partial(self._start, partial(Search, begun=found), parsed, values, checked)
-            with (
-                closing(found),
-                Solutions(start, self.engine, parsed.names, checked, self._turns) as solutions,
-            ):
+            with closing(found), Solutions(start, converter, checked, self._turns) as solutions:
+                self._queries.add(solutions)
                 return next(solutions, None)
 
-    def count(self, goal: str, inputs: Inputs = None, **options: Any) -> int:
+    def count(self, goal: str, inputs: Inputs = None, **options: Unpack[Keywords]) -> int:
         with self.counting(goal, inputs, **options) as solutions:
             found: int = sum(solution["count"] for solution in solutions) + solutions.resumed
-        if (file := (self._defaults | options).get("stats")) is not None:
+        if (file := options.get("stats", self._options.stats)) is not None:
             write_statistics(file, solutions.stats | {"solutions": found})
         return found
 
-    def counting(self, goal: str, inputs: Inputs = None, **options: Any) -> Solutions:
+    def counting(self, goal: str, inputs: Inputs = None, **options: Unpack[Keywords]) -> Solutions:
         """Solutions whose `count`s add up to the number of answers; with no limit, workers do the adding."""
-        limited = (self._defaults | options).get("limit") is not None
+        limited = (self._defaults | dict(options)).get("limit") is not None
         return self._solutions(goal, inputs, Mode.TALLY if limited else Mode.COUNT, options)
 
-    def running(self, goal: str | Term, **options: Any) -> Solutions:
+    def running(self, goal: str | Term, **options: Unpack[Keywords]) -> Solutions:
         """One empty solution if the goal succeeds, for running it for its effects."""
         parsed = goal if isinstance(goal, str) else Goal(goal, [], {}, Mode.RUN)
-        return self._solutions(parsed, None, Mode.RUN, options | {"limit": None})
+        return self._solutions(parsed, None, Mode.RUN, {**options, "limit": None})
 
-    def simulate(self, goal: str, inputs: Inputs = None, **options: Any) -> dict[str, Any]:
+    def simulate(
+        self, goal: str, inputs: Inputs = None, **options: Unpack[SimulationKeywords]
+    ) -> dict[str, Any]:
         """Count the answers on a simulated cluster, and return the statistics, with the `speedup`."""
         with self.simulating(goal, inputs, count=True, **options) as solutions:
             found = sum(solution["count"] for solution in solutions)
         return solutions.stats | {"solutions": found}
 
-    def simulating(self, goal: str, inputs: Inputs = None, count: bool = False, **options: Any) -> Solutions:
+    def simulating(
+        self, goal: str, inputs: Inputs = None, count: bool = False, **options: Unpack[SimulationKeywords]
+    ) -> Solutions:
         """As `solve` or `counting`, on a simulated cluster. Its options are `Cluster`'s, and `faults`."""
         from fcp_orpar.search.simulation import SimulatedSearch, take_cluster
 
-        search = partial(SimulatedSearch, cluster=take_cluster(options), faults=options.pop("faults", None))
-        limited = (self._defaults | options).get("limit") is not None
+        rest: dict[str, Any] = dict(options)
+        search = partial(SimulatedSearch, cluster=take_cluster(rest), faults=rest.pop("faults", None))
+        limited = (self._defaults | dict(options)).get("limit") is not None
         mode = (Mode.TALLY if limited else Mode.COUNT) if count else Mode.ALL
-        return self._solutions(goal, inputs, mode, options, search)
+        return self._solutions(goal, inputs, mode, rest, search)
 
     def explain(self, goal: str, path: str, inputs: Inputs = None, timeout: float = 60) -> Proof:
         """The proof of the answer that has this path. It is replayed on a copy, so it has no effects."""
@@ -217,13 +286,16 @@ class Program:
         goal: str | Goal,
         inputs: Inputs,
         mode: Mode,
-        keywords: dict[str, Any],
+        keywords: Mapping[str, Any],
         search: Callable[..., Search] = Search,
     ) -> Solutions:
         options = self._checked_options(keywords)
         parsed, values = self._prepare(goal, inputs, mode, options.timeout)
         start = partial(self._start, search, parsed, values, options)
-        solutions = Solutions(start, self.engine, parsed.names, options, self._turns)
+        solutions = Solutions(
+            start, Converter(self.engine, parsed.names, self.gives_terms), options, self._turns
+        )
+        self._queries.add(solutions)
         solutions.passes_halt = self.passes_halt
         solutions.about = partial(about, self.engine, self._texts, parsed.text)
         return solutions
@@ -245,10 +317,10 @@ class Program:
             self._turns.__exit__()
         return parsed, list(given.values())
 
-    def _checked_options(self, keywords: dict[str, Any]) -> Options:
+    def _checked_options(self, keywords: Mapping[str, Any]) -> Options:
         if not keywords:
             return self._options
-        options, most = Options.of(self._defaults | keywords), self.engine.memory.limit
+        options, most = Options.of(self._defaults | dict(keywords)), self.engine.memory.limit
         if options.memory_limit is not None and parse_size(options.memory_limit) >> 16 << 16 > most:
             raise ValueError(
                 f"a query can only lower its program's memory limit of {most >> 20}M: give "

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from fcp_orpar.api.solution import Solution, solution_of
+from fcp_orpar.api.solution import Converter, Solution
 from fcp_orpar.engine.query import Query
-from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
 from fcp_orpar.search.options import Options
@@ -22,10 +19,9 @@ def may_be_quick(options: Options) -> bool:
     return not watched and options.grain is None and options.limit != 0 and backend_of(options) == "local"
 
 
-def first_or_query(
-    engine: Prolog, label: int, values: list[Value], names: Sequence[str]
-) -> Solution | Query | None:
+def first_or_query(converter: Converter, label: int, values: list[Value]) -> Solution | Query | None:
     """The solution, None if there is none, or the query, still open, if it is not a short one."""
+    engine = converter.engine
     query, reason = Query(engine, label, values), 0
     try:
         engine.memory[WANT_PATHS] = 1
@@ -33,7 +29,7 @@ def first_or_query(
         if reason != L.SOLVED:
             return query if reason == L.SUSPENDED else None
         image, logged = query.take_answer()
-        return solution_of(engine, names, Answer(image, PathLog().next(logged)))
+        return converter.one(Answer(image, PathLog().next(logged)))
     finally:
         if reason != L.SUSPENDED:
             query.close()

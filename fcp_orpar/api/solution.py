@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 from typing import Any, NoReturn
 
+from fcp_orpar.api.columns import columns_of
 from fcp_orpar.loader.prolog import Prolog
-from fcp_orpar.machine.cells import ATOM, INT, NIL
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.cycles import spread
+from fcp_orpar.terms.values import SPECIAL_NAMES, from_term
 from fcp_orpar.tracer.answers import Answer, Logged
 from fcp_orpar.tracer.paths import AnswerPath
 
@@ -64,43 +65,40 @@ def _solution(names: Sequence[str], parts: Sequence[Value], origin: Any) -> Solu
     return solution
 
 
-def _atomic(cells: Iterable[int], atoms: dict[int, str]) -> list[Value]:
-    return [cell >> 3 if cell & 7 == INT else [] if cell == NIL else atoms[cell >> 3] for cell in cells]
+class Converter:
+    """Makes the solutions of one goal. With `as_terms`, `@(none)` and dicts stay as Prolog has them."""
 
+    def __init__(self, engine: Prolog, names: Sequence[str], as_terms: bool) -> None:
+        self.engine, self.names = engine, names
+        self._special = () if as_terms else SPECIAL_NAMES
 
-def solution_of(engine: Prolog, names: Sequence[str], answer: Answer) -> Solution:
-    return _solution(names, spread(engine.decode(answer.image)), answer.path)
+    def _may_be_special(self, images: bytes) -> bool:
+        """The lower half of a functor's word holds its name."""
+        functor = self.engine.heap.functor
+        return any(functor(name, 0).to_bytes(8, "little")[:4] in images for name in self._special)
 
+    def _decoded(self, image: bytes, origin: Any, may_be_special: bool) -> Solution:
+        parts = spread(self.engine.decode(image))
+        return _solution(self.names, [parts[0], *from_term(parts[1:])] if may_be_special else parts, origin)
 
-def solutions_of(engine: Prolog, names: Sequence[str], logged: Logged) -> Iterator[Solution]:
-    """An answer that cannot be converted raises in its turn."""
-    columns = _atomic_columns(engine, len(names), logged)
-    if columns is None:
-        made: Iterator[Solution] = (
-            _solution(names, spread(engine.decode(logged.image(number))), None)
-            for number in range(len(logged))
-        )
-    else:
-        rows = zip(*columns, strict=True) if columns else repeat((), len(logged))
-        made = map(Solution, map(zip, repeat(names), rows))
-    for number, solution in enumerate(made):
-        solution._origin, solution._number = logged, number
-        yield solution
+    def one(self, answer: Answer) -> Solution:
+        return self._decoded(answer.image, answer.path, self._may_be_special(answer.image))
 
+    def many(self, logged: Logged) -> Iterable[Solution]:
+        """An answer that cannot be converted raises in its turn."""
+        columns = columns_of(logged, self.engine.atoms.by_number)
+        if columns is None:
+            return self._one_by_one(logged)
+        pairs = [zip(repeat(name), column) for name, column in zip(self.names, columns, strict=True)]
+        made = list(map(Solution, zip(*pairs, strict=True) if pairs else repeat((), len(logged))))
+        for number, solution in enumerate(made):
+            solution._origin = logged
+            solution._number = number
+        return made
 
-def _atomic_columns(engine: Prolog, count: int, logged: Logged) -> list[list[Value]] | None:
-    """The values, if all are atoms or small integers. An image is then a root and a pair for each."""
-    words, starts, atoms = logged.words, logged.image_starts, engine.atoms.by_number
-    if sum(logged.path_starts) - sum(starts) != len(starts) * (2 * count + 5):
-        return None
-    columns: list[list[Value]] = []
-    for offset in range(3, 3 + 2 * count, 2):
-        cells = [words[start + offset] for start in starts]
-        tags = {cell & 7 for cell in cells}
-        if tags == {INT}:
-            columns.append([cell >> 3 for cell in cells])
-        elif tags <= {INT, ATOM}:
-            columns.append(_atomic(cells, atoms))
-        else:
-            return None
-    return columns
+    def _one_by_one(self, logged: Logged) -> Iterator[Solution]:
+        may_be_special = self._may_be_special(logged.items)
+        for number in range(len(logged)):
+            solution = self._decoded(logged.image(number), logged, may_be_special)
+            solution._number = number
+            yield solution

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fcp_orpar.api.halting import Halt, Halted
-from fcp_orpar.api.solution import Solution, solution_of, solutions_of
+from fcp_orpar.api.solution import Converter, Solution
 from fcp_orpar.api.turns import Turns
 from fcp_orpar.engine.world import out_of_time
-from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.search import Search
 from fcp_orpar.search.statistics import write_statistics
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer.answers import Logged
+
+if TYPE_CHECKING:
+    from fcp_orpar.api.awaiting import Waiter
 
 
 class Solutions(Iterator[Solution]):
@@ -26,18 +28,17 @@ class Solutions(Iterator[Solution]):
     def __init__(
         self,
         start: Callable[[], Search],
-        engine: Prolog,
-        names: Sequence[str],
+        converter: Converter,
         options: Options,
         turns: Turns,
     ) -> None:
-        self.variables = tuple(names)
+        self.variables = tuple(converter.names)
         self.resumed = 0  # answers that were given before the checkpoint; known once one is asked for
         self.halted = False  # the search ended with halt(0)
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
         self.about: Callable[[], dict[str, Any]] = dict  # what the statistics say of the goal and the program
         self._start = start
-        self._engine = engine
+        self._converter = converter
         self._options = options
         self._left = -1 if options.limit is None else options.limit
         self._turns = turns
@@ -47,6 +48,8 @@ class Solutions(Iterator[Solution]):
         self._found = 0
         self._converted = 0  # of the latest batch
         self._ended = False
+        self._cancelled = False  # set from any thread
+        self._waiter: Waiter | None = None
 
     def __next__(self) -> Solution:
         try:
@@ -69,6 +72,25 @@ class Solutions(Iterator[Solution]):
         finally:
             self._turns.__exit__()
 
+    def __aiter__(self) -> Solutions:
+        return self
+
+    async def __anext__(self) -> Solution:
+        """Cancelling the task ends the search."""
+        try:
+            return self._ready.popleft()
+        except IndexError:
+            pass
+        if not (self._ended or self._cancelled):
+            from fcp_orpar.api.awaiting import Waiter
+
+            self._waiter = self._waiter or Waiter()
+            solution: Solution | None = await self._waiter.run(self, lambda: next(self, None))
+            if solution is not None:
+                return solution
+            self._waiter.close()
+        raise StopAsyncIteration
+
     def _advance(self) -> Solution:
         if self._ready:  # another thread has had the turn
             with suppress(IndexError):
@@ -76,11 +98,12 @@ class Solutions(Iterator[Solution]):
         failure, self._failure = self._failure, None
         if failure is not None:
             raise failure
-        if self._left == 0 or self._ended:
+        if self._left == 0 or self._ended or self._cancelled:
             raise StopIteration
         self._turns.settle(False, but=self)
         if self._search is None:
             self._search = self._start()
+            self._search.cancelled |= self._cancelled
             self.resumed = self._search.resumed if self._left < 0 else min(self._search.resumed, self._left)
             self._left -= self.resumed
             if self._left == 0:
@@ -90,9 +113,7 @@ class Solutions(Iterator[Solution]):
         if answer is None:
             raise StopIteration
         first, *others = (
-            self._convert(answer)
-            if isinstance(answer, Logged)
-            else [solution_of(self._engine, self.variables, answer)]
+            self._convert(answer) if isinstance(answer, Logged) else [self._converter.one(answer)]
         )
         self._ready += others
         self._found += 1 + len(others)
@@ -105,7 +126,7 @@ class Solutions(Iterator[Solution]):
         self._turns.ahead.add(self)
         solutions: list[Solution] = []
         try:
-            made = solutions_of(self._engine, self.variables, logged)
+            made = self._converter.many(logged)
             solutions += made if self._left < 0 else islice(made, self._left)
         except PrologError as failure:
             if not solutions:
@@ -133,8 +154,17 @@ class Solutions(Iterator[Solution]):
         self._found -= count
         return count
 
+    def cancel(self) -> None:
+        """As `close`, without waiting: if another thread is using the program, that one ends the search."""
+        self._cancelled = True
+        if self._search is not None:
+            self._search.cancelled = True
+        if not self._ended:
+            self._turns.when_free(self._end)
+
     def close(self) -> None:
         """End the search, even one that another thread is running."""
+        self._cancelled = True
         if self._search is not None:
             self._search.cancelled = True
         if not self._ended:
@@ -174,6 +204,12 @@ class Solutions(Iterator[Solution]):
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    async def __aenter__(self) -> Solutions:
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        self.cancel()
 
     def __del__(self) -> None:
         if self._search is not None and not self._ended:

@@ -12,8 +12,12 @@ from fcp_orpar.terms.writer import format_term
 
 
 def name_variables(solution: Solution) -> None:
+    name_in_order([*solution.values(), *solution.residuals])
+
+
+def name_in_order(terms: list[Value]) -> None:
     """Call them `_A`, `_B`... by first occurrence, so that an answer reads the same from every worker."""
-    for number, variable in enumerate(occurrences([*solution.values(), *solution.residuals])):
+    for number, variable in enumerate(occurrences(terms)):
         variable.name = f"_{ascii_uppercase[number % 26]}{number // 26 or ''}"
 
 

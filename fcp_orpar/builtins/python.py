@@ -15,14 +15,14 @@ from fcp_orpar.terms.errors import existence_error
 _INFERENCES_A_SECOND = 50_000_000
 
 
-@builtin("$python", "++-")
-def call_python(core: Core, number: int, arguments: list[Value]) -> Result:
+@builtin("$python", "+++--")
+def call_python(core: Core, number: int, arguments: list[Value], given: int) -> Result:
     """An explorer lacks a function that is newer than its search, or that its node could not load."""
     function = core.functions.get(number)
     if function is None:
         raise NeedsDriver if core.memory[SPECULATIVE] else existence_error("python_function", number)
     started = time.monotonic()
     try:
-        return (function(arguments),)
+        return tuple(function(arguments, given))
     finally:
         core.memory[BUDGET] -= int((time.monotonic() - started) * _INFERENCES_A_SECOND)

@@ -75,7 +75,7 @@ class Session:
 
     def load(self, output_to_stderr: bool = False) -> Program:
         program = self._program = Program(**self._options)
-        program.passes_halt = True
+        program.passes_halt = program.gives_terms = True
         program.engine.flags["argv"] = list(self._arguments)
         program.engine.output.redirect(Output(output_to_stderr))
         for file in self._files:

@@ -47,7 +47,7 @@ _LENGTHY = """
     list_to_assoc assoc_to_list assoc_to_keys assoc_to_values gen_assoc list_to_heap heap_to_list
     list_to_ord_set ord_union ord_subtract ord_memberchk ord_add_element ord_del_element ord_intersection
     ord_subset atom_concat string_concat sub_atom sub_string findall forall bagof setof aggregate_all ^
-    maplist foldl scanl include exclude partition convlist phrase $python get_dict del_dict
+    maplist foldl scanl include exclude partition convlist phrase $python_result get_dict del_dict
 """
 BRIEF = {*_BRIEF.split(), *(name for name, _ in GUARDS)}
 LENGTHY = set(_LENGTHY.split())

@@ -101,7 +101,7 @@ class Core:
         """Forget all that belongs to this machine alone."""
         self.before_output: Callable[[], None] | None = None
         self.traces_aloud = self.is_muted = False
-        self.functions: dict[int, Callable[[list[Value]], Value]] = {}  # the program's, in Python
+        self.functions: dict[int, Callable[[list[Value], int], Value]] = {}  # the program's, in Python
         self._host_error: BaseException | None = None
         memory = self.memory
         memory.write(QUERY.start, bytes(QUERY.size))

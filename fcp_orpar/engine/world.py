@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
 import sys
 import time
 from collections.abc import Callable, Sequence
 from itertools import count
 from random import Random
 from typing import Protocol
+from weakref import WeakSet
 
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.atoms import SHARED
@@ -18,6 +20,7 @@ from fcp_orpar.engine.database.database import Database
 from fcp_orpar.engine.hosted import Builtin, Effect
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.streams import Streams
+from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.numbers.chance import RANDOM_STATE, STATE_BITS
 from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, WRITES
 from fcp_orpar.machine.state import BUDGET
@@ -59,10 +62,21 @@ class _Random(Random):
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         super().__init__()
+        _generators.add(self)
 
     def seed(self, a: Value = None, version: int = 2) -> None:
         super().seed(a, version)
         self._memory[RANDOM_STATE] = self.getrandbits(STATE_BITS)
+
+
+def _seed_afresh() -> None:
+    """A forked child draws other numbers than its parent and its siblings, as with Python's own."""
+    for generator in _generators:
+        generator.seed()
+
+
+_generators: WeakSet[_Random] = WeakSet()
+os.register_at_fork(after_in_child=_seed_afresh)
 
 
 class World(Core):
@@ -112,6 +126,14 @@ class World(Core):
             self.database.link()
         if self.alarms:
             self.memory[BUDGET] = 0
+
+    def close(self) -> None:
+        """No query may be open, and none may follow."""
+        try:
+            self.output.close()
+        finally:
+            self.functions.clear()
+            self.memory.release(L.STORE, len(self.memory.bytes))
 
     def set_alarm(self, seconds: float) -> int:
         alarm = next(self._alarm_numbers)

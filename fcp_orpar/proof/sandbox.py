@@ -12,20 +12,16 @@ from fcp_orpar.engine.database.database import Database
 from fcp_orpar.engine.database.predicate import Clause, Predicate
 from fcp_orpar.engine.hosted import Builtin, Effect
 from fcp_orpar.engine.query import Query
-from fcp_orpar.engine.stacks import freeze_stacks, melt_stacks
+from fcp_orpar.engine.snapshot import restore_snapshot, take_snapshot
 from fcp_orpar.engine.streams import Streams
 from fcp_orpar.engine.streams.input import Input
 from fcp_orpar.library import FOLDER
-from fcp_orpar.loader import assembly
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
-from fcp_orpar.machine.instructions.code import CODE_TOP, LABEL_TOP
 from fcp_orpar.machine.numbers.chance import RANDOM_STATE
 from fcp_orpar.machine.paths.speculation import CHANGES, READS, WRITES
-from fcp_orpar.machine.store import records as S
-from fcp_orpar.machine.words import PROGRAM
 from fcp_orpar.parser import Reader
 from fcp_orpar.proof.instrument import chunk_clauses, compile_logging, wrap_table
 from fcp_orpar.terms import Term, Value
@@ -132,7 +128,7 @@ class Sandbox(Prolog):
         super().__init__(original.memory.limit)
         self._original = original
         self.functions = dict(original.functions)
-        self._copy_machine(original)
+        restore_snapshot(self, take_snapshot(original))
         self.output, self.traces_aloud = _Silent(None, _Nowhere(), _Nowhere()), True
         self.operators, self.flags = Operators(original.operators.rows()), dict(original.flags)
         self.database = database = (_LoggingDatabase if logging else Database)(self)
@@ -151,23 +147,6 @@ class Sandbox(Prolog):
         self.memory[READS] = self.memory[WRITES] = self.memory[CHANGES] = 0
         self._changed = self._seeded = False
         self._chance = self._random_state()
-
-    def _copy_machine(self, original: Prolog) -> None:
-        Query(original, L.TRUE_LABEL, []).close()  # puts any open query aside
-        theirs, own = original.memory, self.memory
-        self.atoms.extend(original.atoms.names[len(assembly.library().atoms) :])
-        labels = L.LABELS + 8 * theirs[LABEL_TOP]
-        spans = {
-            PROGRAM.start: PROGRAM.end,
-            L.CODE: theirs[CODE_TOP],
-            L.LABELS: labels,
-            L.STORE: theirs[S.TOP],
-        }
-        for start, end in spans.items():
-            own.write(start, theirs.read(start, end))
-        self.hot.interpret_new_labels()
-        melt_stacks(own, freeze_stacks(theirs))
-        self.tables.melt(original.tables.freeze())
 
     @property
     def has_changed(self) -> bool:

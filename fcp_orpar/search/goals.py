@@ -52,14 +52,14 @@ class _Code(NamedTuple):
 
 class Goals:
     def __init__(self, engine: Prolog) -> None:
-        self._engine = engine
+        self.engine = engine
         self._parsed: dict[object, Goal] = {}
         self.asked: dict[str, int] = {}  # the store's generation when each goal was first run
         self._code: list[_Code] = []  # with nothing else between them, or after them when last seen
 
     def parse(self, text: str, inputs: tuple[str, ...], mode: Mode, unbound: tuple[str, ...] = ()) -> Goal:
         """The inputs in `unbound` hold variables, so answers show them."""
-        engine = self._engine
+        engine = self.engine
         key = (text, inputs, unbound, mode, engine.settings_version)
         if key not in self._parsed:
             if len(self._parsed) == _REMEMBERED:
@@ -86,7 +86,7 @@ class Goals:
         return not (type(directive) is Term and directive.name in _DECLARATIONS)
 
     def label(self, goal: Goal) -> int:
-        engine = self._engine
+        engine = self.engine
         database = engine.database
         if goal.compiled is None:
             engine.notice(goal.term)
@@ -102,13 +102,13 @@ class Goals:
         return goal.compiled[1]
 
     def _note_asked(self, text: str) -> None:
-        self.asked.setdefault(text, self._engine.memory[GENERATION])
+        self.asked.setdefault(text, self.engine.memory[GENERATION])
         if len(self.asked) > _REMEMBERED:
             del self.asked[next(iter(self.asked))]
 
     def _reclaim(self) -> None:
         """Code is a stack, so goals are dropped from the newest to the first that is in use."""
-        linker, code = self._engine.database.linker, self._code
+        linker, code = self.engine.database.linker, self._code
         if code and code[-1].end != linker.mark():
             code.clear()
         if code and not len(code) % _MOST_COMPILED:
@@ -120,7 +120,7 @@ class Goals:
 
     def body_and_answer(self, goal: Goal) -> tuple[Value, Value]:
         """An answer is a list: the residual goals, then the values."""
-        body = Term("call", self._engine.loader.prepare_goal(goal.term))
+        body = Term("call", self.engine.loader.prepare_goal(goal.term))
         if goal.mode is Mode.COUNT:
             count = Var()
             return Term("$count", body, count), [[], count]
@@ -128,7 +128,7 @@ class Goals:
             return body, [[], 1]
         if goal.mode is not Mode.ALL:
             body = Term(",", body, "!")
-        if not self._engine.database.coroutining or not goal.shown:
+        if not self.engine.database.coroutining or not goal.shown:
             return body, [[], *goal.shown.values()]
         answer = Var()
         return Term(",", body, Term("$with_residuals", list(goal.shown.values()), answer)), answer

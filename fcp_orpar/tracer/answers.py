@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from operator import sub
 from typing import NamedTuple
 
 from fcp_orpar.machine import layout as L
@@ -27,6 +29,29 @@ class PathLog:
         return self.last
 
 
+def _starts(words: memoryview) -> tuple[list[int], list[int]]:
+    images, paths, top = [], [], len(words)
+    while top:
+        path = top - 2 - (words[top - 2] >> 3)
+        top = path - 2 - (words[path - 2] >> 3)
+        paths.append(path)
+        images.append(top)
+    return images[::-1], paths[::-1]
+
+
+def _even_starts(words: memoryview) -> tuple[range, range] | None:
+    """If every answer's image, and every path, is as long as the last one's."""
+    if not words:
+        return None
+    path = 2 + (words[-2] >> 3)
+    image = 2 + (words[-2 - path] >> 3)
+    step = image + path
+    for sizes in (words[image - 2 :: step].tobytes(), words[step - 2 :: step].tobytes()):
+        if len(words) % step or sizes != sizes[-8:] * (len(words) // step):
+            return None
+    return range(0, len(words), step), range(image, len(words), step)
+
+
 class Logged:
     """Many answers as a machine logged them. Their paths are only worked out on demand."""
 
@@ -36,22 +61,18 @@ class Logged:
         self.earlier = log.last
         self._paths: list[AnswerPath | None] = []
         # In words: where each answer's image starts, and its path. Two words of trailer follow each.
-        self.image_starts: list[int] = []
-        self.path_starts: list[int] = []
-        lasting = []  # the answers that the last one's path is made from
-        top, least_kept = len(words), L.MAX_PATH + 1
-        while top:
-            path = top - 2 - (words[top - 2] >> 3)
-            if 0 <= words[path] < least_kept:
-                least_kept = words[path]
-                lasting.append(items[8 * path : 8 * top - 16])
-            top = path - 2 - (words[path - 2] >> 3)
-            self.path_starts.append(path)
-            self.image_starts.append(top)
-        self.image_starts.reverse()
-        self.path_starts.reverse()
-        for logged in reversed(lasting):
-            log.next(logged)
+        self.image_starts: Sequence[int]
+        self.path_starts: Sequence[int]
+        self.image_starts, self.path_starts = _even_starts(words) or _starts(words)
+        kept = list(map(words.__getitem__, self.path_starts))
+        lasting, least = [], L.MAX_PATH + 1  # the answers that the last one's path is made from
+        for number in range(len(kept) - 1, -1, -1)[: 1 if len(set(kept)) == 1 else None]:
+            if 0 <= kept[number] < least:
+                least = kept[number]
+                lasting.append(number)
+        for number in reversed(lasting):
+            end = self.image_starts[number + 1] if number + 1 < len(kept) else len(words)
+            log.next(items[8 * self.path_starts[number] : 8 * end - 16])
 
     def __len__(self) -> int:
         return len(self.image_starts)
@@ -66,6 +87,16 @@ class Logged:
 
     def image(self, number: int) -> bytes:
         return self.items[8 * self.image_starts[number] : 8 * self.path_starts[number] - 16]
+
+    def even_images(self) -> bytes | None:
+        """The images at equal distances from one another, if they are equally long."""
+        if isinstance(self.image_starts, range):
+            return self.items
+        sizes = set(map(sub, self.path_starts, self.image_starts))
+        if len(sizes) > 1:
+            return None
+        items, size = self.items, sizes.pop()
+        return b"".join([items[8 * start : 8 * (start + size)] for start in self.image_starts])
 
     def path(self, number: int) -> AnswerPath | None:
         if not self._paths:

@@ -44,7 +44,7 @@ class Explorer:
         settings: Settings,
         index: int,
         clock: Callable[[], float] = time.perf_counter,
-        functions: Mapping[int, Callable[[list[Value]], Value]] | None = None,
+        functions: Mapping[int, Callable[[list[Value], int], Value]] | None = None,
         speed: float | None = None,
     ) -> None:
         """With a `speed`, in inferences a second, its timeline is in virtual time."""

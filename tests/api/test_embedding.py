@@ -49,7 +49,7 @@ def test_data_frames_go_in_and_come_out(program):
     assert pandas.DataFrame(program.solve("person(Name, Age)")).equals(frame)
 
 
-@pytest.mark.parametrize("rows", [["ab"], [1], [(None,)], [(1,), (1, 2)]])
+@pytest.mark.parametrize("rows", [["ab"], [1], [(b"x",)], [(1,), (1, 2)]])
 def test_bad_rows_add_nothing(program, rows):
     with pytest.raises((TypeError, ValueError)):
         program.add_facts("row", rows)

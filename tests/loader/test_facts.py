@@ -50,23 +50,16 @@ def test_an_error_among_many_facts_has_its_line(engine):
 
 
 def test_added_rows_are_dynamic_facts(engine, answers):
-    engine.database.add_facts("row", iter([("a", 1), ("b", 2**70), (["c"], 0.5)]))
+    engine.database.add_facts("row", [["a", "b", ["c"]], [1, 2**70, 0.5]])
     assert answers("retract(row(a, _)), row(_, X)") == [2**70, 0.5]
 
 
-@pytest.mark.parametrize("bad", [("a",), ("a", None), ("a", [True])])
-def test_a_bad_row_adds_nothing(engine, answers, bad):
-    engine.database.add_facts("row", [("kept", 0)])
-    with pytest.raises((TypeError, ValueError)):
-        engine.database.add_facts("row", [("a", 1)] * 5000 + [bad])
-    assert answers("row(X, _)") == ["kept"]
-
-
-def test_rows_that_do_not_fit_add_nothing():
+@pytest.mark.parametrize("replace", [False, True])
+def test_rows_that_do_not_fit_change_nothing(replace):
     engine = Prolog(1 << 20)
-    engine.database.add_facts("row", [(0,)])
+    engine.database.add_facts("row", [[0]])
     with pytest.raises(PrologError, match="program space"):
-        engine.database.add_facts("row", [(1,)] * 800_000)
+        engine.database.add_facts("row", [[1] * 800_000], replace)
     assert stored(engine, "row", 1) == [(0,)]
 
 

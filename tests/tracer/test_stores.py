@@ -20,7 +20,7 @@ def machine():
     """Two of these have the same atoms, code and predicates."""
     engine = Prolog(1 << 22)
     for name in NAMES:
-        engine.database.add_facts(name, [(n, n % 5) for n in range(20)])
+        engine.database.add_facts(name, [range(20), [n % 5 for n in range(20)]])
     return engine
 
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from fcp_orpar.compiler.normalise import is_body
-from fcp_orpar.engine.database.images import Batch, encode_facts, store_facts
+from fcp_orpar.engine.database.images import Batch, encode_columns, store_facts
 from fcp_orpar.engine.database.linking import Linking
 from fcp_orpar.engine.database.predicate import Predicate, Tabled
 from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES, predicate_bit
 from fcp_orpar.machine.store import records as S
-from fcp_orpar.machine.store.bulk import erase_younger
+from fcp_orpar.machine.store.bulk import erase_older, erase_younger
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -77,22 +77,27 @@ class Database(Linking):
             self._memory.call(erase_younger, predicate.record, generation)
             raise
 
-    def add_facts(self, name: str, rows: Iterable[Sequence[Value]]) -> None:
-        """Add a fact for each row to a dynamic predicate. After a bad row, none has been added."""
-        table = list(rows)
-        if not table:
-            return
-        key = (name, len(table[0]))
-        if set(map(len, table)) != {key[1]}:
-            number = next(number for number, row in enumerate(table, 1) if len(row) != key[1])
-            raise ValueError(f"row {number} has {len(table[number - 1])} values, but row 1 has {key[1]}")
-        if not key[1]:
-            raise ValueError("a row needs at least one value")
-        batch = encode_facts(self._core, table)
-        key = self.modules.declare(self.modules.user, key)
-        self.make_dynamic(key)
-        self.add_batch(key, batch)
-        self.link()
+    def add_facts(self, name: str, columns: Sequence[Sequence[Value]], replace: bool = False) -> None:
+        """Add a fact for each row to a dynamic predicate, perhaps in place of its clauses: all, or nothing.
+
+        No columns stand for no rows, of whatever arity.
+        """
+        user = self.modules.user
+        if columns:
+            batch = encode_columns(self._core, columns)
+            predicates = [self.make_dynamic(self.modules.declare(user, (name, len(columns))))]
+        else:
+            keys = (self.modules.own(user, key) for key in {*self.predicates, *user.names} if key[0] == name)
+            predicates = [self.predicates[key] for key in keys if key and self.predicates[key].dynamic]
+        generation = self._memory[S.GENERATION]
+        try:
+            if columns and batch.size:
+                self.add_batch(predicates[0].key, batch)
+            for predicate in predicates if replace else ():
+                self._note_change(predicate)
+                self._memory.call(erase_older, predicate.record, generation)
+        finally:
+            self.link()
 
     def make_dynamic(self, key: Key) -> Predicate:
         predicate = self.define(key)

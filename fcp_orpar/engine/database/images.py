@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import chain, count, filterfalse
+from operator import itemgetter
 from typing import NamedTuple
 
 from fcp_orpar.engine.atoms import Atoms
@@ -14,10 +15,12 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import cells as C
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.store.bulk import FIRST_LOCAL_ATOM, add_images
-from fcp_orpar.terms import CONS, String, Term, Value, Var
+from fcp_orpar.terms import CONS, Term, Value
 from fcp_orpar.terms.errors import resource_error
 
 _ROWS_PER_BLOCK = 4096
+_DEEPEST = 1  # compounds in one another, in rows that share a layout
+_SPARE = 2  # arguments of a compound that every image has room for, however few use it
 
 
 class Batch(NamedTuple):
@@ -40,20 +43,31 @@ class _LocalAtoms(Atoms):
 
     def column(self, names: Sequence[str]) -> Iterator[int]:
         cells = self._cells
-        new = [name for name in dict.fromkeys(names) if name not in cells]
+        new = list(filterfalse(cells.__contains__, dict.fromkeys(names)))
         cells.update(zip(new, count(FIRST_LOCAL_ATOM + 8 * len(cells), 8)))
         return map(cells.__getitem__, names)
 
 
 def encode_facts(core: Core, rows: Sequence[Sequence[Value]]) -> Batch:
-    """The rows must be equally long, and not empty."""
+    """The rows must be equally long, and have at least one value."""
+    places = range(len(rows[0]) if rows else 1)
+    return encode_columns(core, [list(map(itemgetter(place), rows)) for place in places])
+
+
+def encode_columns(core: Core, columns: Sequence[Sequence[Value]]) -> Batch:
     atoms = _LocalAtoms()
     heap = Heap(core.memory, atoms)
     blocks = []
-    for start in range(0, len(rows), _ROWS_PER_BLOCK):
-        block = rows[start : start + _ROWS_PER_BLOCK]
-        blocks.append((_by_columns(heap, atoms, block) or _by_rows(heap, block)).tobytes())
-    return Batch(len(rows), atoms.in_order(), blocks)
+    for start in range(0, len(columns[0]), _ROWS_PER_BLOCK):
+        block = [column[start : start + _ROWS_PER_BLOCK] for column in columns]
+        try:
+            words = _Layout(heap, atoms, block).words()
+        except _Irregular:
+            words = array(
+                "q", chain.from_iterable(_sized_image(heap, row) for row in zip(*block, strict=True))
+            )
+        blocks.append(words.tobytes())
+    return Batch(len(columns[0]), atoms.in_order(), blocks)
 
 
 def _sized_image(heap: Heap, row: Sequence[Value]) -> array[int]:
@@ -62,46 +76,84 @@ def _sized_image(heap: Heap, row: Sequence[Value]) -> array[int]:
     return image
 
 
-def _by_rows(heap: Heap, rows: Sequence[Sequence[Value]]) -> array[int]:
-    words = array("q")
-    for row in rows:
-        _check(row)
-        words += _sized_image(heap, row)
-    return words
+class _Irregular(Exception):
+    """The rows are too unlike one another to share a layout."""
 
 
-def _check(row: Sequence[Value]) -> None:
-    pending = list(row)
-    while pending:
-        value = pending.pop()
-        if type(value) is Term:
-            pending += value.args
-        elif type(value) is list:
-            pending += value
-        elif type(value) not in (str, int, float, String, Var):
-            raise TypeError(f"{value!r} is not a Prolog term: use str, int, float, list, Term or Var")
+class _Layout:
+    """One layout for the images of many rows, so that they can be filled in a column at a time.
 
+    A column may mix atoms and small integers with floats and two shapes of compound. Every image has room
+    for each of these, and the room that it does not point to holds another row's value.
+    """
 
-def _by_columns(heap: Heap, atoms: _LocalAtoms, rows: Sequence[Sequence[Value]]) -> array[int] | None:
-    """Where each column is all atoms, small integers or floats, the images differ only in those words."""
-    columns = list(zip(*rows, strict=True))
-    for column in columns:
+    def __init__(self, heap: Heap, atoms: _LocalAtoms, columns: Sequence[Sequence[Value]]) -> None:
+        self._heap, self._atoms, self._rows = heap, atoms, len(columns[0])
+        self._slots: list[int | array[int]] = [8 | C.LIST, 24 | C.STRUCT, atoms.cell("true")]
+        self._compound("true", columns, _DEEPEST)
+
+    def words(self) -> array[int]:
+        model = array(
+            "q", [8 * len(self._slots), *(each if type(each) is int else 0 for each in self._slots)]
+        )
+        words = model * self._rows
+        for place, each in enumerate(self._slots, 1):
+            if isinstance(each, array):
+                words[place :: len(model)] = each
+        return words
+
+    def _compound(self, name: str, arguments: Sequence[Sequence[Value]], depth: int) -> int:
+        start = len(self._slots)
+        self._slots += [self._heap.functor(name, len(arguments)), *[0] * len(arguments)]
+        for place, column in enumerate(arguments, start + 1):
+            self._slots[place] = self._cells(column, depth)
+        return 8 * start | C.STRUCT
+
+    def _floats(self, column: Sequence[float]) -> int:
+        self._slots += [C.FLOAT_HEADER, array("q", array("d", column).tobytes())]
+        return 8 * (len(self._slots) - 2) | C.BOX
+
+    def _cells(self, column: Sequence[Value], depth: int) -> int | array[int]:
         kinds = set(map(type, column))
-        if kinds == {int} and min(column) >= C.SMALL_MIN and max(column) <= C.SMALL_MAX:
-            continue
-        if kinds != {str} and kinds != {float}:
-            return None
-    model = _sized_image(heap, rows[0])
-    words, step = model * len(rows), len(model)
-    first_argument = (model[2] >> 3) + 2
-    for slot, column in enumerate(columns, first_argument):
-        if type(column[0]) is str:
-            words[slot::step] = array("q", atoms.column(column))
-        elif type(column[0]) is int:
-            words[slot::step] = array("q", [number << 3 | C.INT for number in column])
-        else:
-            words[(model[slot] >> 3) + 2 :: step] = array("q", array("d", column).tobytes())
-    return words
+        if kinds == {str}:
+            return array("q", self._atoms.column(column))
+        if kinds == {float}:
+            return self._floats(column)
+        if not kinds <= {str, int, float, Term}:
+            raise _Irregular
+        integers = column if kinds == {int} else [each for each in column if type(each) is int]
+        if integers and (min(integers) < C.SMALL_MIN or max(integers) > C.SMALL_MAX):
+            raise _Irregular
+        if kinds == {int}:
+            return array("q", [number << 3 | C.INT for number in column])
+        return self._mixed(column, kinds, depth)
+
+    def _mixed(self, column: Sequence[Value], kinds: set[type], depth: int) -> array[int]:
+        box = self._floats([each if type(each) is float else 0.0 for each in column]) if float in kinds else 0
+        models = {each.name: each for each in column if type(each) is Term}
+        if models and (not depth or len(models) > 2 or CONS in models):
+            raise _Irregular
+        pointers = {}
+        for name, model in models.items():
+            rows = [each.args if type(each) is Term and each.name == name else model.args for each in column]
+            if len(set(map(len, rows))) > 1 or (len(model.args) > _SPARE and self._is_rare(column, name)):
+                raise _Irregular
+            pointers[name] = self._compound(name, list(zip(*rows, strict=True)), depth - 1)
+        atom = self._atoms.cell
+        cells = [
+            atom(each)
+            if kind is str
+            else each << 3 | C.INT
+            if kind is int
+            else pointers[each.name]
+            if kind is Term
+            else box
+            for each, kind in zip(column, map(type, column), strict=True)
+        ]
+        return array("q", cells)
+
+    def _is_rare(self, column: Sequence[Value], name: str) -> bool:
+        return 2 * sum(type(each) is Term and each.name == name for each in column) < self._rows
 
 
 def store_facts(core: Core, record: int, batch: Batch) -> None:

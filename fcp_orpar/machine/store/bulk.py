@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     ATOM,
@@ -17,6 +18,8 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.store.reclaiming import tidy
+from fcp_orpar.machine.store.tables import PINNED
 
 FIRST_LOCAL_ATOM = NIL + 8
 
@@ -50,6 +53,20 @@ def add_images(m: Memory, predicate: int, atoms: int, start: int, end: int) -> b
         start = image + m[start]
     m[R.H] = top
     return fits
+
+
+@kernel
+def erase_older(m: Memory, predicate: int, generation: int) -> None:
+    """Their room is free at once if no query is open."""
+    clause = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+    while clause != 0:
+        if m[clause + S.CLAUSE_BIRTH] <= generation:
+            S.erase_clause(m, clause)
+        clause = m[clause + S.CLAUSE_LINKS]
+    if m[R.B] == m[A.CHOICES] and m[PINNED] == 0:
+        S.purge(m, predicate)
+    else:
+        tidy(m, predicate)
 
 
 @kernel
