@@ -16,10 +16,12 @@ from typing import Any
 from fcp_orpar.api import Program, Solutions
 from fcp_orpar.backends import BackendError
 from fcp_orpar.cli.output import Output
+from fcp_orpar.engine.world import Interruption, out_of_time
 from fcp_orpar.loader.errors import LoadError
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.frames import frame_lines
 from fcp_orpar.terms.messages import quoted
 
 NO_ANSWER = 1
@@ -41,14 +43,19 @@ def describe_trouble(trouble: Exception, program: Program | None, prefix: str = 
         advice = _load_advice(trouble)
         return f"{trouble}{advice}"
     if not isinstance(trouble, PrologError) or program is None:
-        return f"{prefix}{trouble}"
+        return f"{prefix}{trouble}{what_was_running(trouble)}"
     message = program.engine.describe(trouble.term)
     if "unknown procedure" in message and "did you mean" not in message:
         loaded = program.engine.loader.loaded
         message += "; check its name and arity" if loaded else "; no file was loaded, so name the one with it"
     elif message.startswith("not enough resources: memory"):
         message += "; look for endless recursion, or raise the limit, as in --memory-limit 4G"
-    return f"{prefix}{message}"
+    return f"{prefix}{message}{frame_lines(trouble.backtrace)}"
+
+
+def what_was_running(interruption: BaseException) -> str:
+    """Lines to follow a message."""
+    return "".join(f"\n{note}" for note in getattr(interruption, "__notes__", ()))
 
 
 def _load_advice(trouble: PrologSyntaxError | LoadError) -> str:
@@ -117,9 +124,11 @@ class Session:
         except (BackendError, ValueError) as error:
             _complain(error)
         except TimeoutError as error:
-            _complain(error)
+            _complain(f"{error}{what_was_running(error)}")
             return TIME_LIMIT
-        except KeyboardInterrupt:
+        except KeyboardInterrupt as interruption:
+            if running := what_was_running(interruption):
+                _complain(f"interrupted{running}", prefix="\n" * sys.stderr.isatty() + "fcp-orpar: ")
             return INTERRUPTED
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes it again at exit
@@ -139,8 +148,8 @@ class Session:
             signal.setitimer(signal.ITIMER_REAL, min(self._timeout, 1e8))
         try:
             return command()
-        except _Expired:
-            raise TimeoutError(f"the time limit of {self._timeout:g} seconds was reached") from None
+        except _Expired as expiry:
+            raise TimeoutError(f"{out_of_time(self._timeout or 0)}{what_was_running(expiry)}") from None
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
             if self._program is not None:
@@ -158,5 +167,5 @@ class Session:
             raise SystemExit(ERROR) from None
 
 
-class _Expired(BaseException):
+class _Expired(Interruption):
     """Not a `TimeoutError`, which is an `OSError`, and which built-ins would report as a Prolog error."""

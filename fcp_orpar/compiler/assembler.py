@@ -6,8 +6,12 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from fcp_orpar.compiler.forms import Meters, Site
 from fcp_orpar.machine.instructions import BY_FUNCTION
+from fcp_orpar.machine.instructions.meters import switch_meter
 from fcp_orpar.machine.instructions.runs import fused
+
+SITE_SHIFT = 24
 
 
 class Place:
@@ -30,7 +34,9 @@ class Entry(NamedTuple):
 
 
 class Assembly:
-    def __init__(self) -> None:
+    def __init__(self, meters: Meters | None = None) -> None:
+        self.meters = meters
+        self.sites: list[Site] = []
         self.entries: list[Entry] = []
         self.growth = 0  # the most bytes that one call can add to a stack
         self._words: list[int | Place] = []
@@ -44,6 +50,17 @@ class Assembly:
         self._words += operands
         if operands and type(operands[-1]) is Place:
             self._references.append((start + len(operands), start))
+
+    def note(self, site: Site) -> int:
+        """Returns a number for it that no other site in the program has."""
+        self.sites.append(site)
+        return site.procedure << SITE_SHIFT | len(self.sites) - 1
+
+    def meter(self, procedure: int, is_call: bool = False) -> None:
+        """From here on the time is the predicate's."""
+        if self.meters is not None:
+            meter, calls = self.meters.of_procedure(procedure)
+            self.emit(switch_meter, meter, calls * is_call)
 
     @property
     def last_word(self) -> int:

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from fcp_orpar.compiler.assembler import Assembly, Place
-from fcp_orpar.compiler.forms import Clause, Goal, Symbols, is_compound, occurrences
+from fcp_orpar.compiler.forms import Clause, Goal, Site, Symbols, is_compound, occurrences
 from fcp_orpar.compiler.inlined import NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
 from fcp_orpar.compiler.terms import TermWriter
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import NIL
-from fcp_orpar.machine.instructions import arithmetic, choice, control, data, tests
+from fcp_orpar.machine.instructions import arithmetic, choice, control, data, meters, tests
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Term, Value, Var
 
@@ -33,6 +33,7 @@ class ClauseWriter(TermWriter):
         super().__init__(code, symbols, counts, first_temporary)
         self.clause = clause
         self.frame: int | None = None  # the word that is to hold the environment's size
+        self.site = 0  # of the inline goal that is being written
 
     def write(
         self, neck: Callable[[bool], None], fail: int | Place = L.FAIL, undo_and_fail: int | Place = L.FAIL
@@ -97,12 +98,34 @@ class ClauseWriter(TermWriter):
                 continue
             sources = [self.value(arg) for arg in goal.args]
             if position == len(goals) - 1:
-                self.leave(sources)
-                self.code.emit(control.execute, goal.label, len(sources))
+                self.last_call(goal, sources)
                 return
-            self.call(goal.label, sources, position)
+            self.call(goal, sources, position)
         self.leave([])
         self.code.emit(control.proceed)
+
+    def begin(self, goal: Goal, continuation: int = 0) -> int | None:
+        """Note where the goal is. Returns its meter, if it has one, which is now running."""
+        site = Site(goal, self.clause.number, self.clause.procedure, continuation, self.frame is not None)
+        self.site, code = self.code.note(site), self.code
+        meter = None if code.meters is None else code.meters.of_site(site)
+        if meter is not None and goal.name != "$cut":
+            code.emit(meters.switch_meter, meter, 1)
+        return meter
+
+    def last_call(self, goal: Goal, sources: list[int]) -> None:
+        assert goal.label is not None
+        self.leave(sources)
+        self.begin(goal)
+        self.code.emit(control.execute, goal.label, len(sources))
+
+    def call_and_return(self, goal: Goal, sources: list[int], live: list[int]) -> None:
+        assert goal.label is not None
+        self.pass_arguments(sources)
+        self.begin(goal, continuation := self.symbols.new_label())
+        self.code.emit(control.call, goal.label, len(sources), continuation)
+        self.code.enter(continuation, live=live)
+        self.code.meter(self.clause.procedure)
 
     def leave(self, sources: list[int]) -> None:
         if self.frame is not None:
@@ -114,7 +137,7 @@ class ClauseWriter(TermWriter):
             self.code.growth = max(self.code.growth, size)
         self.pass_arguments(sources)
 
-    def call(self, label: int, sources: list[int], position: int) -> None:
+    def call(self, goal: Goal, sources: list[int], position: int) -> None:
         if self.frame is None:
             self.code.emit(control.allocate, 0)
             self.frame = self.code.last_word
@@ -123,12 +146,8 @@ class ClauseWriter(TermWriter):
                 slot = L.FIRST_SLOT - 8 * len(self.slots)
                 self.code.emit(data.store_slot, slot, self.value(variable))
                 self.slots[variable] = slot
-        self.pass_arguments(sources)
-        continuation = self.symbols.new_label()
-        self.code.emit(control.call, label, len(sources), continuation)
-        self.code.enter(
-            continuation, live=[slot for each, slot in self.slots.items() if self.last_use[each] > position]
-        )
+        live = [slot for each, slot in self.slots.items() if self.last_use[each] > position]
+        self.call_and_return(goal, sources, live)
         self.forget_registers()
 
     def pass_arguments(self, sources: list[int]) -> None:
@@ -152,16 +171,20 @@ class ClauseWriter(TermWriter):
         elif name == "=":
             self.equate(*args)
         elif name == "is":
+            self.begin(goal)
             self.evaluate_into(*args)
         elif name == "$cut":
-            emit(control.cut, self.operand(args[0]))
+            self.cut(goal)
         elif name == "$choice":
             emit(control.get_level, level := self.temporary())
             self.unify(level, args[0])
         elif name in TYPE_TESTS:
             self.test_type(name, args[0])
         elif name in NUMBER_TESTS:
-            emit(arithmetic.test_numbers, *map(self.expression, args), NUMBER_TESTS[name], self.fail)
+            self.begin(goal)
+            emit(
+                arithmetic.test_numbers, *map(self.expression, args), NUMBER_TESTS[name], self.site, self.fail
+            )
         elif name in ORDER_TESTS:
             emit(tests.test_order, *map(self.operand, args), ORDER_TESTS[name], self.fail)
         elif name in ("==", "\\=="):
@@ -182,7 +205,18 @@ class ClauseWriter(TermWriter):
         if goal.name.endswith("setarg"):
             self.load_cells()
         number = PRIMITIVE_NUMBERS[goal.name, len(registers)]
-        self.code.emit(control.primitive, number, *registers, *[0] * (4 - len(registers)))
+        if goal.name.startswith("$throw"):
+            self.code.emit(control.expose_frame)
+        meter = self.begin(goal)
+        self.code.emit(control.primitive, number, *registers, *[0] * (4 - len(registers)), self.site)
+        if meter is not None:
+            self.code.meter(self.clause.procedure)
+
+    def cut(self, goal: Goal) -> None:
+        level = self.operand(goal.args[0])
+        if self.code.meters is not None and (meter := self.begin(goal)) is not None:
+            self.code.emit(meters.meter_cut, meter, level)
+        self.code.emit(control.cut, level)
 
     def usual_case(self, goal: Goal, instruction: Callable[..., int], inputs: int) -> None:
         """An instruction finds the last arguments from the first, or leaves the goal to its primitive."""
@@ -222,7 +256,7 @@ class ClauseWriter(TermWriter):
     def evaluate_into(self, result: Value, expression: Value) -> None:
         register = self.expression(expression)
         if not self.is_operation(expression):
-            self.code.emit(arithmetic.evaluate, value := self.temporary(), register)
+            self.code.emit(arithmetic.evaluate, value := self.temporary(), register, self.site)
             register = self.number_in(value)
         self.unify(register, result)
 
@@ -236,7 +270,7 @@ class ClauseWriter(TermWriter):
         operands = [self.expression(arg, depth + 1) for arg in term.args]
         result = self.temporary()
         name = self.symbols.functor(term.name, len(term.args))
-        self.code.emit(arithmetic.operate, name, result, operands[0], operands[-1])
+        self.code.emit(arithmetic.operate, name, result, operands[0], operands[-1], self.site)
         return self.number_in(result)
 
     def number_in(self, register: int) -> int:

@@ -56,6 +56,7 @@ class DetourWriter(ClauseWriter):
             self._test(test, slow)
         result, expression = arithmetic.goal.args
         if self.is_new(result):
+            self.begin(constraint)
             self.evaluate_into(value := Var(), expression)
             self.code.emit(data.move, self.introduce(result), self.registers[value])
         else:
@@ -87,13 +88,12 @@ class DetourWriter(ClauseWriter):
         registers |= {variable: self.registers[variable] for variable in fresh}
         live = {each: register for each, register in registers.items() if self.last_use[each] > position}
         if position == len(self.clause.goals) - 1:
-            self.leave(sources)
-            self.code.emit(control.execute, label, len(sources))
+            self.last_call(goal._replace(label=label), sources)
         else:
-            self._detour(label, sources, position, live)
+            self._detour(goal._replace(label=label), sources, position, live)
         start(join, live)
 
-    def _detour(self, label: int, sources: list[int], position: int, live: dict[Var, int]) -> None:
+    def _detour(self, goal: Goal, sources: list[int], position: int, live: dict[Var, int]) -> None:
         """Its slots are its own, since the quick way does not fill them."""
         emit, kept = self.code.emit, sorted(set(live.values()))
         earlier: dict[Value, int] = {} if self.frame is None else self.slots
@@ -106,9 +106,7 @@ class DetourWriter(ClauseWriter):
             emit(data.store_slot, slot, register)
             earlier[unnamed := Var()] = slot
             self.last_use[unnamed] = position
-        self.pass_arguments(sources)
-        emit(control.call, label, len(sources), continuation := self.symbols.new_label())
-        self.code.enter(continuation, live=[*in_use, *slots])
+        self.call_and_return(goal, sources, [*in_use, *slots])
         for slot, register in zip(slots, kept, strict=True):
             emit(data.load_slot, register, slot)
         if self.frame is None:

@@ -67,6 +67,8 @@ class Clause:
     level: Var = field(default_factory=Var)  # the newest choice point before the call
     depth: Var = field(default_factory=Var)  # the depth of the call
     general: Clause | None = None  # what it becomes if an assumption of its guard is wrong
+    number: int = 0  # of the source clause that it is part of, from 0
+    procedure: int = 0  # the label of the one that it is in
 
     @property
     def guards(self) -> list[Goal]:
@@ -77,6 +79,26 @@ class Clause:
         """It cuts at its neck, and so needs no choice point."""
         neck = len(self.guards)
         return any(goal.name == "$cut" and goal.args[0] is self.level for goal in self.goals[neck : neck + 1])
+
+
+class Site(NamedTuple):
+    """A goal in the code, as backtraces and profiles name it."""
+
+    goal: Goal
+    number: int  # as in its clause
+    procedure: int
+    continuation: int  # of a call that is not the last; else 0
+    has_frame: bool  # its clause has an environment by then
+
+
+class Meters(Protocol):
+    """For code that is compiled for a profile. See `machine.instructions.meters`."""
+
+    def of_procedure(self, label: int) -> tuple[int, int]:
+        """The predicate's meter, and how many calls of it one of this procedure counts for."""
+
+    def of_site(self, site: Site) -> int | None:
+        """None if the goal's time is the predicate's, or the callee will take it."""
 
 
 @dataclass

@@ -117,7 +117,7 @@ def _set(template: Value, goal: Value, result: Value) -> list[_Branch]:
 
 def _catch(exited: Var, goal: Value, catcher: Value, recovery: Value) -> list[_Branch]:
     choice, ball = Var(), Var()
-    handle = Term(";", Term("->", Term("=", ball, catcher), _opaque(recovery)), Term("throw", ball))
+    handle = Term(";", Term("->", Term("=", ball, catcher), _opaque(recovery)), Term("$rethrow", ball))
     return [
         lambda _: [Term("$choice", choice), _opaque(goal), Term("$exit_catch", choice, exited)],
         lambda _: [Term("$caught", ball), handle],
@@ -155,6 +155,7 @@ class Normaliser:
         self.symbols = symbols
         self.sequential = sequential
         self.procedures: list[Procedure] = []
+        self._number = 0  # of the source clause
 
     def procedure(self, label: int, arity: int, kind: int = 0) -> Procedure:
         self.procedures.append(Procedure(label, arity, kind | self.sequential))
@@ -165,7 +166,7 @@ class Normaliser:
     ) -> list[Clause]:
         """Returns the clause that each source clause has become."""
         procedure, made = self.procedure(label, arity, kind), []
-        for head, body in clauses:
+        for self._number, (head, body) in enumerate(clauses):
             if not is_body(body):
                 raise type_error("callable", body)
             made.append(clause := Clause(parts(head)[1] if arity else ()))
@@ -178,8 +179,11 @@ class Normaliser:
         if len(procedure.clauses) == L.MAX_CLAUSES - 1:
             rest = procedure.rest = self.procedure(self.symbols.new_label(), procedure.arity)
             args = [Var() for _ in range(procedure.arity)]
-            procedure.clauses.append(Clause(args, [Goal("$more", args, rest.label)]))
+            procedure.clauses.append(
+                Clause(args, [Goal("$more", args, rest.label)], procedure=procedure.label)
+            )
             procedure = rest
+        clause.number, clause.procedure = self._number, procedure.label
         procedure.clauses.append(clause)
         return procedure
 

@@ -51,6 +51,7 @@ class _Selector:
         if self.count < 2:
             code.enter(procedure.label, 0, procedure.arity)
             code.emit(control.tick, procedure.label, procedure.arity)
+            code.meter(procedure.label, is_call=True)
             if not self.count:
                 code.emit(control.backtrack)
             for clause in procedure.clauses:
@@ -63,6 +64,7 @@ class _Selector:
         indexes = choose_indexes(procedure, self.symbols)
         code.enter(procedure.label, kind, procedure.arity, steer=steer_label)
         code.emit(control.tick, procedure.label, procedure.arity)
+        code.meter(procedure.label, is_call=True)
         self.begin(indexes, self.next_from(0), shortcuts=not self.is_table)
         if self.is_table:
             self.emit_rows()
@@ -72,6 +74,7 @@ class _Selector:
                 self.emit_clause(number)
         self.emit_exhausted()
         code.enter(self.retry_label, kind)
+        code.meter(procedure.label)
         self.emit_retry()
         code.enter(steer_label, interpreted=True)
         self.emit_steer(indexes)

@@ -10,6 +10,8 @@ and so changes paths. Other programs are not compiled this way, so that their ch
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from fcp_orpar.compiler.constraints import COMPARISONS, as_arithmetic
 from fcp_orpar.compiler.forms import ASSUME, Clause, Goal, Procedure, Symbols, occurrences
 from fcp_orpar.compiler.inlined import GUARDS
@@ -22,7 +24,7 @@ QUIET = "$quiet"  # no attributed variable has been bound
 _WAKE = Goal("$wake", (), L.RETURN)
 _NEVER_BIND = {"$effect", "$bag_add", "$set_add", "$exit_catch", "$caught", "$throw", "$table", "$attributes"}
 _NEVER_BIND |= {"$race", "$drop_alternatives", "$drop_deeper", "$erase_clause", "$coroutining", "$log_answer"}
-_NEVER_BIND |= {"$fold_one", "$fold_row", "$refuse_first_score"}
+_NEVER_BIND |= {"$fold_one", "$fold_row", "$refuse_first_score", "$throw_again"}
 # These bind only new variables, or say themselves when there are goals to wake.
 _NEVER_BIND |= {name for name, _ in PRIMITIVE_NUMBERS if name.startswith("$fd_")}
 _NEVER_BIND |= {
@@ -96,6 +98,6 @@ def add_wake_points(procedures: list[Procedure], symbols: Symbols) -> None:
             assumed = sum(goal.name == ASSUME for goal in clause.goals)
             is_useful = clause.commits or len(clause.guards) > assumed
             if assumed and is_useful and clause is not procedure.clauses[-1]:
-                clause.general = Clause(clause.args, general, clause.level, clause.depth)
+                clause.general = replace(clause, goals=general)
             else:
                 clause.goals = general

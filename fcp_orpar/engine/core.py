@@ -12,6 +12,7 @@ from random import Random
 
 from fcp_orpar.engine import evaluation
 from fcp_orpar.engine.atoms import Atoms
+from fcp_orpar.engine.calls import Callee, callee_at
 from fcp_orpar.engine.faults import formal_error, in_context
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
@@ -30,6 +31,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import state, tabled
 from fcp_orpar.machine.cells import functor_arity, functor_name
+from fcp_orpar.machine.frames import FAULT_SITE, FROM_PYTHON, RAISED_AT
 from fcp_orpar.machine.heap.collector import COLLECTIONS
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import unify
@@ -61,6 +63,7 @@ from fcp_orpar.machine.units import WANTED_UNIT
 from fcp_orpar.machine.words import QUERY
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, indicator, resource_error
+from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.operators import Operators
 from fcp_orpar.terms.writer import format_term
 
@@ -103,6 +106,8 @@ class Core:
         self.traces_aloud = self.is_muted = False
         self.functions: dict[int, Callable[[list[Value], int], Value]] = {}  # the program's, in Python
         self._host_error: BaseException | None = None
+        self.thrower: Callee | None = None  # where `throw` was last used, unless that was an inline goal
+        self.cause: PrologError | None = None  # the last error that a Python function's exception became
         memory = self.memory
         memory.write(QUERY.start, bytes(QUERY.size))
         memory[HOT_TOP], memory[A.MEMORY_LIMIT] = L.HOT, memory.limit
@@ -184,9 +189,15 @@ class Core:
             self._printing.forget_atoms()
             self._windows.forget_designators()
 
-    def throw(self, ball: Value, variables: Variables | None = None) -> None:
-        """Make the machine go on by throwing."""
+    def callee(self, key: Key | None = None) -> Callee | None:
+        """The call that the machine has stopped at. Explorers make no backtraces."""
+        return None if self.memory[SPECULATIVE] else callee_at(self.memory, self.heap, key)
+
+    def throw(self, ball: Value, variables: Variables | None = None, callee: Callee | None = None) -> None:
+        """Make the machine go on by throwing, from that call or else from the inline goal that stopped it."""
         memory = self.memory
+        memory[RAISED_AT] = (callee is None and memory[FAULT_SITE]) or FROM_PYTHON
+        self.thrower = callee
         try:
             memory[L.X] = self.heap.put(ball, variables)
         except PrologError:
@@ -251,7 +262,11 @@ class Core:
         except NeedsDriver:
             return L.EFFECT
         except PrologError as error:
-            self.throw(in_context(error.term, builtin.name, len(modes)), variables)
+            if error.__cause__ is not None:
+                self.cause = error
+            callee = self.callee((builtin.name, len(modes)))
+            callee = callee and callee._replace(inside=error.backtrace)
+            self.throw(in_context(error.term, builtin.name, len(modes)), variables, callee)
         return 0
 
     def _result_of(self, builtin: Builtin, variables: Variables) -> Result:
@@ -264,10 +279,13 @@ class Core:
         return builtin.function(self, *given)
 
     def _call_undefined(self, name: int) -> int:
-        culprit = indicator(self.atoms.by_number[functor_name(name) >> 3], functor_arity(name))
+        key = (self.atoms.by_number[functor_name(name) >> 3], functor_arity(name))
+        culprit = indicator(*key)
         self.memory[R.TARGET] = L.BACKTRACK
         if self.flags["unknown"] == "error":
-            self.throw(Term("error", Term("existence_error", "procedure", culprit), culprit))
+            self.throw(
+                Term("error", Term("existence_error", "procedure", culprit), culprit), None, self.callee(key)
+            )
         elif self.flags["unknown"] == "warning":
             self.streams.output("user_error").write(f"warning: unknown procedure {format_term(culprit)}\n")
         return 0

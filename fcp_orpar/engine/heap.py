@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from fcp_orpar.engine.atoms import Atoms, text_box
@@ -129,6 +129,34 @@ class Heap:
             return read_cyclic(
                 self._memory, self._atoms.by_number, cell, lambda leaf: self.get(leaf, variables)
             )
+
+    def key_at(self, cell: int) -> tuple[str, int]:
+        names = self._atoms.by_number
+        if cell & 7 == STRUCT:
+            functor = self._words[cell >> 3]
+            return names[C.functor_name(functor) >> 3], C.functor_arity(functor)
+        return (CONS, 2) if cell & 7 == LIST else (names[cell >> 3], 0)
+
+    def glimpse(self, roots: Sequence[int], most: int, variables: Variables) -> list[Value]:
+        """These terms, with about `most` parts in all, the outermost, and `...` for the others."""
+        words, cells, compounds = self._words, list(roots), []
+        values: list[Value] = []
+        for index, each in enumerate(cells):
+            while each & 7 == REF and words[each >> 3] != each:
+                each = words[each >> 3]
+            if each & 7 not in (STRUCT, LIST):
+                values.append(self.get(each, variables))
+                continue
+            values.append("...")
+            if len(cells) < most:
+                name, arity = self.key_at(each)
+                first = (each >> 3) + (each & 7 == STRUCT)
+                compounds.append((index, name, len(cells), arity))
+                cells += words[first : first + arity].tolist()
+        for index, name, first, arity in reversed(compounds):
+            args = values[first : first + arity]
+            values[index] = make_list(args[:1], args[1]) if (name, arity) == (CONS, 2) else Term(name, *args)
+        return values[: len(roots)]
 
     def _unbox(self, address: int) -> Value:
         head = self._memory[address]

@@ -6,10 +6,11 @@ from contextlib import suppress
 
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.aside import STACK_AREAS, Globals, MovedStacks, export_globals, import_globals
+from fcp_orpar.engine.calls import calls_at_throw, running_calls
 from fcp_orpar.engine.cleanups import Cleanups
 from fcp_orpar.engine.database.exhaustion import memory_error
 from fcp_orpar.engine.stacks import freeze_stacks, frozen_size, melt_stacks
-from fcp_orpar.engine.world import World
+from fcp_orpar.engine.world import Interruption, World
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
@@ -24,13 +25,15 @@ from fcp_orpar.machine.paths.speculation import EVERYTHING, TRACING, WRITES
 from fcp_orpar.machine.paths.steering import PATH_ALERT, forget_long_path, unwind
 from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP, ITEM_SIZE, TRAILER, WANT_PATHS
 from fcp_orpar.machine.primitives.control import BALL_SIZE
-from fcp_orpar.machine.state import BUDGET, DETAIL, WATCH, WATCH_TRIPPED, environment_top, label_field
+from fcp_orpar.machine.state import BUDGET, DETAIL, REASON, WATCH, WATCH_TRIPPED, environment_top, label_field
 from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.machine.store.tables import PINNED, PINNED_AT
 from fcp_orpar.terms import Term, Value
-from fcp_orpar.terms.errors import PrologError
+from fcp_orpar.terms.errors import PrologError, formal_of
+from fcp_orpar.terms.frames import frame_lines
 
 SLICE = 1 << 20
+INTERRUPTIONS = (TimeoutError, KeyboardInterrupt, Interruption)
 _WORTH_MOVING = 2 << 20  # bytes of stacks; fewer are copied faster than their pages are moved
 _SAVED = (
     R.TARGET,
@@ -216,18 +219,35 @@ class Query:
         finally:
             engine.running -= 1
         if reason == L.UNCAUGHT:
-            size, memory[BALL_SIZE] = memory[BALL_SIZE], 0
-            raise PrologError(engine.read_image(memory[A.BALL], size))
+            raise self._uncaught()
         if reason == L.SOLVED:
             memory[R.TARGET] = L.BACKTRACK
         return reason
+
+    def _uncaught(self) -> PrologError:
+        engine, memory = self.engine, self.memory
+        size, memory[BALL_SIZE] = memory[BALL_SIZE], 0
+        error = PrologError(ball := engine.read_image(memory[A.BALL], size))
+        error.backtrace = engine.backtrace(calls_at_throw(memory, engine.thrower, ball, self.base))
+        raised, engine.cause = engine.cause, None
+        if raised is not None and formal_of(raised.term) == formal_of(ball):
+            error.__cause__ = raised.__cause__
+        return error
+
+    def note_running(self, interruption: BaseException) -> None:
+        """Say in the notes of a time limit or Ctrl-C what it has stopped."""
+        if not self.closed and not self.is_aside and not hasattr(interruption, "__notes__"):
+            frames = self.engine.backtrace(running_calls(self.memory, self.engine.heap, self.base))
+            if frames:
+                interruption.add_note(frame_lines(frames).lstrip("\n"))
 
     def _recover(self, reason: int) -> None:
         engine, memory = self.engine, self.memory
         if reason == L.CLEANUP:
             self._interrupt(self.cleanups.take_due(memory[WATCH]))
         else:
-            engine.throw(memory_error(engine, engine.database))
+            callee = engine.callee() if memory[REASON] == L.SUSPENDED else None
+            engine.throw(memory_error(engine, engine.database), None, callee)
             memory[BUDGET] = max(memory[BUDGET], 1)  # a poll before the throw would find no room again
             memory[TRACING], memory[BAG_FLOOR] = 0, memory[A.BAGS]
             memory[WRITES] |= EVERYTHING
@@ -240,7 +260,7 @@ class Query:
             memory.call(forget_long_path)
             memory[PATH_ALERT] = memory[R.PT] + L.MAX_PATH * L.RECORD
         if self.engine.alarm_is_due():
-            self.engine.throw("time_limit_exceeded")
+            self.engine.throw("time_limit_exceeded", None, self.engine.callee())
 
     def take_answer(self) -> tuple[bytes, bytes]:
         """After SOLVED: the answer's image, and what its path adds to the last one's."""
@@ -257,5 +277,8 @@ class Query:
                 self.between_slices()
                 self.engine.check_deadline()
             return self.engine.decode(self.take_answer()[0]) if reason == L.SOLVED else None
+        except INTERRUPTIONS as interruption:
+            self.note_running(interruption)
+            raise
         finally:
             self.close()

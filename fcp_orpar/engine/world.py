@@ -14,6 +14,7 @@ from weakref import WeakSet
 
 from fcp_orpar.engine import boot
 from fcp_orpar.engine.atoms import SHARED
+from fcp_orpar.engine.calls import Calls
 from fcp_orpar.engine.cleanups import Cleanups
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database.database import Database
@@ -25,9 +26,14 @@ from fcp_orpar.machine.numbers.chance import RANDOM_STATE, STATE_BITS
 from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, WRITES
 from fcp_orpar.machine.state import BUDGET
 from fcp_orpar.terms import Value
+from fcp_orpar.terms.frames import Frame
 from fcp_orpar.terms.messages import describe
 
 NO_DEADLINE = (math.inf, math.inf)
+
+
+class Interruption(BaseException):
+    """Ends a search from outside, as Ctrl-C does."""
 
 
 def out_of_time(seconds: float) -> TimeoutError:
@@ -36,6 +42,7 @@ def out_of_time(seconds: float) -> TimeoutError:
 
 class OpenQuery(Protocol):
     cleanups: Cleanups
+    base: int
 
     def put_aside(self) -> None: ...
 
@@ -152,6 +159,10 @@ class World(Core):
     def describe(self, ball: Value) -> str:
         """What went wrong in one line."""
         return describe(ball, self.operators)
+
+    def backtrace(self, calls: Calls) -> tuple[Frame, ...]:
+        """It takes a loader to know where clauses were written."""
+        return ()
 
     def warn(self, message: str) -> None:
         self.output.flush()

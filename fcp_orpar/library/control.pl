@@ -65,6 +65,7 @@ commit :- '$not_in_clause'(commit).
     throw(error(permission_error(call, cut, Cut), context(_, 'it must be written in a static clause'))).
 
 throw(Ball) :- '$throw'(Ball).
+'$rethrow'(Ball) :- '$throw_again'(Ball).
 
 repeat :- '$forever'(0, 1152921504606846975, _).
 
@@ -83,8 +84,6 @@ halt(Status) :-
 at_halt(Goal) :- assertz('$at_halt'(Goal)).
 
 abort :- throw('$aborted').
-
-catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
 % The two ways into a query. Reporting an answer is a call, so that a clean-up that is due runs first.
 '$answer'(Term) :- '$log_answer'(Term).
@@ -136,7 +135,7 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     setup_call_cleanup(Setup, '$noting_port'(Goal, Port), ( Port = port(Catcher) -> Cleanup ; true )).
 
 '$noting_port'(Goal, Port) :-
-    catch(call_cleanup(Goal, Finished = true), Ball, ( nb_setarg(1, Port, exception(Ball)), throw(Ball) )),
+    catch(call_cleanup(Goal, Finished = true), Ball, ( nb_setarg(1, Port, exception(Ball)), '$rethrow'(Ball) )),
     ( Finished == true -> setarg(1, Port, exit) ; setarg(1, Port, !) ).
 
 call_cleanup(Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, Goal, Catcher, Cleanup).
@@ -147,7 +146,7 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
     catch(Goal, Ball, true),
     '$choice'(Newest),
     (   nonvar(Ball)
-    ->  !, catch(ignore(Cleanup), _, true), throw(Ball)
+    ->  !, catch(ignore(Cleanup), _, true), '$rethrow'(Ball)
     ;   Newest == Guard
     ->  !, ignore(Cleanup)
     ;   '$watched'(Guard, Cleanup)
@@ -172,7 +171,7 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
         catch(ignore(Cleanup), Ball, true)
     ;   catch(ignore(Copy), _, true)
     ),
-    ( var(Ball) -> '$clean_up'(Due) ; catch('$clean_up'(Due), _, true), throw(Ball) ).
+    ( var(Ball) -> '$clean_up'(Due) ; catch('$clean_up'(Due), _, true), '$rethrow'(Ball) ).
 
 '$settle'.
 

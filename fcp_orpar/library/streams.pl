@@ -11,7 +11,7 @@ format(Output, Template, Arguments) :-
 %!  with_output_to(+Sink, :Goal)
 with_output_to(Sink, Goal) :-
     '$begin_capture'(Sink),
-    (   catch(Goal, Ball, ( '$end_capture'(_), throw(Ball) ))
+    (   catch(Goal, Ball, ( '$end_capture'(_), '$rethrow'(Ball) ))
     ->  '$end_capture'(Text),
         '$fill_sink'(Sink, Text)
     ;   '$end_capture'(_),

@@ -23,7 +23,7 @@ current_arithmetic_function(Head) :-
 %   Reports on each solution, and on a failure or an exception that comes first.
 time(Goal) :-
     '$start_timing'(Start),
-    (   catch(Goal, Ball, ( '$report_timing'(Start), throw(Ball) ))
+    (   catch(Goal, Ball, ( '$report_timing'(Start), '$rethrow'(Ball) ))
     *-> '$report_timing'(Start)
     ;   '$report_timing'(Start),
         fail

@@ -16,12 +16,14 @@ from fcp_orpar.library import COROUTINING_NAMES, OPERATORS, names_of
 from fcp_orpar.loader import files
 from fcp_orpar.loader.declarations import imported, imported_operators, items, key_of_indicator
 from fcp_orpar.loader.errors import LoadError, Place, refusal
+from fcp_orpar.loader.places import Places
 from fcp_orpar.loader.program import Program
 from fcp_orpar.loader.scope import Scope
 from fcp_orpar.loader.unsupported import LIBRARIES, library_refusal, refusal_for
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, domain_error, indicator
+from fcp_orpar.terms.frames import frame_lines
 from fcp_orpar.terms.messages import quoted
 from fcp_orpar.terms.walk import names_in
 
@@ -39,6 +41,7 @@ class Loader:
         self._open_source = open_source
         self.engine = engine
         self.program = Program(engine)
+        self.places = Places(self.program)
         self.program.modules.library_modules = frozenset(name.rpartition("/")[2] for name in LIBRARIES)
         self.main_goal: Value | None = None  # from initialization(Goal, main)
         self.ran_initialization = False
@@ -288,5 +291,5 @@ class Loader:
         except PrologError as error:
             if (refused := refusal_for(error.term, place)) is not None:
                 raise refused from None
-            engine.warn(f"{place}: warning: {engine.describe(error.term)}")
+            engine.warn(f"{place}: warning: {engine.describe(error.term)}{frame_lines(error.backtrace)}")
             return None

@@ -58,6 +58,7 @@ class Source(Scope):
                 self._take("end_of_file")
 
     def read(self, text: str, file: str) -> None:
+        self.loader.places.keep_text(file, text)
         reader = Reader(text, self.engine.operators, self.engine.flags, file)
         runs, facts = FactRuns(self.engine, reader), 0
         while (read := self._next(reader)) is not None and read.term != "end_of_file":

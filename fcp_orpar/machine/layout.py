@@ -15,6 +15,8 @@ READ_COUNTS = 3 << 20  # a word for each bit of READS, and likewise of WRITES
 WRITE_COUNTS = READ_COUNTS + 8 * 64
 TABLING = READ_COUNTS + 4096  # the words of `tabled` that belong with the tables
 TABLING_END = TABLING + 4096
+THROWN_FRAMES = TABLING_END  # continuations, the innermost first; see `frames`
+THROWN_FRAMES_END = LIVE_FRAMES = THROWN_FRAMES + 2048
 VERDICTS = 13 << 18  # on whether explorers can reach a heap cell
 VERDICTS_END = GLOBAL_HINTS = 7 << 19  # the hash of a key -> where in the table it was last found
 GLOBAL_HINTS_END = GLOBALS = 4 << 20  # pairs of a key and a value
@@ -30,7 +32,8 @@ LABELS = 24 << 20
 ATOMS = 88 << 20  # atom number -> its text, laid out like a string
 ATOMS_END = PROFILE = 328 << 20  # what samples have seen of each instruction; never frozen
 PROFILE_END = CODE = 344 << 20
-CODE_END = 600 << 20
+CODE_END = METERS = 592 << 20  # what `fcp-orpar profile` counts; never frozen
+METERS_END = 600 << 20
 STORE = 601 << 20
 
 # The record of a label, at LABELS + 8 * label.

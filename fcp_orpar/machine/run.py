@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.frames import FAULT_SITE, RAISED_AT
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS, make_room
 from fcp_orpar.machine.heap.visits import OUT_OF_SCRATCH
+from fcp_orpar.machine.instructions.meters import note_stop
 from fcp_orpar.machine.instructions.runs import instruction_of
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
 from fcp_orpar.machine.numbers.arithmetic import zero_divisor_ball
@@ -106,6 +108,7 @@ def run(m: Memory) -> int:
         m[R.FUEL] = fuel
         m[R.DEPTH] += fuel
         m[UNSPENT] = 0
+        m[FAULT_SITE] = 0
         enter(m)
         spent = fuel - m[R.FUEL] - m[UNSPENT]
         m[R.DEPTH] -= m[R.FUEL]
@@ -124,7 +127,9 @@ def run(m: Memory) -> int:
         elif reason == L.FAULT and m[FAULT_KIND] == ZERO_DIVISOR:
             m[L.X] = zero_divisor_ball(m, m[FAULT_NAME])
             m[R.TARGET] = m[THROW_LABEL]
+            m[RAISED_AT] = m[FAULT_SITE]
             reason = 0
+        note_stop(m, reason)
         if m[TRACING] != 0 and (reason == 0 or reason == L.STEERED):
             reason = turn(m)
         elif reason == L.EFFECT and m[ANSWERS_AHEAD] == 0 and can_hand_over(m):

@@ -18,11 +18,10 @@ from fcp_orpar.machine.store import records as S
 from fcp_orpar.proof import instrument
 from fcp_orpar.proof.replay import Replay
 from fcp_orpar.proof.tree import Node, Origin
-from fcp_orpar.terms import CONS, Term, Value, Var, make_list
+from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.keys import Key
 
 _SILENT = {*(CONTROL - {("\\+", 1)}), ("true", 0), ("!", 0), ("call", 1), (":", 2)}
-_ELIDED = "..."
 _OFF_PATH = -1  # a depth with no record, as the path has none for the choices inside a chunk
 
 
@@ -37,38 +36,16 @@ class Goals:
 
     def __init__(self, engine: Prolog) -> None:
         self._engine = engine
-        self._memory = engine.memory
         self._variables: Variables = {}
 
     def key(self, cell: int) -> Key:
-        names = self._engine.atoms.by_number
-        if C.tag(cell) == C.STRUCT:
-            functor = self._memory[cell - C.STRUCT]
-            return names[C.functor_name(functor) >> 3], C.functor_arity(functor)
-        return (CONS, 2) if C.tag(cell) == C.LIST else (names[cell >> 3], 0)
+        return self._engine.heap.key_at(cell)
 
     def term(self, cell: int, most: int | None = None) -> Value:
         """With `most`, it has about so many parts, the outermost, and `...` for the others."""
         if most is None:
             return self._engine.heap.get(cell, self._variables)
-        words, cells, compounds = self._memory.words, [cell], []
-        values: list[Value] = []
-        for index, each in enumerate(cells):
-            while each & 7 == C.REF and words[each >> 3] != each:
-                each = words[each >> 3]
-            if each & 7 not in (C.STRUCT, C.LIST):
-                values.append(self._engine.heap.get(each, self._variables))
-                continue
-            values.append(_ELIDED)
-            if len(cells) < most:
-                name, arity = self.key(each)
-                first = (each >> 3) + (each & 7 == C.STRUCT)
-                compounds.append((index, name, len(cells), arity))
-                cells += words[first : first + arity].tolist()
-        for index, name, first, arity in reversed(compounds):
-            args = values[first : first + arity]
-            values[index] = make_list(args[:1], args[1]) if (name, arity) == (CONS, 2) else Term(name, *args)
-        return values[0]
+        return self._engine.heap.glimpse([cell], most, self._variables)[0]
 
 
 class _Origins:

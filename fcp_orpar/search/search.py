@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from fcp_orpar.engine.query import SLICE, Query
+from fcp_orpar.engine.query import INTERRUPTIONS, SLICE, Query
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import registers as R
@@ -96,6 +96,9 @@ class Search:
             try:
                 while not driver.answers and not driver.finished and not self.cancelled:
                     self._step()
+            except INTERRUPTIONS as interruption:
+                self._query.note_running(interruption)
+                raise
             finally:
                 if not driver.answers and not engine.running:
                     engine.output.drop_captures()

@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
+from fcp_orpar.terms.frames import Frame, frame_lines
 from fcp_orpar.terms.messages import describe
 from fcp_orpar.terms.operator_table import DEFAULT_OPERATORS
 from fcp_orpar.terms.term import Term, Value, Var
 
 
 class PrologError(Exception):
-    """A thrown ball, which is `term`."""
+    """A thrown ball, which is `term`. `backtrace` has the calls that were running, the innermost first."""
+
+    backtrace: tuple[Frame, ...] = ()
 
     def __init__(self, term: Value) -> None:
         super().__init__(term)
         self.term = term
 
     def __str__(self) -> str:
-        return describe(self.term, DEFAULT_OPERATORS)
+        return describe(self.term, DEFAULT_OPERATORS) + frame_lines(self.backtrace)
 
 
 def error(formal: Value) -> PrologError:
     """`error(Formal, _)`. The engine fills in the context when a built-in raises it."""
     return PrologError(Term("error", formal, Var()))
+
+
+def formal_of(ball: Value) -> Value:
+    """Without its context, if it is an error."""
+    return ball.args[0] if type(ball) is Term and (ball.name, len(ball.args)) == ("error", 2) else ball
 
 
 def instantiation_error() -> PrologError:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.frames import frame_lines, frames_in
 from fcp_orpar.terms.operator_table import OperatorTable
 from fcp_orpar.terms.writer import format_term
 
@@ -46,7 +47,7 @@ _SPECIAL_FORMS = {
 
 
 def describe(ball: Value, operators: OperatorTable) -> str:
-    """One line that says what went wrong."""
+    """One line that says what went wrong, and then the backtrace if the ball has one."""
     if type(ball) is Term and ball.name == "error" and len(ball.args) == 2:
         problem = _formal(ball.args[0], operators)
         if problem is not None:
@@ -76,6 +77,13 @@ def _formal(formal: Value, operators: OperatorTable) -> str | None:
     return form.format_map(fields)
 
 
+def _with_stack(problem: str, stack: Value, operators: OperatorTable) -> str:
+    match stack:
+        case [Term("raised_by", (caller,)), *_]:
+            problem = _in_context(problem, None, Term("context", caller, Var()), operators)
+    return problem + frame_lines(frames_in(stack))
+
+
 def _in_context(problem: str, formal: Value, context: Value, operators: OperatorTable) -> str:
     if type(context) is not Term:
         return problem
@@ -84,6 +92,8 @@ def _in_context(problem: str, formal: Value, context: Value, operators: Operator
             if type(message) is not Var:
                 said = " ".join(message.split()) if isinstance(message, str) else quoted(message, operators)
                 problem = f"{problem} ({said})"
+            if type(caller) is Term and caller.name == "prolog_stack" and len(caller.args) == 1:
+                return _with_stack(problem, caller.args[0], operators)
             if type(caller) is Term and caller.name == ":" and len(caller.args) == 2:
                 caller = caller.args[1]
             # The caller of an unknown procedure is often given as that procedure itself.

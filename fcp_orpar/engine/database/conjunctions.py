@@ -38,5 +38,8 @@ def make_plan(database: Symbols) -> Plan:
     for key, clauses in helpers.items():
         original: Key = (key[0].partition(":")[2], key[1])
         kind = L.SEQUENTIAL * (original in own and own[original].sequential)
-        database.linker.install(compile_predicate(labels[key], key[1], clauses, database, kind))
+        database.linker.install(
+            compile_predicate(labels[key], key[1], clauses, database, kind),
+            original if original in own else None,
+        )
     return plan

@@ -118,10 +118,15 @@ class Linking(Symbols):
                 self.stored.refill(predicate)
                 self._link_table(predicate)
             else:
-                kind, clauses = L.SEQUENTIAL * predicate.sequential, self.planned_clauses(predicate)
-                label = predicate.clauses_label or predicate.label
-                self.linker.install(compile_predicate(label, predicate.key[1], clauses, self, kind))
+                self._compile(predicate, self.label_of_clauses(predicate), self.planned_clauses(predicate))
                 self._set_flags(predicate, 0)
+
+    def label_of_clauses(self, predicate: Predicate) -> int:
+        return predicate.clauses_label or predicate.label
+
+    def _compile(self, predicate: Predicate, label: int, clauses: Clauses) -> None:
+        key, kind = predicate.key, L.SEQUENTIAL * predicate.sequential
+        self.linker.install(compile_predicate(label, key[1], clauses, self, kind), key)
 
     def planned_clauses(self, predicate: Predicate) -> Clauses:
         """With the code for their `&` and their parallel maplists."""
@@ -186,8 +191,7 @@ class Linking(Symbols):
         """Many predicates are dynamic only for clause/2, and never change."""
         label, clauses = 0, self.translated(predicate) if self._may_compile(predicate) else []
         if clauses and _STATIC_ONLY.isdisjoint(names_in([body for _, body in clauses])):
-            label, kind = self.new_label(), L.SEQUENTIAL * predicate.sequential
-            self.linker.install(compile_predicate(label, predicate.key[1], clauses, self, kind))
+            self._compile(predicate, label := self.new_label(), clauses)
         self._set(predicate, S.PREDICATE_COMPILED, label)
 
     def compiled_label(self, predicate: Predicate) -> int:

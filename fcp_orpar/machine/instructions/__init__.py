@@ -1,6 +1,6 @@
 """The instruction set. Each instruction is defined once, and both tiers are derived from it."""
 
-from fcp_orpar.machine.instructions import arithmetic, choice, control, data, system, tests
+from fcp_orpar.machine.instructions import arithmetic, choice, control, data, meters, system, tests
 from fcp_orpar.machine.instructions.definition import BY_FUNCTION, INSTRUCTIONS, Instruction
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "choice",
     "control",
     "data",
+    "meters",
     "system",
     "tests",
 ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import BOX, FLOAT_HEADER, INT, SMALL_MIN, small, tag
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, jump
+from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, leave_at
 from fcp_orpar.machine.instructions.tests import accepts
 from fcp_orpar.machine.kernel import (
     Memory,
@@ -71,18 +71,18 @@ def _on_floats(name: int, x: float, y: float) -> float:
 
 
 @inline
-def _calculate(m: Memory, r: Registers, to: Reg, name: int, a: int, b: int) -> int:
+def _calculate(m: Memory, r: Registers, to: Reg, name: int, a: int, b: int, site: int) -> int:
     m[R.H] = r.h
     m[R.FUEL] = r.fuel
     result = A.calculate(m, name, a, b)
     r.h = m[R.H]
     r.fuel = m[R.FUEL]
     r.x[to] = result
-    return jump(r, L.LEAVE) if unlikely(result == 0) else L.NEXT
+    return leave_at(m, r, site) if unlikely(result == 0) else L.NEXT
 
 
 @instruction
-def operate(m: Memory, r: Registers, name: int, to: Reg, left: Reg, right: Reg) -> int:
+def operate(m: Memory, r: Registers, name: int, to: Reg, left: Reg, right: Reg, site: int) -> int:
     """Apply an evaluable functor. A unary one is given its operand twice."""
     a = r.x[left]
     b = r.x[right]
@@ -99,20 +99,22 @@ def operate(m: Memory, r: Registers, name: int, to: Reg, left: Reg, right: Reg) 
             r.x[to] = r.h + BOX
             r.h += 16
             return L.NEXT
-    return _calculate(m, r, to, name, a, b)
+    return _calculate(m, r, to, name, a, b, site)
 
 
 @instruction
-def evaluate(m: Memory, r: Registers, to: Reg, source: Reg) -> int:
+def evaluate(m: Memory, r: Registers, to: Reg, source: Reg, site: int) -> int:
     cell = r.x[source]
     if likely(tag(cell) == INT):
         r.x[to] = cell
         return L.NEXT
-    return _calculate(m, r, to, 0, cell, cell)
+    return _calculate(m, r, to, 0, cell, cell, site)
 
 
 @instruction
-def test_numbers(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, otherwise: Place) -> int:
+def test_numbers(
+    m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, site: int, otherwise: Place
+) -> int:
     a = r.x[left]
     b = r.x[right]
     if likely(_both_small(a, b)):
@@ -122,5 +124,5 @@ def test_numbers(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, 
     outcome = A.compare_expressions(m, a, b)
     r.fuel = m[R.FUEL]
     if unlikely(outcome == A.FAULTED):
-        return jump(r, L.LEAVE)
+        return leave_at(m, r, site)
     return L.NEXT if outcomes >> (outcome + 1) & 1 != 0 else otherwise

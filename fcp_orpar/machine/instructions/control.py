@@ -7,7 +7,16 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import LEVEL, small
 from fcp_orpar.machine.heap.collector import poll_if_due
-from fcp_orpar.machine.instructions.definition import Arity, Label, Place, Reg, instruction, jump, transfer
+from fcp_orpar.machine.instructions.definition import (
+    Arity,
+    Label,
+    Place,
+    Reg,
+    instruction,
+    jump,
+    leave_at,
+    transfer,
+)
 from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, rarely, unlikely
 from fcp_orpar.machine.primitives.definition import PRIMITIVES
 from fcp_orpar.machine.registers import reload, spill
@@ -103,12 +112,19 @@ def cut(m: Memory, r: Registers, level: Reg) -> int:
 
 
 @instruction
-def primitive(m: Memory, r: Registers, number: int, a: Reg, b: Reg, c: Reg, d: Reg) -> int:
+def expose_frame(m: Memory, r: Registers) -> int:
+    """For a primitive that walks the environments."""
+    m[R.E] = r.e
+    return L.NEXT
+
+
+@instruction
+def primitive(m: Memory, r: Registers, number: int, a: Reg, b: Reg, c: Reg, d: Reg, site: int) -> int:
     spill(m, r)
     outcome = apply(PRIMITIVES, number, m, r.x[a], r.x[b], r.x[c], r.x[d])
     poll_if_due(m)
     reload(m, r)
     if unlikely(outcome == L.EXIT):
         m[FAULT_PRIMITIVE] = number
-        return jump(r, L.LEAVE)
+        return leave_at(m, r, site)
     return L.NEXT if outcome == L.NEXT else L.FAIL

@@ -14,6 +14,7 @@ from typing import TypeAlias, TypeVar
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.frames import FAULT_SITE
 from fcp_orpar.machine.kernel import Memory, Registers, inline, rarely
 from fcp_orpar.machine.state import is_weary, poll_soon
 
@@ -59,6 +60,13 @@ transfer = _declare(ends=True)
 def jump(r: Registers, label: int) -> int:
     r.target = label
     return L.JUMP
+
+
+@inline
+def leave_at(m: Memory, r: Registers, site: int) -> int:
+    """Stop in the middle of a clause. The compiler knows which goal `site` stands for."""
+    m[FAULT_SITE] = site
+    return jump(r, L.LEAVE)
 
 
 @inline

@@ -6,8 +6,9 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import LEVEL, NIL, REF, tag
+from fcp_orpar.machine.frames import RAISED_AT, note_throw
 from fcp_orpar.machine.heap.copying import copy_above_heap, melt_image, store_image
-from fcp_orpar.machine.kernel import Memory, inline
+from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.fences import SHARED_DEPTH
 from fcp_orpar.machine.paths.handover import HANDED_OVER
 from fcp_orpar.machine.paths.probes import PROBE, THREW, give_up_probe
@@ -49,11 +50,12 @@ def _catches(m: Memory, choice: int) -> bool:
     )
 
 
-@primitive("$throw")
-def throw(m: Memory, ball: int) -> int:
+@kernel
+def _throw(m: Memory, ball: int, is_again: int) -> int:
     if tag(deref(m, ball)) == REF:
         return fault(m, INSTANTIATION, 0, 0)
     if m[PROBE] != 0:
+        m[RAISED_AT] = 0
         give_up_probe(m, THREW)
         return L.FAIL
     choice = m[R.B]
@@ -61,16 +63,29 @@ def throw(m: Memory, ball: int) -> int:
         choice = m[choice + L.CHOICE_PREVIOUS]
     shared = is_fenced(m, choice) or m[HANDED_OVER] != 0 or choice_kind(m, choice) & L.QUERY != 0
     if m[SPECULATIVE] != 0 and m[TRACING] == 0 and shared:
+        m[RAISED_AT] = 0
         return leave(m, L.YIELD)
     size = copy_above_heap(m, ball, True)
     if size == 0 or size > m[A.WORK] - m[A.BALL]:
         return out_of_memory(m)
+    note_throw(m, 0 if choice_kind(m, choice) & L.QUERY != 0 else choice, size, is_again != 0)
     drop_bags_deeper_than(m, m[choice + L.CHOICE_DEPTH])
     unfence(m, choice)
     cut_to(m, choice)
     store_image(m, size, m[A.BALL])
     m[BALL_SIZE] = size
     return leave(m, L.UNCAUGHT) if choice_kind(m, choice) & L.QUERY != 0 else L.FAIL
+
+
+@primitive("$throw")
+def throw(m: Memory, ball: int) -> int:
+    return _throw(m, ball, 0)
+
+
+@primitive("$throw_again")
+def throw_again(m: Memory, ball: int) -> int:
+    """The ball that was caught last goes on, and keeps its backtrace."""
+    return _throw(m, ball, 1)
 
 
 @primitive("$caught")

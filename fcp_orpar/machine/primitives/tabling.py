@@ -72,6 +72,11 @@ def drop_table(m: Memory, table: int) -> int:
     return _perform(m, DROP, table, NIL)
 
 
+@primitive("$in_table")
+def in_table(m: Memory) -> int:
+    return L.NEXT if m[W.RUNNING] != 0 else L.FAIL
+
+
 @primitive("$sweep_tables")
 def sweep_tables(m: Memory) -> int:
     return _perform(m, SWEEP, NIL, NIL)
