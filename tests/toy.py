@@ -34,7 +34,7 @@ class ToyExplorer:
         self.tree, self.index = tree, index
         self.nodes_per_slice, self.seconds_per_node = nodes_per_slice, seconds_per_node
         self.report_leaves = report_leaves
-        self.stack, self.pending, self.accepted, self.given = [], [], [], []
+        self.stack, self.pending, self.accepted, self.given, self.told = [], [], [], [], []
         self.held = self.interrupted = False
         self.visited = self.split_calls = 0
         self.busy_seconds = 0.0
@@ -71,6 +71,9 @@ class ToyExplorer:
         self.interrupted = False
         self.busy_seconds += time.perf_counter() - began
 
+    def note_taker(self, task, taker):
+        pass
+
     def labels(self):
         return b""
 
@@ -96,6 +99,7 @@ class ToyExplorer:
         self.report("notice", len(notice), notice[:8])
 
     def report(self, *fields):
+        self.told.append([self.index, *fields])
         self.pending.append(msgpack.packb([self.index, *fields]))
 
     def reports(self):

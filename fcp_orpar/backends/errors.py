@@ -1,18 +1,8 @@
 """The errors that a back end raises."""
 
-from collections.abc import Sequence
-
 
 class BackendError(RuntimeError):
     """A cluster cannot be reached, or a worker has failed. The message is meant for the user."""
-
-
-class WorkersLost(BackendError):
-    """Processes of a team have died. The team is of no more use, but a new one may be."""
-
-    def __init__(self, reason: str, explorers: Sequence[int] = ()) -> None:
-        super().__init__(reason)
-        self.explorers = explorers
 
 
 def summary(error: BaseException) -> str:

@@ -14,7 +14,7 @@ from functools import partial
 
 from fcp_orpar.backends.site import Seat, Site
 from fcp_orpar.backends.team import SiteTeam
-from fcp_orpar.queue import SCHEDULERS, Explorer, Policy
+from fcp_orpar.queue import Explorer, Policy, new_worker
 from fcp_orpar.queue.worker import Presence, Worker
 
 
@@ -22,16 +22,24 @@ class LocalTeam(SiteTeam):
     def __init__(
         self, make_explorer: Callable[[int], Explorer], workers: int, scheduler: str, policy: Policy
     ) -> None:
-        layout = SCHEDULERS[scheduler]([0] * workers)
-        site = Site(os.uname().nodename)
-        super().__init__(layout, site)
-        site.nodes.update({address: layout.queue(address) for address in layout.children})
+        site = Site(os.uname().nodename, scheduler=scheduler)
+        super().__init__(scheduler, site, is_remote=False)
 
         def make_worker(index: int) -> Worker:
-            return layout.worker(index, make_explorer(index), policy)
+            return new_worker(scheduler, index, make_explorer(index), policy)
 
         self._borrower = site.borrower = Seat(site, 0, partial(make_worker, 0), wake=site.driver_heard)
-        _start([Seat(site, index, partial(make_worker, index)) for index in range(1, workers)])
+        seats = [Seat(site, index, partial(make_worker, index)) for index in range(1, workers)]
+        for _ in range(workers):
+            self.admit(self.reserve(), "here")
+        self.regroup()
+        _start(seats)
+
+    def _start_host(self, place: int, node: str) -> None:
+        """The one site has every queue."""
+
+    def _stop_host(self, place: int) -> None:
+        """No thread is ever lost."""
 
     def _wait(self, timeout: float, was_quiescent: bool) -> None:
         seat = self._borrower

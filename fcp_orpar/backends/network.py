@@ -19,8 +19,22 @@ from heapq import heappop, heappush
 from itertools import count
 from random import Random
 
+import msgpack
+
 from fcp_orpar.backends.site import COUNTERS
-from fcp_orpar.queue.messages import Alarm, Envelope, Message, Node, Notice, Release, Reports, Task
+from fcp_orpar.queue import new_queue
+from fcp_orpar.queue.messages import (
+    Alarm,
+    Envelope,
+    Message,
+    Node,
+    Notice,
+    Release,
+    Reports,
+    Rewire,
+    Task,
+    place_of,
+)
 from fcp_orpar.queue.worker import Worker
 
 _BYTES_A_SECOND = 125e6  # a gigabit
@@ -64,6 +78,7 @@ class Cluster:
 
 @dataclass(eq=False)
 class Process:
+    place: int
     nodes: dict[int, Node] = field(default_factory=dict)
     worker: Worker | None = None
     time: float = 0.0  # it is occupied until then
@@ -72,7 +87,8 @@ class Process:
     busy: float = 0.0  # spent searching
     calls: float = 0  # those that `busy` accounts for
     python: float = 0.0  # the seconds in Python that it has paid for
-    inbox: list[tuple[float, int, list[Envelope]]] = field(default_factory=list)
+    # The frames that are on their way, each with its arrival and its sender's place.
+    inbox: list[tuple[float, int, list[Envelope], int]] = field(default_factory=list)
     last_arrivals: dict[Process, float] = field(default_factory=dict)
 
     @property
@@ -81,9 +97,10 @@ class Process:
 
 
 class Network:
-    def __init__(self, cluster: Cluster, driver: Process) -> None:
+    def __init__(self, cluster: Cluster, scheduler: str, driver: Process) -> None:
         """The driver's process takes its turns when its owner says."""
-        self.homes: dict[int, Process] = {}
+        self.places = {driver.place: driver}
+        self._scheduler = scheduler
         self.counters = dict.fromkeys(COUNTERS, 0)
         self._cluster = cluster
         self._cost = cluster.message_cost_ms / 1000
@@ -130,6 +147,20 @@ class Network:
         process.time, process.due = max(process.time, until), math.inf
         self._wake(process, until)
 
+    def end(self, place: int, time: float) -> None:
+        """The process is gone, and so is whatever it has sent that has not arrived by then."""
+        process = self.places.pop(place)
+        process.due, process.worker = math.nan, None
+        process.nodes.clear()
+        process.inbox.clear()
+        for target in process.last_arrivals:
+            target.inbox = sorted(each for each in target.inbox if each[3] != place or each[0] <= time)
+
+    def _node(self, process: Process, address: int) -> Node:
+        if address not in process.nodes:
+            process.nodes[address] = new_queue(self._scheduler, address)
+        return process.nodes[address]
+
     def _wake(self, process: Process, time: float) -> None:
         time = max(time, process.time)
         if time < process.due and process is not self._driver:
@@ -147,7 +178,7 @@ class Network:
                 waiting.setdefault(address, []).append(message)
         out: list[Envelope] = []
         for address, messages in waiting.items():
-            out += process.nodes[address].receive(messages, process.time)
+            out += self._node(process, address).receive(messages, process.time)
         if process.worker is not None:
             process.time += self._python_seconds(process, process.worker.explorer.statistics())
         self.send(process, out)
@@ -158,17 +189,17 @@ class Network:
         while waiting:
             address, message = envelope = waiting.popleft()
             if isinstance(message, Alarm):
-                self._post(process, process.time + message.seconds, [envelope])
+                self._post(process, process, process.time + message.seconds, [envelope])
                 continue
             self.counters["messages"] += 1
             self.counters["refused"] += isinstance(message, Release)
             if isinstance(message, Task):
                 self.counters["tasks"] += 1
                 self.counters["task_bytes"] += len(message.prefix)
-            if address in process.nodes:
-                waiting += process.nodes[address].receive([message], process.time)
-            else:
-                frames.setdefault(self.homes[address], []).append(envelope)
+            if (target := self.places.get(place_of(address))) is process:
+                waiting += self._node(process, address).receive([message], process.time)
+            elif target is not None:
+                frames.setdefault(target, []).append(envelope)
         for target, frame in frames.items():
             self._transmit(process, target, frame)
 
@@ -178,16 +209,18 @@ class Network:
         delay = (cluster.latency_ms + cluster.jitter_ms * self._random.expovariate(1)) / 1000
         arrival = max(process.time + delay, process.last_arrivals.get(target, 0))
         process.last_arrivals[target] = arrival
-        self._post(target, arrival, frame)
+        self._post(process, target, arrival, frame)
 
-    def _post(self, target: Process, arrival: float, frame: list[Envelope]) -> None:
-        heappush(target.inbox, (arrival, next(self._order), frame))
+    def _post(self, sender: Process, target: Process, arrival: float, frame: list[Envelope]) -> None:
+        heappush(target.inbox, (arrival, next(self._order), frame, sender.place))
         self._wake(target, arrival)
 
 
 def _size(message: Message) -> int:
     if isinstance(message, Reports):
-        return sum(map(len, message.reports))
+        return sum(len(report) for parcel in message.parcels for report in parcel.reports)
+    if isinstance(message, Rewire):
+        return len(msgpack.packb(message))
     if isinstance(message, Task):
         return len(message.prefix)
     return len(message.body) if isinstance(message, Notice) else 0

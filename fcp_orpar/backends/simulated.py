@@ -7,10 +7,12 @@ caller is the driver, and the clock is its own: it moves when the driver works, 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from itertools import count
+from typing import Any
 
 from fcp_orpar.backends.network import Cluster, Network, Process
-from fcp_orpar.queue import SCHEDULERS, Explorer, Policy
+from fcp_orpar.queue import Explorer, Joined, Lost, Policy, new_driver, new_worker
 from fcp_orpar.queue.messages import DRIVER
 
 
@@ -22,28 +24,48 @@ class SimulatedTeam:
         scheduler: str,
         policy: Policy,
         cluster: Cluster,
-        start: float = 0.0,
     ) -> None:
-        self.size = workers
-        self._cluster = cluster
-        self._layout = layout = SCHEDULERS[scheduler](
-            [index // cluster.node_size for index in range(workers)]
-        )
-        self._driver = layout.driver()
-        self._home = Process({DRIVER: self._driver})
-        self._network = network = Network(cluster, self._home)
+        self.summarise: Callable[[], bytes] = bytes
+        self._make_explorer, self._scheduler, self._cluster = make_explorer, scheduler, cluster
+        self._policy = policy._replace(remote=True, seed=cluster.seed)
+        self._driver = new_driver(scheduler, is_remote=True)
+        self._home = Process(DRIVER, {DRIVER: self._driver})
+        self._network = Network(cluster, scheduler, self._home)
+        self._nodes: dict[int, int] = {}  # of the processes that are alive, by place
+        self._addresses = count()
+        self._departed: dict[int, dict[str, Any]] = {}
         self._final: dict[str, object] | None = None
-        hosts: dict[int | None, Process] = {None: self._home}
-        for address in layout.children:
-            hosts.setdefault(layout.nodes[address], Process()).nodes[address] = layout.queue(address)
-        policy = policy._replace(remote=True, seed=cluster.seed)
-        members = [layout.worker(index, make_explorer(index), policy) for index in range(workers)]
-        self._workers = [Process({index: worker}, worker) for index, worker in enumerate(members)]
-        for process in (*hosts.values(), *self._workers):
-            process.time = start
-            network.homes.update(dict.fromkeys(process.nodes, process))
-        for process, worker in zip(self._workers, members, strict=True):
-            network.send(process, worker.receive([], start))
+        self._begin([index // cluster.node_size for index in range(workers)])
+
+    def _begin(self, nodes: list[int]) -> None:
+        self._regroup([*map(self._start_worker, nodes)], {})
+        self._home.time = 0.0  # start-up is free
+
+    def _start_worker(self, node: int) -> int:
+        place = next(self._addresses)
+        worker = new_worker(self._scheduler, place, self._make_explorer(place), self._policy)
+        self._start(Process(place, {place: worker}, worker, self.now), node)
+        return place
+
+    def _start(self, process: Process, node: int) -> None:
+        self._network.places[process.place], self._nodes[process.place] = process, node
+
+    def _end(self, place: int) -> None:
+        if place in self._nodes:
+            if place >= 0:
+                self._departed[place] = self._statistics_of(place)
+            self._network.end(place, self.now)
+            del self._nodes[place]
+
+    def _regroup(self, joined: list[int], lost: Mapping[int, str]) -> None:
+        envelopes = self._driver.regroup({each: self._nodes[each] for each in joined}, lost, self.summarise)
+        for place, node in self._driver.layout.take_hosts().items():
+            self._start(Process(place, time=self.now), node) if isinstance(node, int) else self._end(place)
+        self._network.send(self._home, envelopes)
+
+    @property
+    def size(self) -> int:
+        return self._driver.layout.size
 
     @property
     def now(self) -> float:
@@ -53,15 +75,15 @@ class SimulatedTeam:
     def quiescent(self) -> bool:
         return self._driver.quiescent
 
-    def room(self) -> int:
-        return self.size
+    def changes(self) -> list[Joined | Lost]:
+        return self._driver.take_changes()
 
     def spend(self, seconds: float) -> None:
         """The driver has been working."""
         self._home.time += seconds
 
-    def submit(self, task: bytes) -> None:
-        self._network.send(self._home, self._driver.submit(task))
+    def submit(self, task: bytes, worker: int | None = None) -> None:
+        self._network.send(self._home, self._driver.submit(task, worker))
 
     def notify(self, notice: bytes, worker: int | None = None) -> None:
         self._network.send(self._home, self._driver.notify(notice, worker))
@@ -80,21 +102,24 @@ class SimulatedTeam:
             network.run_until(deadline, or_arrival=True)
             home.time = max(home.time, min(deadline, home.next_arrival))
 
+    def _statistics_of(self, place: int) -> dict[str, Any]:
+        process = self._network.places.get(place)
+        if process is None or process.worker is None:
+            return self._departed[place]
+        where = {"pid": os.getpid(), "node": f"simulated-{self._nodes[place]}"}
+        return process.worker.explorer.statistics() | {"busy_seconds": process.busy} | where
+
     def statistics(self) -> dict[str, object]:
         if self._final is not None:
             return self._final
-        workers = [
-            process.worker.explorer.statistics()
-            | {"busy_seconds": process.busy}
-            | {"pid": os.getpid(), "node": f"simulated-{index // self._cluster.node_size}"}
-            for index, process in enumerate(self._workers)
-            if process.worker is not None
-        ]
-        return {**self._network.counters, "workers": workers}
+        layout = self._driver.layout
+        workers = [*map(self._statistics_of, layout.workers)]
+        departed = [each for place, each in self._departed.items() if place not in layout]
+        return {**self._network.counters, "workers": workers, "departed": departed}
 
     def close(self) -> dict[str, object]:
         self._final = self.statistics()
-        for process in self._workers:  # processes refer to each other, and must not keep the machines mapped
+        for process in self._network.places.values():  # they refer to each other, and must not keep machines
             process.worker = None
             process.nodes.clear()
         return self._final

@@ -13,7 +13,19 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Failure, Message, Node, Release, Reports, Task
+from fcp_orpar.queue import new_queue
+from fcp_orpar.queue.messages import (
+    DRIVER,
+    Alarm,
+    Envelope,
+    Failure,
+    Message,
+    Node,
+    Release,
+    Reports,
+    Task,
+    place_of,
+)
 from fcp_orpar.queue.worker import Presence, Worker
 
 COUNTERS = ("messages", "tasks", "task_bytes", "refused")
@@ -21,8 +33,19 @@ _STOP_SECONDS = 2.0
 
 
 class Site:
-    def __init__(self, node: str, forward: Callable[[list[Envelope]], None] | None = None) -> None:
-        """`forward` takes what is addressed to other sites. It is called under the lock, so in order."""
+    def __init__(
+        self,
+        node: str,
+        forward: Callable[[list[Envelope]], None] | None = None,
+        *,
+        scheduler: str,
+        place: int | None = None,
+    ) -> None:
+        """`forward` takes what is addressed to other sites. It is called under the lock, so in order.
+
+        The queues of its `place`, or of all if that is None, are made when their first message comes.
+        """
+        self._scheduler, self._place = scheduler, place
         self.lock = threading.RLock()
         self.driver_heard = threading.Condition(self.lock)
         self.nodes: dict[int, Node] = {}
@@ -45,6 +68,12 @@ class Site:
             elsewhere: list[Envelope] = []
             while waiting and not self.closed:
                 address, message = envelope = waiting.popleft()
+                if (
+                    address < DRIVER
+                    and address not in self.nodes
+                    and self._place in (None, place_of(address))
+                ):
+                    self.nodes[address] = new_queue(self._scheduler, address)
                 if isinstance(message, Alarm) and message.seconds:
                     self._set_alarm(address, message.seconds)
                 elif address in self.seats:

@@ -35,9 +35,7 @@ class History:
         if not gift.for_driver and len(self.unused) < _MOST_UNUSED:
             self.unused.add(gift.segment)
 
-    def hear(self, batch: M.Batch) -> None:
-        if (record := self.records.get(batch.segment)) is not None and (
-            batch.inferences or record.worker is None
-        ):
+    def hear(self, segment: int, batch: M.Batch) -> None:
+        if (record := self.records.get(segment)) is not None and (batch.inferences or record.worker is None):
             record.worker = batch.worker
             record.inferences += batch.inferences

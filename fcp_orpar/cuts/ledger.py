@@ -10,8 +10,9 @@ Aborting a segment is always safe: if it turns out to be needed, the driver sear
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Iterable
 
+from fcp_orpar.cuts.custody import Custody
 from fcp_orpar.cuts.foresight import overtaken
 from fcp_orpar.cuts.history import History
 from fcp_orpar.cuts.segments import Basis, OpenSegments, Segment
@@ -36,6 +37,7 @@ class Ledger:
         self.heard_in_round = self.wasted_in_round = 0  # inferences
         self.arrivals: list[tuple[Segment, M.Batch]] = []  # for whatever does not wait its turn
         self._reporting: dict[int, Segment] = {}
+        self.custody = Custody(self._reporting)
         self._early: dict[int, list[M.Batch]] = {}  # from segments whose parent's report is still to come
         self._aborted: list[Segment] = []
         self._retired: list[int] = []
@@ -50,7 +52,7 @@ class Ledger:
             self.round, self.heard_in_round, self.wasted_in_round = self.round + 1, 0, 0
         self.pending += [self._enter(gift, along, basis, None) for gift in gifts]
         for offer in offers:
-            self._park(self._reporting[offer.piece.segment], offer)
+            self.park(self._reporting[offer.piece.segment], offer)
 
     def _enter(self, gift: M.Gift, along: Prefix, basis: Basis, parent: Segment | None) -> Segment:
         self.history.enter(gift, parent.number if parent else None)
@@ -61,6 +63,7 @@ class Ledger:
             parent.unsettled.append(segment)
         if not gift.for_driver:
             self._reporting[segment.number] = segment
+            self.custody.note_gift(segment)
             if parent is None or not parent.dead:
                 self.open.insert(segment, parent)
         basis.segments += 1
@@ -70,10 +73,16 @@ class Ledger:
 
     def receive(self, batch: M.Batch) -> None:
         self.received[batch.worker] += batch.weight
-        batches = deque([batch])
+        for taker, *segments in batch.takers:
+            self.custody.note_sent(taker, segments)
+        self._file_all(deque([batch]))
+
+    def _file_all(self, batches: deque[M.Batch]) -> None:
         while batches:
             batch = batches.popleft()
             segment = self._reporting.get(batch.segment)
+            if segment is None and M.owner_of(batch.segment) in self.custody.lost:
+                segment = self._disown(batch.segment, batch.worker)  # word of its making will never come
             if segment is None:
                 self._early.setdefault(batch.segment, []).append(batch)
                 continue
@@ -83,7 +92,11 @@ class Ledger:
     def _file(self, segment: Segment, batch: M.Batch) -> list[Segment]:
         """Gifts and cuts are noted ahead of their turn, so that aborts go out early."""
         segment.worker, segment.basis.is_begun = batch.worker, True
-        self.history.hear(batch)
+        self.history.hear(segment.name, batch)
+        if batch.position is not None:
+            segment.rest, segment.caution = M.Rest(*batch.rest) if batch.rest else None, 0
+            if segment.strikes and batch.position.position() != segment.reached.position():
+                segment.strikes = 0
         self.heard_in_round += batch.inferences * (segment.round == self.round)
         fresh: list[Segment] = []
         offers: list[M.Offer | None] = []
@@ -109,7 +122,7 @@ class Ledger:
             segment.is_done = batch.ending == M.DONE
             self.abort([*overtaken(segment)])
         for offer in filter(None, offers):
-            self._park(self._reporting[offer.piece.segment], offer)
+            self.park(self._reporting[offer.piece.segment], offer)
         return fresh
 
     def _end(self, segment: Segment) -> None:
@@ -119,7 +132,7 @@ class Ledger:
         self.parked -= segment.is_parked
         segment.is_parked = False
 
-    def _park(self, segment: Segment, offer: M.Offer) -> None:
+    def park(self, segment: Segment, offer: M.Offer) -> None:
         if segment.dead:
             self._end(segment)
         else:
@@ -132,13 +145,21 @@ class Ledger:
 
     def divide(self, segment: Segment, rest: M.Offer, start: Prefix | None = None) -> Segment:
         """Make a parked segment of the later part of one. A `start` is a guess at where a stride ends."""
-        gift = segment.gift._replace(segment=rest.piece.segment, first=rest.piece.first)
-        child = self._enter(gift, segment.along, segment.basis, segment)
+        child = self._split_off(segment, rest.piece)
         child.moved_to, child.is_guess = start, start is not None
+        self.park(child, rest)
+        return child
+
+    def _split_off(self, segment: Segment, piece: M.Piece) -> Segment:
+        gift = segment.gift._replace(segment=piece.segment, first=piece.first, end=piece.end)
+        child = self._enter(gift, segment.along, segment.basis, segment)
         segment.children.append(child)
         segment.batches.append(M.Batch(segment.number, M.DRIVER, [[M.GIFTS, segment.along, [gift]]], M.MORE))
-        self._park(child, rest)
         return child
+
+    def set_aside(self, segment: Segment) -> None:
+        """Nobody is to have it, so no more of its reports will come."""
+        self._end(segment)
 
     def leave_to_driver(self, segment: Segment) -> None:
         self._end(segment)
@@ -191,7 +212,7 @@ class Ledger:
 
     def confirm(self, successor: int) -> bool:
         """The top segment has ended where this one was guessed to begin. False if that is not the next."""
-        is_next = len(self.pending) > 1 and self.pending[-2].number == successor
+        is_next = len(self.pending) > 1 and self.pending[-2].name == successor
         if is_next:
             self.pending[-2].is_guess = False
         return is_next
@@ -200,24 +221,49 @@ class Ledger:
         """The top segment is finished."""
         self.abort([self.pending.pop()])
 
-    def last_held(self, workers: Container[int]) -> Segment | None:
-        """The latest segment that one of these workers began; else one that nobody is known to have."""
-        open_ones = [segment for segment in self._reporting.values() if not segment.dead][::-1]
-        held = [segment for segment in open_ones if segment.worker is not None and segment.worker in workers]
-        return next(iter(held or [segment for segment in open_ones if segment.worker is None]), None)
+    def lose(self, worker: int) -> None:
+        """Its reports stand, except for those of segments that are still unknown."""
+        self.custody.note_loss(worker)
+        early = [batch for batches in self._early.values() for batch in batches if batch.worker != worker]
+        self._early = {}
+        self._file_all(deque(early))
+        for segment in [each for each in self._reporting.values() if each.dead and each.worker == worker]:
+            self._end(segment)
 
-    def disband(self) -> None:
-        """The team is gone. Its reports stand, and each unfinished segment is returned after its last."""
-        for segment in list(self.open):
-            self.leave_to_driver(segment)
-        remaining = self.pending[:]
-        while remaining:  # the next team owes nothing for them
-            segment = remaining.pop()
-            segment.batches = deque(batch._replace(weight=0) for batch in segment.batches)
-            remaining += segment.children
-        for account in (self._reporting, self._early, self.received, self.released, self.credited):
-            account.clear()
-        self._aborted, self._retired = [], []
+    def reclaim(self, segment: Segment, new_number: Callable[[], int]) -> list[Segment]:
+        """Take an open segment from whoever has it. Returns what is left of it as segments with offers."""
+        number, gift, rest = segment.number, segment.gift, segment.rest
+        del self._reporting[number]
+        if segment.worker not in self.custody.lost:
+            self._disown(number, segment.worker)
+        segment.gift, segment.worker, segment.rest = gift._replace(segment=new_number()), None, None
+        self._reporting[segment.number] = segment
+        cost = segment.offer.cost if segment.offer else 1
+        if rest is None:
+            offer = segment.offer or M.Offer(M.Piece(number, gift.depth, gift.first, gift.end), (), cost)
+            segment.offer = offer._replace(piece=offer.piece._replace(segment=segment.number))
+            return [segment]
+        segment.offer = M.Offer(M.Piece(segment.number, rest.floor, 0, None), (), cost)
+        segment.caution = rest.caution
+        if rest.first is None:
+            return [segment]
+        piece = M.Piece(new_number(), gift.depth, rest.first, rest.end)
+        later = self._split_off(segment, piece)
+        later.offer = M.Offer(piece, (), cost)
+        return [segment, later]
+
+    def _disown(self, number: int, worker: int | None) -> Segment:
+        """A stand-in, by which work under this number is aborted and its reports are dropped."""
+        gift = M.Gift(number, 0, 0, 0, False, False)
+        segment = Segment(gift, Prefix(0, ()), Basis(0, 0, retired=True), False, worker=worker, dead=True)
+        self._reporting[number] = segment
+        self._aborted.append(segment)
+        return segment
+
+    @property
+    def aborted(self) -> list[int]:
+        """Those that some worker may still have."""
+        return [number for number, segment in self._reporting.items() if segment.dead]
 
     def take_aborts(self) -> list[tuple[bytes, int | None]]:
         """Notices, each with the worker that it is for, or None for all."""

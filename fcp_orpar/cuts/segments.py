@@ -49,8 +49,15 @@ class Segment:
     unsettled: list[Segment] = field(default_factory=list)  # its gifts of unknown outcome, the nearest last
     cut: float = math.inf  # the least depth that it is known to cut to, if it is reached
     is_done: bool = False
+    rest: M.Rest | None = None  # as of its last position, unless it has been parked since
+    caution: int = 0
+    strikes: int = 0  # the workers that have died with it since it last advanced
+    name: int = field(init=False)  # its first number. It gets a new one when it is taken from a worker
     left: Segment | None = None  # its neighbours among the open segments
     right: Segment | None = None
+
+    def __post_init__(self) -> None:
+        self.name = self.number
 
     @property
     def number(self) -> int:
@@ -75,6 +82,14 @@ class Segment:
         """How far its holder has reported, whether or not that has been released."""
         batches = [*reversed(self.batches), *filter(None, [self.batch])]
         return next((batch.position for batch in batches if batch.position), None) or self.position
+
+    def task(self) -> M.Task:
+        """For its offer."""
+        assert self.offer is not None
+        start = self.reached
+        above = start if start.stop else self.along.above(self.gift.length)
+        pieces = [self.offer.piece]
+        return M.Task(self.basis.number, above.shared, above.words, pieces, None, start.stop, self.caution)
 
 
 class OpenSegments:

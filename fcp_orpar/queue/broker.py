@@ -7,9 +7,10 @@ until it says otherwise. It may have become so already, and then it cancels the 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
-from fcp_orpar.queue.messages import DRIVER, Dequeue, Enqueue, Envelope, Match, Message, Quiet
+from fcp_orpar.queue.messages import DRIVER, Dequeue, Enqueue, Envelope, Match, Message, Quiet, Rewire
 from fcp_orpar.queue.worker import Worker
 
 
@@ -18,12 +19,15 @@ class Broker:
         self._address = address
         self._idle: dict[int, Dequeue] = {}
         self._overloaded: dict[int, Enqueue] = {}
-        self._newest: dict[int, int] = {}
+        self._newest: dict[int, float] = {}
 
     def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
         for message in messages:
             if isinstance(message, Enqueue | Dequeue | Quiet):
                 self._note(message)
+            elif isinstance(message, Rewire):
+                for worker in message.gone or ():
+                    self._forget(worker, math.inf)
         out: list[Envelope] = []
         while self._idle and self._overloaded:
             importer = self._idle.pop(next(iter(self._idle)))
@@ -36,13 +40,16 @@ class Broker:
     def _note(self, state: Enqueue | Dequeue | Quiet) -> None:
         """An importer that cannot act on a match hands the exporter back, perhaps too late."""
         if state.serial >= self._newest.get(state.owner, 0):
-            self._newest[state.owner] = state.serial
-            self._idle.pop(state.owner, None)
-            self._overloaded.pop(state.owner, None)
+            self._forget(state.owner, state.serial)
             if isinstance(state, Dequeue):
                 self._idle[state.owner] = state
             elif isinstance(state, Enqueue):
                 self._overloaded[state.owner] = state
+
+    def _forget(self, owner: int, before: float) -> None:
+        self._newest[owner] = before
+        self._idle.pop(owner, None)
+        self._overloaded.pop(owner, None)
 
 
 class BrokerWorker(Worker):
@@ -54,4 +61,4 @@ class BrokerWorker(Worker):
         elif isinstance(self._request, Enqueue):
             self._request = None
             self._serial += 1
-            self._out.append((self._queue, Quiet(self._address, self._serial)))
+            self._out.append((self._wiring.above, Quiet(self._address, self._serial)))

@@ -11,6 +11,7 @@ moves only to a worker that is reserved for it, so it never has to come back.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from fcp_orpar.queue.messages import DRIVER, Claim, Dequeue, Enqueue, Envelope, Match, Message
@@ -23,16 +24,22 @@ _MANY_OFFERS = 32
 class Queue(Relay):
     """Holds requests of one type only, the oldest first, and at most one for each owner."""
 
-    def __init__(
-        self, address: int, parent: int | None, workers: Sequence[int], queues: Sequence[int]
-    ) -> None:
-        super().__init__(address, parent, [*queues, *workers])
-        self._above = [] if parent is None else [parent]
+    def __init__(self, address: int) -> None:
+        super().__init__(address)
         self._offered: dict[int, float] = {}
-        self._queues = queues
         self._enqueues: dict[int, Enqueue] = {}
         self._dequeues: dict[int, Dequeue] = {}
-        self._newest: dict[int, int] = {}
+        self._newest: dict[int, float] = {}
+
+    @property
+    def _above(self) -> list[int]:
+        return [] if self._wiring.above == DRIVER else [self._wiring.above]
+
+    def _forget(self, workers: Sequence[int]) -> None:
+        for worker in workers:
+            self._newest[worker] = math.inf
+            self._enqueues.pop(worker, None)
+            self._dequeues.pop(worker, None)
 
     def _on_request(self, message: Message, now: float) -> list[Envelope]:
         match message:
@@ -58,7 +65,7 @@ class Queue(Relay):
         self._enqueues[request.owner] = request
         # The driver's requests enter at the root and go down. Otherwise a subtree with endless
         # work of its own would never see them.
-        onward = self._queues if request.owner == DRIVER else self._above
+        onward = self._wiring.queues if request.owner == DRIVER else self._above
         return [(queue, request) for queue in onward]
 
     def _dequeue(self, request: Dequeue, now: float) -> list[Envelope]:

@@ -1,6 +1,7 @@
 """What the driver, the queues and the workers say to each other.
 
-Workers have the addresses 0 to N-1, queues those from N up, and the driver `DRIVER`.
+A *place* is a process: a worker's (0, 1, 2...), the driver's, or a host of queues (-2, -3...). A worker's and
+the driver's address is its place, and a queue's address tells its place. None is used twice in a query.
 A carrier must keep the order of messages from one address to another, and nothing more.
 """
 
@@ -10,6 +11,15 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
 DRIVER = -1
+_QUEUES_A_PLACE = 4096
+
+
+def queue_address(place: int, number: int) -> int:
+    return place * _QUEUES_A_PLACE - number
+
+
+def place_of(address: int) -> int:
+    return address if address >= DRIVER else -(-address // _QUEUES_A_PLACE)
 
 
 class Enqueue(NamedTuple):
@@ -68,18 +78,66 @@ class Task(NamedTuple):
 
 
 class Notice(NamedTuple):
-    """From the driver to one explorer or, if `to_all`, down through the queues."""
+    """From the driver to one explorer or, if it has a number, to all, down through the queues."""
 
     body: bytes
-    to_all: bool
+    number: int = 0
+
+
+class Parcel(NamedTuple):
+    """What a worker has to tell the driver. `handovers` holds (giver, taker, +given or -taken) triples."""
+
+    worker: int
+    number: int  # among that worker's
+    reports: list[bytes]
+    handovers: Sequence[Sequence[int]] = ()
 
 
 class Reports(NamedTuple):
-    """To the driver, perhaps through relays. `handovers` holds (giver, taker, +given or -taken) triples."""
+    """To the driver, perhaps through relays."""
 
-    reports: list[bytes]
-    handovers: Sequence[Sequence[int]]
+    parcels: Sequence[Parcel]
     urgent: bool = False  # no relay may hold it
+
+
+class Receipt(NamedTuple):
+    """To a worker: the driver has so many of its parcels, which it need keep no longer."""
+
+    count: int
+
+
+class Wiring(NamedTuple):
+    """All that a member knows of its team."""
+
+    above: int  # the queue that has its requests and reports; DRIVER above the root
+    workers: Sequence[int] = ()  # those below a queue, or the peers of a thief
+    queues: Sequence[int] = ()  # below a queue
+    reports_to: int = DRIVER
+    following: int = DRIVER  # in the ring
+
+
+class Branch(NamedTuple):
+    """What changes at one address of the tree, and below it."""
+
+    address: int
+    wiring: Sequence[Any] | None
+    is_behind: bool  # some worker here is new, or may have missed messages
+    below: Sequence[Sequence[Any]]
+
+
+class CatchUp(NamedTuple):
+    notices: int  # how many there have been to all
+    summary: bytes  # one notice that stands for them
+    gone: Sequence[int]  # every worker that has been lost
+
+
+class Rewire(NamedTuple):
+    """Down through the queues, in order with the notices, when members have come or gone."""
+
+    version: int
+    gone: Sequence[int] | None  # the workers just lost. Unless it is None, every member is told
+    branch: Sequence[Any] | None
+    catch_up: Sequence[Any] | None
 
 
 class Load(NamedTuple):
@@ -94,7 +152,11 @@ class Token(NamedTuple):
 
     black: bool  # one has been given something since the last round
     balance: int  # messages sent, less those received
-    reports: int
+    parcels: int
+    workers: int
+    notices: int  # a worker keeps it until it has heard so many to all
+    version: int  # and has heard of the latest loss
+    lap: int
 
 
 class Alarm(NamedTuple):
@@ -119,6 +181,8 @@ Message = (
     | Task
     | Notice
     | Reports
+    | Receipt
+    | Rewire
     | Load
     | Token
     | Alarm
@@ -141,7 +205,7 @@ def notices_first(messages: Sequence[Message]) -> Sequence[Message]:
     """An abort must not wait behind requests for the work that it aborts."""
     if len(messages) < 2:
         return messages
-    return sorted(messages, key=lambda message: not isinstance(message, Notice))
+    return sorted(messages, key=lambda message: not isinstance(message, Notice | Rewire))
 
 
 def to_wire(envelope: Envelope) -> list[Any]:

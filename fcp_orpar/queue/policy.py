@@ -13,4 +13,4 @@ class Policy(NamedTuple):
     threshold: int = 0  # for `steal` and `broker`: a worker shares only if its load is greater
     victim: str = VICTIMS[0]  # for `steal`
     seed: int = 0
-    remote: bool = False  # messages are dear, so a large team gathers its reports on their way up
+    remote: bool = False  # members are processes, which may be lost

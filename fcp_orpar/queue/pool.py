@@ -51,9 +51,21 @@ class Pool:
         self._evicted: int | None = None
         self.tasks = self.task_bytes = 0
 
-    def meet(self, workers: int) -> None:
-        self.workers, self._asking, self._assigned, self._evicting = workers, {}, {}, None
-        self._idle, self._since = dict.fromkeys(range(workers)), {}
+    def join(self, worker: int) -> None:
+        self._idle[worker] = None
+
+    def leave(self, worker: int) -> None:
+        """It is dealt nothing unless it is heard from again."""
+        for account in (self._asking, self._idle, self._assigned, self._since):
+            account.pop(worker, None)
+
+    @property
+    def free(self) -> list[int]:
+        """The one last heard from is last."""
+        return [*self._idle, *self._asking]
+
+    def is_free(self, worker: int) -> bool:
+        return worker in self._idle or worker in self._asking
 
     @property
     def pace(self) -> list[float]:
@@ -118,7 +130,7 @@ class Pool:
         elif sum(each.depth == segment.depth for each in segment.children) > 1:
             self._sparseness[source] = max(sparseness / 1.1, 1)
 
-    def deal(self, away: int | None, is_waiting: bool) -> Iterator[Notice]:
+    def deal(self, away: int | None, is_waiting: bool) -> Iterator[tuple[bytes, int]]:
         """The worker that is `away` can take nothing now. `is_waiting` is said of the driver."""
         parked = self._in_turn()
         while (worker := self._free(away)) is not None and (segment := next(parked, None)):
@@ -157,11 +169,9 @@ class Pool:
             size = 1
         self._ledger.assign(segment, offer, worker)
         self._assigned[worker], self._since[worker] = _Assignment(segment, lot, size, quantum), self._heard
-        above = start if start.stop else segment.along.above(segment.gift.length)
-        task = M.Task(segment.basis.number, above.shared, above.words, [offer.piece], None, start.stop)
         lot.trust -= 1
         is_awaited = bool(offer.chain) and lot.trust < len(self._asking) + len(self._idle)
-        notice = M.pack([M.ASSIGN, *self.pace, is_awaited, task])
+        notice = M.pack([M.ASSIGN, *self.pace, is_awaited, segment.task()])
         self.tasks, self.task_bytes = self.tasks + 1, self.task_bytes + len(notice)
         return notice
 
@@ -198,7 +208,7 @@ class Pool:
         self._leave_rest(segment, offer._replace(piece=later, alternatives=()), end)
         return offer._replace(piece=piece._replace(stride=stride)), size
 
-    def _evict(self, is_waiting: bool) -> Iterator[Notice]:
+    def _evict(self, is_waiting: bool) -> Iterator[tuple[bytes, int]]:
         """Move the rightmost worker left, if the front has nobody, or if it has long been too far right."""
         if (
             self._evicting is not None
@@ -220,6 +230,6 @@ class Pool:
                 and (is_urgent or self._since.get(segment.worker, 0) < looked)
             ):
                 self._evicting = segment
-        if self._evicting is not None:
+        if self._evicting is not None and self._evicting.worker is not None:
             self._evicted = self._evicting.worker
             yield M.pack([M.PARK, self._evicting.number]), self._evicting.worker

@@ -8,18 +8,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fcp_orpar.queue.messages import DRIVER, Alarm, Envelope, Message, Notice, Reports, notices_first
+from fcp_orpar.queue.messages import (
+    DRIVER,
+    Alarm,
+    Branch,
+    CatchUp,
+    Envelope,
+    Message,
+    Notice,
+    Reports,
+    Rewire,
+    Wiring,
+    notices_first,
+)
 
 HOLD_SECONDS = 0.01
 
 
 class Relay:
-    def __init__(self, address: int, parent: int | None, children: Sequence[int]) -> None:
+    def __init__(self, address: int) -> None:
         self._address = address
-        self._parent = parent
-        self._children = children
+        self._wiring = Wiring(DRIVER)
+        self._version = 0
         self._held: list[Reports] = []
         self._holding = False
+
+    @property
+    def _children(self) -> list[int]:
+        return [*self._wiring.queues, *self._wiring.workers]
 
     def receive(self, messages: Sequence[Message], now: float) -> list[Envelope]:
         out: list[Envelope] = []
@@ -27,6 +43,8 @@ class Relay:
             match message:
                 case Notice():
                     out += [(child, message) for child in self._children]
+                case Rewire():
+                    out += self._rewire(message) if message.version > self._version else []
                 case Reports():
                     self._held.append(message)
                 case Alarm():
@@ -39,14 +57,27 @@ class Relay:
     def _on_request(self, message: Message, now: float) -> list[Envelope]:
         raise TypeError(f"a relay cannot serve {message}")
 
+    def _forget(self, workers: Sequence[int]) -> None:
+        """They are gone."""
+
+    def _rewire(self, change: Rewire) -> list[Envelope]:
+        """Each child is sent only its own branch."""
+        self._version = change.version
+        self._forget(CatchUp(*change.catch_up).gone if change.catch_up else change.gone or ())
+        own = Branch(*change.branch) if change.branch else Branch(self._address, None, False, ())
+        if own.wiring is not None:
+            self._wiring = Wiring(*own.wiring)
+        below = {each[0]: Branch(*each) for each in own.below}
+        out: list[Envelope] = []
+        for child in below if change.gone is None else self._children:
+            branch = below.get(child)
+            catch_up = change.catch_up if branch and branch.is_behind else None
+            out.append((child, change._replace(branch=branch, catch_up=catch_up)))
+        return out
+
     def _pass_up(self) -> list[Envelope]:
         held, self._held = self._held, []
         alarm: list[Envelope] = [] if self._holding else [(self._address, Alarm(HOLD_SECONDS))]
         self._holding = True
-        merged = Reports(
-            [report for each in held for report in each.reports],
-            [handover for each in held for handover in each.handovers],
-            any(each.urgent for each in held),
-        )
-        above = DRIVER if self._parent is None else self._parent
-        return [(above, merged), *alarm]
+        parcels = [parcel for each in held for parcel in each.parcels]
+        return [(self._wiring.above, Reports(parcels, any(each.urgent for each in held))), *alarm]

@@ -5,7 +5,17 @@ Tasks, notices and reports are msgpack bytes that the queues carry without looki
 
 from __future__ import annotations
 
-from typing import Protocol
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+
+class Joined(NamedTuple):
+    worker: int
+
+
+class Lost(NamedTuple):
+    place: int  # a worker, or a host of queues if it is negative
+    reason: str
 
 
 class Explorer(Protocol):
@@ -36,6 +46,9 @@ class Explorer(Protocol):
     def split(self, labels: bytes = b"") -> bytes | None:
         """Give part of the work to the explorer with these labels. None if it has none to spare."""
 
+    def note_taker(self, task: bytes, taker: int) -> None:
+        """A task of its making, or one that it was given, has gone to a worker that could be lost."""
+
     def labels(self) -> bytes:
         """What an idle explorer holds that a task for it need not repeat."""
 
@@ -58,6 +71,8 @@ class Explorer(Protocol):
 class Team(Protocol):
     """The explorers and queues of one query, as the driver sees them."""
 
+    summarise: Callable[[], bytes]  # gives one notice that stands for all that were sent to all
+
     @property
     def size(self) -> int: ...
 
@@ -65,11 +80,11 @@ class Team(Protocol):
     def quiescent(self) -> bool:
         """Every explorer is idle, no task is buffered or in flight, and `poll` has returned all reports."""
 
-    def room(self) -> int:
-        """The size that a team would have if it were opened now. It is cheap to ask often."""
+    def changes(self) -> list[Joined | Lost]:
+        """Since it was last asked; the first workers join too. Nothing more comes from one that is lost."""
 
-    def submit(self, task: bytes) -> None:
-        """Put a task in the queue."""
+    def submit(self, task: bytes, worker: int | None = None) -> None:
+        """Put a task in the queue, or in the local queue of one worker."""
 
     def notify(self, notice: bytes, worker: int | None = None) -> None:
         """Tell one explorer or, through the queues, all. Notices to all arrive in the order sent."""
@@ -78,7 +93,7 @@ class Team(Protocol):
         """Reports, each explorer's in its order. Waits up to `timeout` seconds for the first."""
 
     def statistics(self) -> dict[str, object]:
-        """`messages`, `tasks`, `task_bytes`, `refused` and `workers`, as of each explorer's last slice."""
+        """`messages`, `tasks`, `task_bytes`, `refused`, `workers` and `departed`, as of their last slices."""
 
     def close(self) -> dict[str, object]:
         """Stop, and return the final statistics. Closing again returns them again."""

@@ -7,58 +7,102 @@ A worker whose vector is all zeros sleeps. That is safe because each worker reme
 believe of it, and tells those that believe zero as soon as it has work to spare.
 
 The end is found by a black and white token that goes round the ring, with Safra's count of the messages
-in flight. A worker keeps the token until it has nothing to do.
+in flight. A worker keeps the token until it has nothing to do. It counts for each peer apart, so that
+what it exchanged with one that is lost can be left out.
 """
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from random import Random
 
 from fcp_orpar.queue.driver import Driver
-from fcp_orpar.queue.messages import DRIVER, Claim, Dequeue, Enqueue, Envelope, Load, Message, Reports, Token
+from fcp_orpar.queue.layout import Layout
+from fcp_orpar.queue.messages import (
+    DRIVER,
+    Alarm,
+    Claim,
+    Dequeue,
+    Enqueue,
+    Envelope,
+    Load,
+    Message,
+    Token,
+    Wiring,
+)
 from fcp_orpar.queue.policy import Policy
 from fcp_orpar.queue.roles import Explorer
 from fcp_orpar.queue.worker import Presence, Worker
 
-_ALL_PEERS = 8
-
-
-def peers(address: int, size: int) -> list[int]:
-    if size <= _ALL_PEERS:
-        return [(address + step) % size for step in range(1, size)]
-    return [peer for bit in range(size.bit_length()) if (peer := address ^ 1 << bit) < size]
+CLAIM_SECONDS = 0.25  # a peer that has not answered by then may be dead, so the thief asks another
 
 
 class Thief(Worker):
-    def __init__(self, address: int, size: int, reports_to: int, explorer: Explorer, policy: Policy) -> None:
-        super().__init__(address, DRIVER, reports_to, explorer, policy)
-        self._next = address + 1 if address + 1 < size else DRIVER
-        self._loads = dict.fromkeys(peers(address, size), 0)  # the one last heard from is last
-        self._waiting = dict.fromkeys(self._loads)  # the peers that believe this worker's load is zero
-        self._random = Random(policy.seed * size + address)
+    def __init__(self, address: int, explorer: Explorer, policy: Policy) -> None:
+        super().__init__(address, explorer, policy)
+        self._loads: dict[int, int] = {}  # the peer last heard from is last
+        self._waiting: dict[int, None] = {}  # the peers that believe this worker's load is zero
+        self._random = Random(f"{policy.seed} {address}")
         self._driver_has_work = False
+        self._asked = DRIVER
+        self._timed: int | None = None  # the request that was open when the alarm was set
         self._token: Token | None = None
         self._black = False
-        self._balance = self._reported = 0
+        self._balances: Counter[int] = Counter()
+
+    def _connect(self, wiring: Wiring) -> None:
+        """Former peers are kept, as they may not hear that they are no longer."""
+        if self._driver_has_work and wiring.following not in (DRIVER, self._wiring.following):
+            self._out.append((wiring.following, Enqueue(DRIVER, 0)))
+        for peer in wiring.workers:
+            if peer not in self._wiring.workers:
+                self._loads.setdefault(peer, 0)
+                self._waiting[peer] = None
+        super()._connect(wiring)
+
+    def _forget(self, workers: Sequence[int]) -> None:
+        self._gone.update(workers)
+        for worker in workers:
+            for account in (self._loads, self._waiting, self._balances):
+                account.pop(worker, None)
+        if self._asked in self._gone:
+            self._request = None
 
     def _handle(self, message: Message, now: float) -> None:
         match message:
-            case Load(owner, load):
-                del self._loads[owner]
+            case Load(owner, load) if owner not in self._gone:
+                self._loads.pop(owner, None)
                 self._loads[owner] = load
+            case Alarm():
+                self._on_alarm()
             case Token():
-                self._token = message
+                self._token = message if self._token is None or message.lap > self._token.lap else self._token
             case Enqueue():
                 # The driver's offer goes round the ring until it meets a worker that is free to take it.
                 self._driver_has_work = True
-                if self._next != DRIVER and not self._may_ask():
-                    self._out.append((self._next, message))
+                if self._wiring.following != DRIVER and not self._may_ask():
+                    self._out.append((self._wiring.following, message))
                 self._renew()
             case _:
                 super()._handle(message, now)
 
+    def _on_alarm(self) -> None:
+        timed, self._timed = self._timed, None
+        if self._request is not None and self._asked != DRIVER:
+            if self._request.serial == timed:
+                self._request, self._loads[self._asked] = None, 0
+            else:
+                self._set_alarm()
+
+    def _set_alarm(self) -> None:
+        if self._timed is None and self._policy.remote:
+            self._timed = self._serial
+            self._out.append((self._address, Alarm(CLAIM_SECONDS)))
+
     def _on_claim(self, claim: Claim) -> None:
-        thief = claim.dequeuer
+        if (thief := claim.dequeuer) in self._gone:
+            return
         self._loads[thief] = 0
         gave = self._answer(claim, willing=self._surplus() > 0)
         everyone = gave and self._policy.victim == "busiest"
@@ -74,7 +118,8 @@ class Thief(Worker):
                 self._waiting[peer] = None
 
     def _may_ask(self) -> bool:
-        return self._empty and self._request is None and self.presence is Presence.WORKING
+        is_free = self._empty and self._request is None
+        return is_free and self.presence is Presence.WORKING and self._version > 0
 
     def _renew(self) -> None:
         if not self._empty:
@@ -82,10 +127,11 @@ class Thief(Worker):
                 self._tell(list(self._waiting), load)
         elif self._may_ask() and (victim := self._victim()) is not None:
             self._serial += 1
-            self._request = Dequeue(self._address, self._serial)
+            self._request, self._asked = Dequeue(self._address, self._serial), victim
             self._out.append((victim, Claim(self._address, self._serial, self.explorer.labels())))
             if victim != DRIVER:
                 self._waiting[victim] = None
+                self._set_alarm()
 
     def _victim(self) -> int | None:
         if self._driver_has_work:
@@ -101,56 +147,74 @@ class Thief(Worker):
         return max(loaded, key=self._loads.__getitem__)
 
     def _count(self, giver: int, taker: int, count: int) -> None:
-        self._balance += count
+        if (other := taker if count > 0 else giver) not in self._gone:
+            self._balances[other] += count
         self._black |= count < 0
 
     def _count_broadcast(self) -> None:
-        self._count(DRIVER, self._address, -1)
+        self._black = True
 
     def _report(self, reports: list[bytes]) -> None:
         if reports:
-            self._reported += len(reports)
-            self._out.append((self._reports_to, Reports(reports, [], self.explorer.paced)))
-        if self._token is not None and self._empty and not self._notices:
-            black, balance, reported = self._token
-            token = Token(black or self._black, balance + self._balance, reported + self._reported)
-            self._out.append((self._next, token))
+            self._post(reports)
+        token = self._token
+        if token is None or not self._empty or self._notices:
+            return
+        if self._heard >= token.notices and self._version >= token.version:
+            token = token._replace(
+                black=token.black or self._black,
+                balance=token.balance + self._balances.total(),
+                parcels=token.parcels + self._parcels,
+                workers=token.workers + 1,
+            )
+            self._out.append((self._wiring.following, token))
             self._token, self._black = None, False
 
 
 class RingDriver(Driver):
-    """It starts each round of the token. Tasks and notices are the messages that the token counts."""
+    """It starts each lap of the token. Tasks, and notices to one worker, are what the token counts."""
 
-    def __init__(self, root: int, size: int) -> None:
-        super().__init__(root, queue=0)
-        self._size = size
-        self._balance = self._received = self._expected = 0
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(layout)
+        self._balances: Counter[int] = Counter()
+        self._expected = self._lap = self._last_loss = 0
         self._circling = self._black = False
 
     @property
     def quiescent(self) -> bool:
-        return not (self._tasks or self._circling or self.reports) and self._received == self._expected
+        is_still = not (self._tasks or self._circling or self.reports)
+        return is_still and self._inbox.count == self._expected
 
     def notify(self, notice: bytes, worker: int | None) -> list[Envelope]:
-        if worker is None:
-            self._count(DRIVER, DRIVER, self._size)
-        return super().notify(notice, worker) + self._start_round()
+        self._black = True
+        return super().notify(notice, worker) + self._start_lap()
+
+    def submit(self, task: bytes, worker: int | None = None) -> list[Envelope]:
+        return super().submit(task, worker) + self._start_lap()
+
+    def _forget(self, workers: Sequence[int]) -> None:
+        super()._forget(workers)
+        for worker in workers:
+            self._balances.pop(worker, None)
+        self._circling, self._black, self._last_loss = False, True, self._version
+        self._lap, self._expected = self._lap + 1, self._inbox.count
+
+    def _resume(self) -> list[Envelope]:
+        return super()._resume() + self._start_lap()
 
     def _handle(self, message: Message) -> list[Envelope]:
-        if isinstance(message, Token):
-            self._circling = False
-            self._black |= message.black or message.balance + self._balance != 0
-            self._expected = message.reports
-        elif isinstance(message, Reports):
-            self._received += len(message.reports)
-        return super()._handle(message) + self._start_round()
+        if isinstance(message, Token) and message.lap == self._lap:
+            is_whole = message.workers == self.layout.size
+            self._black |= message.black or message.balance + self._balances.total() != 0 or not is_whole
+            self._circling, self._expected = False, message.parcels
+        return super()._handle(message) + self._start_lap()
 
     def _count(self, giver: int, taker: int, count: int) -> None:
-        self._balance += count
+        self._balances[taker] += count
         self._black = True
 
-    def _start_round(self) -> list[Envelope]:
-        if self._circling or not self._black:
+    def _start_lap(self) -> list[Envelope]:
+        if self._circling or not self._black or not self.layout.size:
             return []
-        self._circling, self._black = True, False
-        return [(0, Token(False, 0, 0))]
+        self._circling, self._black, self._lap = True, False, self._lap + 1
+        return [(self.layout.entry, Token(False, 0, 0, 0, self._notices, self._last_loss or 1, self._lap))]

@@ -4,6 +4,8 @@ A worker has at most one request open. With nothing to do it is a dequeue reques
 it is an enqueue request that promises no more than an attempt: the explorer is split only when an
 idle worker claims it. If the attempt fails, the worker stays silent, tries again after each slice,
 and renews the request once it holds a prefix.
+
+When members are lost, any request may have been lost with them or matched with theirs, so it is made again.
 """
 
 from __future__ import annotations
@@ -14,6 +16,8 @@ from enum import Enum, auto
 
 from fcp_orpar.queue.messages import (
     DRIVER,
+    Branch,
+    CatchUp,
     Claim,
     Dequeue,
     Enqueue,
@@ -21,9 +25,13 @@ from fcp_orpar.queue.messages import (
     Match,
     Message,
     Notice,
+    Parcel,
+    Receipt,
     Release,
     Reports,
+    Rewire,
     Task,
+    Wiring,
     notices_first,
 )
 from fcp_orpar.queue.policy import Policy
@@ -39,12 +47,16 @@ class Presence(Enum):
 
 
 class Worker:
-    def __init__(self, address: int, queue: int, reports_to: int, explorer: Explorer, policy: Policy) -> None:
+    def __init__(self, address: int, explorer: Explorer, policy: Policy) -> None:
+        """It is silent until it is wired."""
         self.explorer = explorer
         self.presence = Presence.WORKING
         self._address = address
-        self._queue = queue
-        self._reports_to = reports_to
+        self._wiring = Wiring(DRIVER)
+        self._version = self._heard = 0  # of its wiring; and how many notices there have been to all
+        self._gone: set[int] = set()
+        self._parcels = 0
+        self._unreceipted: deque[Parcel] = deque()  # a relay may be lost with them
         self._policy = policy
         self._prefixes: deque[bytes] = deque()  # the last is the leftmost
         self._notices: deque[Notice] = deque()
@@ -79,9 +91,15 @@ class Worker:
 
     def _handle(self, message: Message, now: float) -> None:
         match message:
-            case Notice():
+            case Notice(_, number) if not 0 < number <= self._heard:
+                self._heard = number or self._heard
                 self._notices.append(message)
                 self._hear(now)
+            case Rewire() if message.version > self._version:
+                self._rewire(message, now)
+            case Receipt(count):
+                while self._unreceipted and self._unreceipted[0].number < count:
+                    self._unreceipted.popleft()
             case Match():
                 self._on_match(message)
             case Claim():
@@ -93,12 +111,33 @@ class Worker:
                 self._count(giver, self._address, -1)
                 self._prefixes.append(prefix)
 
+    def _rewire(self, change: Rewire, now: float) -> None:
+        self._version = change.version
+        if change.branch and (wiring := Branch(*change.branch).wiring) is not None:
+            self._connect(Wiring(*wiring))
+        if change.catch_up:
+            notices, summary, gone = CatchUp(*change.catch_up)
+            self._forget(gone)
+            if notices:
+                self._handle(Notice(summary, notices), now)
+            if self._unreceipted:
+                self._out.append((self._wiring.reports_to, Reports([*self._unreceipted], True)))
+        elif change.gone is not None:
+            self._forget(change.gone)
+
+    def _connect(self, wiring: Wiring) -> None:
+        self._wiring = wiring
+
+    def _forget(self, workers: Sequence[int]) -> None:
+        self._gone.update(workers)
+        self._request = None
+
     def _hear(self, now: float) -> None:
         while self._notices and self.presence is not Presence.AWAY:
             notice = self._notices.popleft()
             self.explorer.notify(notice.body, now)
             self._note_busy()
-            if notice.to_all:
+            if notice.number:
                 self._count_broadcast()
             else:
                 self._count(DRIVER, self._address, -1)
@@ -109,13 +148,13 @@ class Worker:
     def _count_broadcast(self) -> None:
         if self._busy and not self._handovers:
             # A notice to all has made work that the driver does not count: owe it to ourselves.
-            self._out.append((self._reports_to, Reports([], [(self._address, self._address, 1)])))
+            self._post([], [(self._address, self._address, 1)])
             self._count(self._address, self._address, -1)
 
     def _on_match(self, match: Match) -> None:
         request = self._request
         if isinstance(request, Dequeue) and request.serial == match.serial and not self._reserved:
-            if self._empty and self.presence is Presence.WORKING:
+            if self._empty and self.presence is Presence.WORKING and match.enqueuer not in self._gone:
                 self._reserved = True
                 self._out.append((match.enqueuer, Claim(self._address, request.serial, request.labels)))
                 return
@@ -140,6 +179,8 @@ class Worker:
             self._out.append((claim.dequeuer, Release(claim.serial)))
         else:
             self._count(self._address, claim.dequeuer, 1)
+            if self._policy.remote:
+                self.explorer.note_taker(prefix, claim.dequeuer)
             self._out.append((claim.dequeuer, Task(self._address, claim.serial, prefix)))
         return prefix is not None
 
@@ -164,7 +205,8 @@ class Worker:
             self._serve_explorer()
             reports = self.explorer.reports()
             self._note_busy()
-        self._renew()
+        if self._version:
+            self._renew()
         self._report(reports)
         out, self._out = self._out, []
         return out
@@ -175,7 +217,14 @@ class Worker:
             handovers = [(*link, count) for link, count in self._handovers.items()]
             self._handovers.clear()
         if reports or handovers:
-            self._out.append((self._reports_to, Reports(reports, handovers, self.explorer.paced)))
+            self._post(reports, handovers)
+
+    def _post(self, reports: list[bytes], handovers: Sequence[Sequence[int]] = ()) -> None:
+        parcel = Parcel(self._address, self._parcels, reports, handovers)
+        self._parcels += 1
+        if self._wiring.reports_to != DRIVER or not self._version:
+            self._unreceipted.append(parcel)
+        self._out.append((self._wiring.reports_to, Reports([parcel], self.explorer.paced)))
 
     def _serve_explorer(self) -> None:
         """Feed an idle explorer from the local queue, or fill the queue from a busy one."""
@@ -207,4 +256,4 @@ class Worker:
 
     def _open(self, request: Enqueue | Dequeue) -> None:
         self._serial, self._request, self._reserved = request.serial, request, False
-        self._out.append((self._queue, request))
+        self._out.append((self._wiring.above, request))

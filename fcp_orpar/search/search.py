@@ -124,16 +124,12 @@ class Search:
         if driver.post.tasks or (
             self._is_about_to_share() if self._crew.team is None else not self._is_streaming()
         ):
-            self._crew.exchange(team_time, self._is_wanted)
+            self._crew.exchange(team_time)
 
     def _is_about_to_share(self) -> bool:
         has_choices = self._engine.memory[R.B] != self._query.base
         is_near = has_choices and self._placement.should_prepare(self._driver.runner.inferences)
         return is_near or bool(self._driver.ledger.pending)
-
-    def _is_wanted(self) -> bool:
-        self._engine.check_deadline()
-        return not self.cancelled
 
     def _show_progress(self, now: float) -> None:
         if now - self._begun <= _PROGRESS_SECONDS:

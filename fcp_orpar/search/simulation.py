@@ -12,7 +12,6 @@ from fcp_orpar.backends.faults import Faults, FaultyTeam
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.backends.simulated import SimulatedTeam
 from fcp_orpar.loader.prolog import Prolog
-from fcp_orpar.queue import Team
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.placement import CLUSTER_START, PATIENCE, Placement
 from fcp_orpar.search.search import Search
@@ -40,7 +39,7 @@ class SimulatedPlacement(Placement):
         self.settings = replace(self.settings, team_memory=None)
         self.cluster, self._faults = cluster, faults
         try:
-            self.team = self._simulate(options.workers, 0.0)
+            self.team = self._simulate(options.workers)
         except PrologError:
             raise BackendError(
                 f"{options.workers} simulated workers do not fit in the address space: lower the memory limit"
@@ -52,17 +51,12 @@ class SimulatedPlacement(Placement):
             return None
         return self.settings.scaled(CLUSTER_START) if self.options.grain is None else self.options.grain
 
-    def open_team(self) -> Team:
-        """A team takes over at the time at which the last one stopped, and with room for all who joined."""
-        self.team = self._simulate(self.team.room(), self.team.now)
-        return self.team
-
-    def _simulate(self, workers: int, start: float) -> SimulatedTeam:
+    def _simulate(self, workers: int) -> SimulatedTeam:
         explorer = partial(
             Explorer, self.settings, clock=float, functions=self._engine.functions, speed=self.cluster.speed
         )
         make = SimulatedTeam if self._faults is None else partial(FaultyTeam, faults=self._faults)
-        return make(explorer, workers, self.options.scheduler, self.options.policy, self.cluster, start)
+        return make(explorer, workers, self.options.scheduler, self.options.policy, self.cluster)
 
     def now(self) -> float:
         return self.team.now

@@ -81,13 +81,13 @@ class Account:
         place = {"pid": os.getpid(), "node": os.uname().nodename}
         workers = [dict(each) for each in team.get("workers", ())]
         workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._placement.workers)]
+        ever = [*workers, *team.pop("departed", ())]
         totals = {
-            name: own[name] + sum(each.get(name, 0) for each in workers)
-            for name in ("inferences", "retraced")
+            name: own[name] + sum(each.get(name, 0) for each in ever) for name in ("inferences", "retraced")
         }
         if self._placement.backend == "local":  # the driver and the first explorer take turns on one thread
             workers[0] |= {name: workers[0].get(name, 0) + value for name, value in own.items()}
-        statistics = {
+        return {
             "format": STATISTICS_FORMAT,
             "backend": self._placement.backend,
             "solutions": self.solutions,
@@ -97,5 +97,5 @@ class Account:
             **team,
             "workers": workers,
             "driver": own | driver.chores | place,
+            "losses": driver.post.recovery.losses,
         }
-        return self._crew.recovery.add_former(statistics)

@@ -71,7 +71,7 @@ class Explorer:
         self._work: Work | None = None
         self._dead: dict[int, None] = {}
         self._heard = 0.0
-        self._leased = True
+        self._lease, self._leased = M.LEASE_SECONDS, True
         self._released = 0
         self._awaited = (0, 0)  # a segment that the driver waits for, and the weight that it may reach
         self._slice = self._grain = max(settings.grain, 1)
@@ -124,7 +124,7 @@ class Explorer:
     def step(self, now: float) -> None:
         started, memory, segment = self._clock(), self._memory, 0
         explored, traced, melted = memory[INFERENCES], memory[RETRACED], self._mover.melted
-        self._leased = now - self._heard < M.LEASE_SECONDS
+        self._leased = now - self._heard < self._lease
         self._journal.now = now
         self._chores["slices"] += 1
         if self._work is None:
@@ -220,6 +220,9 @@ class Explorer:
         patience.split(done, source, records)
         return task.pack()
 
+    def note_taker(self, task: bytes, taker: int) -> None:
+        self._journal.takers.append([taker, *(piece.segment for piece in M.Task.of(M.unpack(task)).pieces)])
+
     def labels(self) -> bytes:
         return self._mover.told_labels()
 
@@ -231,7 +234,14 @@ class Explorer:
         self._heard, self._leased = now, True
         kind, *content = M.unpack(notice)
         if kind == M.FROZEN:
-            self._melter.receive(*content)
+            if content[0] > self._melter.newest:
+                self._melter.receive(*content)
+        elif kind == M.HEARTBEAT:
+            self._lease, self._journal.longest_silence = content
+        elif kind == M.SUMMARY:
+            self._catch_up(now, *content)
+        elif kind == M.ADOPT:
+            self._tasks.appendleft((M.Task.of(content[0]), True))
         elif kind == M.CREDIT:
             self._released = max(self._released, content[0])
             self._awaited = (content[1], self._journal.sent + self._settings.lookahead)
@@ -250,6 +260,12 @@ class Explorer:
             if self._work is not None and self._work.segment == self._to_park:
                 self._look(self._work)
                 self._retire()
+
+    def _catch_up(self, now: float, notices: list[bytes], dead: list[int], needed: list[int]) -> None:
+        for notice in notices:
+            self.notify(notice, now)
+            self._abort([], [*self._melter.states.keys() - needed])
+        self._abort(dead, [])
 
     def _take_assigned(self, quantum: int, silence: float, is_awaited: bool, fields: list[Any]) -> None:
         task = M.Task.of(fields)

@@ -105,4 +105,4 @@ class Divider:
         node, piece = held.node, held.piece
         may_cut = node.kind & (L.CUTS | L.TABLE)
         certain = self._unordered and not may_cut and not self._memory.call(may_be_cut, node.choice, True)
-        return M.Gift(piece.segment, node.depth, piece.first, node.length, for_driver, certain)
+        return M.Gift(piece.segment, node.depth, piece.first, node.length, for_driver, certain, piece.end)

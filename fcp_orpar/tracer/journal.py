@@ -31,7 +31,6 @@ _UNITS_A_BAG = 5000
 _BAG_ALERT = 1 << 20
 _FEW = 64
 _NEWS = (M.OUTPUT, M.ANSWERS, M.HANDOVERS)
-_LONGEST_SILENCE = 1.0  # seconds; what has not been reported is lost with a worker or the driver
 
 
 class Journal:
@@ -43,6 +42,8 @@ class Journal:
         self._batches: list[M.Batch] = []
         self.setting_out = self.bags = 0
         self.silence = 0.0  # seconds from one report of news to the next
+        self.longest_silence = 1.0  # what has not been reported is lost with a worker or the driver
+        self.takers: list[list[int]] = []
         self.sent = 0  # the weight of all reports
         self.events: list[list[Any]] = []
         self.has_output = False
@@ -62,6 +63,10 @@ class Journal:
         self.recorder.take()
         self._first_atom = first_atom
         self._reset()
+
+    def note_handover(self) -> None:
+        """One that an earlier holder of the segment made."""
+        self._memory[HANDED_OVER] = self._handovers = 1
 
     def _reset(self) -> None:
         self.events, self._atoms, self._weight, self.has_output = [], {}, 0, False
@@ -96,7 +101,7 @@ class Journal:
     def is_pressing(self) -> bool:
         """News goes at once if it is rare. Findall results are no news, as nobody sees an open bag."""
         is_bulky = len(self.events) > _FEW or self._unreported > _FEW or self.is_out_of_credit
-        is_overdue = self.now - self._since > _LONGEST_SILENCE
+        is_overdue = self.now - self._since > self.longest_silence
         has_news = any(event[0] != M.ITEMS for event in self.events)
         return is_bulky or is_overdue or (has_news and self.now - self._told >= self.silence)
 
@@ -142,7 +147,13 @@ class Journal:
             self.recorder.allow_guess(False)
 
     def report(
-        self, segment: int, ending: int, position: Prefix | None = None, race: int = 0, successor: int = 0
+        self,
+        segment: int,
+        ending: int,
+        position: Prefix | None = None,
+        race: int = 0,
+        successor: int = 0,
+        rest: M.Rest | None = None,
     ) -> None:
         memory = self._memory
         weight = self._unreported
@@ -150,7 +161,7 @@ class Journal:
             self._told = self.now
         self._allowed = memory[ANSWERS_LEFT]
         atoms = list(self._atoms)
-        found = (memory[READS], self._work(), weight, atoms, race, successor)
+        found = (memory[READS], self._work(), weight, atoms, race, successor, rest)
         self._batches.append(M.Batch(segment, self._worker, self.events, ending, position, *found))
         self.sent, self._credit = self.sent + weight, self._credit - weight
         memory[READS] = 0
@@ -169,6 +180,6 @@ class Journal:
     def take_reports(self, state: int) -> list[bytes]:
         batches, self._batches = self._batches, []
         if batches:
-            batches[-1] = batches[-1]._replace(setting_out=self.setting_out, state=state)
-            self.setting_out = 0
+            batches[-1] = batches[-1]._replace(setting_out=self.setting_out, state=state, takers=self.takers)
+            self.setting_out, self.takers = 0, []
         return [*map(M.pack, batches)]

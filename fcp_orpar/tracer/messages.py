@@ -80,9 +80,12 @@ class Task(NamedTuple):
     pieces: list[Piece]
     copy: list[Any] | None = None  # a state to take up instead, where that is cheaper than tracing
     stop: int = 0  # the depth of the call at which its one piece begins, if not at an alternative
+    caution: int = 0  # for work that was taken from another worker: see below
 
     def pack(self) -> bytes:
-        return pack(self if self.stop else self[:-1] if self.copy else self[:-2])
+        return pack(
+            self if self.caution else self[:-1] if self.stop else self[:-2] if self.copy else self[:-3]
+        )
 
     @classmethod
     def of(cls, fields: Sequence[Any]) -> Task:
@@ -99,6 +102,16 @@ class Gift(NamedTuple):
     length: int  # of the path above its choice point
     for_driver: bool
     certain: bool  # no cut to its left can prune it, unless one prunes the segment that it came from
+    end: int | None = None
+
+
+class Rest(NamedTuple):
+    """With a position, all that another worker needs to go on with a segment."""
+
+    floor: int  # the choice points at this depth and above are not the segment's,
+    first: int | None  # except for these alternatives of its own
+    end: int | None
+    caution: int
 
 
 class Batch(NamedTuple):
@@ -113,8 +126,10 @@ class Batch(NamedTuple):
     atoms: Sequence[str] = ()  # those in its terms that the frozen state does not have
     race: int = 0
     successor: int = 0  # of a stride that has ended
+    rest: Sequence[Any] | None = None  # if there is more to come after its position
     setting_out: int = 0  # what melting and tracing have cost since the last report, in inferences
     state: int = 0  # of the worker
+    takers: Sequence[Sequence[int]] = ()  # each a worker, then the segments that this one has sent it
 
     @classmethod
     def of(cls, fields: list[Any]) -> Batch:
@@ -138,6 +153,10 @@ RETURNED = 2  # the driver must go on from the last position reported
 LINKED = 3  # as RETURNED, unless the next segment is the successor
 CRAMPED = 4  # as RETURNED, for want of memory
 
+# The bits of a caution.
+WATCHED = 1  # it may be what killed its last holder, so report after each of the first slices
+HANDED_OVER = 2  # the driver has run a branch of it
+
 # What a worker is doing after a batch.
 BUSY = 0
 IDLE = 1  # it has turned to its scheduler
@@ -147,17 +166,23 @@ ASKING = 2  # it waits for ASSIGN or PASS
 FROZEN = 0
 ABORT = 1  # segments, and frozen states that are needed no more
 CREDIT = 2  # the total weight released, and the segment that the driver is waiting for
-HEARTBEAT = 3
+HEARTBEAT = 3  # how long to go on without another, and the longest time between reports
 PACE = 4  # the quantum, or 0 for none; how long reports may wait; whether a chain is cause to park
 ASSIGN = 5  # the first two of those, whether to report soon, and a task
 PASS = 6  # nothing is parked
 PARK = 7  # a segment to hand back
 ROOM = 8  # how much memory an explorer may use
+ADOPT = 9  # a task to do next, whatever else is waiting
+SUMMARY = 10  # notices, the segments that are aborted, and the frozen states that are still needed
 
 LEASE_SECONDS = 1.0  # explorers pause if the driver is silent for so long: nobody is asking for answers
 DRIVER = -1
-_OWNERS = 1 << 14
+_OWNERS = 1 << 24
 
 
 def segment_number(owner: int, count: int) -> int:
     return count * _OWNERS + owner + 1
+
+
+def owner_of(segment: int) -> int:
+    return segment % _OWNERS - 1

@@ -11,7 +11,7 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.paths.fences import PIECE, SHARED_DEPTH
-from fcp_orpar.machine.paths.handover import hand_over
+from fcp_orpar.machine.paths.handover import HANDED_OVER, hand_over
 from fcp_orpar.machine.paths.speculation import TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT, SHARED_RECORDS, find_choice, forget_logged_paths
 from fcp_orpar.machine.paths.strides import (
@@ -33,6 +33,8 @@ from fcp_orpar.tracer.paths import Prefix
 from fcp_orpar.tracer.splitting import Strategy
 from fcp_orpar.tracer.transfers import WORTH_COPYING, Mover
 
+_WATCHED_SLICES = 100
+
 
 class Work:
     def __init__(
@@ -52,6 +54,7 @@ class Work:
         self._open_bag: int | None = None
         self._announced = False  # the driver knows who has the active segment
         self._is_assigned = is_assigned
+        self._watched = _WATCHED_SLICES if task.caution & M.WATCHED else 0
         self.ages = Ages(memory)
         goal = mover.set_out(task)
         journal.begin(self._state.atoms)
@@ -160,6 +163,8 @@ class Work:
             self._branch.fence(memory.call(find_choice, pieces[0].depth))
             self._floor = self._branch.fence_depth()
             self._activate(Held(pieces[0], Node(0, memory[R.DEPTH], self._branch.length, 0, ())))
+            if self.task.caution & M.HANDED_OVER:
+                self._journal.note_handover()
             self._begin_stride(memory[R.PT], self._stride.step if self._stride else 0)
             return
         self._branch.fence(memory[R.B])
@@ -276,8 +281,11 @@ class Work:
         bag = self._private_bag()
         if bag is not None and bag.depth == self._open_bag:
             self._hidden += WORTH_COPYING
+            if self._watched:  # no progress inside it could be reported
+                self._publish_bags()
         self._open_bag = bag.depth if bag else None
-        if self._journal.is_pressing or not self._announced:
+        if self._journal.is_pressing or not self._announced or self._watched:
+            self._watched = max(self._watched - 1, 0)
             self._report_progress()
 
     def _report_progress(self) -> None:
@@ -288,8 +296,17 @@ class Work:
         self._collect()
         bag = self._private_bag()
         position = self._branch.prefix_of(bag) if bag else self._branch.prefix(self._memory[R.DEPTH] + 1)
-        self._journal.report(self.active.piece.segment, M.MORE, position)
+        piece, caution = self.active.piece, M.HANDED_OVER if self._memory[HANDED_OVER] else 0
+        rest = M.Rest(self._branch.fence_depth(), self._next_of_piece(), piece.end, caution)
+        self._journal.report(piece.segment, M.MORE, position, rest=rest)
         self._announced = True
+
+    def _next_of_piece(self) -> int | None:
+        """The active piece's next alternative, if it has one behind a fence."""
+        if self.active is None or not self._memory[PIECE]:
+            return None
+        end, every = self.active.piece.end, self._branch.node(self.active.node.choice).alternatives
+        return every[0] if every and end and every[0] < end else None
 
     def _expose(self, nodes: list[Node]) -> None:
         """Make segments of the rest of the active piece, and of these private choice points."""
@@ -297,14 +314,9 @@ class Work:
         self._note_cut()
         memory, fresh = self._memory, []
         if memory[PIECE]:
+            if (first := self._next_of_piece()) is not None:
+                fresh.append(self._divider.hold(self.active.node, first, self.active.piece.end))
             memory[PIECE] = 0
-            end = self.active.piece.end
-            rest = [
-                each
-                for each in self._branch.node(self.active.node.choice).alternatives[:1]
-                if end and each < end
-            ]
-            fresh += [self._divider.hold(self.active.node, first, end) for first in rest]
             self._branch.widen(self.active.node)
         if nodes:
             self._mover.labels.prune()

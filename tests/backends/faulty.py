@@ -12,7 +12,6 @@ from random import Random
 
 from fcp_orpar import Program, PrologError
 from fcp_orpar.backends.faults import Faults
-from fcp_orpar.search import recovery
 from fcp_orpar.search.options import CHOICES
 from tests.search.programs import random_program
 
@@ -61,7 +60,6 @@ if __name__ == "__main__":
     parser.add_argument("--runs", type=int, default=1000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     arguments = parser.parse_args()
-    recovery.MOST_STRIKES = 10**9  # these crashes come so fast that they would be blamed on the program
     totals = Counter()
     for done, seed in enumerate(range(arguments.first, arguments.first + arguments.runs), 1):
         totals += check(seed)

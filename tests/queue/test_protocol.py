@@ -1,89 +1,36 @@
 """The state machines under a carrier that keeps order on each link and is otherwise random."""
 
 import random
-from collections import Counter, defaultdict, deque
+from collections import Counter
 
 import msgpack
 import pytest
 
-from fcp_orpar.queue import SCHEDULERS, VICTIMS, Policy
+from fcp_orpar.queue import SCHEDULERS, VICTIMS, Policy, new_worker
 from fcp_orpar.queue.broker import Broker
-from fcp_orpar.queue.matching import RIPE_SECONDS
+from fcp_orpar.queue.matching import RIPE_SECONDS, Queue
 from fcp_orpar.queue.messages import (
     DRIVER,
+    Branch,
     Claim,
     Dequeue,
     Enqueue,
     Load,
+    Parcel,
     Quiet,
     Release,
     Reports,
+    Rewire,
     Task,
-    from_wire,
-    to_wire,
+    Wiring,
+    place_of,
 )
 from fcp_orpar.queue.relay import Relay
 from fcp_orpar.queue.worker import Presence
+from tests.queue.carrier import Network
 from tests.toy import ROOT, ToyExplorer, leaves, leaves_in
 
 schedulers = pytest.mark.parametrize("scheduler", SCHEDULERS)
-
-
-class Network:
-    def __init__(self, scheduler, nodes, tree, buffer=0, seed=0, **policy):
-        self.random = random.Random(seed)
-        layout = SCHEDULERS[scheduler](nodes)
-        self.explorers = [ToyExplorer(tree, i, nodes_per_slice=1 + seed % 3) for i in range(len(nodes))]
-        policy = Policy(buffer, seed=seed, **policy)
-        self.workers = [layout.worker(i, explorer, policy) for i, explorer in enumerate(self.explorers)]
-        self.driver = layout.driver()
-        self.nodes = {DRIVER: self.driver, **dict(enumerate(self.workers))}
-        self.nodes.update({address: layout.queue(address) for address in layout.children})
-        self.links = defaultdict(deque)
-        self.slowness = defaultdict(lambda: self.random.choice([1, 1, 1, 30]))
-        self.log, self.reports = [], []
-        for index, worker in enumerate(self.workers):
-            self.send(index, worker.receive([], 0))
-
-    def send(self, sender, envelopes):
-        for envelope in envelopes:
-            self.log.append((sender, *envelope))
-            self.links[sender, envelope[0]].append(msgpack.packb(to_wire(envelope)))
-
-    def submit(self, task):
-        self.send(DRIVER, self.driver.submit(task))
-
-    def deliver(self, link):
-        waiting = self.links[link]
-        batch = [waiting.popleft() for _ in range(self.random.randint(1, len(waiting)))]
-        if not waiting:
-            del self.links[link]
-        messages = [from_wire(msgpack.unpackb(packed))[1] for packed in batch]
-        self.send(link[1], self.nodes[link[1]].receive(messages, 0))
-        self.reports += map(msgpack.unpackb, self.driver.take_reports())
-
-    def step(self, index):
-        self.send(index, self.workers[index].step(0))
-
-    def attend(self, presence):
-        self.workers[0].presence = presence
-        self.send(0, self.workers[0].receive([], 0))
-
-    def advance(self):
-        """One random event. False if nothing can happen."""
-        events = [(self.deliver, link) for link in self.links]
-        events += [(self.step, i) for i, worker in enumerate(self.workers) if worker.runnable]
-        if events:
-            [(event, where)] = self.random.choices(events, [1 / self.slowness[key] for _, key in events])
-            event(where)
-        return bool(events)
-
-    def deliver_all(self):
-        while self.links:
-            self.deliver(next(iter(self.links)))
-
-    def sent(self, kind):
-        return [entry for entry in self.log if isinstance(entry[2], kind)]
 
 
 @schedulers
@@ -197,7 +144,8 @@ def test_a_steal_from_a_neighbour_takes_three_hops(scheduler):
     net.step(1)
     net.deliver_all()
     hops = [(sender, to, type(message).__name__) for sender, to, message in net.log if to != DRIVER]
-    assert hops[:3] == [(1, 2, "Dequeue"), (2, 0, "Claim"), (0, 1, "Task")]
+    queue = net.driver.layout.root
+    assert hops[:3] == [(1, queue, "Dequeue"), (queue, 0, "Claim"), (0, 1, "Task")]
 
 
 @schedulers
@@ -242,9 +190,15 @@ def test_work_made_by_a_notice_delays_quiescence(scheduler, worker):
     assert len(leaves_in(net.reports)) == 2**3
 
 
+def wired(node, wiring):
+    node.receive([Rewire(1, None, Branch(0, wiring, False, []), None)], 0)
+    return node
+
+
 def test_a_queue_passes_over_a_fresh_offer_but_the_root_does_not():
-    layout = SCHEDULERS["tree"]([0] * 8)
-    leaf, root = layout.queue(layout.parents[0]), layout.queue(layout.root)
+    net = Network("tree", [0] * 8, (0, 1, [2]))
+    layout = net.driver.layout
+    leaf, root = (wired(Queue(each), layout.wiring(each)) for each in (layout.wiring(7).above, layout.root))
     for queue in (leaf, root):
         queue.receive([Enqueue(0, 1)], 0)
     assert leaf.receive([Dequeue(1, 1)], RIPE_SECONDS / 2) == [(layout.root, Dequeue(1, 1))]
@@ -253,11 +207,11 @@ def test_a_queue_passes_over_a_fresh_offer_but_the_root_does_not():
 
 
 def test_a_relay_sends_the_reports_that_came_while_it_waited_as_one():
-    relay = Relay(9, None, [0, 1])
-    first, (_, alarm) = relay.receive([Reports([b"a"], [])], 0)
-    assert first == (DRIVER, Reports([b"a"], []))
-    assert relay.receive([Reports([b"b"], [(0, 1, 1)]), Reports([b"c"], [])], 0) == []
-    assert relay.receive([alarm], 0)[0] == (DRIVER, Reports([b"b", b"c"], [(0, 1, 1)]))
+    relay, (a, b, c) = Relay(9), (Parcel(0, number, [b"report"]) for number in range(3))
+    first, (_, alarm) = relay.receive([Reports([a])], 0)
+    assert first == (DRIVER, Reports([a]))
+    assert relay.receive([Reports([b]), Reports([c])], 0) == []
+    assert relay.receive([alarm], 0)[0] == (DRIVER, Reports([b, c]))
 
 
 def test_the_broker_names_the_most_loaded_worker_that_has_not_gone_quiet():
@@ -269,9 +223,10 @@ def test_the_broker_names_the_most_loaded_worker_that_has_not_gone_quiet():
 
 @pytest.mark.parametrize(("victim", "asked"), [("oldest", {3}), ("busiest", {2}), ("random", {2, 3})])
 def test_a_thief_chooses_among_the_peers_that_have_a_load(victim, asked):
-    layout, victims = SCHEDULERS["steal"]([0] * 4), set()
+    victims = set()
     for seed in range(20):
-        thief = layout.worker(0, ToyExplorer((0, 1, [2]), 0), Policy(victim=victim, seed=seed))
+        thief = new_worker("steal", 0, ToyExplorer((0, 1, [2]), 0), Policy(victim=victim, seed=seed))
+        wired(thief, Wiring(DRIVER, [1, 2, 3]))
         [(peer, _)] = thief.receive([Load(1, 0), Load(3, 3), Load(2, 7)], 0)
         victims.add(peer)
     assert victims == asked
@@ -292,12 +247,7 @@ def test_work_is_shared_only_above_the_threshold(scheduler, threshold, shared):
 
 def test_workers_of_a_node_share_a_subtree():
     nodes = [i % 3 for i in range(30)]
-    layout = SCHEDULERS["tree"](nodes)
-
-    def under(address):
-        return [address] if address < 30 else [w for child in layout.children[address] for w in under(child)]
-
-    subtrees = {frozenset(under(queue)): layout.nodes[queue] for queue in layout.children}
-    for node in range(3):
-        assert subtrees[frozenset(range(node, 30, 3))] == node
-    assert sorted(under(max(layout.children))) == list(range(30))
+    layout = Network("tree", nodes, (0, 1, [2])).driver.layout
+    queues = [{layout.wiring(worker).above for worker in range(node, 30, 3)} for node in range(3)]
+    assert [len({*map(place_of, each)}) for each in queues] == [1, 1, 1]
+    assert [sum(layout.wiring(queue).above not in each for queue in each) for each in queues] == [1, 1, 1]

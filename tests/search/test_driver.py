@@ -49,9 +49,10 @@ def scenario(source, is_explorer_lost=False):
         while driver.post.tasks:
             log.lines.append("submits")
             explorer.accept(driver.post.tasks.pop())
-        if driver.blocked and is_explorer_lost:
+        if driver.blocked and is_explorer_lost and not driver.post.recovery.losses:
             log.lines.append("loses its team")
-            driver.change_team()
+            driver.post.recovery.is_on = True
+            driver.post.recovery.lose(0, "it crashed")
             explorer = Explorer(settings, 0)
         while driver.blocked and explorer.runnable:
             explorer.step(0)
@@ -107,7 +108,6 @@ def test_scenario(name):
     assert scenario(source) == expected.split(", ")
 
 
-def test_the_driver_goes_on_from_where_a_lost_team_stopped():
-    lost = "RELEASING, WAITING, loses its team, RUNNING, aborts"
-    expected = f"freezes, submits, writes a, {lost}, freezes, submits, writes b, {lost}, writes c, FINISHED"
-    assert scenario(EXHAUSTIVE, is_explorer_lost=True) == expected.split(", ")
+def test_the_driver_goes_on_alone_from_where_its_last_worker_stopped():
+    expected = "freezes, submits, writes a, RELEASING, WAITING, loses its team, RUNNING, aborts, writes b"
+    assert scenario(EXHAUSTIVE, True) == [*expected.split(", "), "writes c", "FINISHED"]

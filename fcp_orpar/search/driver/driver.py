@@ -14,10 +14,10 @@ It is a state machine without I/O: reports and the time go in, and tasks, notice
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from fcp_orpar.backends.errors import BackendError
 from fcp_orpar.cuts.races import Races, Winner
 from fcp_orpar.cuts.segments import Segment
 from fcp_orpar.engine.query import SLICE, Query
@@ -124,21 +124,11 @@ class Driver:
         batch = M.Batch.of(M.unpack(report))
         self.ledger.receive(batch)
         self.post.pool.hear(batch)
+        self.post.recovery.hear(batch.worker)
 
     def notices(self, now: float) -> list[Notice]:
         """Each with the worker that it is for, or None for all."""
         return self.post.notices(now, self.useful, self.runner.retraced, self.blocked)
-
-    def path_of(self, workers: Sequence[int]) -> str | None:
-        """Where these explorers were last known to be. None if they had no work."""
-        segment = self.ledger.last_held(workers) if workers else None
-        return None if segment is None else path_text(self._branch.whole_path(segment.reached.position()))
-
-    def change_team(self) -> None:
-        """Nothing more will come from the explorers so far, and the next ones know nothing."""
-        self.sharing.change_team()
-        if self.blocked:
-            self.state = State.RELEASING
 
     def step(self, now: float, budget: int = SLICE) -> None:
         """Do a little. The answers so far must have been taken, as what follows them may have effects."""
@@ -304,13 +294,8 @@ class Driver:
             self.trace_to(segment.position, Trip())
         elif segment.gift.for_driver or segment.dead:
             self.trace_to(segment.position, Trip(segment.depth))
-        elif not segment.batches and not self.patience.has_run_out(
-            segment, now, self.post.pool.is_anyone_idle
-        ):
-            self.state = State.WAITING
         elif not segment.batches:
-            self.post.has_wasted = True  # the workers are too far right
-            self.trace_to(segment.position, Trip())
+            self._await(segment, now)
         elif speculation.holds(segment, batch := segment.batches[0]) and self.releaser.has_room(batch):
             self.releaser.begin(segment)
             self.sharing.note_released(batch)
@@ -318,6 +303,23 @@ class Driver:
         else:
             self.trace_to(segment.position, Trip())
         return False
+
+    def _await(self, segment: Segment, now: float) -> None:
+        """Work that workers have died with is kept from the driver for as long as can be."""
+        recovery = self.post.recovery
+        if segment not in self.ledger.open:
+            path = path_text(self._branch.whole_path(segment.position.position()))
+            raise BackendError(
+                f"workers died {segment.strikes} times in a row, the last at or after path {path} "
+                f"({recovery.reason}). If they ran out of memory, lower --memory-limit or -j"
+            )
+        if recovery.is_stranded(segment):
+            self.trace_to(segment.position, Trip(segment.depth))
+        elif segment.strikes or not self.patience.has_run_out(segment, now, self.post.pool.is_anyone_idle):
+            self.state = State.WAITING
+        else:
+            self.post.has_wasted = True  # the workers are too far right
+            self.trace_to(segment.position, Trip())
 
     def _end_batch(self, segment: Segment, batch: M.Batch) -> None:
         segment.batch, segment.moved_to = None, batch.position or segment.moved_to

@@ -6,9 +6,12 @@ from collections.abc import Callable
 
 from fcp_orpar.cuts.credit import Credit
 from fcp_orpar.cuts.ledger import Ledger
+from fcp_orpar.queue.layout import SMALL_TEAM
 from fcp_orpar.queue.pool import Notice, Pool
 from fcp_orpar.queue.window import Window
+from fcp_orpar.search.driver.archive import Archive
 from fcp_orpar.search.driver.nesting import Nesting
+from fcp_orpar.search.recovery import Recovery
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, FIRST_ROOM, LONGEST_SLICE, Settings
 
@@ -16,6 +19,7 @@ _TOLERATED_WASTE = 8  # a search that was taken to be exhaustive may throw away 
 _LARGE_NOTICE = 2 << 20
 _WORKERS_A_NODE = 16
 _BYTES_A_SECOND = 125e6
+_RELAYED_LEASE = 30.0  # seconds: a relay that dies passes on no heartbeats until it is found dead
 
 
 class Post:
@@ -28,20 +32,32 @@ class Post:
         self._borrowed: int | None = None
         self.has_wasted = False
         self.nesting = Nesting.UNSEEN
-        self.start_afresh()
-
-    def start_afresh(self) -> None:
-        """For explorers that have heard nothing."""
+        self.recovery = Recovery(ledger, self.pool, new_segment, settings.lookahead)
+        self.archive: Archive | None = None
+        self._standing: dict[int, bytes] = {}  # by kind, the last of the notices that replace one another
         self._credit = Credit(self._ledger, self._settings.lookahead)
         self._broadcasts: list[bytes] = []
         self._room = FIRST_ROOM
         self.is_paced, self._may_deal_chains = False, self._settings.may_pace
-        self.tasks.clear()
 
     def meet(self, workers: int, borrowed: int | None) -> None:
-        """The `borrowed` worker searches only while the driver waits."""
-        self.pool.meet(workers)
+        """A team that stays as it is. The `borrowed` worker searches only while the driver waits."""
+        for worker in range(workers):
+            self.recovery.join(worker)
         self._borrowed = borrowed
+
+    def expect_changes(self) -> None:
+        self.archive = Archive()
+
+    @property
+    def _needed(self) -> set[int]:
+        return {basis.number for basis in self._ledger.bases}
+
+    def summary(self) -> bytes:
+        """For a worker that has missed notices to all."""
+        needed = self._needed
+        states = self.archive.notices(needed) if self.archive else []
+        return M.pack([M.SUMMARY, [*states, *self._standing.values()], self._ledger.aborted, sorted(needed)])
 
     @property
     def longest_slice(self) -> int:
@@ -56,8 +72,14 @@ class Post:
         is_slow = self._borrowed is None and len(notice) > _LARGE_NOTICE
         return is_slow * len(notice) * (1 + min(self.pool.workers, _WORKERS_A_NODE)) / _BYTES_A_SECOND
 
-    def broadcast(self, notice: bytes) -> None:
+    def send_state(self, number: int, notice: bytes, copied: int) -> None:
         self._broadcasts.append(notice)
+        if self.archive is not None:
+            self.archive.keep(number, notice, copied, self._needed)
+
+    def _broadcast(self, kind: int, *content: object) -> None:
+        self._standing[kind] = M.pack([kind, *content])
+        self._broadcasts.append(self._standing[kind])
 
     @property
     def may_pace(self) -> bool:
@@ -66,13 +88,13 @@ class Post:
     def pace(self, is_paced: bool) -> None:
         if (is_paced, self.may_pace) != (self.is_paced, self._may_deal_chains):
             self.is_paced, self._may_deal_chains = is_paced, self.may_pace
-            self.broadcast(M.pack([M.PACE, *(self.pool.pace if is_paced else (0, 0.0)), self.may_pace]))
+            self._broadcast(M.PACE, *(self.pool.pace if is_paced else (0, 0.0)), self.may_pace)
 
     def make_room(self, needed: int | None = None) -> None:
         """Let explorers use several times what the search has needed, which is at least what they had."""
         if needed is None or 2 * needed > self._room:
             self._room = min(4 * (needed or self._room), self._settings.memory_limit)
-            self.broadcast(M.pack([M.ROOM, self._room]))
+            self._broadcast(M.ROOM, self._room)
 
     def notices(self, now: float, useful: int, retraced: int, is_waiting: bool) -> list[Notice]:
         """`useful` counts the inferences made in order, and `retraced` those that the driver repeated."""
@@ -87,8 +109,13 @@ class Post:
             self.pace(True)
         if ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 2:
             self._heartbeat = now
-            self.broadcast(M.pack([M.HEARTBEAT]))
-        notices = ledger.take_aborts() + [(each, None) for each in self._broadcasts]
+            is_relayed = self.recovery.is_on and self.pool.workers > SMALL_TEAM
+            lease = _RELAYED_LEASE if is_relayed else M.LEASE_SECONDS
+            self._broadcast(M.HEARTBEAT, lease, self.recovery.longest_silence)
+        notices = self.recovery.notices(now, ledger.top if is_waiting else None, self.is_paced)
+        notices += ledger.take_aborts() + [(each, None) for each in self._broadcasts]
         self._broadcasts.clear()
-        notices += self.pool.deal(None if is_waiting else self._borrowed, is_waiting)
+        for notice, worker in self.pool.deal(None if is_waiting else self._borrowed, is_waiting):
+            notices.append((notice, worker))
+            self.recovery.expect(worker)
         return notices + self._credit.notices(ledger.top if is_waiting else None)

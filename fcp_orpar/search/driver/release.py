@@ -32,7 +32,7 @@ class Releaser:
         batch = segment.batch = segment.batches.popleft()
         segment.events += batch.events
         self._ledger.release(batch)
-        self._ledger.history.unused.discard(segment.number)
+        self._ledger.history.unused.discard(segment.name)
         self.inferences += batch.inferences
         self.reads |= batch.reads
 

@@ -25,7 +25,7 @@ from fcp_orpar.tracer.budget import explorers_that_fit
 from fcp_orpar.tracer.frozen import Freezer
 from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.paths import Prefix
-from fcp_orpar.tracer.settings import REAL_SPEED, Settings
+from fcp_orpar.tracer.settings import LONGEST_SLICE, REAL_SPEED, Settings
 
 
 class Sharing:
@@ -42,11 +42,6 @@ class Sharing:
         self.pacing = Pacing(settings, first_wait)
         self.post = Post(self.ledger, settings, self._divider.new_segment)
         self.speculation = Speculation(query.engine, self.ledger, self.pacing, settings)
-
-    def change_team(self) -> None:
-        self.ledger.disband()
-        self.post.start_afresh()
-        self.freezer.start_afresh()
 
     def check(self) -> None:
         """After the machine has run."""
@@ -66,7 +61,9 @@ class Sharing:
     def share(self, most_memory: int) -> None:
         """The machine must be about to call."""
         nodes = [] if self._query.cleanups else self._divider.private_nodes(1)
-        if not nodes or not self._copies_fit():
+        if self.post.recovery.is_deserted:
+            self.pacing.put_off(self._settings.scaled(LONGEST_SLICE))
+        elif not nodes or not self._copies_fit():
             self.pacing.found_nothing()
         elif not self.pacing.is_worth(self.freezer.cost(nodes[-1].length)):
             return
@@ -102,6 +99,14 @@ class Sharing:
             and bool(is_paced or self._memory.call(may_be_cut, oldest.choice, False))
         )
 
+    def _freeze(self, kept: int) -> tuple[Basis, bytes]:
+        freezer, archive, copied = self.freezer, self.post.archive, self.freezer.copied
+        if archive is not None and archive.wants_whole:
+            freezer.start_afresh()
+        number, atoms, notice = freezer.freeze(self.pacing.give_up, self.speculation.avoidance.decide(), kept)
+        self.post.send_state(number, notice, freezer.copied - copied)
+        return Basis(number, atoms), notice
+
     def _give(self, nodes: list[Node], aged: list[Aged] | None, most_memory: int) -> None:
         """Without their ages, as one task."""
         if not (nodes := self._barriers.admit(nodes)):
@@ -113,21 +118,20 @@ class Sharing:
         sites, held = set(self._sites()), self._divider.fence(nodes)
         given = [each for each in held if each.node.shareable]
         kept = given[0].node.length if given else 0
-        number, atoms, notice = self.freezer.freeze(
-            self.pacing.give_up, self.speculation.avoidance.decide(), kept
-        )
+        basis, notice = self._freeze(kept)
         post.make_room(most_memory)
         post.nesting = post.nesting.at_sharing(self.ledger)
         post.pace(aged is not None)
-        post.broadcast(notice)
         gifts = [self._divider.gift(each, not each.node.shareable) for each in held]
         by_depth = {each.node.depth: each for each in aged or ()}
         offers = [self.ages.offer(each, by_depth[each.node.depth]) for each in given if aged]
-        self.ledger.add(gifts, Prefix(self._branch.length, ()), Basis(number, atoms), offers)
+        self.ledger.add(gifts, Prefix(self._branch.length, ()), basis, offers)
         seconds = 0 if self.pacing.is_forced else post.delivery_seconds(notice)
         self.pacing.note_try(sites, not seconds)
         if seconds:
             self.take_back(nodes[0].depth)  # rather than wait for it; the next state will be a small change
             self.pacing.put_off(self._settings.scaled(int(seconds * REAL_SPEED)))
         elif aged is None:
-            post.tasks.append(M.Task(number, nodes[-1].length, [], [each.piece for each in given]).pack())
+            post.tasks.append(
+                M.Task(basis.number, nodes[-1].length, [], [each.piece for each in given]).pack()
+            )
