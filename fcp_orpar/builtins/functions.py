@@ -57,19 +57,21 @@ class Function:
 
     def __call__(self, arguments: list[Value], given: int) -> tuple[list[Value], int]:
         """Some results, after the first `given`; and how many have then been given, or 0 if that is all."""
-        formal: Value = "instantiation_error"
-        if not any(type(argument) is Var for argument in arguments):
-            outer, calling.owner = calling.owner, self.owner
-            try:
-                return self._results(arguments, given)
-            except PrologError:
-                raise
-            except (Exception, SystemExit) as error:
-                formal = Term("python_error", type(error).__name__, String(error))
-            finally:
-                calling.owner = outer
+        if any(type(argument) is Var for argument in arguments):
+            raise self._error("instantiation_error", arguments)
+        outer, calling.owner = calling.owner, self.owner
+        try:
+            return self._results(arguments, given)
+        except PrologError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise self._error(Term("python_error", type(error).__name__, String(error)), arguments) from error
+        finally:
+            calling.owner = outer
+
+    def _error(self, formal: Value, arguments: list[Value]) -> PrologError:
         context = Term("context", indicator(self.name, len(arguments) + (not self.is_test)), Var())
-        raise PrologError(Term("error", formal, context))
+        return PrologError(Term("error", formal, context))
 
     def _results(self, arguments: list[Value], given: int) -> tuple[list[Value], int]:
         generator = self.paused.take((repr(flatten(arguments)), given)) if given else None
