@@ -62,7 +62,7 @@ class _Reader:
 
     def values(self, place: int) -> list[Value]:
         if self._words[place] & 7 in (INT, ATOM):
-            return self._atomic(self._words[place :: self._step].tolist())
+            return self._atomic(self._words[place :: self._step])
         cell = self.common(place)
         if cell & 7 == LIST:
             return list(map(list, zip(*map(self.values, self.elements(cell)), strict=True)))
@@ -79,8 +79,8 @@ class _Reader:
             raise _Unlike
         return list(map(Term, repeat(name, self._count), *map(self.values, arguments)))
 
-    def _atomic(self, cells: list[int]) -> list[Value]:
-        tags, names = {cell & 7 for cell in cells}, self._names
+    def _atomic(self, cells: array[int]) -> list[Value]:
+        tags, names = {lowest & 7 for lowest in set(cells.tobytes()[::8])}, self._names
         if tags == {INT}:
             return [cell >> 3 for cell in cells]
         if not tags <= {INT, ATOM}:

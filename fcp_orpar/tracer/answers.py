@@ -39,6 +39,11 @@ def _starts(words: memoryview) -> tuple[list[int], list[int]]:
     return images[::-1], paths[::-1]
 
 
+def _is_constant(words: memoryview) -> bool:
+    content = words.tobytes()
+    return content == content[:8] * len(words)
+
+
 def _even_starts(words: memoryview) -> tuple[range, range] | None:
     """If every answer's image, and every path, is as long as the last one's."""
     if not words:
@@ -46,9 +51,8 @@ def _even_starts(words: memoryview) -> tuple[range, range] | None:
     path = 2 + (words[-2] >> 3)
     image = 2 + (words[-2 - path] >> 3)
     step = image + path
-    for sizes in (words[image - 2 :: step].tobytes(), words[step - 2 :: step].tobytes()):
-        if len(words) % step or sizes != sizes[-8:] * (len(words) // step):
-            return None
+    if len(words) % step or not all(_is_constant(words[end - 2 :: step]) for end in (image, step)):
+        return None
     return range(0, len(words), step), range(image, len(words), step)
 
 
@@ -64,15 +68,22 @@ class Logged:
         self.image_starts: Sequence[int]
         self.path_starts: Sequence[int]
         self.image_starts, self.path_starts = _even_starts(words) or _starts(words)
-        kept = list(map(words.__getitem__, self.path_starts))
-        lasting, least = [], L.MAX_PATH + 1  # the answers that the last one's path is made from
-        for number in range(len(kept) - 1, -1, -1)[: 1 if len(set(kept)) == 1 else None]:
-            if 0 <= kept[number] < least:
-                least = kept[number]
-                lasting.append(number)
-        for number in reversed(lasting):
-            end = self.image_starts[number + 1] if number + 1 < len(kept) else len(words)
+        for number in self._lasting():
+            end = self.image_starts[number + 1] if number + 1 < len(self) else len(words)
             log.next(items[8 * self.path_starts[number] : 8 * end - 16])
+
+    def _lasting(self) -> list[int]:
+        """The answers that the last one's path is made from: each keeps less than all those after it."""
+        starts, words = self.path_starts, self.words
+        numbers = range(len(starts) - 1, -1, -1)
+        if isinstance(starts, range) and _is_constant(words[starts.start :: starts.step]):
+            numbers = numbers[:1]
+        lasting, least = [], L.MAX_PATH + 1
+        for number in numbers:
+            if 0 <= words[starts[number]] < least:
+                least = words[starts[number]]
+                lasting.append(number)
+        return lasting[::-1]
 
     def __len__(self) -> int:
         return len(self.image_starts)
