@@ -8,6 +8,7 @@ from itertools import islice
 import pytest
 
 from fcp_orpar import Program, PrologError, Term
+from fcp_orpar.api.solution import Converter
 from fcp_orpar.tracer import spares
 
 TEAMS = [{"workers": 1}, {"workers": 3, "grain": 100}]
@@ -133,3 +134,11 @@ def test_machines_are_reused_by_other_programs(monkeypatch):
     gc.collect()
     monkeypatch.setattr(spares, "new_core", None)
     assert [count(2000), count(2500)] == [2000, 2500]
+
+
+def test_a_scan_of_facts_stays_in_bulk_when_it_is_time_to_share(monkeypatch):
+    program, singly, one = Program(backend="local"), [], Converter.one
+    program.add_facts("n", [(n,) for n in range(20_000)])
+    monkeypatch.setattr(Converter, "one", lambda self, answer: singly.append(answer) or one(self, answer))
+    assert [each["X"] for each in program.solve("n(X)", workers=2, grain=1000)] == list(range(20_000))
+    assert len(singly) < 1000

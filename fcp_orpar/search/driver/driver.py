@@ -208,12 +208,16 @@ class Driver:
         if pacing.is_on and budget:
             budget = min(budget, self.post.longest_slice)
             budget = budget if self._memory[TRACING] else max(min(budget, pacing.remaining()), 1)
-        explored, retraced = runner.inferences, runner.retraced
+        explored, retraced, was_due = runner.inferences, runner.retraced, pacing.is_due
         self._slices += bool(self.ledger.pending)
         reason = runner.run(budget)
         if self.state is not State.TAKING_UP or reason == L.SUSPENDED:
             pacing.worked(runner.inferences - explored)
         pacing.spent(runner.retraced - retraced, 0)
+        if (
+            was_due and reason == L.SOLVED
+        ):  # a scan of facts makes no call to share at, and must go on in bulk
+            pacing.put_off(1)
         self._on(reason)
 
     def _on(self, reason: int) -> None:
