@@ -74,7 +74,6 @@ _change("make_directory_path", "create", "directory", lambda path: os.makedirs(p
 _question("size_file", os.path.getsize)
 _question("time_file", os.path.getmtime)
 _question("directory_files", lambda path: [".", "..", *sorted(os.listdir(path))])
-_question("absolute_file_name", os.path.abspath)
 
 
 @builtin("exists_file", "+", Effect.ORDERED)
@@ -144,8 +143,14 @@ def tmp_file(context: Context, base: Value) -> Result:
     return (os.path.join(_temporary_directory(), name),)
 
 
-@builtin("absolute_file_name", "+-+", Effect.ORDERED)
-def find_file(context: Context, name: Value, options: Value) -> Result:
+@builtin("$path_text", "+-")
+def path_text(context: Context, name: Value) -> Result:
+    return (as_path(name),)
+
+
+@builtin("$files_named", "++-", Effect.ORDERED)
+def files_named(context: Context, name: Value, options: Value) -> Result:
+    """The absolute names that fit the options of absolute_file_name/3."""
     settings = as_options(options)
     base = as_path(settings.get("relative_to", "."))
     path = os.path.abspath(
@@ -155,16 +160,13 @@ def find_file(context: Context, name: Value, options: Value) -> Result:
     extensions = as_list(
         settings.get("extensions", ["pl", "prolog", ""] if kind in ("prolog", "source") else [""])
     )
-    for extension in extensions:
-        candidate = _with_extension(path, any_text(extension))
-        directory = os.path.isdir(candidate)
-        if (directory if kind == "directory" else access == "none" or not directory) and _accessible(
-            candidate, access
-        ):
-            return (candidate,)
-    if settings.get("file_errors") == "fail":
-        return False
-    raise existence_error("source_sink", name)
+
+    def fits(file: str) -> bool:
+        is_folder = os.path.isdir(file)
+        is_of_kind = is_folder if kind == "directory" else access == "none" or not is_folder
+        return is_of_kind and _accessible(file, access)
+
+    return (list(filter(fits, (_with_extension(path, any_text(each)) for each in extensions))),)
 
 
 @builtin("is_absolute_file_name", "+")

@@ -13,7 +13,6 @@ from fcp_orpar.terms import String, Value
 
 _SPECIAL = re.compile(r"%([wdpsnrf])|%(\d{1,6})([lrcLRC])|\\([nlrt%\\])|\\(\d{1,3})", re.ASCII)
 _ESCAPES = {"n": "\n", "l": "\n", "r": "\r", "t": "\t", "%": "%", "\\": "\\"}
-_ALIGNMENTS = {"l": "<", "r": ">", "c": "^"}
 
 
 def _expand(context: Context, template: Value, arguments: Value) -> str:
@@ -36,7 +35,11 @@ def _expand(context: Context, template: Value, arguments: Value) -> str:
             context.spend(COPIED_CHARACTER * len(text) * times)
             return text * times
         context.spend(COPIED_CHARACTER * int(width or 0))
-        return format(text, _ALIGNMENTS[alignment.lower()] + str(int(width))) if width else text
+        if not width:
+            return text
+        room = max(int(width) - len(text), 0)
+        before = {"l": 0, "r": room, "c": (room + 1) // 2}[alignment.lower()]
+        return " " * before + text + " " * (room - before)
 
     return _SPECIAL.sub(replace, any_text(template))
 

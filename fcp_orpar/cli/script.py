@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -48,7 +49,8 @@ def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **op
     """Load the files, run the goals, and open the top level. What follows the files is for the program."""
     files, arguments = split_files(words)
     first, loaded, paths, quiet = (options.pop(name) for name in ("first", "loaded", "paths", "quiet"))
-    files = [*([] if first in (None, "none") else [first]), *options.pop("scripts"), *loaded, *files]
+    scripts = [*options.pop("scripts"), *loaded]
+    files = [*([] if first in (None, "none") else [first]), *scripts, *files]
     if (stacks := options.pop("stack_limit")) and options["memory_limit"] is None:
         options["memory_limit"] = _size(stacks)
     session = Session((), arguments, options)
@@ -56,6 +58,7 @@ def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **op
     def run() -> int:
         program = session.load()
         _prepare(program, paths, quiet)
+        program.engine.loader.scripts.update(map(os.path.realpath, scripts))
         _load(program, files, is_interactive=not goals and last is None and sys.stdin.isatty())
         main = None if loaded else program.engine.loader.main_goal
         steps: list[str | Term] = [

@@ -24,6 +24,8 @@ _READ_ONLY: dict[str, Value] = {
     "integer_rounding_function": "toward_zero",
     "max_arity": "unbounded",
     "max_char_code": sys.maxunicode,
+    "max_procedure_arity": 1024,
+    "emulated_dialect": "swi",
     "address_bits": 64,
     "float_max": sys.float_info.max,
     "float_min": sys.float_info.min,
@@ -72,6 +74,13 @@ _ADVISORY: dict[str, Value] = {
     "table_space": 2**30,
     "agc_margin": 10000,
     "encoding": "utf8",
+    "on_error": "print",
+    "on_warning": "print",
+    "report_error": "true",
+    "tty_control": "false",
+    "toplevel_prompt": "?- ",
+    "warn_override_implicit_import": "true",
+    "xref": "false",
 }
 
 PORTRAY_TEXT = "$portray_text"  # whether print/1 shows codes as text, from what length, and how many
@@ -98,6 +107,8 @@ def default_flags() -> dict[str, Value]:
         "back_quotes": "codes",
         "unknown": "error",
         "print_write_options": printing,
+        "answer_write_options": printing,
+        "debugger_write_options": printing,
         PORTRAY_TEXT: ["false", 3, 30],
         "color_term": "true" if _wants_colours() else "false",
         "argv": [],

@@ -27,9 +27,18 @@ OPERATORS = {"clpfd": [(*kind, name) for kind, names in _CLPFD_OPERATORS.items()
 OPERATORS["record"] = [(1150, "fx", "record")]
 COROUTINING_NAMES = {"clpfd": {name for *_, name in OPERATORS["clpfd"]} - {".."} | {*_CLPFD_GLOBALS.split()}}
 
+_AUTOLOADED = """
+    aggregate apply assoc broadcast clpfd codesio compatibility conjunction csv dcg debug enumeration error
+    functions gensym hashtable heaps html_write lazy_lists listing lists main nb_set occurs option ordsets
+    pairs pio plunit pprint random rbtrees readutil record settings solution_sequences sort strings thread
+    ugraphs yall
+"""
+AUTOLOADED = _AUTOLOADED.split()  # the files whose predicates are no part of SWI-Prolog's core
+
 
 @cache
 def names_of(library: str) -> frozenset[str]:
     """The names of the predicates that a library such as `dcg/basics` has in its files."""
-    files = [*FOLDER.glob(f"{library.replace('/', '_')}*.pl"), *FOLDER.glob(f"{library}/*.pl")]
+    stem = library.removeprefix("http/").replace("/", "_")
+    files = [*FOLDER.glob(f"{stem}*.pl"), *FOLDER.glob(f"{library}/*.pl")]
     return frozenset(name for file in files for name in _HEAD.findall(file.read_text(encoding="utf-8")))

@@ -25,6 +25,9 @@ otherwise.
 '$body'(Goal, _, Goal) :- callable(Goal), !.
 '$body'(_, Whole, _) :- throw(error(type_error(callable, Whole), _)).
 
+% The head of a stored rule may have bound attributed variables, whose goals come before its body.
+'$run_woken'(Body, Level) :- '$wake', '$run'(Body, Level).
+
 %!  '$run'(+Body, +Level)
 %   Runs a checked body, whose cuts go back to Level. The bodies of dynamic clauses come here too.
 '$run'((A, B), Level) :- !, '$run'(A, Level), '$run'(B, Level).

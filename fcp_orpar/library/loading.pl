@@ -33,7 +33,15 @@ source_file(File) :- '$source_files'(Files), member(File, Files).
 
 source_file(Qualified, File) :- predicate_property(Qualified, file(File)).
 
-prolog_load_context(Key, Value) :- '$load_context'(Pairs), member(Key-Value, Pairs), Key \== line.
+prolog_load_context(Key, Value) :-
+    (   '$load_context'(Fixed)
+    ->  ( nb_current('$source_term', Term-Names) -> true ; Term = [], Names = [] ),
+        selectchk(line-Line, Fixed, Plain),
+        Pairs = [term-Term, variable_names-Names, term_position-'$stream_position'(0, Line, 0, 0)|Plain]
+    ;   '$current_source_module'(Module),
+        Pairs = [module-Module, dialect-swi]
+    ),
+    '$named_field'(Key, Pairs, Value).
 
 source_location(File, Line) :- '$load_context'(Pairs), memberchk(file-File, Pairs), memberchk(line-Line, Pairs).
 
@@ -52,22 +60,38 @@ expand_term(Term, Expanded) :- '$current_source_module'(Module), '$expand'(Modul
 
 expand_goal(Goal, Expanded) :- '$current_source_module'(Module), '$expand_goal'(Module, [], Goal, Expanded).
 
+% Positions in the source are not kept, so the hooks get them unbound.
+expand_term(Term, _, Expanded, _) :- expand_term(Term, Expanded).
+expand_goal(Goal, _, Expanded, _) :- expand_goal(Goal, Expanded).
+dcg_translate_rule(Rule, _, Clause, _) :- dcg_translate_rule(Rule, Clause).
+
+'$expand_source'(Module, Term, Expanded, Names) :- b_setval('$source_term', Term-Names), '$expand'(Module, Term, Expanded).
+
 '$expand'(_, Term, Expanded) :- var(Term), !, Expanded = Term.
 '$expand'(Module, Term, Expanded) :-
-    '$expansion_hooks'(Module, term_expansion(_, _), Modules),
+    '$expansion_hooks'(Module, term_expansion, Modules),
     foldl('$expand_terms', Modules, Term, Terms),
     (   is_list(Terms)
     ->  maplist('$expand_clause'(Module), Terms, Expanded)
     ;   '$expand_clause'(Module, Terms, Expanded)
     ).
 
-% The modules whose hook applies, in order.
-'$expansion_hooks'(Module, Hook, Modules) :-
-    ( '$defined'(Hook) -> '$symbol'(Hook, _, Last), Shared = [Last] ; Shared = [] ),
-    (   '$defined'(Module:Hook), '$symbol'(Module:Hook, _, Home), Shared \== [Home]
-    ->  Modules = [Home|Shared]
-    ;   Modules = Shared
-    ).
+% The modules in which a hook of this name applies, in order, each with the hook's arities there.
+'$expansion_hooks'(Module, Name, Hooks) :-
+    findall(Home-Arity,
+            ( member(Each, [Module, user]), member(Arity, [4, 2]), functor(Hook, Name, Arity),
+              '$defined'(Each:Hook), '$symbol'(Each:Hook, _, Home) ),
+            Found),
+    list_to_set(Found, Distinct),
+    partition('$is_shared_hook', Distinct, Shared, Own),
+    append(Own, Shared, Ordered),
+    group_pairs_by_key(Ordered, Hooks).
+
+'$is_shared_hook'(user-_).
+
+'$call_hook'(Module-Arities, Name, Old, New) :-
+    member(Arity, Arities),
+    ( Arity =:= 4 -> call(Module:Name, Old, _, New, _) ; call(Module:Name, Old, New) ).
 
 '$expand_terms'(Module, Terms, Expanded) :-
     is_list(Terms),
@@ -75,7 +99,7 @@ expand_goal(Goal, Expanded) :- '$current_source_module'(Module), '$expand_goal'(
     maplist('$expand_terms'(Module), Terms, Nested),
     flatten(Nested, Expanded).
 '$expand_terms'(Module, Term, Expanded) :-
-    ( Module:term_expansion(Term, New) -> Expanded = New ; Expanded = Term ).
+    ( '$call_hook'(Module, term_expansion, Term, New) -> Expanded = New ; Expanded = Term ).
 
 '$expand_clause'(_, Term, Term) :- var(Term), !.
 '$expand_clause'(Module, (Head --> Body), Clause) :-
@@ -90,10 +114,11 @@ expand_goal(Goal, Expanded) :- '$current_source_module'(Module), '$expand_goal'(
 % A goal is not expanded again inside its own expansion.
 '$expand_goal'(_, _, Goal, Goal) :- \+ callable(Goal), !.
 '$expand_goal'(Module, Outer, Goal, Expanded) :-
+    ( '$defined'(Module:goal_expansion(_, _)) -> true ; '$defined'(Module:goal_expansion(_, _, _, _)) ),
     \+ ( member(Earlier, Outer), Earlier =@= Goal ),
-    '$expansion_hooks'(Module, goal_expansion(_, _), Modules),
-    member(Home, Modules),
-    Home:goal_expansion(Goal, New),
+    '$expansion_hooks'(Module, goal_expansion, Hooks),
+    member(Hook, Hooks),
+    '$call_hook'(Hook, goal_expansion, Goal, New),
     !,
     '$expand_goal'(Module, [Goal|Outer], New, Expanded).
 '$expand_goal'(Module, _, Goal, Expanded) :-
@@ -121,3 +146,12 @@ compile(Files) :- consult(Files).
 make :- forall(( source_file(File), exists_file(File) ), consult(File)).
 
 compile_predicates(_).
+
+% These only advise another system's tools.
+det(_).
+public(_).
+volatile(_).
+non_terminal(_).
+require(_).
+
+expects_dialect(Dialect) :- must_be(oneof([swi]), Dialect).

@@ -33,14 +33,7 @@ prompt1(_).
 
 shell(Command) :- shell(Command, 0).
 
-print_term(Term, Options) :-
-    current_output(Current),
-    option(output(Stream), Options, Current),
-    print(Stream, Term).
-
 copy_stream_data(From, To, Length) :- read_string(From, Length, Text), write(To, Text).
-
-same_file(A, B) :- absolute_file_name(A, Path), absolute_file_name(B, Path).
 
 date(date(Year, Month, Day)) :- get_time(Now), stamp_date_time(Now, date(Year, Month, Day, _, _, _, _, _, _), local).
 

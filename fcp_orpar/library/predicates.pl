@@ -22,7 +22,7 @@ current_predicate(Indicator) :-
 '$current_predicate'(Module, Name, Arity) :-
     (   atom(Module), atom(Name), '$small'(Arity), Arity >= 0, Arity < 256
     ->  functor(Head, Name, Arity),
-        '$defined'(Module:Head)
+        ( '$defined'(Module:Head) -> true ; '$built_in'(Head), '$is_system'(Name) )
     ;   '$predicates'(Module, Name, Found),
         member(Module:Name/Arity, Found)
     ).
@@ -32,6 +32,9 @@ current_predicate(Name, Qualified) :-
     ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
     '$current_predicate'(Module, Name, Arity),
     functor(Head, Name, Arity).
+
+% Only the functors of predicates are known.
+current_functor(Name, Arity) :- distinct(Name/Arity, current_predicate(_:Name/Arity)).
 
 predicate_property(Qualified, Property) :-
     '$split_module'(Qualified, Module, Head),

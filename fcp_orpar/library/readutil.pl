@@ -47,7 +47,8 @@ read_file_to_terms(File, Terms, Options) :-
 
 '$readutil_open'(File, Options, Stream) :-
     '$readutil_only'(Options, [bom(_), encoding(_), type(_)], OpenOptions),
-    open(File, read, Stream, OpenOptions).
+    '$readable_file'(File, Options, Path),
+    open(Path, read, Stream, OpenOptions).
 
 '$readutil_only'(Options, Wanted, Kept) :-
     must_be(list, Options),

@@ -9,6 +9,11 @@ format(Output, Template, Arguments) :-
     ).
 
 %!  with_output_to(+Sink, :Goal)
+with_output_to(Stream, Goal) :-
+    nonvar(Stream), is_stream(Stream),
+    !,
+    current_output(Before),
+    setup_call_cleanup(set_output(Stream), once(Goal), set_output(Before)).
 with_output_to(Sink, Goal) :-
     '$begin_capture'(Sink),
     (   catch(Goal, Ball, ( '$end_capture'(_), '$rethrow'(Ball) ))

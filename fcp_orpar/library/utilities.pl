@@ -95,3 +95,18 @@ sig_atomic(Goal) :- once(Goal).
 
 garbage_collect_clauses.
 trim_heap.
+
+uri_data(Field, Components, Value) :-
+    Components = uri_components(Scheme, Authority, Path, Search, Fragment),
+    '$named_field'(Field, [scheme-Scheme, authority-Authority, path-Path, search-Search, fragment-Fragment], Value).
+
+uri_authority_data(Field, uri_authority(User, Password, Host, Port), Value) :-
+    '$named_field'(Field, [user-User, password-Password, host-Host, port-Port], Value).
+
+'$named_field'(Field, Pairs, Value) :- ( atom(Field) -> memberchk(Field-Value, Pairs) ; member(Field-Value, Pairs) ).
+
+tty_clear :- ( stream_property(user_output, tty(true)) -> format(user_output, "\e[H\e[2J", []), ttyflush ; true ).
+
+% No character is converted.
+char_conversion(From, To) :- ( From == To -> true ; permission_error(modify, char_conversion, From) ).
+current_char_conversion(Char, Char) :- must_be(char, Char).

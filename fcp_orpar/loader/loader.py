@@ -52,11 +52,13 @@ class Loader:
         self.sources: list[Scope] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
         self.digests: dict[str, list[str]] = {}  # of each source's text, and of the texts that it includes
+        self.scripts: set[str] = set()  # the sources that the command line names as such
         self.replaces = False  # a source is meant to take over the predicates that it has clauses for
         self.modules_by_source: dict[str, Module] = {}
         self.syntax_errors: list[PrologSyntaxError] = []
 
     def consult_file(self, path: str | os.PathLike[str]) -> None:
+        self.engine.flags.setdefault("associated_file", os.path.abspath(path))
         self.load(self.program.modules.user, os.fspath(path), "all", again=True)
 
     def consult_text(self, text: str, name: str = "<text>") -> None:
@@ -86,8 +88,8 @@ class Loader:
             name = files.path_text(spec.args[0])
             if spec.name == "library" and name.removesuffix(".pl") in LIBRARIES:
                 return None
-            for each in self._search_path(spec.name):
-                if (path := files.find_source(os.path.join(each, name), folder)) is not None:
+            for each in self._search_path(Term(spec.name, name)):
+                if (path := files.find_source(each, folder)) is not None:
                     return path
             if spec.name == "library":
                 raise library_refusal(name)
@@ -98,13 +100,13 @@ class Loader:
             raise files.missing(name, folder)
         return path
 
-    def _search_path(self, alias: str) -> list[str]:
+    def _search_path(self, spec: Term) -> list[str]:
         if not self.engine.database.sees(("file_search_path", 2)):
             return []
         self.program.install()
-        folder = Var()
-        found = self.engine.once(Term("findall", folder, Term("file_search_path", alias, folder), Var()))
-        return [each for each in found.args[2] if isinstance(each, str)] if found else []
+        path = Var()
+        found = self.engine.once(Term("findall", path, Term("$expand_alias", spec, 0, path), Var()))
+        return found.args[2] if found else []
 
     def load_files(self, context: Module, specs: Value, options: Value, text: str | None = None) -> None:
         """With `text`, that is the source, and `specs` only names it."""
@@ -204,7 +206,7 @@ class Loader:
             with self.engine.database.syntax.within(module):
                 self._read(source, file, text)
             found = self._import(module, identity, imports)
-            self._install(file)
+            self._install(identity, file)
         except BaseException:
             self.loaded.remove(identity)
             self.program.unload(identity)
@@ -233,7 +235,7 @@ class Loader:
         if self.syntax_errors and not self.sources:
             raise PrologSyntaxError.of(self.syntax_errors)
 
-    def _install(self, file: str) -> None:
+    def _install(self, identity: str, file: str) -> None:
         try:
             self.program.install()
         except LoadError:
@@ -241,7 +243,7 @@ class Loader:
         except PrologError as error:
             raise LoadError(error.term, f"{file}: {self.engine.describe(error.term)}") from None
         if not self.sources:
-            self.program.refuse_unsupported_calls()
+            self.program.refuse_unsupported_calls(identity)
         self.engine.after_effect(Effect.SETTING)
 
     def note_syntax_error(self, error: PrologSyntaxError) -> None:

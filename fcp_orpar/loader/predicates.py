@@ -10,6 +10,7 @@ from typing import Protocol
 
 from fcp_orpar.builtins.registry import builtin
 from fcp_orpar.engine.hosted import Effect, Result
+from fcp_orpar.library import AUTOLOADED, names_of
 from fcp_orpar.loader import declarations
 from fcp_orpar.loader.loader import Loader
 from fcp_orpar.parser import PrologSyntaxError
@@ -77,6 +78,12 @@ def exists_source(engine: Loading, spec: Value) -> Result:
     return engine.loader.exists(spec)
 
 
+@builtin("$is_system", "+")
+def is_system(engine: Loading, name: str) -> Result:
+    """Of a built-in: SWI-Prolog has it without loading a library."""
+    return not any(name in names_of(library) for library in AUTOLOADED)
+
+
 @builtin("$source_files", "-", Effect.ORDERED)
 def source_files(engine: Loading) -> Result:
     return (list(engine.loader.loaded),)
@@ -94,6 +101,7 @@ def load_context(engine: Loading) -> Result:
         "file": file,
         "directory": os.path.dirname(file),
         "dialect": "swi",
+        "script": "true" if source.identity in engine.loader.scripts else "false",
         "line": source.place.line,
     }
     return ([Term("-", key, value) for key, value in context.items()],)

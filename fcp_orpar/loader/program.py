@@ -5,6 +5,7 @@ Clauses wait here, and `install` brings the database up to date before anything 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -20,6 +21,15 @@ from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import indicator, permission_error
 from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.walk import names_in
+
+# Any file may add to these without a declaration, and so may a running program.
+_EXPANSIONS = {(name, arity) for name in ("term_expansion", "goal_expansion") for arity in (2, 4)}
+_OPEN_HOOKS = {
+    "user": {*_EXPANSIONS, ("file_search_path", 2), ("portray", 1), ("message_hook", 3)},
+    "prolog": {("message", 3), ("error_message", 3), ("message_context", 3)},
+    "error": {("has_type", 2)},
+    "clpfd": {("run_propagator", 2)},
+}
 
 
 class Entry(NamedTuple):
@@ -54,7 +64,7 @@ class Program:
         self.definitions: dict[tuple[Module, Key], Definition] = {}
         self.modes: dict[Key, list[Value]] = {}  # as meta_predicate/1 gave them, by symbol
         self._waiting: dict[Definition, None] = {}
-        self._unsupported: dict[tuple[Module, Key], Entry] = {}
+        self._unsupported: list[tuple[Definition, Entry]] = []  # clauses that mention such a name
 
     def flat(self, definition: Definition) -> Key:
         if definition.module is self.modules.user:
@@ -79,6 +89,9 @@ class Program:
             self.modules.forget_import(module, key)
         definition = self.definitions.setdefault((module, key), Definition(module, key))
         self.database.define(self.flat(definition))
+        if key in _OPEN_HOOKS.get(module.name, ()) and not definition.multifile:
+            definition.multifile = True
+            self.database.make_dynamic(self.flat(definition))
         return definition
 
     def add(self, definition: Definition, entry: Entry) -> None:
@@ -93,9 +106,7 @@ class Program:
         self._waiting[definition] = None
 
     def unload(self, source: str) -> None:
-        self._unsupported = {
-            call: entry for call, entry in self._unsupported.items() if entry.source != source
-        }
+        self._unsupported = [each for each in self._unsupported if each[1].source != source]
         for definition in list(self.definitions.values()):
             others = [entry for entry in definition.entries if entry.source != source]
             if len(others) == len(definition.entries):
@@ -166,7 +177,8 @@ class Program:
                 continue
             if body != "true":
                 self.engine.notice(body)
-                self._note_unsupported(entry)
+                if not NAMES.isdisjoint(names_in(body)):
+                    self._unsupported.append((definition, entry))
                 if context is not definition.module:
                     body = Term(":", context.name, body)
                 elif context is not self.modules.user:
@@ -176,17 +188,33 @@ class Program:
             head, body = no_match_clause(definition.key)
             database.add_clause(renamed(head, flat[0]), body)
 
-    def _note_unsupported(self, entry: Entry) -> None:
-        if not NAMES.isdisjoint(names_in(entry.body)):
+    def refuse_unsupported_calls(self, source: str) -> None:
+        """Those of an imported module wait until something mentions their predicate, however indirectly."""
+        if not self._unsupported:
+            return
+        used, clauses = self._mentioned_from(source), self._unsupported
+        self._unsupported = [each for each in clauses if each[0] not in used]
+        for entry in (entry for definition, entry in clauses if definition in used):
             if not self.database.defines(("$function", 3)):
                 check_arithmetic(entry.body, entry.place)
             self.translator.goal(entry.context, entry.body)
             for module, key in self.translator.called:
-                if key in PREDICATES:
-                    self._unsupported.setdefault((module, key), entry)
+                if key in PREDICATES and self.modules.visible(module, key) is None:
+                    raise predicate_refusal(key, entry.place)
 
-    def refuse_unsupported_calls(self) -> None:
-        calls, self._unsupported = self._unsupported, {}
-        for (module, key), entry in calls.items():
-            if self.modules.visible(module, key) is None:
-                raise predicate_refusal(key, entry.place)
+    def _mentioned_from(self, source: str) -> set[Definition]:
+        """By name alone, and in data too, as that may be called."""
+        pending, by_name = [], defaultdict(list)
+        for each in self.definitions.values():
+            is_root = each.module is self.modules.user or each.multifile
+            if is_root or any(entry.source == source for entry in each.entries):
+                pending.append(each)
+            else:
+                by_name[each.key[0]].append(each)
+        found = set(pending)
+        while pending and by_name:
+            for entry in pending.pop().entries:
+                for name in () if type(entry.head) is Batch else names_in([entry.head, entry.body]):
+                    pending += (reached := by_name.pop(name, []))
+                    found.update(reached)
+        return found

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from fcp_orpar.builtins.arguments import is_compound
 from fcp_orpar.compiler.dcg import translate_rule
 from fcp_orpar.compiler.normalise import is_body
@@ -20,7 +22,7 @@ from fcp_orpar.terms import CONS, Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, type_error
 from fcp_orpar.terms.keys import Key, key_of
 
-_HOOKS = (("term_expansion", 2), ("goal_expansion", 2))
+_HOOKS = tuple((name, arity) for name in ("term_expansion", "goal_expansion") for arity in (2, 4))
 _FUNCTIONS = ("$function", 3)  # of arithmetic_function/1
 
 
@@ -55,7 +57,7 @@ class Source(Scope):
         if not self.loader.syntax_errors:
             self._conditions.finish()
             if self._expands():
-                self._take("end_of_file")
+                self._take("end_of_file", {})
 
     def read(self, text: str, file: str) -> None:
         self.loader.places.keep_text(file, text)
@@ -75,7 +77,7 @@ class Source(Scope):
             self._check_singletons(read)
             facts = facts + 1 if not read.variable_names and is_plain_fact(term) else 0
             try:
-                self._take(term)
+                self._take(term, read.variable_names)
                 if facts >= SMALLEST_TABLE and not self._expands() and not self.units.is_open:
                     self._take_run(runs, file)
             except PrologError as error:
@@ -111,8 +113,8 @@ class Source(Scope):
         visible, hooks = self.program.modules.visible, (*_HOOKS, _FUNCTIONS)
         return any(visible(self.module, key) for key in hooks) and not self.loader.syntax_errors
 
-    def _take(self, term: Value) -> None:
-        for each in self._expanded(term) if self._expands() else [term]:
+    def _take(self, term: Value, names: Mapping[str, Var]) -> None:
+        for each in self._expanded(term, names) if self._expands() else [term]:
             self.take(each)
 
     def take(self, term: Value) -> None:
@@ -122,10 +124,11 @@ class Source(Scope):
             for each in self.units.expanded(term, self.place):
                 self._add(each)
 
-    def _expanded(self, term: Value) -> list[Value]:
+    def _expanded(self, term: Value, names: Mapping[str, Var]) -> list[Value]:
+        bindings = [Term("=", *pair) for pair in names.items()]
         self.program.install()
         try:
-            solved = self.engine.once(Term("$expand", self.module.name, term, Var()))
+            solved = self.engine.once(Term("$expand_source", self.module.name, term, Var(), bindings))
         except PrologError as error:
             self.warn(f"expansion failed: {self.engine.describe(error.term)}")
             return []

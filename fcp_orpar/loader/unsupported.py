@@ -17,6 +17,7 @@ _LIBRARIES = """
     when writef yall clpfd clp/clpfd
     base64 crypto csv dicts hashtable http/json json lazy_lists md5 pcre portray_text process readln sha utf8
     tabling wfs
+    broadcast intercept settings uri http/html_write tty
 """
 LIBRARIES = frozenset(_LIBRARIES.split())
 
@@ -47,6 +48,15 @@ _PREDICATE_FEATURES = {
         engine_create/3 engine_create/4 engine_next/2 engine_next_reified/2 engine_post/2 engine_post/3
         engine_yield/1 engine_fetch/1 engine_destroy/1 engine_self/1 current_engine/1""",
     "delimited continuations": "reset/3 shift/1 shift_for_copy/1 call_continuation/1",
+    "transactions": "snapshot/1 transaction/1 transaction/2 transaction/3 undo/1",
+    "alarms or signal handlers": "alarm/3 alarm/4 alarm_at/3 alarm_at/4 on_signal/3",
+    "library(nb_rbtrees)": "nb_rb_insert/3 nb_rb_get_node/3",
+    "library(optparse)": "opt_arguments/3 opt_parse/4 opt_parse/5 opt_help/2",
+    "library(memfile)": "new_memory_file/1 atom_to_memory_file/2",
+    "library(persistency)": "db_attach/2",
+    "library(sgml)": "load_xml/3 load_html/3 load_structure/3 xml_write/2 xml_write/3",
+    "sockets": "tcp_socket/1 tcp_connect/3 http_open/3 http_get/3 http_server/2",
+    "files of settings": "load_settings/1 load_settings/2 save_settings/0 save_settings/1",
     "foreign code": "use_foreign_library/1 use_foreign_library/2 load_foreign_library/1",
 }
 PREDICATES: dict[Key, str] = {

@@ -172,6 +172,28 @@ def test_a_failed_load_leaves_no_clauses(engine, answers, text):
     assert answers("member(X, [p, q]), current_predicate(X/1)") == ["q"]
 
 
+PARTLY_THREADED = """:- module(pack, [plain/1, threaded/0]).
+    plain(1).
+    threaded :- helper.
+    helper :- thread_create(true, _)."""
+
+
+def test_a_module_loads_if_nothing_mentions_its_unsupported_part(load, answers):
+    load(":- use_module(pack). p(X) :- plain(X).", pack=PARTLY_THREADED)
+    assert answers("p(X)") == [1]
+
+
+@pytest.mark.parametrize("use", ["p :- threaded.", "goal(threaded).", ":- threaded."])
+def test_a_module_is_refused_if_its_unsupported_part_is_mentioned(load, use):
+    with pytest.raises(LoadError, match="thread_create/2 is not supported"):
+        load(f":- use_module(pack). {use}", pack=PARTLY_THREADED)
+
+
+def test_a_module_that_is_loaded_by_itself_is_checked_whole(load):
+    with pytest.raises(LoadError, match=r"main\.pl:4: thread_create/2 is not supported"):
+        load(PARTLY_THREADED)
+
+
 def test_a_program_may_define_an_unsupported_name(load, answers):
     load("p(X) :- shift(X).\nshift(left).")
     assert answers("p(X)") == ["left"]

@@ -123,6 +123,6 @@ class Symbols:
                 memory[record + S.PREDICATE_FLAGS] = S.IN_LIBRARY
         memory[USER], memory[CALL_IN] = self._core.atoms.cell("user"), self.functor("$call_in", 2)
         memory[THROW_LABEL] = self.library["throw", 1][mode]
-        memory[BODY_LABEL] = self.library["$run", 2][mode]
+        memory[BODY_LABEL] = self.library["$run_woken" if mode else "$run", 2][mode]
         memory[WAKE_LABEL] = self.library["$wake_all", 1][mode]
         memory[S.VERSION] += 1
