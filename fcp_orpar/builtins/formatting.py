@@ -15,7 +15,7 @@ from fcp_orpar.engine.evaluation import FUNCTIONS
 from fcp_orpar.engine.hosted import Effect, Result
 from fcp_orpar.engine.streams import Output
 from fcp_orpar.machine.heap.weighing import COPIED_CHARACTER
-from fcp_orpar.terms import String, Term, Value
+from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.cycles import spread
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -168,7 +168,16 @@ class _Formatter:
                 if text is None:
                     raise _GoalFailed
                 return text
-        raise existence_error("format_character", letter or "\0")
+        return self._own_directive(letter or "\0", count)
+
+    def _own_directive(self, letter: str, count: int | None) -> str:
+        """One that the program has defined with format_predicate/2."""
+        found = self.context.once(Term("$format_directive", letter, Var(), Var()))
+        if found is None:
+            raise existence_error("format_character", letter)
+        _, closure, taken = found.args
+        arguments = ["default" if count is None else count, *(self._next() for _ in range(taken))]
+        return captured(self.context, Term("call", closure, *arguments)) or ""
 
     def _text(self, letter: str, count: int | None, argument: Value) -> str:
         if letter == "c" and is_code(argument):

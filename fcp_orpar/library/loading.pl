@@ -153,5 +153,6 @@ public(_).
 volatile(_).
 non_terminal(_).
 require(_).
+predicate_options(_, _, _).
 
 expects_dialect(Dialect) :- must_be(oneof([swi]), Dialect).

@@ -23,6 +23,18 @@ with_output_to(Sink, Goal) :-
         fail
     ).
 
+%!  format_predicate(+Character, :Head)
+%   Only for a character that format/2 does not know.
+format_predicate(Character, Qualified) :-
+    ( integer(Character) -> char_code(Letter, Character) ; must_be(char, Character), Letter = Character ),
+    ( sub_atom('acdDeEfgGiIknNpqrRstwW@|+~', _, _, _, Letter) -> permission_error(modify, format_character, Letter) ; true ),
+    strip_module(Qualified, Module, Head),
+    functor(Head, Name, Arity),
+    ( Arity > 0 -> Taken is Arity - 1 ; domain_error(format_predicate, Head) ),
+    asserta('$format_predicate'(Letter, Module:Name, Taken)).
+
+'$format_directive'(Letter, Closure, Taken) :- '$stored'('$format_predicate'(Letter, Closure, Taken)).
+
 writef(Template) :-
     writef(Template, []).
 

@@ -51,6 +51,8 @@ print_message(Kind, Message) :-
     ;   '$print_message'(Kind, Message)
     ).
 
+translate_message(Message) --> { message_to_string(Message, Text) }, ['~w'-[Text]].
+
 message_to_string(Message, Text) :-
     (   '$own_message'(Message, Lines)
     ->  with_output_to(string(Text), '$write_lines'(Lines))

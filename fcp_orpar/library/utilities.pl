@@ -76,6 +76,7 @@ bounded_number(Low, High, Number) :-
     ).
 
 % There is one locale, which orders text by code point.
+setlocale(_, 'C', _).
 collation_key(Text, Key) :- text_to_string(Text, Key).
 
 wildcard_match(Pattern, Text, Options) :-

@@ -53,6 +53,7 @@ class Loader:
         self.loaded: list[str] = []
         self.digests: dict[str, list[str]] = {}  # of each source's text, and of the texts that it includes
         self.scripts: set[str] = set()  # the sources that the command line names as such
+        self.libraries: set[str] = set()  # that some source has imported
         self.replaces = False  # a source is meant to take over the predicates that it has clauses for
         self.modules_by_source: dict[str, Module] = {}
         self.syntax_errors: list[PrologSyntaxError] = []
@@ -160,6 +161,7 @@ class Loader:
         if module is not modules.user:
             module.library_names |= {key[0] for key in chosen} if type(imports) is list else names_of(name)
             modules.reconsider(module)
+        self.libraries.add(name)
         self.engine.coroutining_names |= COROUTINING_NAMES.get(name, set())
         if operators := imported_operators(OPERATORS.get(name, []), imports):
             self.engine.database.syntax.define(module, operators)

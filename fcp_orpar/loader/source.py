@@ -13,6 +13,7 @@ from fcp_orpar.loader.conditions import Conditions
 from fcp_orpar.loader.dots import DotExpander
 from fcp_orpar.loader.errors import LoadError, Place
 from fcp_orpar.loader.facts import SMALLEST_TABLE, FactRuns, is_plain_fact
+from fcp_orpar.loader.lambdas import isolate_lambdas
 from fcp_orpar.loader.loader import Loader
 from fcp_orpar.loader.matching import matching_clause, split_guard
 from fcp_orpar.loader.program import Definition, Entry
@@ -152,6 +153,8 @@ class Source(Scope):
             head, body = matching_clause(head, guard, body)
         if body != "true" and not is_body(body):
             raise type_error("callable", body)
+        if "yall" in self.loader.libraries:
+            isolate_lambdas(self.program.modules, context, body, self.loader.libraries)
         self.program.add(definition, Entry(self.identity, self.place, context, head, body))
 
     def _take_run(self, runs: FactRuns, file: str) -> None:

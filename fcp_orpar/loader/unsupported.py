@@ -17,7 +17,7 @@ _LIBRARIES = """
     when writef yall clpfd clp/clpfd
     base64 crypto csv dicts hashtable http/json json lazy_lists md5 pcre portray_text process readln sha utf8
     tabling wfs
-    broadcast intercept settings uri http/html_write tty
+    broadcast intercept settings uri http/html_write tty make pldoc predicate_options
 """
 LIBRARIES = frozenset(_LIBRARIES.split())
 

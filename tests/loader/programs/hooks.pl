@@ -13,6 +13,9 @@ place(X) :- here(X).
 clpfd:run_propagator(odd(X), State) :- ( integer(X) -> clpfd:kill(State), X mod 2 =:= 1 ; true ).
 odd(X) :- clpfd:make_propagator(odd(X), P), clpfd:init_propagator(X, P), clpfd:trigger_once(P).
 
+:- format_predicate(0'B, bracketed(_, _)).
+bracketed(Count, Term) :- write([Count, Term]).
+
 show(Goal) :- ( \+ Goal -> writeln(no) ; forall(Goal, ( print(Goal), nl )) ).
 
 main :-
@@ -21,6 +24,7 @@ main :-
     show(current_predicate(succ/2)), show(current_predicate(ht_new/1)),
     X in 1..6, odd(X), findall(X, label([X]), Odd), print(Odd), nl,
     with_output_to(user_output, writeln(direct)),
+    format("~B and ~2B~n", [a, b]),
     writef("%4C|\n", [a]),
     % The goals that a stored rule's head wakes run before its body.
     assertz(( ruled(1) :- writeln(body) )), assertz(m:( ruled(1) :- writeln(body) )),
