@@ -11,8 +11,8 @@ import re
 import runpy
 import subprocess
 import sys
-from collections import Counter
-from functools import cache
+from collections import Counter, defaultdict
+from heapq import heappop, heappush
 from itertools import pairwise
 from pathlib import Path
 
@@ -100,29 +100,40 @@ def test_notebook_blocks(page, ipython):
 
 def test_the_roster_keeps_the_rules_at_the_least_cost():
     example = runpy.run_path(str(ROOT / "examples" / "roster.py"))
-    staff, price = example["STAFF"], example["price"]
-    slots = [(day, shift) for day in example["DAYS"] for shift in example["SHIFTS"]]
+    staff = example["read_staff"]()
+    roster, cost = example["cheapest"](staff)
+    assert (roster.shape, len(staff)) == ((14, 3), 10)
+    worked = Counter(roster.to_numpy().flat)
+    for nurse in staff.itertuples():
+        assert nurse.least <= worked[nurse.name] <= nurse.most
+        assert nurse.nights or nurse.name not in set(roster["night"])
+        for day in roster.index[(roster == nurse.name).any(axis=1)]:
+            assert day.day_name() != nurse.day_off and not nurse.leave_from <= day <= nurse.leave_to
+    assert all(len(set(day)) == 3 for day in roster.to_numpy())
+    assert all(day[-1] not in following for day, following in pairwise(roster.to_numpy()))
+    # The optimum is that of the same rules as an integer program, solved by HiGHS.
+    assert cost == sum(nurse.wage * worked[nurse.name] for nurse in staff.itertuples()) == 7390
 
-    def may_work(nurse, day, shift):
-        return shift in staff[nurse][1] and day not in staff[nurse][2]
 
-    @cache
-    def least(worked, last):
-        if len(worked) == len(slots):
-            return 0
-        slot = slots[len(worked)]
-        free = [n for n in staff if n != last and worked.count(n) < staff[n][0] and may_work(n, *slot)]
-        return min((price(n, *slot) + least(tuple(sorted((*worked, n))), n) for n in free), default=999)
-
-    best = example["cheapest"](example["ward"]())
-    nurses = [nurse for _, _, nurse in best["Roster"]]
-    assert [(day, shift) for day, shift, _ in best["Roster"]] == slots
-    assert all(may_work(nurse, *slot) for nurse, slot in zip(nurses, slots, strict=True))
-    assert all(a != b for a, b in pairwise(nurses))
-    assert all(count <= staff[nurse][0] for nurse, count in Counter(nurses).items())
-    assert (
-        best["Cost"] == sum(price(n, *slot) for n, slot in zip(nurses, slots, strict=True)) == least((), "")
-    )
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize("size", [(200, 1000), (20_000, 100_000)], ids=str)
+def test_the_shortest_paths_are_dijkstras(size, tmp_path):
+    example = runpy.run_path(str(ROOT / "examples" / "shortest_paths.py"))
+    example["make_up"](file := tmp_path / "roads.csv", *size)
+    roads, distances, frontier = defaultdict(list), {}, [(0, "t0")]
+    for start, end, length in (line.split(",") for line in file.read_text().splitlines()[1:]):
+        roads[start].append((end, int(length)))
+    while frontier:
+        distance, town = heappop(frontier)
+        if town not in distances:
+            distances[town] = distance
+            for end, length in roads[town]:
+                heappush(frontier, (distance + length, end))
+    program, farthest = example["load"](file), max(distances, key=distances.get)
+    assert {each["Town"]: each["D"] for each in program.solve("distance(t0, Town, D)")} == distances
+    towns = program.once("route(t0, End, Towns, _)", {"End": farthest})["Towns"]
+    assert (towns[0], towns[-1]) == ("t0", farthest)
+    assert sum(min(n for end, n in roads[a] if end == b) for a, b in pairwise(towns)) == distances[farthest]
 
 
 def test_the_synthesiser_finds_a_shortest_program():
