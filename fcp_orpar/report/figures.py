@@ -17,7 +17,14 @@ from matplotlib.ticker import EngFormatter, MaxNLocator, NullLocator
 from fcp_orpar.report import shapes
 from fcp_orpar.report.runs import Run
 
-_COLOURS = {"exploring": "#2a7ab9", "tracing": "#f0a030", "pruned": "#c8443c", "idle": "#e8eaed"}
+_COLOURS = {
+    "exploring": "#2a7ab9",
+    "tracing": "#f0a030",
+    "pruned": "#c8443c",
+    "delivering": "#4a9d6b",
+    "as the driver": "#9cc3e0",
+    "idle": "#e8eaed",
+}
 _DRIVER = "#555b63"
 _WIDTH = 10
 _MOST_NAMED = 16
@@ -66,7 +73,7 @@ def _legend(axes: Axes, handles: Sequence[Any]) -> None:
 def timeline(run: Run) -> Picture:
     count = len(run.lanes)
     seconds = "virtual seconds" if run.simulated else "seconds"
-    figure, axes = _begin(min(1.5 + 0.28 * count, 8), f"Timeline: {run.title}", seconds, "worker")
+    figure, axes = _begin(min(1.6 + 0.28 * count, 8), f"Timeline: {run.title}", seconds, "worker")
     height = 0.8 if count < 70 else 1
     end = max([run.seconds, *(span[1] for lane in run.lanes for span in lane.spans)]) or 1
     rectangles = defaultdict(list, idle=[_rectangle(0, end, lane, height) for lane in range(count)])
@@ -80,7 +87,8 @@ def timeline(run: Run) -> Picture:
     named = [0, *range(1 if step == 1 else 1 + step, count, step)]
     axes.set_yticks(named, [run.lanes[lane].name for lane in named])
     axes.set(xlim=(0, end), ylim=(count - 0.5, -0.5))
-    _legend(axes, [Patch(color=colour, label=state) for state, colour in _COLOURS.items()])
+    drawn = [state for state in _COLOURS if rectangles[state]]
+    _legend(axes, [Patch(color=_COLOURS[state], label=state) for state in drawn])
     return figure
 
 

@@ -37,7 +37,8 @@ mark { background: #fdecc8; padding: .1em .4em; border-radius: 3px; }
 </style>
 <h1>fcp-orpar report</h1>"""
 _TIMELINE = (
-    "Tracing is replaying a prefix to reach new work. Pruned is exploring whose results were not used."
+    "Tracing is replaying a prefix to reach new work. Pruned is exploring whose results were not used. "
+    "Delivering is converting answers, and the caller's own work on them."
 )
 _TREE = (
     "A solid bar is a segment that one worker explored. The pale bar to its right is what it gave away, "

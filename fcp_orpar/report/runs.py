@@ -46,6 +46,7 @@ class Run:
     counters: dict[str, float]
     driver_inferences: float
     lanes: list[Lane]
+    deliveries: list[tuple[float, float]]  # the start and the length of each, on the driver
     segments: list[Segment]
     segments_omitted: int
 
@@ -133,6 +134,7 @@ def _run(name: str, content: dict[str, Any]) -> Run:
         counters={key: _amount(content[key]) for key in counted},
         driver_inferences=_amount(driver.get("inferences", 0)),
         lanes=[_lane("driver", driver), *(_lane(str(index), each) for index, each in enumerate(workers))],
+        deliveries=[(_amount(start), _amount(seconds)) for start, _, seconds in driver.get("deliveries", ())],
         segments=[_segment(row) for row in content.get("segments", ())],
         segments_omitted=int(_amount(content.get("segments_omitted", 0))),
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fcp_orpar.report.runs import Run, Segment
 
-STATES = ("exploring", "tracing", "pruned")
+STATES = ("as the driver", "delivering", "exploring", "tracing", "pruned")  # the later are drawn on top
 
 
 class Box(NamedTuple):
@@ -27,7 +27,16 @@ class Curve(NamedTuple):
 
 
 def bars(run: Run) -> Iterator[tuple[str, int, float, float]]:
-    """A state, a lane, a start and a length. Within a span, tracing comes first."""
+    """A state, a lane, a start and a length. Locally, worker 0 is not idle while its thread is the driver."""
+    for state, lane, start, seconds in _own_bars(run):
+        yield state, lane, start, seconds
+        if lane == 0 and run.backend == "local":
+            yield "as the driver", 1, start, seconds
+
+
+def _own_bars(run: Run) -> Iterator[tuple[str, int, float, float]]:
+    """Within a span, tracing comes first."""
+    yield from (("delivering", 0, start, seconds) for start, seconds in run.deliveries)
     for lane, (_, spans) in enumerate(run.lanes):
         for start, _, exploring, tracing, pruned in spans:
             for state, seconds in (("tracing", tracing), ("exploring", exploring), ("pruned", pruned)):

@@ -90,6 +90,7 @@ class Search:
     def next_answer(self) -> Answer | Logged | None:
         """Raises `TimeoutError` at the time limit, and `PrologError` for an uncaught ball."""
         driver, engine = self._driver, self._engine
+        self._account.note_request()
         if not driver.answers and not driver.finished:
             self._query.take_up()
             outer, engine.deadline = engine.deadline, min(engine.deadline, self._deadline)
@@ -108,7 +109,7 @@ class Search:
         if not driver.answers:
             return None
         answer = driver.answers.popleft()
-        self._account.solutions += len(answer) if isinstance(answer, Logged) else 1
+        self._account.note_answers(len(answer) if isinstance(answer, Logged) else 1)
         return answer
 
     def _step(self) -> None:

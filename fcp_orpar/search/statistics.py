@@ -30,7 +30,9 @@ class Account:
         self.busy = self._joining = 0.0
         self.solutions = 0
         self.origin = time.time()  # of the explorers' timelines
-        self._timeline = Timeline()
+        self._timeline, self._deliveries = Timeline(), Timeline()
+        self._answered: float | None = None  # when the reader was last given answers
+        self._delivering = 0.0  # seconds that are not yet in a span
         self._noted = (0.0, 0.0, 0, 0)  # the team's time, the busy seconds, the inferences and the retraced
 
     @property
@@ -46,6 +48,19 @@ class Account:
     def note_step(self, team_time: float) -> None:
         if self._driver.blocked or team_time - self._noted[0] > _SPAN_SECONDS:
             self._note_span(team_time)
+
+    def note_answers(self, count: int) -> None:
+        self.solutions += count
+        self._answered = self._placement.now()
+
+    def note_request(self) -> None:
+        """The time since the last answers went on converting them, and on the reader's own code."""
+        if self._answered is not None:
+            self._delivering += self._placement.now() - self._answered
+            self._answered = None
+            if self._delivering > _SPAN_SECONDS:
+                self._deliveries.add(self.elapsed - self._delivering, self._delivering, 1, 0, 0)
+                self._delivering = 0.0
 
     def _note_span(self, team_time: float) -> None:
         driver, (_, busy, explored, traced) = self._driver, self._noted
@@ -64,6 +79,9 @@ class Account:
             spans = each.get("timeline", ())
             each["timeline"] = timeline_rows(spans, self.origin, history.unused, len(workers))
         counters["driver"]["timeline"] = timeline_rows(self._timeline.spans, 0, (), 1)
+        counters["driver"]["deliveries"] = [
+            row[:3] for row in timeline_rows(self._deliveries.spans, 0, (), 1)
+        ]
         return counters | {"scheduler": options.scheduler, "split": options.split} | segment_rows(history)
 
     def counters(self) -> dict[str, Any]:

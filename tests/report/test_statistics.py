@@ -3,6 +3,8 @@
 import json
 import re
 import sys
+import time
+from collections import Counter
 from html import unescape
 from pathlib import Path
 
@@ -108,3 +110,15 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ModuleNotFoundError, match=r"fcp-orpar\[plot\]"):
         plot_timeline(FORMAT_1)
+
+
+def test_the_drivers_work_is_drawn_as_work_and_takes_worker_0s_turn():
+    with Program(backend="local").solve("member(X, [a, b])", workers=2) as solutions:
+        for _ in solutions:
+            time.sleep(0.01)
+    seconds = Counter()
+    for state, lane, _, length in shapes.bars(read_run(solutions.stats)):
+        seconds[state, lane] += length
+    assert seconds["delivering", 0] >= 0.02
+    on_the_driver = sum(length for (_, lane), length in seconds.items() if lane == 0)
+    assert seconds["as the driver", 1] == pytest.approx(on_the_driver)
