@@ -7,19 +7,21 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from fcp_orpar.api import CheckpointError, Halted, Program, Solution, Solutions
-    from fcp_orpar.backends.errors import BackendError, WorkersLost
+    from fcp_orpar.backends.errors import BackendError
     from fcp_orpar.loader.errors import LoadError
     from fcp_orpar.parser import PrologSyntaxError
     from fcp_orpar.proof.replay import ExplainError
     from fcp_orpar.report.runs import StatisticsError
     from fcp_orpar.terms import String, Term, Var
     from fcp_orpar.terms.errors import PrologError
+    from fcp_orpar.terms.frames import Frame
     from fcp_orpar.terms.values import TaggedDict
 
 __all__ = [
     "BackendError",
     "CheckpointError",
     "ExplainError",
+    "Frame",
     "Halted",
     "LoadError",
     "Program",
@@ -32,9 +34,8 @@ __all__ = [
     "TaggedDict",
     "Term",
     "Var",
-    "WorkersLost",
 ]
-_PORTABLE_HOMES = ("terms", "terms.errors", "terms.values", "parser")  # these run on any host
+_PORTABLE_HOMES = ("terms", "terms.errors", "terms.frames", "terms.values", "parser")  # these run on any host
 _HOMES = (*_PORTABLE_HOMES, "backends.errors", "loader.errors", "api", "report.runs", "proof.replay")
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
