@@ -23,10 +23,10 @@ def load(source="", *, native=False, checked=False, collecting=False, without=""
     return program
 
 
-def heat(program, goal, inputs=None):
+def heat(program, goal, inputs=None, rounds=4 * WARM):
     """Repeat a goal until all that it reaches is machine code."""
     with mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager"):
-        assert program.once(f"between(0, {4 * WARM}, _), ({goal}), fail", inputs) is None
+        assert program.once(f"between(0, {rounds}, _), ({goal}), fail", inputs) is None
         program.engine.hot.update()
 
 

@@ -1,4 +1,4 @@
-"""Machine code gives the interpreter's answers, output, errors, paths and counts, whatever is switched off."""
+"""Machine code gives the interpreter's answers, output, errors, paths and counts, with each setting."""
 
 import os
 from unittest import mock
@@ -6,11 +6,10 @@ from unittest import mock
 import pytest
 
 from fcp_orpar.machine.run import INFERENCES
-from fcp_orpar.native.regions.options import Optimisation
 from tests.machine.harness import heat, is_native, load, values
 from tests.machine.random_programs import Recursive, canonical, samples
-
-SETTINGS = ["", *(each.name.lower() for each in Optimisation), ",".join(Optimisation.__members__).lower()]
+from tests.native import mixed_programs
+from tests.native.mixed_programs import SETTINGS
 
 
 def behaviour(program, goal):
@@ -34,7 +33,7 @@ def check(sample, without):
 
 
 @pytest.mark.slow_after(1)
-@pytest.mark.parametrize("number", range(2 * len(SETTINGS)))
+@pytest.mark.parametrize("number", range(len(SETTINGS)))
 def test_random_recursive_programs(number):
     check(samples(5000 + 100 * number, 1, Recursive)[0], SETTINGS[number % len(SETTINGS)])
 
@@ -48,6 +47,12 @@ SURPRISES = {
         ["a"],
     ),
     "a new term under two names": ("p(f(_), B, X) :- functor(B, X, _).", "p(_, g, X)", "p(V, V, X)", ["f"]),
+    "a computed place in a new term": (
+        "p(N, A, X) :- T = g(A, b), arg(N, T, X).",
+        "p(1, a, X)",
+        "p(1, c, X)",
+        ["c"],
+    ),
     "an overflow": ("p(A, X) :- q(A, B), X is B + B.\nq(A, A).", "p(1, X)", "p(1 << 59, X)", [1 << 60]),
     "a float": ("p(A, X) :- X is A * 2 + 1.", "p(1, X)", "p(0.25, X)", [1.5]),
     "another mode": (
@@ -108,3 +113,9 @@ def test_regions_can_be_printed(capfd):
     ):
         heat(program, "printed(_)")
     assert "define dso_local" in capfd.readouterr().err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_random_programs_with_built_ins(seed):
+    mixed_programs.check(seed)

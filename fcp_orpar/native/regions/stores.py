@@ -65,6 +65,11 @@ class Stores(Algebra):
         fresh = self.state.fresh
         return isinstance(value, tuple) and value[0] == fresh[0] and value[1] >= fresh[1]
 
+    def apply(self, operation: str, a: Value, b: Value) -> Value:
+        if isinstance(a, tuple) and isinstance(b, tuple) and (self.is_new(a) or self.is_new(b)):
+            self.commit()  # the result may point among the new cells, under another name
+        return super().apply(operation, a, b)
+
     def bindings(self) -> list[Sum]:
         area = self.function.area
         return [at for at in self.state.pending if area(at) is Area.HEAP and not self.is_new(at)]
