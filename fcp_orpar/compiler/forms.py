@@ -47,6 +47,9 @@ class Symbols(Protocol):
     def is_builtin(self, name: str, arity: int) -> bool:
         """The program has no definition of its own for this."""
 
+    def may_call_directly(self, name: str, arity: int) -> bool:
+        """A call that the compiler makes of a closure is to stand for the one that call/N would make."""
+
 
 class Goal(NamedTuple):
     name: str

@@ -14,14 +14,15 @@ from typing import NamedTuple, TypeAlias
 from zlib import crc32
 
 from fcp_orpar.compiler.aggregates import expand_aggregate
-from fcp_orpar.compiler.forms import Clause, Goal, Procedure, Symbols, is_compound, occurrences, parts
+from fcp_orpar.compiler.closures import HELPER, Clauses, Specialiser
+from fcp_orpar.compiler.forms import Clause, Goal, Procedure, Symbols, occurrences, parts
+from fcp_orpar.compiler.goals import is_a, is_body, is_plainly_qualified, leaves
 from fcp_orpar.compiler.inlined import INLINED
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.primitives.folds import SITES
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import representation_error, type_error
 
-_TRANSPARENT = {",", ";", "|", "->", "*->"}
 _CUTS = {"!", "cut_clause", "cut_goal", "commit"}
 
 
@@ -34,35 +35,8 @@ class _Own(NamedTuple):
 _Branch: TypeAlias = Callable[[Clause], Sequence[Value]]
 
 
-def _is(term: Value, name: str, arity: int) -> bool:
-    return type(term) is Term and term.name == name and len(term.args) == arity
-
-
-def _is_plainly_qualified(goal: Value) -> bool:
-    return _is(goal, ":", 2) and goal.args[0] in ("user", "system")
-
-
-def _leaves(body: Value) -> list[Value]:
-    """The goals of a body, looking through the constructs that are transparent to cut."""
-    found = []
-    pending = [body]
-    while pending:
-        goal = pending.pop()
-        if type(goal) is Term and goal.name in _TRANSPARENT and len(goal.args) == 2:
-            pending += goal.args
-        elif _is_plainly_qualified(goal):
-            pending.append(goal.args[1])
-        else:
-            found.append(goal)
-    return found
-
-
-def is_body(body: Value) -> bool:
-    return all(type(goal) in (Var, str) or is_compound(goal) for goal in _leaves(body))
-
-
 def _cuts(body: Value) -> bool:
-    return any(type(goal) is str and goal in _CUTS for goal in _leaves(body))
+    return any(type(goal) is str and goal in _CUTS for goal in leaves(body))
 
 
 def _opaque(goal: Value) -> Value:
@@ -75,7 +49,7 @@ def _opaque(goal: Value) -> Value:
 def _branches(goal: Value) -> list[_Branch]:
     branches: list[_Branch] = []
     while True:
-        last = not (_is(goal, ";", 2) or _is(goal, "|", 2))
+        last = not (is_a(goal, ";", 2) or is_a(goal, "|", 2))
         branches.append(_branch(goal if last else goal.args[0]))
         if last:
             return branches
@@ -83,9 +57,9 @@ def _branches(goal: Value) -> list[_Branch]:
 
 
 def _branch(goal: Value) -> _Branch:
-    if _is(goal, "->", 2):
+    if is_a(goal, "->", 2):
         return lambda _: [_opaque(goal.args[0]), _Own("!"), goal.args[1]]
-    if _is(goal, "*->", 2):
+    if is_a(goal, "*->", 2):
         return lambda own: [_opaque(goal.args[0]), Term("$soft_cut", own.depth), goal.args[1]]
     return lambda _: [goal]
 
@@ -104,7 +78,7 @@ def _count(goal: Value, count: Value) -> list[_Branch]:
 
 def _reduce(place: int, goal: Value, row: Value, close: Value) -> list[_Branch]:
     """Its site is named by what it calls, since a label would make the cached code differ between runs."""
-    names = [leaf.name for leaf in _leaves(goal) if type(leaf) is Term]
+    names = [leaf.name for leaf in leaves(goal) if type(leaf) is Term]
     site = (crc32(ascii(names).encode()) + place) % SITES
     return _bag(goal, lambda bag: Term("$add_row", bag, site, row), close)
 
@@ -129,7 +103,7 @@ def _negation(goal: Value) -> Term:
 
 
 def _aggregate(template: Value, goal: Value, result: Value) -> Value | None:
-    while _is(goal, "^", 2):
+    while is_a(goal, "^", 2):
         goal = goal.args[1]
     return expand_aggregate(template, _opaque(goal), result)
 
@@ -155,6 +129,8 @@ class Normaliser:
         self.symbols = symbols
         self.sequential = sequential
         self.procedures: list[Procedure] = []
+        self.specialised: dict[int | None, Value] = {}  # the goals that have helpers, by the label called
+        self._specialisers: list[Specialiser] = []  # for the clauses that are being taken apart
         self._number = 0  # of the source clause
 
     def procedure(self, label: int, arity: int, kind: int = 0) -> Procedure:
@@ -171,8 +147,19 @@ class Normaliser:
                 raise type_error("callable", body)
             made.append(clause := Clause(parts(head)[1] if arity else ()))
             procedure = self.add_clause(procedure, clause)
-            self.body(clause, [body], clause)
+            self._whole_body(clause, body)
         return made
+
+    def _whole_body(self, clause: Clause, body: Value) -> None:
+        self._specialisers.append(Specialiser(self.symbols, self._helper, clause.args, body))
+        self.body(clause, [body], clause)
+        self._specialisers.pop()
+
+    def _helper(self, label: int, clauses: Clauses) -> None:
+        procedure = self.procedure(label, len(clauses[0][0]))
+        for args, body in clauses:
+            self.add_clause(procedure, clause := Clause(args))
+            self._whole_body(clause, body)
 
     def add_clause(self, procedure: Procedure, clause: Clause) -> Procedure:
         """Returns the procedure for the next clause: a full one calls another as its last clause."""
@@ -193,7 +180,7 @@ class Normaliser:
         pending = [(goal.goal, clause) if type(goal) is _Own else (goal, scope) for goal in reversed(goals)]
         while pending:
             goal, owner = pending.pop()
-            if _is(goal, ",", 2):
+            if is_a(goal, ",", 2):
                 pending += [(goal.args[1], owner), (goal.args[0], owner)]
             elif (rewritten := self.rewrite(goal, clause, owner)) is not None:
                 pending.append((rewritten, owner))
@@ -206,12 +193,15 @@ class Normaliser:
         if type(goal) is Var:
             return Term("call", goal)
         name, args = (goal, ()) if type(goal) is str else parts(goal)
-        if _is_plainly_qualified(goal):
+        if is_plainly_qualified(goal):
             return args[1]
         if name in ("$level", "$depth"):
             return Term("=", args[0], clause.level if name == "$level" else clause.depth)
         if name == "\\=" and len(args) == 2 and self.symbols.coroutining:
             return _negation(Term("=", *args))
+        if type(goal) is Term and (replaced := self._specialisers[-1].rewrite(goal)) is not None:
+            self.specialised[replaced[1]] = goal
+            return replaced[0]
         is_cut = name in _CUTS and not args
         if not (is_cut or (name, len(args)) in _REWRITES) or not self.symbols.is_builtin(name, len(args)):
             return None
@@ -227,6 +217,8 @@ class Normaliser:
         name, args = (goal, ()) if type(goal) is str else parts(goal)
         if len(args) > L.MAX_ARITY:
             raise representation_error("max_arity")
+        if name == HELPER:
+            return Goal("$control", args[1:], args[0])
         match name, len(args):
             case ((";" | "|" | "->" | "*->"), 2):
                 return self.lift(goal, _branches(goal), counts, scope)
@@ -259,7 +251,7 @@ class Normaliser:
     ) -> Goal:
         inside = occurrences([goal])
         args = [*leading, *(variable for variable, count in inside.items() if counts[variable] > count)]
-        cuts = {leaf for leaf in _leaves(goal) if type(leaf) is str} & _CUTS
+        cuts = {leaf for leaf in leaves(goal) if type(leaf) is str} & _CUTS
         args += [scope.level] * bool(cuts & {"!", "commit"}) + [scope.depth] * bool(cuts - {"!"})
         # A wide interface travels as one term.
         passed = args if len(args) <= L.MAX_ARITY else [*leading, Term("$shared", *args[len(leading) :])]

@@ -127,6 +127,9 @@ class Core:
     def once(self, goal: Value) -> Value | None:
         raise NeedsDriver
 
+    def compile_rules(self, key: Key) -> None:
+        raise NeedsDriver
+
     def spend(self, toil: int) -> None:
         """Announce work that cannot be interrupted. `machine.heap.weighing` has the unit and the limit."""
         memory = self.memory
@@ -172,6 +175,9 @@ class Core:
                 reason = self._raise_fault()
             elif reason == L.UNDEFINED:
                 reason = self._call_undefined(memory[DETAIL])
+            elif reason == L.UNCOMPILED:
+                name, reason = memory[DETAIL], 0
+                self.compile_rules((self.atoms.by_number[functor_name(name) >> 3], functor_arity(name)))
             elif reason == L.SUSPENDED:
                 self.hot.update()
                 routine = memory[BUDGET] > 0 and memory[R.PT] <= memory[PATH_ALERT]

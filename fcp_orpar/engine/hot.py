@@ -25,7 +25,7 @@ class HotCode:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._enabled = tier.mode() != "off"
-        self._optimisations = options.chosen()
+        self.optimisations = options.chosen()
         self._dispatched = 0  # labels below this have an address
         self._units: dict[int, Unit] = {}  # by header
         self._starts: dict[str, int] = {}  # the address of a unit's code, by its key
@@ -79,7 +79,7 @@ class HotCode:
             memory[P.HOT_TOP] = L.HOT
             if self._enabled:
                 self._take_reports(labels)
-        if self._starts and len(news := tier.tier(self._optimisations).news) != self._news_read:
+        if self._starts and len(news := tier.tier(self.optimisations).news) != self._news_read:
             fresh = news[self._news_read :]
             self._news_read += len(fresh)
             for key in self._starts.keys() & fresh:
@@ -98,7 +98,7 @@ class HotCode:
                 self._wanted.add(label)
                 is_asking = True
         if is_asking:
-            tier.tier(self._optimisations).request(self)
+            tier.tier(self.optimisations).request(self)
 
     def _unit_at(self, label: int) -> Unit | None:
         memory = self._memory
@@ -106,12 +106,12 @@ class HotCode:
         if header and header not in self._units:
             unit = self._units[header] = Unit.read(memory.words, header)
             self._starts[unit.key] = header + 16 + 8 * len(unit.entries)
-            tier.tier(self._optimisations).look_up(unit, self)
+            tier.tier(self.optimisations).look_up(unit, self)
         return self._units[header] if header else None
 
     def _install(self, key: str) -> None:
         memory = self._memory
-        for label, (region, address) in tier.tier(self._optimisations).ready.get(key, {}).items():
+        for label, (region, address) in tier.tier(self.optimisations).ready.get(key, {}).items():
             if memory[L.DISPATCH + label] == address:
                 continue
             units = {each: self._unit_at(each) for each in region.needs}

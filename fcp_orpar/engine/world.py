@@ -27,6 +27,7 @@ from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, WRITES
 from fcp_orpar.machine.state import BUDGET
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.frames import Frame
+from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.messages import describe
 
 NO_DEADLINE = (math.inf, math.inf)
@@ -141,6 +142,9 @@ class World(Core):
         finally:
             self.functions.clear()
             self.memory.release(L.STORE, len(self.memory.bytes))
+
+    def compile_rules(self, key: Key) -> None:
+        self.database.compile_new_rules(self.database.predicates[key])
 
     def set_alarm(self, seconds: float) -> int:
         alarm = next(self._alarm_numbers)

@@ -42,6 +42,10 @@ class _LibraryDatabase(Database):
         self.shares_constants = False
         self.unresolved: set[Key] = set()
 
+    def may_call_directly(self, name: str, arity: int) -> bool:
+        """The library is compiled once, whatever is switched off."""
+        return False
+
     def label_of(self, name: str, arity: int) -> int | None:
         """A hook that only a program defines is looked up when it is called."""
         if (name, arity) not in self.library:

@@ -43,6 +43,12 @@
     ;   type_error(lambda_free, Shared)
     ).
 
+% For compiled lambdas. Outer holds the variables that the lambda has in common with its clause.
+'$yall_ground'(Outer, Ground) :- ( ground(Outer) -> Ground = true ; Ground = false ).
+
+'$yall_own'(true, _, Outer, Outer).
+'$yall_own'(false, Shared, Outer, Copy) :- '$yall_copy'(Shared, Outer, Copy).
+
 '$yall_shared'({}).
 '$yall_shared'({_}).
 

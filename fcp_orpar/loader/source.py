@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from fcp_orpar.builtins.arguments import is_compound
 from fcp_orpar.compiler.dcg import translate_rule
-from fcp_orpar.compiler.normalise import is_body
+from fcp_orpar.compiler.goals import is_body
 from fcp_orpar.engine.database.modules import Module
 from fcp_orpar.loader import directives
 from fcp_orpar.loader.conditions import Conditions

@@ -123,6 +123,7 @@ RACE_CLAUSE = 1
 RACE_GOAL = 2
 RACE_SIBLINGS = 4  # a goal of `&` has no answer
 LINKED = 17  # an explorer is at the end of its stride
+UNCOMPILED = 18  # before a call of a dynamic predicate with new rules, whose functor is in DETAIL
 
 # What an instruction or a primitive does next. Jumps inside a predicate are multiples of 8.
 NEXT = 0

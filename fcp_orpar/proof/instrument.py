@@ -107,9 +107,10 @@ class _Normaliser(Normaliser):
 
 
 class _Logger:
-    def __init__(self, database: Database, opaque: dict[int | None, Value]) -> None:
+    def __init__(self, database: Database, normaliser: _Normaliser) -> None:
         self._database = database
-        self._opaque = opaque
+        self._opaque, self._specialised = normaliser.opaque, normaliser.specialised
+        self.procedure = 0  # the label of the one that is being logged
         self._verdicts: list[Value] = []  # the compiler's own variables, on whether to fork
 
     def clause(self, clause: Clause, opening: list[Goal]) -> None:
@@ -127,6 +128,8 @@ class _Logger:
         name, args, label = goal
         if label in self._opaque:
             return [goal, *_log(LEAF, self._opaque[label])]
+        if label in self._specialised and label != self.procedure:
+            return [*_log(BUILTIN, self._specialised[label]), goal, *_log(EXIT)]
         if name in ("$fork", "$fork_along"):
             return [*_log(BUILTIN, _forked(name, args)), goal, *_log(EXIT)]
         if name == MAP:
@@ -158,8 +161,9 @@ def compile_logging(
     procedures: list[Procedure] = normaliser.procedures
     if database.coroutining:
         add_wake_points(procedures, database)
-    logger, code = _Logger(database, normaliser.opaque), Assembly()
+    logger, code = _Logger(database, normaliser), Assembly()
     for procedure in procedures:
+        logger.procedure = procedure.label
         for clause in procedure.clauses:
             opens = shown and id(clause) in indices
             logger.clause(
@@ -177,6 +181,6 @@ def wrap_table(database: Database, predicate: Predicate, table: int) -> Assembly
     clause.goals = [*opening, Goal(key[0], clause.args, table), *_log(EXIT)]
     code = Assembly()
     code.enter(predicate.label, 0, key[1])
-    code.emit(system.try_compiled, predicate.record, key[1])
+    code.emit(system.try_compiled, predicate.label, predicate.record, key[1])
     ClauseWriter(code, clause, database, key[1]).write(lambda commits: None)
     return code

@@ -92,6 +92,10 @@ class _LoggingDatabase(Database):
         for predicate in stale:
             self.add_logging(predicate)
 
+    def compile_new_rules(self, predicate: Predicate) -> None:
+        super().compile_new_rules(predicate)
+        self.add_logging(predicate)
+
     def add_logging(self, predicate: Predicate) -> None:
         key, label, kind = predicate.key, predicate.label, L.SEQUENTIAL * predicate.sequential
         if key[0].startswith("$"):
@@ -133,6 +137,7 @@ class Sandbox(Prolog):
         self.operators, self.flags = Operators(original.operators.rows()), dict(original.flags)
         self.database = database = (_LoggingDatabase if logging else Database)(self)
         database.library = dict(original.database.library)
+        database.allowance, self.hot.optimisations = original.database.allowance, original.hot.optimisations
         database.shares_constants = original.database.shares_constants
         database.has_conjunctions, database.plan = original.database.has_conjunctions, original.database.plan
         database.predicates = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fcp_orpar.compiler.normalise import is_body
+from fcp_orpar.compiler.goals import is_body
 from fcp_orpar.engine.database.images import Batch, encode_columns, store_facts
 from fcp_orpar.engine.database.linking import Linking
 from fcp_orpar.engine.database.predicate import Predicate, Tabled

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.conjunctions import Plan
@@ -24,11 +25,18 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES
 from fcp_orpar.machine.primitives.attributes import ALWAYS_LOOKING, COROUTINING
 from fcp_orpar.machine.store import records as S
+from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.terms import Value
+from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.keys import Key
 from fcp_orpar.terms.walk import names_in
 
 _MOST_COMPILED_FACTS = L.MAX_CLAUSES - 1
+# Rules that are asserted take about a millisecond each to compile, and may run only once.
+_MOST_COMPILED_RULES = 500
+_MOST_COMPILATIONS = 8
+_ALLOWANCE = 1500  # clauses, for the whole program
+_LARGEST_MEAN_CLAUSE = 4096  # bytes
 _STATIC_ONLY = {"cut_clause", "cut_goal", "commit"}
 
 
@@ -46,7 +54,12 @@ class Linking(Symbols):
         self.has_conjunctions = False  # some clause or goal mentions `&`
         self.plan: Plan | None = None
         self.maps = MapSites(self)
+        self.allowance = _ALLOWANCE
         self.relinks = 0  # how often all compiled code has gone out of date
+
+    def may_call_directly(self, name: str, arity: int) -> bool:
+        is_enabled = Optimisation.CLOSURES in self._core.hot.optimisations
+        return is_enabled and (name, arity) not in self.modules.meta
 
     def link(self) -> None:
         """Bring the code of every changed predicate up to date."""
@@ -189,13 +202,46 @@ class Linking(Symbols):
 
     def _compile_dynamic(self, predicate: Predicate) -> None:
         """Many predicates are dynamic only for clause/2, and never change."""
-        label, clauses = 0, self.translated(predicate) if self._may_compile(predicate) else []
+        if self._may_compile(predicate):
+            self._compile_stored(predicate, self.translated(predicate))
+            return
+        if predicate.dynamic and (predicate.has_rules or self.compiled_label(predicate)):
+            self._memory[predicate.record + S.PREDICATE_FLAGS] |= S.NEW_RULES
+        self._set(predicate, S.PREDICATE_COMPILED, 0)
+
+    def _compile_stored(self, predicate: Predicate, clauses: Clauses) -> None:
+        label = 0
+        self._memory[predicate.record + S.PREDICATE_FLAGS] &= ~S.NEW_RULES
         if clauses and _STATIC_ONLY.isdisjoint(names_in([body for _, body in clauses])):
             self._compile(predicate, label := self.new_label(), clauses)
         self._set(predicate, S.PREDICATE_COMPILED, label)
 
+    def compile_new_rules(self, predicate: Predicate) -> None:
+        """At the first call after a rule is added. Paths show the outcome, so no count of calls decides."""
+        flags, clauses = predicate.record + S.PREDICATE_FLAGS, []
+        self._memory[WRITES] |= EVERYTHING
+        with suppress(PrologError):  # past a limit of the compiler; the table can still run it
+            if self._is_worth_compiling(predicate):
+                clauses = self.translated(predicate)
+                facts = sum(body == "true" for _, body in clauses)
+                self._compile_stored(predicate, clauses := clauses if facts <= _MOST_COMPILED_FACTS else [])
+        predicate.compilations += 1
+        self.allowance -= len(clauses)
+        self._set(predicate, S.PREDICATE_FLAGS, self._memory[flags] & ~S.NEW_RULES)
+        if not self.compiled_label(predicate) or predicate.compilations >= _MOST_COMPILATIONS:
+            self._memory[flags] |= S.NEVER_COMPILED
+
+    def _is_worth_compiling(self, predicate: Predicate) -> bool:
+        count = self.stored.clause_count(predicate)
+        return (
+            Optimisation.RULES in self._core.hot.optimisations
+            and predicate.dynamic
+            and count <= min(self.allowance, _MOST_COMPILED_RULES)
+            and self.stored.size_of(predicate) <= _LARGEST_MEAN_CLAUSE * count
+        )
+
     def compiled_label(self, predicate: Predicate) -> int:
-        """Of a dynamic predicate that has not changed since it was loaded; else 0."""
+        """Of a dynamic predicate that has not changed since it was compiled; else 0."""
         return self._memory[predicate.record + S.PREDICATE_COMPILED]
 
     def _link_table(self, predicate: Predicate) -> None:
@@ -218,5 +264,7 @@ class Linking(Symbols):
         self._memory[S.VERSION] += 1
 
     def _set_flags(self, predicate: Predicate, flags: int) -> None:
+        kept = self._memory[predicate.record + S.PREDICATE_FLAGS] & (S.NEW_RULES | S.NEVER_COMPILED)
+        flags |= kept if predicate.dynamic else 0
         flags |= S.DEFINED * predicate.defined | S.IN_LIBRARY * (predicate.key in self.library)
         self._set(predicate, S.PREDICATE_FLAGS, flags)

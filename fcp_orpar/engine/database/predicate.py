@@ -34,6 +34,7 @@ class Predicate:
     sequential: bool = False
     in_store: bool = False  # its clauses are kept only as a table
     has_rules: bool = False
+    compilations: int = 0  # how often rules that were asserted have had it compiled
     tabled: Tabled | None = None
     clauses_label: int = 0  # if it is tabled, as `label` is then the wrapper's
     written: list[Clause] = field(default_factory=list)  # as clause/2 finds them

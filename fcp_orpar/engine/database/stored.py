@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database.goals import OWN_BODY
@@ -31,15 +31,23 @@ class Stored:
         if not predicate.in_store:
             return predicate.written
         memory, found = self._memory, []
+        for clause in self._live(predicate):
+            image = clause + S.image_offset(memory.view, predicate.record)
+            (head, *rest), tail = split_list(self._core.read_image(image, memory[clause + S.CLAUSE_SIZE]))
+            found.append((head, make_list(rest, tail)))
+        return found
+
+    def size_of(self, predicate: Predicate) -> int:
+        """Of its clauses in the store, in bytes."""
+        return sum(self._memory[clause + S.CLAUSE_SIZE] for clause in self._live(predicate))
+
+    def _live(self, predicate: Predicate) -> Iterator[int]:
+        memory = self._memory
         clause = memory[predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
         while clause:
             if memory[clause + S.CLAUSE_DEATH] == S.NEVER:
-                image = clause + S.image_offset(memory.view, predicate.record)
-                pair = self._core.read_image(image, memory[clause + S.CLAUSE_SIZE])
-                (head, *rest), tail = split_list(pair)
-                found.append((head, make_list(rest, tail)))
+                yield clause
             clause = memory[clause + S.CLAUSE_LINKS]
-        return found
 
     def take_over(self, predicate: Predicate) -> None:
         self.refill(predicate)

@@ -90,7 +90,7 @@ def table_predicate(label: int, steer: int, record: int, name: int, arity: int) 
     code = _SystemCode()
     code.growth = 8 * arity
     code.label(label, L.TABLE, arity, steer)
-    code.emit(system.try_compiled, record, arity)
+    code.emit(system.try_compiled, label, record, arity)
     code.emit(control.tick, label, arity)
     code.emit(system.open_call, record, name)
     code.walk_table(as_data=False)

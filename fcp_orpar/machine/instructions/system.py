@@ -26,7 +26,7 @@ from fcp_orpar.machine.heap.copying import HAS_ATTRIBUTES
 from fcp_orpar.machine.heap.weighing import begin_step
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
 from fcp_orpar.machine.instructions.definition import Arity, Place, instruction, jump, trail, transfer
-from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel
+from fcp_orpar.machine.kernel import Memory, Registers, apply, inline, kernel, rarely
 from fcp_orpar.machine.paths.accesses import is_avoided, note_read
 from fcp_orpar.machine.paths.barrier import BARRED, PASSES
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
@@ -51,7 +51,15 @@ from fcp_orpar.machine.state import (
 )
 from fcp_orpar.machine.store import cursor
 from fcp_orpar.machine.store import tables as T
-from fcp_orpar.machine.store.records import PREDICATE_BIT, PREDICATE_COMPILED, PREDICATE_LABEL, find_predicate
+from fcp_orpar.machine.store.records import (
+    NEW_RULES,
+    PREDICATE_BIT,
+    PREDICATE_COMPILED,
+    PREDICATE_FLAGS,
+    PREDICATE_FUNCTOR,
+    PREDICATE_LABEL,
+    find_predicate,
+)
 from fcp_orpar.machine.text.texts import begin_draft
 from fcp_orpar.machine.words import PROGRAM
 
@@ -243,9 +251,21 @@ def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> int:
     return L.NEXT
 
 
+@inline
+def _ask_for_code(m: Memory, label: int, predicate: int) -> None:
+    """No call is counted, so the first has the same path as the later ones. An explorer hands it over."""
+    m[R.TARGET] = label
+    m[DETAIL] = m[predicate + PREDICATE_FUNCTOR]
+    m[R.DEPTH] += 0 if m[SPECULATIVE] == 0 else 1
+    leave(m, L.UNCOMPILED if m[SPECULATIVE] == 0 else L.EFFECT)
+
+
 @instruction
-def try_compiled(m: Memory, r: Registers, predicate: int, arity: Arity) -> int:
+def try_compiled(m: Memory, r: Registers, own: int, predicate: int, arity: Arity) -> int:
     """Calls that are in the code when the clauses change stay there, which is the logical update view."""
+    if rarely(m[predicate + PREDICATE_FLAGS] & NEW_RULES != 0):
+        _ask_for_code(m, own, predicate)
+        return jump(r, L.LEAVE)
     label = m[predicate + PREDICATE_COMPILED]
     if label == 0 or is_avoided(m, m[predicate + PREDICATE_BIT]):
         return L.NEXT

@@ -59,6 +59,8 @@ HAS_CLAUSES = 2  # clause/2 can read it
 UNSHARED = 4
 DEFINED = 8  # by the program
 IN_LIBRARY = 16
+NEW_RULES = 32  # its next call is to have it compiled
+NEVER_COMPILED = 64
 
 CLAUSE_NUMBER = 0  # ascends in clause order, and names the clause in paths
 CLAUSE_BIRTH = 8

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import ATOM, INT, STRUCT, functor, small, tag
+from fcp_orpar.machine.cells import ATOM, INT, LIST, STRUCT, TRUE, functor, small, tag
 from fcp_orpar.machine.heap.copying import copy_above_heap, melt_image
 from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.kernel import Memory, inline
@@ -40,6 +40,8 @@ def add_last(m: Memory, predicate: int, head: int, body: int, clause: int) -> in
 @inline
 def add(m: Memory, predicate: int, pair: int, first: bool, reference: int) -> int:
     tidy(m, predicate)
+    if deref(m, m[pair - LIST + 8]) != TRUE and m[predicate + S.PREDICATE_FLAGS] & S.NEVER_COMPILED == 0:
+        m[predicate + S.PREDICATE_FLAGS] |= S.NEW_RULES
     size = copy_above_heap(m, pair, False)
     clause = 0 if size == 0 else S.add_clause(m, predicate, size, first)
     return out_of_memory(m) if clause == 0 else unifies(m, reference, clause + INT)

@@ -1,4 +1,4 @@
-"""The optimisations, which `$FCP_ORPAR_WITHOUT` can switch off by name. None changes an answer or a path."""
+"""The optimisations, which `$FCP_ORPAR_WITHOUT` can switch off by name. None changes an answer."""
 
 from __future__ import annotations
 
@@ -11,6 +11,12 @@ class Optimisation(Flag):
     INLINING = auto()  # run on into calls, known continuations and known alternatives
     LAZINESS = auto()  # put stores off, so that short-lived choice points, frames and terms are never made
     CONTEXTS = auto()  # carry what is known into loops
+    CLOSURES = auto()  # compile maplist, call/N and the like for the closure that they are given
+    RULES = auto()  # compile rules that are asserted
+
+
+# These apply to both tiers, and change the count of calls and so the paths.
+BEFORE_TIERS = Optimisation.CLOSURES | Optimisation.RULES
 
 
 def chosen() -> Optimisation:

@@ -12,6 +12,7 @@ from fcp_orpar.engine.database.goals import renamed
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.native.cache import source_digest
+from fcp_orpar.native.regions.options import BEFORE_TIERS
 from fcp_orpar.search.goals import Goal
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import PrologError
@@ -73,4 +74,5 @@ def _clause_numbers(engine: Prolog) -> Iterator[Value]:
 def numbering_digest(engine: Prolog) -> str:
     """A path counts calls in the library and in compiled control, so any other source may count otherwise."""
     modes = [int(engine.database.coroutining), int(engine.database.shares_constants)]
+    modes.append((engine.hot.optimisations & BEFORE_TIERS).value)
     return _digest(chain([source_digest(""), modes], _clause_numbers(engine)))
