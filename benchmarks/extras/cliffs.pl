@@ -1,0 +1,52 @@
+% Loops over the features that are furthest from plain compiled clauses. Each takes its number of steps.
+:- use_module(library(yall)).
+:- use_module(library(nb_set)).
+:- dynamic step/3, scratch/2.
+
+times(N, Goal) :- forall(between(1, N, _), Goal).
+
+closures(N) :- numlist(1, 100, L), times(N, ( maplist(plus_one, L, M), foldl(add, M, 0, _) )).
+plus_one(X, Y) :- Y is X + 1.
+add(X, A, B) :- B is A + X.
+
+lambdas(N) :- numlist(1, 100, L), times(N, scaled(L, _)).
+scaled(L, Sum) :- maplist([X, Y]>>(Y is 2 * X), L, M), foldl([X, A, B]>>(X > 9 -> B is A + X ; B = A), M, 0, Sum).
+
+asserted_rules(N) :-
+    assertz((step(0, A, A) :- !)),
+    assertz((step(K, A, B) :- ( K mod 2 =:= 0 -> C is A + K ; C is A - 1 ), J is K - 1, step(J, C, B))),
+    step(N, 0, _).
+
+passing_rules(N) :-
+    times(N, ( assertz((scratch(X, Y) :- X > 0, Y is X + 1)), scratch(1, _), retractall(scratch(_, _)) )).
+
+built_goals(N) :- Goal = ( X = 3, ( X > 2 -> Y is X * 2 ; Y = 0 ), Y > 1 ), times(N, Goal).
+
+deep_expression(N) :- numlist(1, 5000, L), foldl(sum_of, L, 0, E), times(N, _ is E).
+sum_of(X, E, E + X).
+
+nb_set(N) :- empty_nb_set(Set), fill(N, Set), !.
+fill(0, _) :- !.
+fill(N, Set) :- add_nb_set(N, Set), member(_, [a, b]), M is N - 1, fill(M, Set).
+
+type_errors(N) :- times(N, catch(atom_length(f(x), _), error(_, _), true)).
+arithmetic_errors(N) :- X = a, times(N, catch(_ is X + 1, error(_, _), true)).
+captured_output(N) :- times(N, with_output_to(string(_), write(f(x, 1)))).
+term_to_text(N) :- times(N, term_to_atom(f(x, 'A b', [1, 2]), _)).
+text_to_term(N) :- times(N, atom_to_term('foo(X, [1, 2], Y)', _, _)).
+write_term_calls(N) :- quietly(times(N, write_term(f('A', 1 + 2), [quoted(true)]))).
+write_canonical_calls(N) :- quietly(times(N, write_canonical(f('A', [1, 2])))).
+current_op_calls(N) :- times(N, current_op(_, _, mod)).
+findnsols_calls(N) :- forall(findnsols(10, X, between(1, N, X), _), true).
+depth_limit(N) :- numlist(1, 100, L), times(N, call_with_depth_limit(walk(L), 1000, _)).
+walk([]).
+walk([_|T]) :- walk(T).
+cleanup(N) :- times(N, once(setup_call_cleanup(true, member(_, [a, b]), true))).
+big_product(N) :- numlist(1, N, L), foldl(multiply, L, 1, _).
+multiply(X, A, B) :- B is A * X.
+big_power(N) :- X is 7 ** N, Y is X * X, _ is Y // (X + 1).
+big_text(N) :- X is 7 ** N, atom_length(X, _).
+
+quietly(Goal) :-
+    open_null_stream(Null), current_output(Old),
+    setup_call_cleanup(set_output(Null), Goal, ( set_output(Old), close(Null) )).
