@@ -18,6 +18,7 @@ from fcp_orpar.terms.errors import representation_error
 _LARGEST_WRITTEN = 12  # a ground term of more cells is copied from an image, if it cannot be shared
 _DEEPEST_MATCHED = 4  # a deeper part of a pattern is built and then unified
 _WIDEST_MATCHED = 10  # and so is a wider one
+_WALKED = range(4, 49)  # a list of so many elements is matched along its spine
 
 
 def _ground_parts(term: Value) -> dict[int, float]:
@@ -30,6 +31,15 @@ def _ground_parts(term: Value) -> dict[int, float]:
         own = (inf if type(each) is Var else sizes.get(id(each), 0) + 1 for each in _children(compound))
         sizes[id(compound)] = sum(own, len(compound) if type(compound) is list else 1)
     return {key: size for key, size in sizes.items() if size < inf}
+
+
+def _spine(term: Value) -> tuple[list[Value], Value]:
+    """The first elements of a list, and what follows them."""
+    elements = []
+    while is_list_cell(term) and len(elements) < _WALKED.stop:
+        element, term = parts(term)[1]
+        elements.append(element)
+    return elements, term
 
 
 def _children(compound: Value) -> Value:
@@ -202,7 +212,8 @@ class TermWriter:
         elif depth == 0 and self.is_wide_and_open(pattern):
             self._open(self.dereferenced(register), pattern)
         elif is_compound(pattern) and depth < _DEEPEST_MATCHED and self._is_small(pattern):
-            self._match(self.dereferenced(register), pattern, depth)
+            match = self._walk if len(_spine(pattern)[0]) in _WALKED else self._match
+            match(self.dereferenced(register), pattern, depth)
         else:
             other = self.dereferenced(self.value(pattern))
             subject = self.dereferenced(register)
@@ -244,6 +255,33 @@ class TermWriter:
                 code.emit(data.load_cell, part := self.temporary(), structure, offset)
                 self.unify(part, arg, 1)
 
+    def _match_part(self, compound: int, offset: int, pattern: Value, depth: int) -> None:
+        if not self.is_new(pattern):
+            self.code.emit(data.load_cell, part := self.temporary(), compound, offset)
+            self.unify(part, pattern, depth)
+        elif self.counts[pattern] > 1:
+            self.code.emit(data.load_cell, self.introduce(pattern), compound, offset)
+
+    def _walk(self, register: int, pattern: Value, depth: int) -> None:
+        """Take a list apart. If it ends in a variable, the whole pattern is built and unified after all."""
+        code, cell, (elements, tail) = self.code, register, _spine(pattern)
+        build, done, rest = Place(), Place(), self.temporary()
+        registers, bound = self.registers.copy(), self.bound.copy()
+        for number, element in enumerate(elements):
+            if number:
+                code.emit(data.load_cell, rest, cell, 8 - LIST)
+                code.emit(data.dereference, cell := rest)
+            code.emit(data.if_variable, cell, build)
+            code.emit(data.match_list, cell, self.fail)
+            self._match_part(cell, -LIST, element, depth + 1)
+        self._match_part(cell, 8 - LIST, tail, depth + 1)
+        code.emit(control.goto, done)
+        code.place(build)
+        self.registers, self.bound = registers, bound.copy()
+        code.emit(data.get_value, self.dereferenced(self.value(pattern)), register, self.fail)
+        self.bound = bound
+        code.place(done)
+
     def _match(self, register: int, pattern: Value, depth: int) -> None:
         """One stream of code takes a compound apart; another builds it for a variable."""
         code = self.code
@@ -258,12 +296,7 @@ class TermWriter:
             first = 8 - STRUCT
             code.emit(data.match_functor, register, self.symbols.functor(name, len(args)), self.fail)
         for number, arg in enumerate(args):
-            if not self.is_new(arg):
-                part = self.temporary()
-                code.emit(data.load_cell, part, register, first + 8 * number)
-                self.unify(part, arg, depth + 1)
-            elif self.counts[arg] > 1:
-                code.emit(data.load_cell, self.introduce(arg), register, first + 8 * number)
+            self._match_part(register, first + 8 * number, arg, depth + 1)
         code.emit(control.goto, done)
         code.place(build)
         self.registers, self.bound = registers, bound.copy()

@@ -26,7 +26,8 @@ SETTINGS = ["", *(each.name.lower() for each in Optimisation), ",".join(Optimisa
 # <g> a goal and <c> a test. <V> is a new variable, and <N> one that holds a number afterwards. <=> is the
 # same variable each time, which <=V> makes a new one.
 _TERMS = """<v> ¦ <v> ¦ <v> ¦ <v> ¦ <n> ¦ <n> ¦ <k> ¦ <k> ¦ _ ¦ f(<t>) ¦ g(<t>, <t>) ¦ [<t>|<t>]
-    ¦ <t>-<t> ¦ w(<v>, <v>, <k>, <v>, _) ¦ f(g(a, [1, 2]))"""
+    ¦ <t>-<t> ¦ w(<v>, <v>, <k>, <v>, _) ¦ f(g(a, [1, 2]))
+    ¦ [<v>, <k>, <v>, _] ¦ [<v>, <v>, <n>, <v>|<v>]"""
 _CONSTANTS = 'a ¦ a ¦ b ¦ c ¦ [] ¦ 0 ¦ 1 ¦ 2 ¦ 1.5 ¦ "s" ¦ 18446744073709551616'
 _EXPRESSIONS = """<n> ¦ <n> ¦ <n> ¦ <e> + <e> ¦ <e> - <e> ¦ <e> * <n> ¦ -(<e>) ¦ abs(<e>) ¦ min(<e>, <e>)
     ¦ max(<e>, 1) ¦ <e> mod 3 ¦ <e> // <n> ¦ <e> rem 2 ¦ <e> >> 1 ¦ <e> << 2 ¦ <e> /\\ 6 ¦ <e> xor <n>
@@ -56,6 +57,7 @@ _CONTROL = """( <c> -> <g> ; <g> ) ¦ ( <c> -> <g> ; <g> ) ¦ ( <c> -> <g> ; <c>
     ¦ ( <g> *-> <g> ; <g> ) ¦ once(( <g> )) ¦ findall(<t>, ( <g> ), <V>)
     ¦ catch(( <g> ), ball(<t>), ( <g> )) ¦ catch(( <g> ), error(_, _), true)
     ¦ ignore(forall(member(<V>, <l>), <c>))"""
+_LISTS = "[] ¦ [<v>] ¦ [<n>, <v>] ¦ [<v>, <k>, <v>] ¦ [<v>, <n>, <v>, <v>]"
 _RECURSIONS = """R = [<t>|S], self(T, <n>, <t>, S) ¦ self(T, <n>, <v>, R) ¦ M is N + 1, self(T, M, <t>, R)
     ¦ self(T, <n>, <t>, S), R = r(S, <v>, <v>) ¦ self(T, N, A, S), ignore(<c>), R = S-<v>"""
 _WAKING = " ¦ freeze(<v>, say(woken)) ¦ dif(<v>, <t>) ¦ freeze(<v>, <c>) ¦ dif(<v>, <v>)"
@@ -120,7 +122,7 @@ class Mixed:
         if kind == "n":
             return choice([*self.numbers * 3, "0", "1", "2", "3"])
         if kind == "l":
-            return self.one_of("[] ¦ [<v>] ¦ [<n>, <v>] ¦ [<v>, <k>, <v>]", 1)
+            return self.one_of(_LISTS, 1)
         if kind == "g":
             numbers = self.numbers.copy()
             text = self.body(depth, self.random.randint(1, 2))

@@ -30,7 +30,8 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel, light, unlikely
 from fcp_orpar.machine.numbers.values import order_numbers, sign_of_difference
 from fcp_orpar.machine.state import TOIL, bind, deref
 
-SHALLOW = 4
+SHALLOW = 64  # last arguments that `unify_parts` follows; a quarter as many in any other argument
+_SHORT_LIST = 32
 
 # The place of each kind of term in the standard order, a hex digit each.
 _NUMBER_RANK = 1
@@ -92,28 +93,36 @@ def unify_parts(m: Memory, a: int, b: int, top: int, levels: int) -> int:
     """Unify a compound or a box with another term that is not a variable.
 
     Returns the new top of the trail, plus one on failure. Most terms are shallow, and recursion is
-    quickest for those; what lies more than `levels` down is left to the general loop.
+    quickest for those; what lies beyond `levels` is left to the general loop.
     """
-    if tag(a) != tag(b):
-        return top + 1
-    if tag(a) == BOX or levels == 0:
-        return _unify_deep(m, a, b, top)
-    left = a - LIST
-    end = left + 16
-    if tag(a) == STRUCT:
-        if m[a - STRUCT] != m[b - STRUCT]:
-            return top + 1
-        left = a - STRUCT + 8
-        end = left + 8 * functor_arity(m[a - STRUCT])
-    distance = b - a
-    for address in range(left, end, 8):
-        a = deref(m, m[address])
-        b = deref(m, m[address + distance])
-        if a != b:
-            top = _unify_different(m, a, b, top, levels - 1)
-            if top & 1 != 0:
+    while tag(a) == tag(b):
+        if tag(a) == BOX or levels == 0:
+            return _unify_deep(m, a, b, top)
+        left = a - LIST
+        last = left + 8
+        if tag(a) == STRUCT:
+            if m[a - STRUCT] != m[b - STRUCT]:
                 break
-    return top
+            left = a - STRUCT + 8
+            last = a - STRUCT + 8 * functor_arity(m[a - STRUCT])
+            if last < left:
+                return top
+        distance = b - a
+        for address in range(left, last, 8):
+            a = deref(m, m[address])
+            b = deref(m, m[address + distance])
+            if a != b:
+                top = _unify_different(m, a, b, top, levels >> 2)
+                if top & 1 != 0:
+                    return top
+        a = deref(m, m[last])
+        b = deref(m, m[last + distance])
+        levels -= 1
+        if a == b:
+            return top
+        if not is_compound(a) or tag(b) == REF:
+            return _unify_different(m, a, b, top, 0)
+    return top + 1
 
 
 @light
@@ -219,6 +228,24 @@ def _order_roots(m: Memory, a: int, b: int) -> int:
 @kernel
 def order(m: Memory, a: int, b: int) -> int:
     """-1, 0 or 1, by the standard order of terms."""
+    for _ in range(0, _SHORT_LIST, 1):
+        a = deref(m, a)
+        b = deref(m, b)
+        if tag(a) != LIST or tag(b) != LIST:
+            break
+        first = deref(m, m[a - LIST])
+        other = deref(m, m[b - LIST])
+        if first != other:
+            if tag(first) == INT and tag(other) == INT:
+                return sign_of_difference(first, other)
+            break
+        a = m[a - LIST + 8]
+        b = m[b - LIST + 8]
+    return _order_all(m, a, b)
+
+
+@inline
+def _order_all(m: Memory, a: int, b: int) -> int:
     top = m[A.WORK]
     steps = PATIENCE
     left = 0
