@@ -16,17 +16,16 @@ _SECONDS_A_WORKER = 2
 
 # What makes each shape last some seconds on one real worker: a pattern in its text, and the replacement.
 _LARGER = {
-    "agg_min": (r"numlist\(2,10,", "numlist(2,11,"),
-    "bb_assert|bb_nb": (r"numlist\(2,12,", "numlist(2,14,"),
-    "concurrent_maplist": (r"0,255,", "0,767,"),
-    "agg_set|counter|distinct|order_by": (r"queens\(12,", "queens(13,"),
+    "agg_min": (r"numlist\(2,10,", "numlist(2,12,"),
+    "bb_assert|bb_nb": (r"numlist\(2,12,", "numlist(2,13,"),
+    "concurrent_maplist": (r"0,255,", "0,1279,"),
+    "agg_set|counter|distinct|order_by": (r"queens\(12,", "queens(14,"),
     "first_only": (r"queens\(26,", "queens(28,"),
     "game_negation": (r"\[8,8,9\]", "[8,9,11]"),
-    "iddfs": (r"\[0,2,4,7,5,6,8,3,1\]", "[8,0,6,5,4,7,2,3,1]"),
-    "limit": (r"limit\(10000,", "limit(70000,"),
-    "maplist_once": (r"18\+I", "20+I"),
-    "own_flat": (r"1000000", "2000000"),
-    "own_range": (r",500,", ",1200,"),
+    "limit": (r"limit\(10000,", "limit(200000,"),
+    "maplist_once": (r"18\+I", "21+I"),
+    "own_flat": (r"1000000", "8000000"),
+    "own_range": (r",500,", ",1500,"),
 }
 
 

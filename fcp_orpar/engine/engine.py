@@ -25,7 +25,7 @@ _COROUTINING = (
     "stream_to_lazy_list",
 )
 _ASSIGNMENT = ("setarg", "nb_setarg", "nb_linkarg", "add_nb_set", "b_set_dict", "nb_set_dict", "nb_link_dict")
-_RACES = ("cut_clause", "cut_goal", "commit", "first_solution")
+_RACES = ("&", "cut_clause", "cut_goal", "commit", "first_solution")
 
 
 class Engine(World):

@@ -93,6 +93,7 @@ class Pool:
             self._evicting = None
         if batch.state != M.BUSY:
             (self._asking if batch.state == M.ASKING else self._idle)[worker] = None
+        self._window.speedometer.note(batch.speed)
         if batch.setting_out:
             self._window.note_setting_out(batch.setting_out)
         if (assignment := self._assigned.get(worker)) and assignment.segment.number == batch.segment:

@@ -155,6 +155,8 @@ class Search:
         self._driver.step(now, self._slice)
         took, done = time.monotonic() - now, self._driver.runner.inferences - before
         self._account.busy += took
+        if done and not self._driver.ledger.pending:
+            self._driver.sharing.speedometer.note_slice(done, took)
         if took > _SLICE_SECONDS or 2 * done > self._slice or self._engine.memory[BUDGET] <= 0:
             fitting = int(self._slice * _SLICE_SECONDS / max(took, 1e-6))
             self._slice = max(min(fitting, 4 * self._slice, SLICE), _FIRST_SLICE)

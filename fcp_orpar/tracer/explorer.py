@@ -29,6 +29,7 @@ from fcp_orpar.tracer.journal import Journal
 from fcp_orpar.tracer.loads import LOADS, Measure
 from fcp_orpar.tracer.patience import Patience
 from fcp_orpar.tracer.settings import FIRST_ROOM, LONGEST_SLICE, Settings
+from fcp_orpar.tracer.speedometer import Speedometer
 from fcp_orpar.tracer.splitting import BASIC, SPLITS
 from fcp_orpar.tracer.timeline import Timeline
 from fcp_orpar.tracer.transfers import Mover
@@ -59,7 +60,7 @@ class Explorer:
         self._memory = core.memory
         self._allow_memory(FIRST_ROOM)
         self._memory[SPECULATIVE] = 1
-        self._journal = Journal(core, index)
+        self._journal = Journal(core, index, Speedometer(settings))
         self._divider = Divider(core.memory, index, settings.unordered)
         self._melter = Melter(core)
         self._mover = Mover(core.memory, self._melter, index, settings)
@@ -146,6 +147,8 @@ class Explorer:
         self._journal.setting_out += traced + self._settings.copying(self._mover.melted - melted)
         seconds = self._clock() - started
         self._busy += seconds
+        if not traced:
+            self._journal.speedometer.note_slice(explored, seconds)
         seconds = (explored + traced) / self._speed if self._speed else seconds
         self._timeline.add(self._epoch + now, seconds, explored, traced, segment)
 

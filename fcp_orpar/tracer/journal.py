@@ -25,6 +25,7 @@ from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.items import renumber_atoms
 from fcp_orpar.tracer.paths import Prefix
+from fcp_orpar.tracer.speedometer import Speedometer
 
 _BYTES_A_UNIT = 256  # of look-ahead; an answer, a handover or a write is one unit more
 _UNITS_A_BAG = 5000
@@ -34,7 +35,8 @@ _NEWS = (M.OUTPUT, M.ANSWERS, M.HANDOVERS)
 
 
 class Journal:
-    def __init__(self, core: Core, worker: int) -> None:
+    def __init__(self, core: Core, worker: int, speedometer: Speedometer) -> None:
+        self.speedometer = speedometer
         self._core = core
         self._memory = core.memory
         self._worker = worker
@@ -180,6 +182,8 @@ class Journal:
     def take_reports(self, state: int) -> list[bytes]:
         batches, self._batches = self._batches, []
         if batches:
-            batches[-1] = batches[-1]._replace(setting_out=self.setting_out, state=state, takers=self.takers)
+            batches[-1] = batches[-1]._replace(
+                setting_out=self.setting_out, state=state, takers=self.takers, speed=self.speedometer.speed
+            )
             self.setting_out, self.takers = 0, []
         return [*map(M.pack, batches)]

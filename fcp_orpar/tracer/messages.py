@@ -130,6 +130,7 @@ class Batch(NamedTuple):
     setting_out: int = 0  # what melting and tracing have cost since the last report, in inferences
     state: int = 0  # of the worker
     takers: Sequence[Sequence[int]] = ()  # each a worker, then the segments that this one has sent it
+    speed: int = 0  # of the worker, if it is a real one
 
     @classmethod
     def of(cls, fields: list[Any]) -> Batch:

@@ -26,7 +26,7 @@ CONFLICTS = QUERY.word()  # the driver may not take up another once it has chang
 GIVE_UP = QUERY.word()  # how many choice points go with a branch that is handed over
 
 
-_LOG_ALERT = 1 << 16
+_LOG_ALERT = 1 << 19
 
 
 @inline

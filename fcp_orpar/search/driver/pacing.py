@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from fcp_orpar.cuts.segments import Segment
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, REAL_SPEED, Settings
+from fcp_orpar.tracer.speedometer import Speedometer
 
 _LONGEST_WAIT = 200_000_000  # inferences: a few seconds
 _LONGEST_EARNING = 4 * _LONGEST_WAIT
@@ -20,9 +21,9 @@ _TIMES_LOST = 64  # what the driver must work for any more
 
 
 class Pacing:
-    def __init__(self, settings: Settings, first_wait: int | None) -> None:
+    def __init__(self, settings: Settings, first_wait: int | None, speedometer: Speedometer) -> None:
         """With no `first_wait`, it never does."""
-        self._settings = settings
+        self._settings, self._speedometer = settings, speedometer
         self._grain = max(settings.grain, 1)
         self._scale = min(self._grain / settings.scaled(DEFAULT_GRAIN), 1)  # a small one: share at any cost
         self.is_forced = self._scale < 1
@@ -89,7 +90,8 @@ class Pacing:
 
     def found_nothing(self) -> None:
         self._done = self._put_off = 0
-        self._wait = max(min(2 * self._wait, self._settings.scaled(20 * DEFAULT_GRAIN)), self._grain)
+        longest = self._settings.scaled(int(20 * DEFAULT_GRAIN * self._speedometer.tempo))
+        self._wait = max(min(2 * self._wait, longest), self._grain)
 
     def gained(self, inferences: int) -> None:
         self._gain += inferences

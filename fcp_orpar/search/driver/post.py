@@ -44,7 +44,7 @@ class Post:
         """A team that stays as it is. The `borrowed` worker searches only while the driver waits."""
         for worker in range(workers):
             self.recovery.join(worker)
-        self._borrowed = borrowed
+        self._borrowed, self.window.has_threads = borrowed, borrowed is not None
 
     def expect_changes(self) -> None:
         self.archive = Archive()
@@ -63,9 +63,8 @@ class Post:
     def longest_slice(self) -> int:
         """Of the driver's own machine, during which those who ask for work get no answer."""
         is_dealing = self.is_paced and any(self._ledger.open)
-        return (
-            max(self._settings.grain, self._settings.scaled(DEFAULT_GRAIN)) if is_dealing else LONGEST_SLICE
-        )
+        brief = max(self._settings.grain, self._settings.scaled(DEFAULT_GRAIN))
+        return int(brief * self.window.speedometer.tempo) if is_dealing else LONGEST_SLICE
 
     def delivery_seconds(self, notice: bytes) -> float:
         """A guess at how long a large one takes to reach a node, and from there each of its workers."""

@@ -12,7 +12,9 @@ from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Basis
 from fcp_orpar.engine.query import Query
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.paths.cutting import may_be_cut
+from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.search.driver.nesting import Nesting
 from fcp_orpar.search.driver.pacing import Pacing
 from fcp_orpar.search.driver.post import Post
@@ -27,6 +29,8 @@ from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.paths import Prefix
 from fcp_orpar.tracer.settings import LONGEST_SLICE, REAL_SPEED, Settings
 
+_SECONDS_A_CALL_TRACED = 0.5e-6  # along a chain, with what its long prefixes cost
+
 
 class Sharing:
     def __init__(self, query: Query, settings: Settings, first_wait: int | None, may_stop: bool) -> None:
@@ -37,10 +41,12 @@ class Sharing:
         self._divider = Divider(memory, M.DRIVER, settings.unordered)
         self.freezer = Freezer(query.engine)
         self._barriers = Barriers(memory)
-        self.ages = Ages(memory)
         self.ledger = Ledger()
-        self.pacing = Pacing(settings, first_wait)
         self.post = Post(self.ledger, settings, self._divider.new_segment)
+        self.speedometer = self.post.window.speedometer
+        self.pacing = Pacing(settings, first_wait, self.speedometer)
+        self.ages = Ages(memory)
+        self._looked = (memory[R.DEPTH], memory[INFERENCES])  # the oldest choice point's depth, and when
         self.speculation = Speculation(query.engine, self.ledger, self.pacing, settings)
 
     def check(self) -> None:
@@ -63,7 +69,7 @@ class Sharing:
         nodes = [] if self._query.cleanups else self._divider.private_nodes(1)
         if self.post.recovery.is_deserted:
             self.pacing.put_off(self._settings.scaled(LONGEST_SLICE))
-        elif not nodes or not self._copies_fit():
+        elif not nodes or self._outruns_tracers(nodes[-1]) or not self._copies_fit():
             self.pacing.found_nothing()
         elif not self.pacing.is_worth(self.freezer.cost(nodes[-1].length)):
             return
@@ -85,6 +91,12 @@ class Sharing:
     def _copies_fit(self) -> bool:
         budget = self._settings.team_memory
         return budget is None or explorers_that_fit(budget, self._memory) >= max(self.post.pool.workers, 2)
+
+    def _outruns_tracers(self, oldest: Node) -> bool:
+        """As on a chain of cheap steps: every worker would have to trace each, and that takes as long."""
+        (depth, then), now = self._looked, self._memory[INFERENCES]
+        self._looked = oldest.depth, now
+        return (oldest.depth - depth) * _SECONDS_A_CALL_TRACED * self.speedometer.speed > now - then
 
     def _sites(self) -> Iterator[int]:
         yield from (self._memory[choice + L.CHOICE_CP] for choice in self._branch.oldest_private())
