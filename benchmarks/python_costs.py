@@ -77,3 +77,7 @@ def measure() -> dict[str, float]:
     run = large.run(copying, Program.from_text("", backend="local"), _LARGE_STATE, workers=4)
     copied = sum(each["copied_bytes"] for each in (run["driver"], *run["workers"]))
     return costs | {"megabyte": 1000 * large.seconds["bytes"] / (copied / 1e6)}
+
+
+if __name__ == "__main__":
+    print(", ".join(f"{kind} {cost:.2f} ms" for kind, cost in measure().items()))

@@ -47,15 +47,15 @@ class Cluster:
     speed: float = 50e6  # inferences a second
     latency_ms: float = 0.1
     message_cost_ms: float = 0.25  # at the sender, and again at the receiver
-    report_cost_ms: float = 0.1  # at the driver, for each report in a message
+    report_cost_ms: float = 0.13  # at the driver, for each report in a message
     jitter_ms: float = 0.05  # the mean of a random delay, by which messages overtake those on other links
     node_size: int = 16  # workers
     seed: int = 0
-    slice_cost_ms: float = 0.05  # each time that a machine stops for Python
-    task_cost_ms: float = 0.15  # at a worker, to set out on a task
-    split_cost_ms: float = 0.2  # at a worker, to give work away or park it
-    freeze_cost_ms: float = 0.4  # at the driver, to share its work
-    megabyte_cost_ms: float = 1.0  # to freeze or melt so much state
+    slice_cost_ms: float = 0.08  # each time that a machine stops for Python
+    task_cost_ms: float = 0.13  # at a worker, to set out on a task
+    split_cost_ms: float = 0.14  # at a worker, to give work away or park it
+    freeze_cost_ms: float = 0.45  # at the driver, to share its work
+    megabyte_cost_ms: float = 0.65  # to freeze or melt so much state
 
     def python_seconds(self, counts: Mapping[str, float]) -> float:
         """What a process with these statistics has spent in Python, apart from messages and reports."""

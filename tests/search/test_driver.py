@@ -35,7 +35,7 @@ def scenario(source, is_explorer_lost=False):
     settings = Settings(LIMIT, assembly.version(), grain=20)
     driver = Driver(query := start(program, "main"), settings, 20, may_stop=False)
     driver.post.meet(1, None)
-    explorer, state = Explorer(settings, 0), driver.state
+    explorer, state = Explorer(settings, 0, clock=float), driver.state
     while not driver.finished:
         driver.step(0, 50)
         program.engine.output.flush()
@@ -53,7 +53,7 @@ def scenario(source, is_explorer_lost=False):
             log.lines.append("loses its team")
             driver.post.recovery.is_on = True
             driver.post.recovery.lose(0, "it crashed")
-            explorer = Explorer(settings, 0)
+            explorer = Explorer(settings, 0, clock=float)
         while driver.blocked and explorer.runnable:
             explorer.step(0)
         for report in explorer.reports():

@@ -11,8 +11,11 @@ from collections.abc import Iterator
 from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Basis
 from fcp_orpar.engine.query import Query
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
+from fcp_orpar.machine.heap.room import NURSERY
 from fcp_orpar.machine.paths.cutting import may_be_cut
 from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.search.driver.nesting import Nesting
@@ -29,6 +32,7 @@ from fcp_orpar.tracer.holdings import Divider
 from fcp_orpar.tracer.paths import Prefix
 from fcp_orpar.tracer.settings import LONGEST_SLICE, REAL_SPEED, Settings
 
+_SMALL_HEAP = 1 << 17
 _SECONDS_A_CALL_TRACED = 0.5e-6  # along a chain, with what its long prefixes cost
 
 
@@ -46,6 +50,7 @@ class Sharing:
         self.speedometer = self.post.window.speedometer
         self.pacing = Pacing(settings, first_wait, self.speedometer)
         self.ages = Ages(memory)
+        self._has_collected = False
         self._looked = (memory[R.DEPTH], memory[INFERENCES])  # the oldest choice point's depth, and when
         self.speculation = Speculation(query.engine, self.ledger, self.pacing, settings)
 
@@ -71,6 +76,9 @@ class Sharing:
             self.pacing.put_off(self._settings.scaled(LONGEST_SLICE))
         elif not nodes or self._outruns_tracers(nodes[-1]) or not self._copies_fit():
             self.pacing.found_nothing()
+        elif self._should_collect():
+            self._memory[NEXT_COLLECTION] = 0  # garbage is not worth freezing
+            self.pacing.put_off(1)
         elif not self.pacing.is_worth(self.freezer.cost(nodes[-1].length)):
             return
         elif not self.pacing.can_afford(self._sites()):
@@ -97,6 +105,14 @@ class Sharing:
         (depth, then), now = self._looked, self._memory[INFERENCES]
         self._looked = oldest.depth, now
         return (oldest.depth - depth) * _SECONDS_A_CALL_TRACED * self.speedometer.speed > now - then
+
+    def _should_collect(self) -> bool:
+        """If the heap and the trail have grown much since the last collection. Never twice in a row."""
+        memory = self._memory
+        size = memory[R.H] - memory[A.HEAP] + memory[R.TR] - memory[A.TRAIL]
+        left = memory[NEXT_COLLECTION] - NURSERY - memory[A.HEAP]
+        self._has_collected = not self._has_collected and left >= 0 and size > 2 * left + _SMALL_HEAP
+        return self._has_collected
 
     def _sites(self) -> Iterator[int]:
         yield from (self._memory[choice + L.CHOICE_CP] for choice in self._branch.oldest_private())
