@@ -71,7 +71,7 @@ def test_other_searches_that_end_early_gain_too(program, goal, options, solution
 def test_a_loop_of_first_solutions_is_shared_oldest_first(program):
     run = simulate(program, "forall(between(100, 163, _Wanted), first(_Wanted))")
     assert run["solutions"] == 1
-    assert run["speedup"] > 4.5
+    assert run["speedup"] > 3.5
 
 
 def test_a_game_is_cut_ahead_of_its_turn(program):

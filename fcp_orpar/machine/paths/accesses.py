@@ -7,11 +7,10 @@ explorers which reads to leave to it.
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.kernel import Memory, inline, trailing_zeros, unlikely
 from fcp_orpar.machine.paths.probes import PROBE
 from fcp_orpar.machine.paths.speculation import READS, TRACING, WRITES
-from fcp_orpar.machine.state import depth, leave
+from fcp_orpar.machine.state import leave
 from fcp_orpar.machine.tabled import CHANGED
 from fcp_orpar.machine.words import QUERY
 
@@ -39,6 +38,4 @@ def is_avoided(m: Memory, bit: int) -> bool:
 @inline
 def leave_call_to_driver(m: Memory) -> int:
     """For the first goal of a predicate's first clause. The driver makes the call, choice point and all."""
-    if m[m[R.B] + L.CHOICE_DEPTH] == depth(m):
-        m[R.B] = m[m[R.B] + L.CHOICE_PREVIOUS]
     return leave(m, L.EFFECT)

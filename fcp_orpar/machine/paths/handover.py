@@ -37,6 +37,8 @@ def _is_private(m: Memory, choice: int) -> bool:
 @kernel
 def hand_over(m: Memory) -> None:
     """The newest choice points go too, as the driver is likely to cut those just after the change."""
+    if _is_private(m, m[R.B]) and m[m[R.B] + L.CHOICE_DEPTH] == m[R.DEPTH]:  # the call's own
+        m[R.B] = m[m[R.B] + L.CHOICE_PREVIOUS]
     spare = m[GIVE_UP]
     while _is_private(m, m[R.B]) and (spare > 0 or choice_kind(m, m[R.B]) & L.CATCH != 0):
         if choice_kind(m, m[R.B]) & L.CATCH == 0:
