@@ -166,8 +166,9 @@ class Ledger:
         segment.batches.append(M.Batch(segment.number, M.DRIVER, [], M.RETURNED))
 
     def _drop(self, segment: Segment, batch: M.Batch) -> None:
-        self.wasted += batch.inferences
-        self.wasted_in_round += batch.inferences * (segment.round == self.round)
+        if segment.basis.number:  # or a fault is to blame, and no cut
+            self.wasted += batch.inferences
+            self.wasted_in_round += batch.inferences * (segment.round == self.round)
         self.release(batch)
 
     def release(self, batch: M.Batch) -> None:

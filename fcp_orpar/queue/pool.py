@@ -44,7 +44,7 @@ class Pool:
         self._idle: dict[int, None] = {}  # as far as is known: their schedulers may have found them work
         self._assigned: dict[int, _Assignment] = {}
         self._sparseness: dict[int, float] = {}  # by source: the alternatives that it takes to get a real one
-        self._heard = 0  # inferences reported by all: a clock
+        self.heard = 0  # inferences reported by all: a clock
         self._since: dict[int, int] = {}  # when each worker last had nothing, or was told to park
         self._looked = 0  # for a worker that is too far right
         self._evicting: Segment | None = None
@@ -86,7 +86,7 @@ class Pool:
     def hear(self, batch: M.Batch) -> None:
         """After the ledger has."""
         worker = batch.worker
-        self._heard += batch.inferences
+        self.heard += batch.inferences
         self._asking.pop(worker, None)
         self._idle.pop(worker, None)
         if worker == self._evicted and self._evicting is not None and self._evicting.is_parked:
@@ -169,7 +169,7 @@ class Pool:
         else:
             size = 1
         self._ledger.assign(segment, offer, worker)
-        self._assigned[worker], self._since[worker] = _Assignment(segment, lot, size, quantum), self._heard
+        self._assigned[worker], self._since[worker] = _Assignment(segment, lot, size, quantum), self.heard
         lot.trust -= 1
         is_awaited = bool(offer.chain) and lot.trust < len(self._asking) + len(self._idle)
         notice = M.pack([M.ASSIGN, *self.pace, is_awaited, segment.task()])
@@ -220,9 +220,9 @@ class Pool:
         top = self._ledger.top
         is_urgent = is_waiting and top is not None and top.is_parked
         patience = _QUANTA_FAR_RIGHT * self._window.quantum(self.workers) * self.workers
-        if not is_urgent and self._heard - self._looked < patience:
+        if not is_urgent and self.heard - self._looked < patience:
             return
-        looked, self._looked, self._evicting, has_passed = self._looked, self._heard, None, False
+        looked, self._looked, self._evicting, has_passed = self._looked, self.heard, None, False
         for segment in self._ledger.open:
             has_passed |= segment.is_parked
             if (

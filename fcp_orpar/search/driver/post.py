@@ -16,6 +16,8 @@ from fcp_orpar.tracer import messages as M
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, FIRST_ROOM, LONGEST_SLICE, Settings
 
 _TOLERATED_WASTE = 8  # a search that was taken to be exhaustive may throw away one part in so many
+_FORGIVEN_GRAINS = 100
+_UNREPORTED_GRAINS = 250  # of a busy worker
 _LARGE_NOTICE = 2 << 20
 _WORKERS_A_NODE = 16
 _BYTES_A_SECOND = 125e6
@@ -95,13 +97,20 @@ class Post:
             self._room = min(4 * (needed or self._room), self._settings.memory_limit)
             self._broadcast(M.ROOM, self._room)
 
+    def _kept(self, useful: int) -> int:
+        """The work that has not been thrown away. In a large team most of it is far from being released."""
+        workers, grain = self.pool.workers, self._settings.grain
+        if workers <= SMALL_TEAM:
+            return useful + _FORGIVEN_GRAINS * grain
+        return max(useful, self.pool.heard - self._ledger.wasted) + _UNREPORTED_GRAINS * grain * workers
+
     def notices(self, now: float, useful: int, retraced: int, is_waiting: bool) -> list[Notice]:
         """`useful` counts the inferences made in order, and `retraced` those that the driver repeated."""
         ledger = self._ledger
         self.window.account(useful, ledger.wasted)
         # What the driver repeats overlaps with the workers' search only if they are near the front.
         lost = max(ledger.wasted, retraced * (self.pool.workers - 1))
-        self.has_wasted |= _TOLERATED_WASTE * lost > useful + 100 * self._settings.grain
+        self.has_wasted |= _TOLERATED_WASTE * lost > self._kept(useful)
         if self.is_paced:
             self.nesting = self.nesting.after_reports(ledger, self.pool.least_in_hand)
         elif ledger.pending and self.may_pace and (ledger.parked or self.has_wasted):
