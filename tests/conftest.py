@@ -10,7 +10,7 @@ os.environ["FCP_ORPAR_CACHE"] = str(Path(__file__).parent.parent / "build" / "te
 os.environ.pop("FCP_ORPAR_NATIVE", None)
 
 from tests.engine_fixtures import answers, engine  # noqa: F401
-from tests.ray_fixtures import no_outside_ray, ray_address  # noqa: F401
+from tests.ray_fixtures import free_address, no_outside_ray, ray_address  # noqa: F401
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects, and before fixtures reorder the cases

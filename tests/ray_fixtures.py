@@ -33,3 +33,10 @@ def ray_address(no_outside_ray):
             connection.disconnect()
     finally:
         cluster.stop()
+
+
+@pytest.fixture
+def free_address(ray_address):
+    """That cluster, with none of its CPUs held by idle actors of this process."""
+    connection.disconnect()
+    return ray_address

@@ -7,7 +7,7 @@ from fcp_orpar.engine.query import Query
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
 from fcp_orpar.search.options import Options
-from fcp_orpar.search.placement import backend_of
+from fcp_orpar.search.placement import joins_first
 from fcp_orpar.terms import Value
 from fcp_orpar.tracer.answers import Answer, PathLog
 
@@ -16,7 +16,7 @@ _SHORT = 20_000  # inferences
 
 def may_be_quick(options: Options) -> bool:
     watched = options.timeout or options.stats or options.memory_limit or options.checkpoint
-    return not watched and options.grain is None and options.limit != 0 and backend_of(options) == "local"
+    return not watched and options.grain is None and options.limit != 0 and not joins_first(options)
 
 
 def first_or_query(converter: Converter, label: int, values: list[Value]) -> Solution | Query | None:

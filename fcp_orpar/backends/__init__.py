@@ -32,8 +32,12 @@ def open_team(
     scheduler: str = DEFAULT_SCHEDULER,
     policy: Policy | None = None,
     address: str | None = None,
+    wait: bool = True,
 ) -> Team:
-    """Start the explorers and queues of one query. On Ray, `make_explorer` must be picklable."""
+    """Start the explorers and queues of one query.
+
+    On Ray, `make_explorer` must be picklable, and without `wait` the team begins with no workers.
+    """
     if scheduler not in SCHEDULERS:
         raise ValueError(f"unknown scheduler {scheduler!r}: choose from {', '.join(SCHEDULERS)}")
     if workers is not None and workers < 1:
@@ -43,9 +47,15 @@ def open_team(
         return LocalTeam(make_explorer, workers or usable_cores(), scheduler, policy)
 
     from fcp_orpar.backends.cluster.connection import connect
-
-    pool = connect(find_cluster(address))
-
     from fcp_orpar.backends.cluster.team import RayTeam
 
-    return RayTeam(pool, make_explorer, workers, scheduler, policy._replace(remote=True))
+    team = RayTeam(
+        connect(find_cluster(address)), make_explorer, workers, scheduler, policy._replace(remote=True)
+    )
+    try:
+        if wait:
+            team.wait_for_workers()
+    except BaseException:
+        team.close()
+        raise
+    return team

@@ -7,6 +7,9 @@ import sys
 
 from fcp_orpar.backends.errors import BackendError
 
+CLIENT = "ray://"
+_CLIENT_PORT = 10001
+_REACH_SECONDS = 4.0
 _STALE_AFTER_SECONDS = 0.3
 
 
@@ -15,7 +18,7 @@ def find_cluster(address: str | None) -> str | None:
 
     As in Ray, `auto` stands for the last of these, and `local` for no cluster.
     """
-    address = address or os.environ.get("RAY_ADDRESS")
+    address = address or _from_environment()
     if address == "local":
         return None
     if address and address != "auto":
@@ -31,13 +34,25 @@ def find_cluster(address: str | None) -> str | None:
     return started
 
 
-def check_reachable(address: str, timeout: float) -> None:
+def _from_environment() -> str | None:
+    """An address such as `http://head:8265` is there for `ray job`, and names nothing that we could join."""
+    address = os.environ.get("RAY_ADDRESS", "")
+    return None if "://" in address and not address.startswith(CLIENT) else address
+
+
+def check_reachable(address: str, timeout: float = _REACH_SECONDS) -> None:
     """Ray itself would retry a dead address for minutes."""
     import socket
 
-    host, _, port = address.rpartition(":")
+    host, _, port = address.removeprefix(CLIENT).rpartition(":")
+    if address.startswith(CLIENT) and not host:
+        host, port = port, str(_CLIENT_PORT)
+    if address.startswith(("http://", "https://")):
+        raise BackendError(
+            f"{address} is for `ray job submit`: give the head's HOST:PORT, or ray://HOST:PORT"
+        )
     if not host or "/" in host or not port.isdecimal() or int(port) > 65535:
-        raise BackendError(f"a Ray address has the form HOST:PORT, not {address!r}")
+        raise BackendError(f"a Ray address has the form HOST:PORT or ray://HOST:PORT, not {address!r}")
     try:
         socket.create_connection((host.strip("[]"), int(port)), timeout).close()
     except (OSError, UnicodeError) as error:

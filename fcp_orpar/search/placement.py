@@ -10,6 +10,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from fcp_orpar.backends import open_team, resolve_backend, usable_cores
+from fcp_orpar.backends.discovery import check_reachable, find_cluster
 from fcp_orpar.builtins.functions import Function
 from fcp_orpar.engine.memory import machines_that_fit
 from fcp_orpar.loader import assembly
@@ -22,6 +23,7 @@ from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 
 _LOCAL_PREPARATION = 80_000  # inferences
 _LOCAL_START = 340_000  # those in between take about as long as booting an explorer does
+_JOINING_START = 1_000_000  # a cluster that was not asked for is not troubled with a shorter query
 CLUSTER_START = 1000  # a cluster was asked for, so the driver keeps only the shortest queries
 PATIENCE = {"local": 0.25, "ray": 2.0}
 
@@ -29,11 +31,20 @@ PATIENCE = {"local": 0.25, "ray": 2.0}
 @lru_cache(maxsize=1)
 def _backend(name: str, address: str | None, environment: str | None, second: int) -> str:
     """Looking for a cluster takes longer than a small query does, so it is done once a second."""
-    return resolve_backend(name, address)
+    backend = resolve_backend(name, address)
+    if name == "auto" and not address and environment and (cluster := find_cluster(None)):
+        check_reachable(cluster)  # a short query would never notice
+    return backend
 
 
 def backend_of(options: Options) -> str:
     return _backend(options.backend, options.address, os.getenv("RAY_ADDRESS"), int(time.monotonic()))
+
+
+def joins_first(options: Options) -> bool:
+    """Whether the query asks for Ray. A cluster that is merely there is joined while the search goes on."""
+    is_asked = options.backend == "ray" or options.address is not None or options.grain is not None
+    return backend_of(options) == "ray" and is_asked
 
 
 def _on_a_node(settings: Settings, functions: dict[int, Any], index: int) -> Explorer:
@@ -82,7 +93,9 @@ class Placement:
             return None
         if self.options.grain is not None:
             return self.options.grain
-        return _LOCAL_START if self.backend == "local" else CLUSTER_START
+        if self.backend == "local":
+            return _LOCAL_START
+        return CLUSTER_START if joins_first(self.options) else _JOINING_START
 
     def open_team(self) -> Team:
         options, recipe = self.options, self._recipe()
@@ -93,6 +106,7 @@ class Placement:
             scheduler=options.scheduler,
             policy=options.policy,
             address=options.address,
+            wait=joins_first(options),
         )
 
     def _recipe(self) -> Callable[[int], Explorer]:

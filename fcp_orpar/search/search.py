@@ -16,7 +16,7 @@ from fcp_orpar.machine.state import BUDGET
 from fcp_orpar.search.crew import Crew
 from fcp_orpar.search.driver.driver import Driver
 from fcp_orpar.search.options import Options
-from fcp_orpar.search.placement import Placement
+from fcp_orpar.search.placement import Placement, joins_first
 from fcp_orpar.search.statistics import Account
 from fcp_orpar.terms import Value
 from fcp_orpar.tracer.answers import Answer, Logged
@@ -64,7 +64,7 @@ class Search:
         self._crew = Crew(placement, self._driver)
         self._account = Account(placement, self._driver, self._crew)
         try:
-            if placement.backend == "ray":
+            if placement.backend == "ray" and joins_first(options):
                 self._crew.open()
                 self._account.note_joining()
         except BaseException:

@@ -3,9 +3,11 @@ import socket
 
 import pytest
 
+from fcp_orpar import Program
 from fcp_orpar.backends import BackendError, resolve_backend
+from fcp_orpar.backends.cluster import connection
 from fcp_orpar.backends.cores import cgroup_quota
-from fcp_orpar.backends.discovery import check_reachable
+from fcp_orpar.backends.discovery import check_reachable, find_cluster
 
 
 @pytest.fixture
@@ -36,8 +38,31 @@ def test_auto_trusts_the_address_file_only_while_its_cluster_lives(address_file)
         resolve_backend("auto", "auto")
 
 
+def test_an_address_for_the_job_command_is_passed_over(address_file, monkeypatch):
+    monkeypatch.setenv("RAY_ADDRESS", "http://127.0.0.1:1")
+    with Program().solve("between(1, 3, X)") as solutions:
+        assert [each["X"] for each in solutions] == [1, 2, 3]
+    assert solutions.stats["backend"] == "local"
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        address_file.write_text(started := f"127.0.0.1:{server.getsockname()[1]}")
+        assert find_cluster(None) == started
+        check_reachable(f"ray://{started}")
+
+
+def test_a_short_query_does_not_join_the_cluster_that_is_there(address_file, monkeypatch):
+    """This one listens, and would never answer."""
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        monkeypatch.setenv("RAY_ADDRESS", f"127.0.0.1:{server.getsockname()[1]}")
+        monkeypatch.setattr(connection, "connect", lambda address: pytest.fail("it began to join"))
+        assert Program().once("X is 6 * 7")["X"] == 42
+        assert Program().count("between(1, 300, _), between(1, 100, _)") == 30_000
+    monkeypatch.setenv("RAY_ADDRESS", "127.0.0.1:1")
+    with pytest.raises(BackendError, match="cannot reach"):
+        Program().once("true")
+
+
 @pytest.mark.parametrize(
-    "address", ["127.0.0.1", "127.0.0.1:x", ":1", "127.0.0.1:70000", "ray://127.0.0.1:1"]
+    "address", ["127.0.0.1", "127.0.0.1:x", ":1", "127.0.0.1:70000", "ray://", "http://127.0.0.1:1"]
 )
 def test_a_malformed_address_is_named(address):
     with pytest.raises(BackendError, match="HOST:PORT"):

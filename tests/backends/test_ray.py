@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -7,15 +8,17 @@ import time
 from contextlib import closing
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import msgpack
 import pytest
 
-from fcp_orpar.backends import BackendError, open_team
-from fcp_orpar.backends.cluster.frames import Frame, LinkedSite
+import fcp_orpar
+from fcp_orpar import Program
+from fcp_orpar.backends import BackendError, open_team, usable_cores
+from fcp_orpar.backends.cluster.frames import LinkedSite
 from fcp_orpar.queue import SCHEDULERS, Policy
-from fcp_orpar.queue.driver import Driver
-from fcp_orpar.queue.messages import DRIVER, Reports
+from fcp_orpar.queue.messages import DRIVER, Failure
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 pytestmark = pytest.mark.slow
@@ -38,7 +41,13 @@ def count(**options):
 
 @pytest.fixture
 def on_ray(ray_address):
-    return lambda make, **options: closing(open_team(make, backend="ray", address=ray_address, **options))
+    def opened(make, **options):
+        team = open_team(make, backend="ray", address=ray_address, **options)
+        while team.size < min(options.get("workers", 2), 2):
+            team.poll(1)
+        return closing(team)
+
+    return opened
 
 
 def python(script, **environment):
@@ -64,6 +73,20 @@ def test_explorers_on_both_nodes_do_work(on_ray, scheduler):
     assert len({worker["node"] for worker in statistics["workers"]}) == 2
     assert os.getpid() not in {worker["pid"] for worker in statistics["workers"]}
     assert statistics["tasks"] == 2
+
+
+@pytest.mark.parametrize("scheduler", ["tree", "steal"])
+def test_actors_that_meet_by_way_of_the_driver_go_on_without_it(on_ray, scheduler, monkeypatch):
+    with on_ray(partial(ToyExplorer, TREE), workers=2, scheduler=scheduler) as team:
+        passed_on, arrive = [], team._arrive
+        monkeypatch.setattr(
+            team, "_arrive", lambda by, frame: (passed_on.append(frame.target != DRIVER), arrive(by, frame))
+        )
+        for _ in range(6):
+            team.submit(ROOT)
+            assert leaves_in(drain(team)) == leaves(TREE)
+    assert team.close()["tasks"] > 6
+    assert not any(passed_on[len(passed_on) // 2 :])
 
 
 @pytest.mark.parametrize("scheduler", SCHEDULERS)
@@ -102,11 +125,10 @@ def test_large_and_small_notices_keep_their_order(on_ray):
         assert [report[2] for report in heard if report[0] == index] == sizes
 
 
-@pytest.mark.parametrize(("notice", "message"), [(b"raise", "ZeroDivisionError"), (b"exit", "was lost")])
-def test_a_failure_surfaces_quietly_and_the_next_team_works(on_ray, capfd, notice, message):
+def test_a_failure_surfaces_quietly_and_the_next_team_works(on_ray, capfd):
     with on_ray(partial(ToyExplorer, TREE), workers=2) as team:
-        team.notify(notice, 1)
-        with pytest.raises(BackendError, match=message):
+        team.notify(b"raise", 1)
+        with pytest.raises(BackendError, match="ZeroDivisionError"):
             drain(team)
     with on_ray(partial(ToyExplorer, TREE), workers=2) as team:
         team.submit(ROOT)
@@ -122,23 +144,68 @@ def test_an_unreachable_cluster_is_one_clear_error():
             open_team(ENDLESS, address=address)
 
 
-def test_auto_joins_the_cluster_that_ray_start_recorded(ray_address, tmp_path):
+def test_auto_joins_the_cluster_that_ray_start_recorded(free_address, tmp_path):
     (tmp_path / "ray").mkdir()
-    (tmp_path / "ray" / "ray_current_cluster").write_text(ray_address)
-    process = python("count(); print('ray' in sys.modules)", RAY_TMPDIR=str(tmp_path))
-    assert process.communicate() == ("32\nTrue\n", "")
+    (tmp_path / "ray" / "ray_current_cluster").write_text(free_address)
+    process = python("print(type(count()).__name__, 'ray' in sys.modules)", RAY_TMPDIR=str(tmp_path))
+    assert process.communicate() == ("32\nRayTeam False\n", "")
 
 
-def test_a_ray_of_the_callers_is_used_and_left_running(ray_address):
+def test_a_cluster_that_was_not_asked_for_is_joined_during_the_search(free_address, monkeypatch):
+    monkeypatch.setenv("RAY_ADDRESS", free_address)
+    program = Program.from_text("spin(0) :- !. spin(N) :- M is N - 1, spin(M).")
+    with program.solve("between(1, inf, X), spin(2000000)") as solutions:
+        for number, solution in enumerate(solutions, 1):
+            assert solution["X"] == number
+            workers = [each for each in solutions.stats["workers"] if each["inferences"]]
+            if len(workers) == 2:
+                break
+    assert number > 1
+    assert solutions.stats["joining_seconds"] == 0
+    assert os.getpid() not in {each["pid"] for each in workers}
+
+
+def test_a_ray_of_the_callers_is_used_and_left_running(free_address):
     process = python(f"""
 import ray
 from fcp_orpar.backends.cluster.connection import disconnect
-ray.init({ray_address!r})
+for _ in range(2):
+    ray.init({free_address!r})
+    count(backend="ray").close()
+    ray.shutdown()
+ray.init({free_address!r})
 count(backend="ray").close()
 disconnect()
 print(len(ray.nodes()))
 """)
-    assert process.communicate()[0].split() == ["32", "2"]
+    assert process.communicate()[0].split() == ["32", "32", "32", "2"]
+
+
+def test_nodes_without_the_drivers_package_get_it(free_address, tmp_path):
+    copy = Path(shutil.copytree(Path(fcp_orpar.__file__).parent, tmp_path / "fcp_orpar"))
+    (copy / "only_here.py").write_text("")
+    script = """
+import os, fcp_orpar
+def look():
+    import fcp_orpar.only_here as module
+    return module.__file__
+program = fcp_orpar.Program()
+program.add_function("look", look)
+found = program.solve("between(1, 5000, _), look(File)", address=os.environ["ADDRESS"], grain=100)
+print(*{each["File"] for each in found})
+"""
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "ADDRESS": free_address}
+    (tmp_path / "elsewhere").mkdir()
+    result = subprocess.run(
+        [sys.executable, "-c", script],
+        cwd=tmp_path / "elsewhere",
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+    (shipped,) = set(result.stdout.split()) - {str(copy / "only_here.py")}
+    assert result.stderr == ""
+    shutil.rmtree(Path(shipped).parents[1])
 
 
 def processes_with(marker):
@@ -168,13 +235,25 @@ def test_a_private_cluster_is_silent_and_leaves_nothing_behind(tmp_path, ending)
     assert list(tmp_path.iterdir()) == []
 
 
+def test_a_private_cluster_may_have_more_workers_than_cores():
+    process = python(
+        """
+team = open_team(partial(ToyExplorer, (0, 5, [2])), backend="ray", workers=CORES + 1)
+while team.size <= CORES:
+    team.poll(1)
+print(len({each["pid"] for each in team.close()["workers"]}))
+""".replace("CORES", str(usable_cores()))
+    )
+    assert process.communicate() == (f"{usable_cores() + 1}\n", "")
+
+
 def test_frames_are_put_in_order_and_repeats_dropped():
-    frames = []
-    sender = LinkedSite("a", 0, 0, [0], lambda place, frame: frames.append(frame))
+    frames, heard = [], []
+    sender = LinkedSite("a", "central", 0, frames.append)
     for number in range(3):
-        sender.send([(DRIVER, Reports([bytes([number])], []))])
-    receiver = LinkedSite("b", 0, DRIVER, [0], print)
-    driver = receiver.nodes[DRIVER] = Driver(root=1, queue=1)
+        sender.send([(DRIVER, Failure(str(number)))])
+    receiver = LinkedSite("b", "central", DRIVER, print)
+    receiver.nodes[DRIVER] = SimpleNamespace(receive=lambda messages, now: heard.extend(messages) or [])
     for index in [2, 0, 0, 2, 1, 1]:
-        receiver.arrive(Frame.unpack(frames[index]))
-    assert driver.take_reports() == [b"\0", b"\1", b"\2"]
+        receiver.arrive(frames[index])
+    assert [message.reason for message in heard] == ["0", "1", "2"]

@@ -3,30 +3,28 @@
 from __future__ import annotations
 
 import atexit
-import logging
 import os
-import signal
+import subprocess
 import sys
 import threading
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from queue import SimpleQueue
+from typing import Any
 
-from fcp_orpar.backends.cluster.private import PrivateCluster
+from fcp_orpar.backends.cluster.orders import News, Order, read_all, write_all
+from fcp_orpar.backends.cluster.pool import Pool
+from fcp_orpar.backends.cluster.private import PrivateCluster, child_environment
 from fcp_orpar.backends.cores import usable_cores
-from fcp_orpar.backends.discovery import check_reachable
-from fcp_orpar.backends.errors import BackendError, summary
+from fcp_orpar.backends.discovery import CLIENT, check_reachable
+from fcp_orpar.backends.errors import BackendError
 
-if TYPE_CHECKING:
-    from fcp_orpar.backends.cluster.pool import Pool
-
-_REACH_SECONDS = 4.0
+_PARTING_SECONDS = 3.0
 # Ray reads these as it is imported or connects. The user's own settings win.
 _DRIVER_DEFAULTS = {
+    "RAY_ENABLE_AUTO_CONNECT": "0",
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` would upload the working directory
     "RAY_USAGE_STATS_ENABLED": "0",
-    "RAY_DISABLE_FAILURE_SIGNAL_HANDLER": "1",
     "RAY_NUM_REDIS_GET_RETRIES": "3",
 }
 
@@ -36,6 +34,7 @@ class _Connection:
         self.lock = threading.RLock()
         self.pool: Pool | None = None
         self.address: str | None = None  # of a cluster that we joined or started; None for the caller's
+        self.is_live: Callable[[], bool] = lambda: True
         self.undo = ExitStack()
 
 
@@ -43,28 +42,27 @@ _current = _Connection()
 
 
 def connect(address: str | None) -> Pool:
-    """The actors on the cluster at `address`; with none, on the connected cluster or a private one."""
+    """The actors on the cluster at `address`; with none, on the connected cluster or a private one.
+
+    Joining goes on in the background. If it fails, so do the pool's teams.
+    """
     with _current.lock:
-        if _current.pool is not None:
+        if (pool := _current.pool) is not None:
             elsewhere = address and _current.address and address != _current.address
-            if _current.pool.connected and not elsewhere:
-                return _current.pool
+            if pool.ended is None and _current.is_live() and not elsewhere:
+                return pool
             if elsewhere:
                 assert address is not None
-                check_reachable(address, _REACH_SECONDS)
-                if _current.pool.in_use:
+                check_reachable(address)
+                if pool.in_use:
                     raise BackendError(f"cannot join {address}: a query is running on {_current.address}")
             disconnect()
         with ExitStack() as undo:
-            ours = "ray" not in sys.modules or not sys.modules["ray"].is_initialized()
-            joined = _join(address, undo) if ours else None
-
-            from fcp_orpar.backends.cluster.pool import Pool
-
-            pool = Pool()
-            undo.callback(pool.close, disconnect_ray=ours)
-            _current.pool, _current.address, _current.undo = pool, joined, undo.pop_all()
-        # Registered last so as to run before Ray's own handler, which sleeps for half a second.
+            is_callers = "ray" in sys.modules and sys.modules["ray"].is_initialized()
+            pool = _borrow(undo) if is_callers else _join(address, undo)
+            undo.callback(pool.hear, [News.ENDED, "the connection to Ray was closed"])
+            _current.pool, _current.undo = pool, undo.pop_all()
+        # Registered last so as to run before the handler of a Ray that the caller has imported.
         atexit.unregister(disconnect)
         atexit.register(disconnect)
         return pool
@@ -73,96 +71,72 @@ def connect(address: str | None) -> Pool:
 def disconnect() -> None:
     """Release the actors, and stop what `connect` started. A Ray of the caller's is left running."""
     with _current.lock:
-        _current.pool = _current.address = None
+        _current.pool, _current.address, _current.is_live = None, None, lambda: True
         _current.undo.close()
 
 
-def _join(address: str | None, undo: ExitStack) -> str:
-    private = None
-    undo.callback(_reread_settings)
+def _forget() -> None:
+    """A forked child must neither use nor end its parent's connection."""
+    global _current
+    _current = _Connection()
+
+
+os.register_at_fork(after_in_child=_forget)
+
+
+def _borrow(undo: ExitStack) -> Pool:
+    from fcp_orpar.backends.cluster.fleet import Fleet
+
+    pool = Pool(lambda order: fleet.order(order))
+    fleet = Fleet(pool.hear, is_callers=True)
+    undo.callback(fleet.close)
+    _current.is_live = lambda: fleet.connected
+    return pool
+
+
+def _join(address: str | None, undo: ExitStack) -> Pool:
+    environment, private = _DRIVER_DEFAULTS | child_environment(), None
     if address is None:
         private = PrivateCluster([usable_cores()])
         undo.callback(private.stop)
-        undo.enter_context(_environment(private.driver_environment))
+        environment |= private.driver_environment
     else:
-        check_reachable(address, _REACH_SECONDS)
-    defaults = {name: value for name, value in _DRIVER_DEFAULTS.items() if name not in os.environ}
-    with _environment(defaults), warnings.catch_warnings(action="ignore"):
-        import ray
-
-        _reread_settings()
-        # Even without `log_to_driver`, Ray prints its nodes' warnings among the answers.
-        ray._private.worker._worker_logs_enabled = False
-        undo.callback(setattr, ray._private.worker, "_worker_logs_enabled", True)
-        address = private.address if private else address
-        assert address is not None
-        try:
-            with _holding_signals(), _no_stderr():
-                ray.init(address, log_to_driver=False, logging_level=logging.CRITICAL)
-        except BaseException as error:
-            ray.shutdown()
-            if not isinstance(error, Exception):
-                raise
-            raise BackendError(f"cannot join the Ray cluster at {address}: {_explain(error)}") from error
-    return address
+        check_reachable(address)
+    script, kind = next(iter(sys.argv), ""), "private" if private else "joined"
+    liaison = subprocess.Popen(
+        [sys.executable, "-P", "-m", "fcp_orpar.backends.cluster.liaison", script, kind],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=environment,
+        process_group=0,  # Ctrl-C is for the query
+    )
+    outbox: SimpleQueue[list[Any] | None] = SimpleQueue()
+    pool = Pool(outbox.put)
+    for work, arguments in ((write_all, (outbox, liaison.stdin)), (_listen, (liaison, pool))):
+        threading.Thread(target=work, args=arguments, name="fcp-orpar-ray", daemon=True).start()
+    undo.callback(_dismiss, liaison, outbox, (address or "").startswith(CLIENT))
+    _current.address = private.address if private else address
+    outbox.put([Order.JOIN, _current.address])
+    return pool
 
 
-def _explain(error: Exception) -> str:
-    text = f"{type(error).__name__} {error}".lower()
-    if "authentic" in text:
-        return "it did not accept the token: copy the cluster's ~/.ray/auth_token here, or set RAY_AUTH_TOKEN"
-    if "version mismatch" in text:
-        return f"install the cluster's versions of Ray and Python here ({' '.join(str(error).split())})"
-    return summary(error)
-
-
-def _reread_settings() -> None:
-    """Ray caches its token and its loopback setting, which differ from one cluster to the next."""
-    ray = sys.modules.get("ray")
-    if ray is None or ray.is_initialized():
-        return
-    constants = ray._private.ray_constants
-    default = not constants.IS_WINDOWS_OR_OSX
-    constants.ENABLE_RAY_CLUSTER = constants.env_bool(constants.ENABLE_RAY_CLUSTERS_ENV_VAR, default)
-    ray._raylet.Config.initialize("")
-    ray._raylet.AuthenticationTokenLoader.instance().reset_cache()
-
-
-@contextmanager
-def _environment(settings: Mapping[str, str]) -> Iterator[None]:
-    before = {name: os.environ.get(name) for name in settings}
-    os.environ.update(settings)
+def _listen(liaison: subprocess.Popen[bytes], pool: Pool) -> None:
+    assert liaison.stdout is not None
+    reason = "the connection to Ray was lost; is the head node still running?"
     try:
-        yield
-    finally:
-        for name, value in before.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value
+        with liaison.stdout:
+            for news in read_all(liaison.stdout.fileno()):
+                pool.hear(news)
+    except Exception as error:
+        reason = f"a message from Ray could not be handled: {error!r}"
+    pool.hear([News.ENDED, reason])
 
 
-@contextmanager
-def _holding_signals() -> Iterator[None]:
-    """Ray crashes if it is interrupted while it connects, and it replaces the SIGTERM handler."""
-    with ExitStack() as held, ExitStack() as restore:
-        if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM):
-                if (handler := signal.getsignal(number)) is not None:
-                    restore.callback(signal.signal, number, handler)
-            signal.signal(signal.SIGINT, lambda number, _: held.callback(signal.raise_signal, number))
-        yield
-
-
-@contextmanager
-def _no_stderr() -> Iterator[None]:
-    """Until it has a log folder, Ray's C++ side logs to standard error."""
-    sys.stderr.flush()
-    saved = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
+def _dismiss(liaison: subprocess.Popen[bytes], outbox: SimpleQueue[Any], is_client: bool) -> None:
+    """Ray ends the actors of a driver that has died, but Ray Client must be told that we have left."""
+    outbox.put(None)
+    with suppress(subprocess.TimeoutExpired):
+        liaison.wait(_PARTING_SECONDS if is_client else 0)
+    liaison.kill()
+    liaison.wait()

@@ -1,82 +1,130 @@
-"""The Ray actor. For each open team it holds one explorer, or the queues of one cluster node."""
+"""What runs in an actor. For each open team it holds one explorer, and perhaps its node's queues.
+
+An actor is told of no other until it has something to say to it. Its first frames for a place go by way of
+the driver, which answers with the name of that place's actor.
+"""
 
 from __future__ import annotations
 
 import pickle
 import threading
-from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import msgpack
 import ray
 
-from fcp_orpar.backends.cluster.frames import Frame, LinkedSite
+from fcp_orpar.backends.cluster.frames import Frame, Kind, LinkedSite, pack
 from fcp_orpar.backends.errors import summary
 from fcp_orpar.backends.site import Seat
-from fcp_orpar.queue import SCHEDULERS, Policy
+from fcp_orpar.engine.memory import SMALLEST_LIMIT
+from fcp_orpar.loader.assembly import new_core
+from fcp_orpar.queue import Policy, new_worker
 from fcp_orpar.queue.messages import DRIVER
-from fcp_orpar.queue.worker import Worker
+
+
+@dataclass
+class Share:
+    """This actor's part of a team."""
+
+    sites: dict[int, LinkedSite] = field(default_factory=dict)
+    routes: dict[int, int] = field(default_factory=dict)  # the actor of a place
+    early: list[Frame] = field(default_factory=list)  # for places that have yet to open
 
 
 class Host:
-    """Its methods run on Ray's threads and return at once, but for `collect` and `open`."""
+    """Its methods run on Ray's threads."""
 
-    def __init__(self) -> None:
-        self._node: str = ray.get_runtime_context().get_node_id()
-        self._sites: dict[int, LinkedSite] = {}
-        self._peers: dict[Any, Any] = {}
+    def __init__(self, node: str, namespace: str, number: int) -> None:
+        new_core(SMALLEST_LIMIT)  # a node's first compiles the interpreter, which no team should wait for
+        self._node, self._namespace, self._number = node, namespace, number
+        self._lock = threading.Lock()
+        self._shares: dict[int, Share | None] = {}  # None once the team has closed
+        self._peers: dict[int, Any] = {}
         self._for_driver: list[bytes] = []
         self._posted = threading.Condition()
 
-    def ping(self) -> None:
-        """Returns once the actor has started."""
+    def collect(self) -> list[bytes]:
+        """Wait for messages to the driver. It is no actor, so it keeps one such call open at each."""
+        with self._posted:
+            self._posted.wait_for(lambda: self._for_driver)
+            messages, self._for_driver = self._for_driver, []
+        return messages
 
-    def open(self, plan: bytes, place: int, hosts: Sequence[Any], recipe: bytes) -> None:
-        """Set up site `place` of a team. `recipe` is the pickled maker of explorers."""
-        team, scheduler, nodes, places, policy = msgpack.unpackb(plan)
-        layout = SCHEDULERS[scheduler](nodes)
-        # Ray forgets where an actor is when the last handle to it goes, and is slow to find out again.
-        hosts = [self._peers.setdefault(host, host) for host in hosts]
+    def deliver(self, data: bytes) -> None:
+        kind, team, *fields = msgpack.unpackb(data)
+        if (share := self._shares.setdefault(team, Share())) is None:
+            return
+        try:
+            match kind:
+                case Kind.FRAME:
+                    self._arrive(share, Frame(*fields[:-1]), fields[-1])
+                case Kind.OPEN:
+                    self._open(team, share, *fields)
+                case Kind.ROUTE:
+                    share.routes[fields[0]] = fields[1]
+                case Kind.GATHER:
+                    self._gather(team, share, *fields)
+        except Exception as error:  # nobody looks at the result of this call
+            for site in list(share.sites.values()):
+                site.fail(f"a message could not be handled: {summary(error)}", error)
 
-        def transmit(target: int, frame: bytes) -> None:
-            if target == DRIVER:
-                with self._posted:
-                    self._for_driver.append(frame)
-                    self._posted.notify()
-            else:
-                hosts[target].deliver.remote(frame)
+    def _arrive(self, share: Share, frame: Frame, sender: int) -> None:
+        if frame.source != DRIVER:
+            share.routes[frame.source] = sender
+        with self._lock:
+            if (site := share.sites.get(frame.target)) is None:
+                share.early.append(frame)
+                return
+        site.arrive(frame)
 
-        def make_worker() -> Worker:
-            return layout.worker(place, pickle.loads(recipe)(place), Policy(*policy))
-
-        site = LinkedSite(self._node, team, place, places, transmit)
-        site.nodes.update({queue: layout.queue(queue) for queue in layout.children if places[queue] == place})
-        seat = Seat(site, place, make_worker) if place < layout.size else None
-        self._sites[team] = site
+    def _open(
+        self, team: int, share: Share, place: int, scheduler: str, policy: list[Any], recipe: bytes | None
+    ) -> None:
+        site = LinkedSite(self._node, scheduler, place, partial(self._transmit, team, share))
+        seat = recipe and Seat(
+            site, place, lambda: new_worker(scheduler, place, pickle.loads(recipe)(place), Policy(*policy))
+        )
+        with self._lock:
+            if place in share.sites or self._shares[team] is None:
+                return
+            share.sites[place] = site
+            early = [frame for frame in share.early if frame.target == place]
+            share.early = [frame for frame in share.early if frame.target != place]
+        for frame in early:
+            site.arrive(frame)
         if seat:
             seat.start()
             seat.ready.wait()
+            self._post(pack(Kind.READY, team, place))
 
-    def deliver(self, data: bytes) -> None:
-        frame = Frame.unpack(data)
-        if site := self._sites.get(frame.team):
-            try:
-                site.arrive(frame)
-            except Exception as error:  # nobody looks at the result of this call
-                site.fail(f"a message could not be handled: {summary(error)}", error)
-
-    def collect(self) -> bytes:
-        """Wait for frames to the driver. It is no actor, so it keeps one such call open at each."""
-        with self._posted:
-            self._posted.wait_for(lambda: self._for_driver)
-            frames, self._for_driver = self._for_driver, []
-        packed: bytes = msgpack.packb(frames)
-        return packed
-
-    def statistics(self, team: int, close: bool) -> bytes:
-        site = self._sites.get(team)
-        if site and close:
-            del self._sites[team]
+    def _gather(self, team: int, share: Share, close: bool) -> None:
+        with self._lock:
+            sites = dict(share.sites)
+            if close:
+                self._shares[team] = None
+        for site in sites.values() if close else ():
             site.close()
-        packed: bytes = msgpack.packb(site and site.statistics())
-        return packed
+        self._post(pack(Kind.STATISTICS, team, [(place, site.statistics()) for place, site in sites.items()]))
+
+    def _transmit(self, team: int, share: Share, frame: Frame) -> None:
+        data, actor = pack(Kind.FRAME, team, *frame, self._number), share.routes.get(frame.target)
+        if peer := actor is not None and self._peer(actor):
+            peer.deliver.remote(data)
+        else:
+            self._post(data)
+
+    def _peer(self, actor: int) -> Any:
+        """None if Ray does not know it. The driver then passes the frames on, or drops them if it is dead."""
+        if actor not in self._peers:
+            try:
+                self._peers[actor] = ray.get_actor(str(actor), self._namespace)
+            except (ValueError, ray.exceptions.RayError):
+                self._peers[actor] = None
+        return self._peers[actor]
+
+    def _post(self, data: bytes) -> None:
+        with self._posted:
+            self._for_driver.append(data)
+            self._posted.notify()

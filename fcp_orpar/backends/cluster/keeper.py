@@ -1,7 +1,8 @@
 """The process that owns a private cluster. Its arguments are a scratch folder and each node's CPUs.
 
 It prints the cluster's address, or why there is none, and lasts until its standard input closes or
-it gets SIGTERM. It leads a session of its own, so the session's members are exactly the cluster.
+it gets SIGTERM. A line there gives the CPUs of a node to add.
+It leads a session of its own, so the session's members are exactly the cluster.
 """
 
 from __future__ import annotations
@@ -27,7 +28,8 @@ def main(folder: str, cpus_of_nodes: list[int]) -> None:
     signal.signal(signal.SIGTERM, _stop)
     signal.signal(signal.SIGALRM, _give_up)
     try:
-        threading.Thread(target=_watch, args=(os.dup(0),), daemon=True).start()
+        additions: list[int] = []
+        threading.Thread(target=_watch, args=(os.dup(0), additions), daemon=True).start()
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         _adopt_orphans()
         signal.alarm(_START_SECONDS)
@@ -37,6 +39,8 @@ def main(folder: str, cpus_of_nodes: list[int]) -> None:
         print(cluster.address, file=answer, flush=True)
         while True:
             time.sleep(0.1)  # a signal that lands on another thread does not end a longer sleep
+            if additions:
+                _add_node(cluster, additions.pop(0))
     except Exception as error:
         print(" ".join(f"{type(error).__name__}: {error}".split()), file=answer, flush=True)
     finally:
@@ -50,12 +54,20 @@ def main(folder: str, cpus_of_nodes: list[int]) -> None:
 
 
 def _start(cpus_of_nodes: list[int]) -> Any:
+    import inspect
+
     from ray.cluster_utils import Cluster
 
-    cluster = Cluster(enable_token_auth=True)
+    # Where the class has no such option, the environment decides, or this Ray has no tokens.
+    has_option = "enable_token_auth" in inspect.signature(Cluster).parameters
+    cluster = Cluster(enable_token_auth=True) if has_option else Cluster()
     for cpus in cpus_of_nodes:
-        cluster.add_node(num_cpus=cpus, include_dashboard=False, object_store_memory=_OBJECT_STORE_BYTES)
+        _add_node(cluster, cpus)
     return cluster
+
+
+def _add_node(cluster: Any, cpus: int) -> None:
+    cluster.add_node(num_cpus=cpus, include_dashboard=False, object_store_memory=_OBJECT_STORE_BYTES)
 
 
 def _stop(*_: object) -> None:
@@ -66,9 +78,9 @@ def _give_up(*_: object) -> None:
     raise TimeoutError(f"it was not up after {_START_SECONDS} seconds")
 
 
-def _watch(pipe: int) -> None:
-    while os.read(pipe, 1):
-        pass
+def _watch(pipe: int, additions: list[int]) -> None:
+    while lines := os.read(pipe, 4096):
+        additions.extend(map(int, lines.split()))
     os.kill(os.getpid(), signal.SIGTERM)
 
 

@@ -60,6 +60,10 @@ class PrivateCluster:
             raise BackendError(f"cannot start a private Ray: {self._address or 'its process died'}")
         return self._address
 
+    def add_node(self, cpus: int) -> None:
+        """Returns before it has joined."""
+        print(cpus, file=self._keeper.stdin, flush=True)
+
     def stop(self) -> None:
         for pipe in (self._keeper.stdin, self._keeper.stdout):
             assert pipe is not None
@@ -75,13 +79,13 @@ class PrivateCluster:
         shutil.rmtree(self.home, ignore_errors=True)
 
     def _keeper_environment(self) -> dict[str, str]:
-        environment = {name: value for name, value in os.environ.items() if name != "RAY_ADDRESS"}
-        # The home changes, but workers must still find our code cache and our packages.
+        environment = child_environment()
+        # The home changes, but workers must still find our code cache.
         environment.setdefault("XDG_CACHE_HOME", os.path.expanduser("~/.cache"))
-        return {
-            **environment,
-            **self.driver_environment,
-            "HOME": str(self.home),
-            "RAY_TMPDIR": str(self.home),
-            "PYTHONPATH": os.pathsep.join(os.path.abspath(folder) for folder in sys.path),
-        }
+        return environment | self.driver_environment | {"HOME": str(self.home), "RAY_TMPDIR": str(self.home)}
+
+
+def child_environment() -> dict[str, str]:
+    """For a Python that finds our packages, and no cluster but the one that it is given."""
+    environment = {name: value for name, value in os.environ.items() if name != "RAY_ADDRESS"}
+    return environment | {"PYTHONPATH": os.pathsep.join(os.path.abspath(folder) for folder in sys.path)}
