@@ -28,6 +28,7 @@ from fcp_orpar.search.options import Options, parse_size
 from fcp_orpar.search.search import Search
 from fcp_orpar.search.statistics import write_statistics
 from fcp_orpar.terms import Term, Value, Var
+from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.values import to_term
 from fcp_orpar.terms.walk import count_variables
 
@@ -51,6 +52,7 @@ class Program:
 
     def _adopt(self, options: dict[str, Any], make_engine: Callable[[], Prolog]) -> None:
         self._options = Options.of(options)
+        self.replays_errors = False  # for the arguments of their callers, as on the command line
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
         self.gives_terms = False  # solutions keep `@(none)` and dicts as terms, to be written as Prolog
         self._functions: dict[tuple[str, int], int] = {}  # the number of each
@@ -298,7 +300,15 @@ class Program:
         self._queries.add(solutions)
         solutions.passes_halt = self.passes_halt
         solutions.about = partial(about, self.engine, self._texts, parsed.text)
+        if self.replays_errors:
+            solutions.on_error = partial(self._recall, parsed, values, self.engine.changes)
         return solutions
+
+    def _recall(self, goal: Goal, values: list[Value], changes: object, error: PrologError) -> None:
+        from fcp_orpar.api.explaining import recall_arguments
+
+        if changes == self.engine.changes:
+            recall_arguments(self.engine, self._goals, goal, values, error)
 
     def _prepare(
         self, goal: str | Goal, inputs: Inputs, mode: Mode, timeout: float | None

@@ -37,6 +37,7 @@ class Solutions(Iterator[Solution]):
         self.halted = False  # the search ended with halt(0)
         self.passes_halt = False  # halt/1 raises `SystemExit`, as on the command line
         self.about: Callable[[], dict[str, Any]] = dict  # what the statistics say of the goal and the program
+        self.on_error: Callable[[PrologError], None] | None = None  # before the search is closed
         self._start = start
         self._converter = converter
         self._options = options
@@ -66,8 +67,12 @@ class Solutions(Iterator[Solution]):
                 raise
             self.halted = not halt.code
             raise (StopIteration if self.halted else Halted(halt.code)) from None
-        except BaseException:
-            self._end()
+        except BaseException as error:
+            try:
+                if isinstance(error, PrologError) and error.backtrace and self.on_error is not None:
+                    self.on_error(error)
+            finally:
+                self._end()
             raise
         finally:
             self._turns.__exit__()

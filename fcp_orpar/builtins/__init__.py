@@ -5,7 +5,6 @@ Importing this declares the everyday ones. `loader.assembly` imports the others 
 
 from fcp_orpar.builtins import (
     atoms,
-    backtraces,
     characters,
     control,
     database,

@@ -14,7 +14,9 @@ from fcp_orpar.api import Program
 from fcp_orpar.cli import answers
 from fcp_orpar.cli.analyze import analyze
 from fcp_orpar.cli.explain import explain
+from fcp_orpar.cli.help import Commands
 from fcp_orpar.cli.options import FILES, checkpoint, format_option, limit, search_options
+from fcp_orpar.cli.profile import profile
 from fcp_orpar.cli.repl import repl
 from fcp_orpar.cli.report import report
 from fcp_orpar.cli.script import SOURCE_SUFFIXES, run_script, split_files
@@ -22,18 +24,17 @@ from fcp_orpar.cli.session import NO_ANSWER, Session
 from fcp_orpar.cli.simulate import simulate
 from fcp_orpar.cli.testing import run_tests
 from fcp_orpar.search.checkpoint import signals
-from fcp_orpar.terms import Term
-from fcp_orpar.terms.writer import format_term
 
 _EXAMPLES = """\b
 Examples:
   fcp-orpar solve queens.pl -g 'queens(8, Qs)' -n 3
   fcp-orpar run program.pl -- its own arguments
-  fcp-orpar repl queens.pl
+  fcp-orpar queens.pl
   fcp-orpar -g main -t halt program.pl its own arguments
 
 `fcp-orpar COMMAND --help` explains a command's options. With no command, the line is read as swipl reads
-it: `fcp-orpar -q --help` lists those options."""
+it, with -g GOAL, -t GOAL, -s FILE, -q and -O, and `fcp-orpar -q --help` lists the rest. With no goal, that
+opens the top level."""
 _count = click.option("--count", is_flag=True, help="Print the number of answers, as in -g 'p(X)' --count.")
 _unordered = click.option(
     "--unordered", is_flag=True, help="Give answers as they are found, as in --unordered -n 1 for any one."
@@ -41,6 +42,7 @@ _unordered = click.option(
 
 
 @click.group(
+    cls=Commands,
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
@@ -162,20 +164,17 @@ def run(
 
     def run_goal() -> int:
         program = session.load(output_to_stderr=form == "json")
-        loader = program.engine.loader
         if not all(map(session.run, goals[:-1])):
             return NO_ANSWER
-        if goal is None and loader.main_goal is None and (loader.ran_main or not _has_main(program)):
-            if loader.ran_main or loader.ran_goal:
-                return 0
-            raise ValueError("the program has no main/0: name a goal to run, as in -g 'queens(8, Qs)'")
-        main = "main" if loader.main_goal is None else Term("call", loader.main_goal)
-        text = goal or format_term(main, program.engine.operators, quoted=True)
+        if (main := goal or session.main_goal()) is None:
+            return 0
         if most == 1 and not count and form == "text":
-            with session.watch(program.running(goal or main)) as solutions:
+            with session.watch(program.running(main)) as solutions:
                 found = int(next(solutions, None) is not None)
         else:
-            found = _print_answers(session, program, text, most, count, form if form == "json" else None)
+            found = _print_answers(
+                session, program, session.text_of(main), most, count, form if form == "json" else None
+            )
         if not found:
             program.engine.warn(f"fcp-orpar: the goal failed: {goal or 'main'}")
         return 0 if found else NO_ANSWER
@@ -192,13 +191,9 @@ def _is_script(path: str) -> bool:
     return False
 
 
-def _has_main(program: Program) -> bool:
-    """The library's main/0 calls main/1."""
-    return any(program.engine.database.sees(("main", arity)) for arity in (0, 1))
-
-
 commands.add_command(repl)
 commands.add_command(run_tests)
+commands.add_command(profile)
 commands.add_command(simulate)
 commands.add_command(analyze)
 commands.add_command(explain)
@@ -214,7 +209,7 @@ def _is_for_swipl(first: str) -> bool:
 
 def dispatch(arguments: Sequence[str] | None = None) -> None:
     own = list(sys.argv[1:] if arguments is None else arguments)
-    if own and _is_for_swipl(own[0]):
+    if not own or _is_for_swipl(own[0]):
         run_script(own)
     end = own.index("--") if "--" in own else len(own)
     commands(own[:end], prog_name="fcp-orpar", obj=own[end + 1 :])

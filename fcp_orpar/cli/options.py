@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from fcp_orpar.cli.help import Research
 from fcp_orpar.search.options import CHOICES, LEAST, parse_size
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -19,21 +20,31 @@ def _size(context: click.Context, parameter: click.Parameter, text: str | None) 
         raise click.BadParameter(str(problem)) from None
 
 
-def _number(name: str, *flags: str, help: str) -> Callable[[Command], Command]:
-    return click.option(*flags, f"--{name}", type=click.IntRange(min=LEAST[name]), metavar="N", help=help)
+def _number(
+    name: str, *flags: str, help: str, cls: type[click.Option] = click.Option
+) -> Callable[[Command], Command]:
+    return click.option(
+        *flags, f"--{name}", type=click.IntRange(min=LEAST[name]), metavar="N", help=help, cls=cls
+    )
 
 
-def _choice(name: str, help: str) -> Callable[[Command], Command]:
-    return click.option(f"--{name}", type=click.Choice(CHOICES[name]), help=help)
+def _choice(name: str, help: str, cls: type[click.Option] = Research) -> Callable[[Command], Command]:
+    return click.option(f"--{name}", type=click.Choice(CHOICES[name]), help=help, cls=cls)
 
 
+_WORKERS = _number(
+    "workers",
+    "-j",
+    help="How many workers search at once, as in -j 4. Default: the usable cores, or the cluster's.",
+)
 _TEAM = [
-    _number("workers", "-j", help="Explorers, as in -j 4. Default: the usable cores, or the cluster's."),
+    _WORKERS,
     _choice(
         "backend",
         "Where they run, as in --backend ray: in this process, or on Ray, which is started if there is no "
         "cluster. The default, auto, joins the cluster of --address, RAY_ADDRESS or `ray start`, and is "
         "otherwise local.",
+        click.Option,
     ),
     click.option("--address", metavar="HOST:PORT", help="The Ray cluster, as in --address head:6379."),
 ]
@@ -75,15 +86,22 @@ _SEARCH = [
     ),
     _number(
         "threshold",
+        cls=Research,
         help="With steal and broker, the load above which a worker shares, as in --threshold 2. Default: 0.",
     ),
-    _number("buffer", help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0."),
+    _number(
+        "buffer",
+        cls=Research,
+        help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0.",
+    ),
     _number(
         "grain",
+        cls=Research,
         help="Inferences between chances to share: --grain 100 forces sharing, 0 shares every alternative.",
     ),
     _number(
         "lookahead",
+        cls=Research,
         help="Answers and writes that a worker may be ahead, as in --lookahead 1000. Default: 100000.",
     ),
 ]
@@ -108,6 +126,10 @@ checkpoint = click.option(
 
 def search_options(command: Command) -> Command:
     return _with([*_TEAM, *_SEARCH], command)
+
+
+def local_search_options(command: Command) -> Command:
+    return _with([_WORKERS, *_SEARCH], command)
 
 
 def simulated_search_options(command: Command) -> Command:

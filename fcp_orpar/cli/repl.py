@@ -11,10 +11,11 @@ from typing import Any
 import click
 
 from fcp_orpar.api import Program, Solutions
-from fcp_orpar.api.spelling import as_text
 from fcp_orpar.backends import BackendError
+from fcp_orpar.cli.bindings import USUAL_DEPTH, bindings_text, depth_in
+from fcp_orpar.cli.help import GroupedHelp
 from fcp_orpar.cli.options import FILES, search_options
-from fcp_orpar.cli.session import Session, describe_trouble
+from fcp_orpar.cli.session import Session, describe_trouble, what_was_running
 from fcp_orpar.cli.terminal import Pipe, Terminal
 from fcp_orpar.parser import PrologSyntaxError, Reader
 from fcp_orpar.terms import Term
@@ -22,14 +23,17 @@ from fcp_orpar.terms.errors import PrologError
 
 _HELP = """\
 End a goal with a full stop, as in `member(X, [a, b]).`
-After an answer, ; or Space gives the next, * gives all the rest, and Enter stops.
+After an answer, ; or Space gives the next, * gives all the rest, w writes it in full, and Enter stops.
   [file].   load a file          make.     load the files again
+  [user].   type clauses in, up to Ctrl-D
+  trace.    step through goals   nodebug.  stop doing so
   Tab       complete a name      Ctrl-C    abort a query
-  halt.     leave, as Ctrl-D does"""
+  halt.     leave, as Ctrl-D does
+In a shell, `fcp-orpar --help` lists the other commands."""
 _TROUBLE = (PrologError, BackendError, TimeoutError, ValueError)
 
 
-@click.command(epilog="Example: fcp-orpar repl examples/queens.pl")
+@click.command(cls=GroupedHelp, epilog="Example: fcp-orpar repl examples/queens.pl")
 @FILES
 @search_options
 @click.pass_obj
@@ -53,7 +57,11 @@ class TopLevel:
         self._files = files
         self._options = options
         self._output = program.engine.output.output("user_output")
-        self._console = Terminal(self._names) if sys.stdin.isatty() and sys.stdout.isatty() else Pipe()
+        self._console = (
+            Terminal(self._names)
+            if sys.stdin.isatty() and sys.stdout.isatty()
+            else Pipe(self._engine.output.input("user_input"))
+        )
         self._unread = ""
 
     def run(self) -> int:
@@ -63,12 +71,13 @@ class TopLevel:
             self._load(self._files)
             while True:
                 try:
+                    self._engine.loader.undefined.warn()
                     self._obey(*self._read_goal())
-                except KeyboardInterrupt:
+                except KeyboardInterrupt as interruption:
                     if isinstance(self._console, Pipe):
                         raise
                     self._unread, self._output.position.column = "", 0
-                    self._say("\naborted")
+                    self._say(f"\naborted{what_was_running(interruption)}")
                 except _TROUBLE as trouble:
                     self._complain(trouble)
         return 0
@@ -84,6 +93,9 @@ class TopLevel:
 
     def _complain(self, trouble: Exception) -> None:
         self._say("", end="")
+        if isinstance(trouble, PrologError) and trouble.term == "$aborted":
+            self._say("aborted")
+            return
         is_syntax = isinstance(trouble, PrologSyntaxError)
         print(trouble if is_syntax else describe_trouble(trouble, self._program, "error: "), file=sys.stderr)
 
@@ -107,7 +119,7 @@ class TopLevel:
                     self._unread = text[reader.position :]
                     self._console.remember(text[: reader.position])
                     return text[: reader.position], read.term
-                text, prompt = "", "?- "
+                text, prompt = "", self._prompt()
             except PrologSyntaxError as error:
                 if not error.incomplete:
                     self._console.remember(text)
@@ -118,6 +130,10 @@ class TopLevel:
                 if not text:
                     raise
                 return text, None
+
+    def _prompt(self) -> str:
+        debugging = self._engine.database.debugging
+        return "?- " if not debugging.is_on else "[trace] ?- " if debugging.is_tracing else "[debug] ?- "
 
     def _obey(self, text: str, term: Any) -> None:
         if term == "help" and not self._engine.database.sees(("help", 0)):
@@ -141,11 +157,14 @@ class TopLevel:
     def _show(self, solutions: Solutions) -> None:
         choice = ";"
         for solution in solutions:
-            self._say(as_text(solution, self._engine.operators), end="")
+            depth = depth_in(self._engine.flags.get("answer_write_options"))
+            self._say(bindings_text(solution, self._engine.operators, depth), end="")
             if not solutions.may_have_more:
                 choice = "."
-            elif choice != "*":
-                choice = self._console.ask_for_more()
+            while choice not in ".*" and (choice := self._console.ask_for_more()) in "wp":
+                self._say(
+                    bindings_text(solution, self._engine.operators, USUAL_DEPTH * (choice == "p")), end=""
+                )
             self._output.write(".\n" if choice == "." else " ;\n")
             if choice == ".":
                 return

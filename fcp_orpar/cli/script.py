@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from fcp_orpar.api import Program
+from fcp_orpar.cli.help import GroupedHelp
 from fcp_orpar.cli.options import search_options
 from fcp_orpar.cli.repl import TopLevel
 from fcp_orpar.cli.session import NO_ANSWER, Session, describe_trouble
@@ -29,7 +30,9 @@ def _idle_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-@click.command(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.command(
+    cls=GroupedHelp, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
 @click.option("-g", "goals", multiple=True, metavar="GOAL", help="Run after loading, as in -g main -g halt.")
 @click.option("-t", "last", metavar="GOAL", help="Run in place of the top level, as in -t halt.")
 @click.option("-s", "scripts", multiple=True, metavar="FILE", help="Load a file, as in -s queens.pl.")

@@ -23,6 +23,7 @@ from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.frames import frame_lines
 from fcp_orpar.terms.messages import quoted
+from fcp_orpar.terms.writer import format_term
 
 NO_ANSWER = 1
 ERROR = 2
@@ -70,24 +71,52 @@ def _load_advice(trouble: PrologSyntaxError | LoadError) -> str:
 
 
 class Session:
-    def __init__(self, files: Sequence[str], arguments: Sequence[str], options: dict[str, Any]) -> None:
+    def __init__(
+        self,
+        files: Sequence[str],
+        arguments: Sequence[str],
+        options: dict[str, Any],
+        kind: type[Program] = Program,
+    ) -> None:
+        self._kind = kind
         self._files = files
         self._arguments = arguments
         self._stats: str | None = options.pop("stats")
         self._timeout: float | None = options.pop("timeout")
         self._options = options
-        self._program: Program | None = None
+        self.program: Program | None = None
         self._solutions: Solutions | None = None
         self.counted: int | None = None
 
     def load(self, output_to_stderr: bool = False) -> Program:
-        program = self._program = Program(**self._options)
+        program = self.program = self._kind(**self._options)
         program.passes_halt = program.gives_terms = True
+        program.replays_errors = self._kind is Program
         program.engine.flags["argv"] = list(self._arguments)
         program.engine.output.redirect(Output(output_to_stderr))
         for file in self._files:
             program.consult(file)
+        program.engine.loader.undefined.warn()
         return program
+
+    def main_goal(self) -> str | Term | None:
+        """What to run when no goal is given. None if the directives have done the program's work."""
+        assert self.program is not None
+        loader, database = self.program.engine.loader, self.program.engine.database
+        if loader.main_goal is not None:
+            return Term("call", loader.main_goal)
+        # The library's main/0 calls main/1.
+        if not loader.ran_main and any(database.sees(("main", arity)) for arity in (0, 1)):
+            return "main"
+        if loader.ran_main or loader.ran_goal:
+            return None
+        raise ValueError("the program has no main/0: name a goal to run, as in -g 'queens(8, Qs)'")
+
+    def text_of(self, goal: str | Term) -> str:
+        assert self.program is not None
+        return (
+            goal if isinstance(goal, str) else format_term(goal, self.program.engine.operators, quoted=True)
+        )
 
     def watch(self, solutions: Solutions) -> Solutions:
         """The search whose statistics are to be written."""
@@ -96,12 +125,12 @@ class Session:
 
     def run(self, goal: str | Term) -> bool:
         """Run a goal once for its effects, and say so if it fails."""
-        assert self._program is not None
-        with self.watch(self._program.running(goal)) as solutions:
+        assert self.program is not None
+        with self.watch(self.program.running(goal)) as solutions:
             found = next(solutions, None) is not None
         if not found:
-            shown = goal if isinstance(goal, str) else quoted(goal.args[0], self._program.engine.operators)
-            self._program.engine.warn(f"fcp-orpar: the goal failed: {shown}")
+            shown = goal if isinstance(goal, str) else quoted(goal.args[0], self.program.engine.operators)
+            self.program.engine.warn(f"fcp-orpar: the goal failed: {shown}")
         return found
 
     def perform(self, command: Callable[[], int]) -> int:
@@ -120,7 +149,7 @@ class Session:
         try:
             return self._within_time(command)
         except PrologError as error:
-            _complain(describe_trouble(error, self._program), prefix="")
+            _complain(describe_trouble(error, self.program), prefix="")
         except (BackendError, ValueError) as error:
             _complain(error)
         except TimeoutError as error:
@@ -152,8 +181,8 @@ class Session:
             raise TimeoutError(f"{out_of_time(self._timeout or 0)}{what_was_running(expiry)}") from None
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
-            if self._program is not None:
-                self._program.engine.output.close()
+            if self.program is not None:
+                self.program.engine.output.close()
             sys.stdout.flush()
 
     def _write_statistics(self) -> None:

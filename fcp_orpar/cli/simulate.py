@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from fcp_orpar.backends.network import Cluster
+from fcp_orpar.cli.help import GroupedHelp
 from fcp_orpar.cli.options import Command, format_option, limit, simulated_search_options
 from fcp_orpar.cli.session import NO_ANSWER, Session
 
@@ -34,7 +35,9 @@ def _times(command: Command) -> Command:
     return command
 
 
-@click.command()
+@click.command(
+    cls=GroupedHelp,
+)
 @click.argument("files", nargs=-1, metavar="FILE...")
 @click.option("-g", "--goal", required=True, help="What to solve, as in -g 'queens(12, _)'.")
 @click.option(

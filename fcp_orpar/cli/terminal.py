@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-import os
-import sys
+import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from fcp_orpar.engine.streams.input import Input
+from fcp_orpar.engine.streams.keys import read_key
+
 _HISTORY_LENGTH = 1000
-_CHOICES = {**dict.fromkeys("; nr\t", ";"), **dict.fromkeys("*a", "*"), **dict.fromkeys("\r\n.cq\x04", ".")}
+_CHOICES = {
+    **dict.fromkeys("; nr\t", ";"),
+    **dict.fromkeys("*a", "*"),
+    **dict.fromkeys(("", *"\r\n.cq"), "."),
+}
+_CHOICES |= {"w": "w", "p": "p"}
 
 
 class Pipe:
-    """Lines come from the same buffer that the program's own `read/1` uses."""
+    """Lines come from the stream that the program's own `read/1` uses."""
+
+    def __init__(self, stream: Input) -> None:
+        self._stream = stream
 
     def __enter__(self) -> None:
         pass
@@ -22,10 +32,9 @@ class Pipe:
         pass
 
     def read_line(self, prompt: str) -> str:
-        sys.stdout.flush()
-        while line := sys.stdin.buffer.readline():
-            if line.strip() != b";":  # from someone who expected to be asked for more
-                return line.decode("utf-8", "replace").rstrip("\r\n")
+        while any(read := self._stream.read_until(re.compile("\n"))):
+            if read[0].strip() != ";":  # from someone who expected to be asked for more
+                return read[0].rstrip("\r")
         raise EOFError
 
     def remember(self, goal: str) -> None:
@@ -86,19 +95,7 @@ class Terminal:
                 readline.add_history(entry)
 
     def ask_for_more(self) -> str:
-        """`;` for the next answer, `*` for all, `.` for no more."""
-        try:
-            import termios
-            import tty
-        except ImportError:  # the key then needs Enter after it
-            return _CHOICES.get(sys.stdin.readline()[:1], ".")
-
-        terminal = sys.stdin.fileno()
-        settings = termios.tcgetattr(terminal)
-        try:
-            tty.setcbreak(terminal, termios.TCSANOW)
-            while (key := os.read(terminal, 1).decode("latin-1") or ".") not in _CHOICES:
-                print("\a", end="", flush=True)
-        finally:
-            termios.tcsetattr(terminal, termios.TCSANOW, settings)
+        """`;` for the next answer, `*` for all, `.` for no more; `w` or `p` for it in full or short."""
+        while (key := read_key()) not in _CHOICES:
+            print("\a", end="", flush=True)
         return _CHOICES[key]

@@ -9,11 +9,12 @@ from typing import Any
 import click
 
 from fcp_orpar.builtins.control import Halt
+from fcp_orpar.cli.help import GroupedHelp
 from fcp_orpar.cli.options import FILES, search_options
 from fcp_orpar.cli.session import NO_ANSWER, Session
 
 
-@click.command("test", epilog="Example: fcp-orpar test solver.pl")
+@click.command("test", cls=GroupedHelp, epilog="Example: fcp-orpar test solver.pl")
 @FILES
 @search_options
 @click.pass_obj

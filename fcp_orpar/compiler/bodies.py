@@ -106,7 +106,10 @@ class ClauseWriter(TermWriter):
 
     def begin(self, goal: Goal, continuation: int = 0) -> int | None:
         """Note where the goal is. Returns its meter, if it has one, which is now running."""
-        site = Site(goal, self.clause.number, self.clause.procedure, continuation, self.frame is not None)
+        clause = self.clause
+        site = Site(
+            goal, clause.number, clause.procedure, continuation, self.frame is not None, clause.origin
+        )
         self.site, code = self.code.note(site), self.code
         meter = None if code.meters is None else code.meters.of_site(site)
         if meter is not None and goal.name != "$cut":

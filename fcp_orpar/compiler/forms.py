@@ -72,6 +72,7 @@ class Clause:
     general: Clause | None = None  # what it becomes if an assumption of its guard is wrong
     number: int = 0  # of the source clause that it is part of, from 0
     procedure: int = 0  # the label of the one that it is in
+    origin: Term | None = None  # the goal with a closure that it was made for, if any
 
     @property
     def guards(self) -> list[Goal]:
@@ -92,6 +93,7 @@ class Site(NamedTuple):
     procedure: int
     continuation: int  # of a call that is not the last; else 0
     has_frame: bool  # its clause has an environment by then
+    origin: Term | None
 
 
 class Meters(Protocol):

@@ -132,6 +132,7 @@ class Normaliser:
         self.specialised: dict[int | None, Value] = {}  # the goals that have helpers, by the label called
         self._specialisers: list[Specialiser] = []  # for the clauses that are being taken apart
         self._number = 0  # of the source clause
+        self._origin: Term | None = None  # the goal whose helpers are being made
 
     def procedure(self, label: int, arity: int, kind: int = 0) -> Procedure:
         self.procedures.append(Procedure(label, arity, kind | self.sequential))
@@ -155,6 +156,12 @@ class Normaliser:
         self.body(clause, [body], clause)
         self._specialisers.pop()
 
+    def _specialise(self, goal: Term) -> tuple[Value, int] | None:
+        outer, self._origin = self._origin, goal
+        replaced = self._specialisers[-1].rewrite(goal)
+        self._origin = outer
+        return replaced
+
     def _helper(self, label: int, clauses: Clauses) -> None:
         procedure = self.procedure(label, len(clauses[0][0]))
         for args, body in clauses:
@@ -170,7 +177,7 @@ class Normaliser:
                 Clause(args, [Goal("$more", args, rest.label)], procedure=procedure.label)
             )
             procedure = rest
-        clause.number, clause.procedure = self._number, procedure.label
+        clause.number, clause.procedure, clause.origin = self._number, procedure.label, self._origin
         procedure.clauses.append(clause)
         return procedure
 
@@ -199,7 +206,7 @@ class Normaliser:
             return Term("=", args[0], clause.level if name == "$level" else clause.depth)
         if name == "\\=" and len(args) == 2 and self.symbols.coroutining:
             return _negation(Term("=", *args))
-        if type(goal) is Term and (replaced := self._specialisers[-1].rewrite(goal)) is not None:
+        if type(goal) is Term and (replaced := self._specialise(goal)) is not None:
             self.specialised[replaced[1]] = goal
             return replaced[0]
         is_cut = name in _CUTS and not args

@@ -9,6 +9,7 @@ from __future__ import annotations
 import weakref
 from collections.abc import Callable, Sequence
 from random import Random
+from typing import ClassVar
 
 from fcp_orpar.engine import evaluation
 from fcp_orpar.engine.atoms import Atoms
@@ -81,6 +82,9 @@ class _Muted(Recorder):
 
 
 class Core:
+    # While a profile is being taken, it runs each slice of every machine in this process.
+    watcher: ClassVar[Callable[[Core, int], int] | None] = None
+
     def __init__(self, limit: int, builtins: Sequence[Builtin], checked: bool = False) -> None:
         """The built-ins are in the order of their numbers in the code."""
         this = weakref.ref(self)  # so that a machine is unmapped as soon as it is dropped
@@ -150,6 +154,9 @@ class Core:
 
     def advance(self, budget: int) -> int:
         """Run for up to `budget` calls, and return the first reason to stop that is not routine."""
+        return self.run_slice(budget) if Core.watcher is None else Core.watcher(self, budget)
+
+    def run_slice(self, budget: int) -> int:
         memory = self.memory
         words = memory.words
         if self.tables.hidden:

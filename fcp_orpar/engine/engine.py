@@ -53,7 +53,8 @@ class Engine(World):
         goal = self.database.planned(goal, inputs)
         label = self.database.new_label()
         clause = (Term("$query", inputs), Term(",", goal, Term("$answer", answer)))
-        self.database.linker.install(compile_predicate(label, 1, [clause], self.database))
+        meters = self.database.metering and self.database.metering.of(None, label)
+        self.database.linker.install(compile_predicate(label, 1, [clause], self.database, 0, meters))
         return label
 
     def notice(self, term: Value) -> None:
@@ -63,6 +64,7 @@ class Engine(World):
         if not names.isdisjoint(CLEANING_NAMES):
             self.database.notice_cleanups(term)
         self.database.has_conjunctions |= "&" in names
+        self.database.debugging.is_mentioned |= "trace" in names
         self.database.maps.wanted |= "maplist" in names
         if not names.isdisjoint(self.coroutining_names):
             self.database.enable_coroutining(WITH_DETOURS)

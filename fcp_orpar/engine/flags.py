@@ -107,7 +107,7 @@ def default_flags() -> dict[str, Value]:
         "back_quotes": "codes",
         "unknown": "error",
         "print_write_options": printing,
-        "answer_write_options": printing,
+        "answer_write_options": [*printing, Term("max_depth", 10), Term("spacing", "next_argument")],
         "debugger_write_options": printing,
         PORTRAY_TEXT: ["false", 3, 30],
         "color_term": "true" if _wants_colours() else "false",

@@ -25,6 +25,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.numbers.chance import RANDOM_STATE, STATE_BITS
 from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, WRITES
 from fcp_orpar.machine.state import BUDGET
+from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.frames import Frame
 from fcp_orpar.terms.keys import Key
@@ -113,6 +114,11 @@ class World(Core):
     @property
     def query(self) -> OpenQuery:
         return self._queries[-1]
+
+    @property
+    def changes(self) -> object:
+        """It is another once a goal has changed any state, or used the world outside."""
+        return self.memory[GENERATION], self.memory[CHANGES], self.memory[RANDOM_STATE]
 
     def enter(self, query: OpenQuery) -> None:
         if self._queries and not self.running:

@@ -69,16 +69,20 @@ def _evaluates_state(goal: Goal) -> bool:
     return False
 
 
+def effect_of_builtin(key: Key) -> str | None:
+    """`output`, `state` or `restart` for one that does more than unify."""
+    effect = BUILTINS[key].effect if key in BUILTINS else Effect.PURE
+    if key in _OUTPUT or effect is Effect.OUTPUT:
+        return "output"
+    if key in _RESTARTING or effect is Effect.SETTING:
+        return "restart"
+    return "state" if key in _STATE or effect is Effect.ORDERED else None
+
+
 def effect_of(goal: Goal, source: Source) -> str | None:
-    """`output`, `state` or `restart` for a built-in that does more than unify."""
     if goal.key in source.clauses:
         return None
-    effect = BUILTINS[goal.key].effect if goal.key in BUILTINS else Effect.PURE
-    if goal.key in _OUTPUT or effect is Effect.OUTPUT:
-        return "output"
-    if goal.key in _RESTARTING or effect is Effect.SETTING:
-        return "restart"
-    return "state" if goal.key in _STATE or effect is Effect.ORDERED or _evaluates_state(goal) else None
+    return effect_of_builtin(goal.key) or ("state" if _evaluates_state(goal) else None)
 
 
 def _predicate_in(clause: Value) -> Key | None:

@@ -54,19 +54,6 @@ atan(X, Y) :- Y is atan(X).
 atan2(Y, X, Angle) :- Angle is atan2(Y, X).
 pow(X, Y, Power) :- Power is X ** Y.
 
-% There is no debugger, so it is always off.
-notrace.
-nodebug.
-notrace(Goal) :- once(Goal).
-trace :- '$no_debugger'(trace/0).
-debug :- '$no_debugger'(debug/0).
-spy(_) :- '$no_debugger'(spy/1).
-nospy(_).
-leash(_).
-visible(_).
-
-'$no_debugger'(Indicator) :- format(user_error, "warning: ~w does nothing: there is no debugger~n", [Indicator]).
-
 % A program has one thread, whose searches are parallel already.
 thread_self(main).
 with_mutex(_, Goal) :- once(Goal).

@@ -5,15 +5,14 @@ catch_with_backtrace(Goal, Catcher, Recovery) :-
 
 % A catcher that asks for the context as it was thrown gets that.
 '$with_backtrace'(Ball, Catcher, Recovery) :-
-    (   Ball \= Catcher
-    ->  '$rethrow'(Ball)
-    ;   Ball = error(Formal, Context),
+    (   Ball = error(Formal, Context),
+        Catcher = error(Formal, context(prolog_stack(Frames), Message)),
         '$message_of_context'(Context, Formal, Caller, Message),
-        '$thrown_frames'(Ball, Caller, Frames),
-        Catcher = error(Formal, context(prolog_stack(Frames), Message))
+        '$thrown_frames'(Ball, Caller, Frames)
     ->  call(Recovery)
-    ;   Catcher = Ball,
-        call(Recovery)
+    ;   Catcher = Ball
+    ->  call(Recovery)
+    ;   '$rethrow'(Ball)
     ).
 
 '$message_of_context'(Context, _, _, _) :- var(Context), !.

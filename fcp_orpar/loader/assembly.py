@@ -30,7 +30,18 @@ def version() -> str:
 
 def import_seldom_used() -> None:
     """These families are no part of a start, as the library's image knows what they declare."""
-    from fcp_orpar.builtins import csv, digests, folders, json, patterns, processes, terminal, uris  # noqa: F401
+    from fcp_orpar.builtins import (  # noqa: F401
+        backtraces,
+        csv,
+        debugger,
+        digests,
+        folders,
+        json,
+        patterns,
+        processes,
+        terminal,
+        uris,
+    )
 
 
 def _import_and_call(key: Key, *arguments: object) -> Result:

@@ -13,7 +13,7 @@ from fcp_orpar.loader.places import Places
 from fcp_orpar.machine.frames import INNERMOST
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.frames import Frame
-from fcp_orpar.terms.keys import Key
+from fcp_orpar.terms.keys import Key, key_of
 from fcp_orpar.terms.walk import count_variables
 from fcp_orpar.terms.writer import format_term
 
@@ -22,19 +22,19 @@ _DEEPEST_GOAL = 10
 _FEW = 3  # calls of a recursion, which are shown one by one
 
 
-def folded(frames: Sequence[Frame], left_out: int = 0) -> list[Frame]:
-    """A deep recursion stands once, at its innermost call. Calls that are left out count as more of it."""
-    places = [frame[:3] for frame in frames]
+def folded(frames: Sequence[Frame], left_out: int = 0) -> list[tuple[int, Frame]]:
+    """With their indices. A deep recursion stands once, at its innermost call, and has those left out."""
+    places = [frame[:4] for frame in frames]
     counts, innermost = Counter(places), Counter(places[:INNERMOST])
     recurring = sum(count for count in innermost.values() if count > _FEW)
     found = []
-    for frame, place in zip(frames, places, strict=True):
+    for index, (frame, place) in enumerate(zip(frames, places, strict=True)):
         if counts[place] > _FEW:
             more = left_out * innermost[place] // recurring if innermost[place] > _FEW else 0
-            found.append(frame._replace(depth=counts[place] + more))
+            found.append((index, frame._replace(depth=counts[place] + more)))
             counts[place] = 0
         elif counts[place]:
-            found.append(frame)
+            found.append((index, frame))
     return found
 
 
@@ -76,7 +76,9 @@ class Backtraces:
     def frame(self, caller: Caller) -> Frame:
         callee, args = caller.callee, caller.site.goal.args
         entry = self.places.of_clause(caller.key, caller.site.number) if caller.key else None
-        goal, place = "", entry and entry.place
+        goal, place, origin = "", entry and entry.place, caller.site.origin
+        if origin is not None and entry is not None and not self.places.has_goal(entry, args):
+            callee, args = key_of(origin), origin.args
         if not isinstance(callee, int):
             if entry is not None:
                 place, args = self.places.of_goal(entry, self._written_name(callee), args)
@@ -103,7 +105,8 @@ class Backtraces:
         for each in callers:
             if (id(each.site), each.is_certain) not in made:
                 made[id(each.site), each.is_certain] = self.frame(each)
-        frames = folded([made[id(each.site), each.is_certain] for each in callers], calls.left_out)
+        every = [made[id(each.site), each.is_certain] for each in callers]
+        frames = [frame for _, frame in folded(every, calls.left_out)]
         if callee is None:
             return tuple(frames)
         key = callee.key or self.callers.node_at(callee.label)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 
 from fcp_orpar.builtins.arguments import is_compound, mismatch
+from fcp_orpar.engine.streams import Streams
 from fcp_orpar.loader.errors import refusal
 from fcp_orpar.parser import MAX_SOURCE_BYTES, decode
 from fcp_orpar.terms import Term, Value
@@ -56,3 +58,14 @@ def read_source(path: str) -> str:
         formal = Term("permission_error", "open", "source_sink", path)
         raise refusal(formal, f"cannot load {path}: {(error.strerror or 'unreadable').lower()}") from None
     return decode(data, path)
+
+
+def read_typed(streams: Streams) -> str:
+    """Standard input, up to Ctrl-D or a line that says `end_of_file.`"""
+    stream, lines, ending = streams.input("user_input"), [], "\n"
+    while ending:
+        line, ending = stream.read_until(re.compile("\n"))
+        if line.strip() == "end_of_file.":
+            break
+        lines.append(line)
+    return "\n".join(lines)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from hashlib import sha256
+from itertools import count
 
 from fcp_orpar.builtins.arguments import as_atom, as_options, is_compound
 from fcp_orpar.builtins.control import Halt
@@ -19,6 +20,7 @@ from fcp_orpar.loader.errors import LoadError, Place, refusal
 from fcp_orpar.loader.places import Places
 from fcp_orpar.loader.program import Program
 from fcp_orpar.loader.scope import Scope
+from fcp_orpar.loader.undefined import Undefined
 from fcp_orpar.loader.unsupported import LIBRARIES, library_refusal, refusal_for
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import Term, Value, Var
@@ -42,6 +44,8 @@ class Loader:
         self.engine = engine
         self.program = Program(engine)
         self.places = Places(self.program)
+        self.undefined = Undefined(self.program, self.places)
+        self._typed = count(1)  # the sources that `[user]` has read
         self.program.modules.library_modules = frozenset(name.rpartition("/")[2] for name in LIBRARIES)
         self.main_goal: Value | None = None  # from initialization(Goal, main)
         self.ran_initialization = False
@@ -138,6 +142,10 @@ class Loader:
         found: list[Value] = []
         for item in items(specs):
             module, spec = self.program.modules.strip(context, item)
+            if spec == "user":
+                name = f"user://{next(self._typed)}"
+                found += self._consult(module, name, name, files.read_typed(self.engine.output), imports)
+                continue
             path = self.locate(spec)
             if path is None:
                 name = files.path_text(spec.args[0]).removesuffix(".pl").removeprefix("clp/")
@@ -209,6 +217,7 @@ class Loader:
                 self._read(source, file, text)
             found = self._import(module, identity, imports)
             self._install(identity, file)
+            self.undefined.note_load(identity)
         except BaseException:
             self.loaded.remove(identity)
             self.program.unload(identity)

@@ -50,11 +50,21 @@ class Places:
         return () if definition is None else definition.entries
 
     def of_clause(self, key: Key, number: int) -> Entry | None:
-        for entry in self.entries(key):
-            number -= entry.head.size if type(entry.head) is Batch else 1
+        """None once clauses have been asserted or retracted."""
+        entries, database = self.entries(key), self._program.database
+        sizes = [entry.head.size if type(entry.head) is Batch else 1 for entry in entries]
+        if self._program.is_dynamic(key) and database.stored.clause_count(database.predicates[key]) != sum(
+            sizes
+        ):
+            return None
+        for entry, size in zip(entries, sizes, strict=True):
+            number -= size
             if number < 0:
                 return entry
         return None
+
+    def has_goal(self, entry: Entry, args: Sequence[Value]) -> bool:
+        return any(type(each) is Term and each.args is args for each in _in_written_order(entry.body))
 
     def of_goal(self, entry: Entry, name: str, args: Sequence[Value]) -> tuple[Place, Sequence[Value]]:
         """With its arguments as they were written. The clause's place must do if several are alike."""

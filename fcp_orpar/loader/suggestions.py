@@ -17,8 +17,19 @@ def describe_with_advice(ball: Value, operators: Operators, database: Database) 
     key = _unknown_procedure(ball)
     if key in PREDICATES and key:
         return predicate_message(key)
-    near = ", ".join(f"{name}/{arity}" for name, arity in _near(key, database)) if key else ""
-    return describe(ball, operators) + (f"; did you mean {near}?" if near else "")
+    return describe(ball, operators) + (advice_on(key, database) if key else "")
+
+
+def is_slip(unknown: Key, database: Database) -> bool:
+    """It is near a name of the program's own, or has the letters of one in the library."""
+    return any(
+        database.defines(key) or sorted(key[0]) == sorted(unknown[0]) for key in _near(unknown, database)
+    )
+
+
+def advice_on(unknown: Key, database: Database) -> str:
+    near = ", ".join(f"{name}/{arity}" for name, arity in _near(unknown, database))
+    return f"; did you mean {near}?" if near else ""
 
 
 def _unknown_procedure(ball: Value) -> Key | None:

@@ -61,7 +61,7 @@ class Replay:
     def __init__(self, engine: Prolog, question: Question, target: list[int], logging: bool) -> None:
         self.sandbox = sandbox = Sandbox(engine, logging)
         self.target = target
-        self.searched = False
+        self.searched = self.has_raised = False
         self._memory = memory = sandbox.memory
         self._branch = Branch(memory)
         self._logging = logging
@@ -102,7 +102,7 @@ class Replay:
             try:
                 reason = self._query.advance(_SLICE)
             except PrologError:
-                reason = L.UNCAUGHT
+                reason, self.has_raised = L.UNCAUGHT, True
             if reason != L.SOLVED or not self.searched:
                 self.sandbox.refuse_chance()
             if reason not in (L.SUSPENDED, L.ARRIVED, L.SOLVED):

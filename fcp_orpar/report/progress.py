@@ -110,7 +110,7 @@ class TerminalBar:
             self._guarded = [(output, output.sink) for output in outputs]
             for output in outputs:
                 output.sink = _Guarded(output.sink, self)
-        width = min(os.get_terminal_size(sys.stderr.fileno()).columns or 80, 110) - 1
+        width = min(os.get_terminal_size(sys.stderr.fileno()).columns or 80, 110) - 3  # room for an echoed ^C
         layout = f"{reading.percent} |{{bar}}| {reading}"
         line = tqdm.format_meter(reading.share or 0, 1, 0, ncols=width, bar_format=layout)
         sys.stderr.write(f"\r{line[:width]}\x1b[K")

@@ -91,6 +91,8 @@ class Goals:
         if goal.compiled is None:
             engine.notice(goal.term)
         database.link()
+        if not engine.loader.sources:
+            engine.loader.undefined.warn()
         if goal.compiled is None or goal.compiled[0] != database.relinks:
             self._reclaim()
             self._note_asked(goal.text)

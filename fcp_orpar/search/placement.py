@@ -89,7 +89,7 @@ class Placement:
     @property
     def first_wait(self) -> int | None:
         """The inferences that the driver makes before it first shares; None if it never does."""
-        if self.backend == "local" and self.workers == 1:
+        if (self.backend == "local" and self.workers == 1) or self._engine.database.debugging.is_on:
             return None
         if self.options.grain is not None:
             return self.options.grain

@@ -112,6 +112,8 @@ class Account:
             "seconds": self.elapsed,
             "joining_seconds": self._joining,
             **totals,
+            "useful_inferences": driver.useful,
+            "conflicts": driver.sharing.speculation.conflicts,
             **team,
             "workers": workers,
             "driver": own | driver.chores | place,

@@ -20,8 +20,12 @@ class Frame(NamedTuple):
     depth: int = 1  # how many calls of a recursion it stands for
     is_certain: bool = True  # else it is one of several last calls that lead the same way
 
+    @property
+    def place(self) -> str:
+        return ":".join(str(part) for part in (self.file, self.line) if part is not None)
+
     def __str__(self) -> str:
-        place = "".join(f"{part}:" for part in (self.file, self.line) if part is not None)
+        place = self.place and f"{self.place}:"
         inside = f"{'' if self.is_certain else 'perhaps '}in {self.predicate}" if self.predicate else "goal"
         depth = f" ({self.depth:,} calls deep)" if self.depth > 1 else ""
         return f"{place} {inside}{depth}{': ' * bool(self.goal)}{self.goal}".lstrip()

@@ -10,7 +10,7 @@ from fcp_orpar.terms.writer import format_term
 _MAX_DEPTH = 12
 _MAX_LENGTH = 300
 
-# `{w0}` is the first argument as words, and `{q0}` is that argument as a quoted term.
+# `{w0}` is the first argument as words, `{t0}` as one line of text, and `{q0}` as a quoted term.
 _FORMS = {
     ("instantiation_error", 0): "an argument is unbound where a value is needed",
     ("uninstantiation_error", 1): "expected an unbound variable, found {q0}",
@@ -28,7 +28,7 @@ _FORMS = {
     ("io_error", 2): "cannot {w0} {q1}",
     ("format", 1): "format error: {w0}",
     ("format_argument_type", 2): "format error: ~{w0} cannot print {q1}",
-    ("python_error", 2): "Python raised {w0}: {w1}",
+    ("python_error", 2): "Python raised {t0}: {t1}",
     ("assertion_failed", 1): "assertion failed: {q0}",
 }
 
@@ -74,6 +74,10 @@ def _formal(formal: Value, operators: OperatorTable) -> str | None:
         return None
     fields = {f"w{index}": _words(arg, operators) for index, arg in enumerate(args)}
     fields |= {f"q{index}": quoted(arg, operators) for index, arg in enumerate(args)}
+    fields |= {
+        f"t{index}": " ".join(arg.split()) if isinstance(arg, str) else fields[f"q{index}"]
+        for index, arg in enumerate(args)
+    }
     return form.format_map(fields)
 
 

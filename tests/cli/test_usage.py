@@ -26,6 +26,29 @@ def test_every_option_has_an_example(name):
 
 @pytest.mark.slow_after(1)
 @pytest.mark.parametrize(
+    ("options", "status", "said"),
+    [
+        (["-g", "report"], 2, "orders.pl:14: in total/2: line_total(fig-3, _)"),
+        (["-g", "assertz(ran), report"], 2, "orders.pl:14: in total/2: line_total(Line, First)"),
+        (["-g", "repeat, total([apple-1], 0)", "--timeout", "3"], 124, "was reached\n  "),
+    ],
+)
+def test_trouble_says_where_and_has_the_arguments_if_it_can_be_replayed(options, status, said):
+    result = run("run", "examples/debugging/orders.pl", *options)
+    assert result.returncode == status and said in result.stderr
+
+
+def test_everyday_options_come_before_those_for_research():
+    solve = commands.commands["solve"]
+    everyday, research = solve.get_help(click.Context(solve, help_option_names=["-h", "--help"])).split(
+        "Research options"
+    )
+    assert "--timeout" in everyday and "--workers" in everyday
+    assert "--scheduler" in research and "--grain" in research
+
+
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize(
     ("arguments", "advice"),
     [
         (["slove", QUEENS], "No such command"),

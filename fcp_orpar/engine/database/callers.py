@@ -18,6 +18,7 @@ from fcp_orpar.compiler.forms import Site, is_compound, parts
 from fcp_orpar.compiler.maps import MAP
 from fcp_orpar.engine.calls import Callee, Calls
 from fcp_orpar.engine.database.database import Database
+from fcp_orpar.engine.database.debugging import BOX
 from fcp_orpar.engine.database.linker import Source
 from fcp_orpar.engine.database.meta import META
 from fcp_orpar.engine.database.symbols import LIBRARY_PREFIX
@@ -81,6 +82,9 @@ class Callers:
         return self._database.linker.sources.get(self._unit(label))
 
     def _caller(self, source: Source, site: Site) -> Caller:
+        if site.goal.name == BOX:
+            name, args = parts(shown) if is_compound(shown := site.goal.args[0]) else (shown, ())
+            site = site._replace(goal=site.goal._replace(name=name, args=args))
         is_first = self._memory[self._unit(site.procedure) + 16] == site.procedure
         return Caller(source.key, site, source.key if source.key and is_first else site.procedure)
 
@@ -89,6 +93,11 @@ class Callers:
         """By the unit of its code, or its label if that is always interpreted."""
         named = reversed(self._database.library.items())
         return {self._unit(label) or label: key for key, labels in named for label in labels}
+
+    def owner_of(self, label: int) -> Key | None:
+        """The predicate of the program's that it is in."""
+        source = self._source(label)
+        return None if source is None else source.key
 
     def node_at(self, label: int) -> Node | None:
         """Of a call or a retry."""
@@ -198,6 +207,16 @@ class Callers:
             end, callee = ways[0].node if len(ways) == 1 else ways[0].key, None
         return found
 
+    def _anywhere(self, start: Caller, end: Node, callee: Callee) -> list[Caller]:
+        """If `start` calls a goal that is not known: the few last calls in the program that fit."""
+        is_unknown = isinstance(start.callee, tuple) and start.callee[0] == "call"
+        if not is_unknown or end in self._callees(start) or not callee.key or callee.args is None:
+            return []
+        goals = (caller for key in self._database.predicates for caller in self.goals_of(key))
+        ways = [each for each in goals if each.is_last and each.callee == end]
+        ways = [each for each in ways if _may_match(each.site.goal.args, callee.args)]
+        return [each._replace(is_certain=False) for each in ways] if len(ways) <= _MOST_GUESSES else []
+
     def _known(self, calls: Calls) -> list[Caller | Key | None]:
         """The innermost first. After a call has returned, the first continuation is the clause's own."""
         inline = self.of_site(calls.site) if calls.site else None
@@ -222,7 +241,7 @@ class Callers:
             if isinstance(each, Caller):
                 found.append(current := each)
         if callee and current and (end := callee.key or self.node_at(callee.label)) is not None:
-            found += reversed(self._between(current, end, callee))
+            found += reversed(self._between(current, end, callee) or self._anywhere(current, end, callee))
         return found[::-1]
 
 

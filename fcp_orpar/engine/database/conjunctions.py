@@ -8,6 +8,7 @@ from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.conjunctions import Plan
 from fcp_orpar.compiler.purity import AND, Purity
 from fcp_orpar.engine.database.meta import META
+from fcp_orpar.engine.database.metering import Metering
 from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.engine.database.symbols import Symbols
 from fcp_orpar.machine import layout as L
@@ -25,7 +26,7 @@ def is_static(predicate: Predicate) -> bool:
     return predicate.defined and not predicate.dynamic and not (predicate.in_store and predicate.has_rules)
 
 
-def make_plan(database: Symbols) -> Plan:
+def make_plan(database: Symbols, metering: Metering | None) -> Plan:
     own = {key: each for key, each in database.predicates.items() if each.defined}
     static = {key: each.clauses for key, each in own.items() if is_static(each)}
     purity = Purity(static, own, database.library, META)
@@ -38,8 +39,9 @@ def make_plan(database: Symbols) -> Plan:
     for key, clauses in helpers.items():
         original: Key = (key[0].partition(":")[2], key[1])
         kind = L.SEQUENTIAL * (original in own and own[original].sequential)
+        meters = metering.of(original, labels[key]) if metering and original in own else None
         database.linker.install(
-            compile_predicate(labels[key], key[1], clauses, database, kind),
+            compile_predicate(labels[key], key[1], clauses, database, kind, meters),
             original if original in own else None,
         )
     return plan

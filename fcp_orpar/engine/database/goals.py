@@ -21,7 +21,7 @@ OWN_BODY = "$in"  # `'$in'(Module, Body)` is the body of a clause that was writt
 
 _GRAMMAR_CONSTRUCTS = CONTROL | {("{}", 1), ("{}", 0), ("!", 0), (CONS, 2), (":", 2)}
 # A program can see the goals that it gives to these, so they keep their names.
-_SHOWING = {"freeze", "when", "assertion", "initialization", "at_halt"}
+SHOWING = {"freeze", "when", "assertion", "initialization", "at_halt"}
 _CHANGING = {"assert", "asserta", "assertz", "retract", "retractall"}
 
 
@@ -88,6 +88,15 @@ class Translator:
             for module in [each for each in relied if relied[each][0] != self._look_up(each, key)]:
                 found |= relied.pop(module)[1]
         return found
+
+    def unknown(self) -> list[tuple[Module, Key, set[Key | None]]]:
+        """The names that have been called and mean nothing, each with the predicates that called it."""
+        return [
+            (module, key, set(owners))
+            for key, relied in self._relied.items()
+            for module, (_, owners) in relied.items()
+            if self._modules.visible(module, key) is None
+        ]
 
     def _translated(self, owner: Key | None, where: _Where, goal: Value) -> Value:
         self._owner, self.called = owner, []
@@ -164,7 +173,7 @@ class Translator:
         self._done.append(call)
 
     def _arguments(self, where: _Where, key: Key, symbol: str, args: tuple[Value, ...], spec: str) -> Steps:
-        hidden = key[0] not in _SHOWING and (where.caller is None or key in CONTROL)
+        hidden = key[0] not in SHOWING and (where.caller is None or key in CONTROL)
         for arg, kind in zip(args, spec, strict=False):
             if kind == "?":
                 self._done.append(arg)

@@ -11,8 +11,10 @@ from fcp_orpar.compiler.purity import Clauses
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.conjunctions import is_outdated, make_plan
+from fcp_orpar.engine.database.debugging import Debugging
 from fcp_orpar.engine.database.goals import Translator
 from fcp_orpar.engine.database.maps import MapSites
+from fcp_orpar.engine.database.metering import Metering
 from fcp_orpar.engine.database.modules import Modules
 from fcp_orpar.engine.database.predicate import Clause, Predicate
 from fcp_orpar.engine.database.publishing import Publisher
@@ -51,6 +53,8 @@ class Linking(Symbols):
         self.tabling = Tabling(self, core.tables, self.translator, self.rules_of)
         self.settling = Settling()
         self._stale: dict[Key, Predicate] = {}
+        self.debugging = Debugging(self)
+        self.metering: Metering | None = None  # for a profile; set before anything is loaded
         self.has_conjunctions = False  # some clause or goal mentions `&`
         self.plan: Plan | None = None
         self.maps = MapSites(self)
@@ -124,6 +128,8 @@ class Linking(Symbols):
             self._memory[WRITES] |= EVERYTHING
             if predicate.tabled is not None:
                 self.tabling.link(predicate)
+            elif self.debugging.wraps(predicate):
+                self.debugging.link_wrapper(predicate)
             if predicate.in_store:
                 self._link_table(predicate)
                 self._compile_dynamic(predicate)
@@ -135,14 +141,37 @@ class Linking(Symbols):
                 self._set_flags(predicate, 0)
 
     def label_of_clauses(self, predicate: Predicate) -> int:
+        """The predicate's own label is a wrapper's, if it has one."""
+        if self.debugging.wraps(predicate):
+            return self.debugging.inner_label(predicate)
         return predicate.clauses_label or predicate.label
 
     def _compile(self, predicate: Predicate, label: int, clauses: Clauses) -> None:
-        key, kind = predicate.key, L.SEQUENTIAL * predicate.sequential
-        self.linker.install(compile_predicate(label, key[1], clauses, self, kind), key)
+        key, kind = predicate.key, L.SEQUENTIAL * (predicate.sequential or self.debugging.is_on)
+        meters = self.metering and self.metering.of(key, label)
+        clauses = self.debugging.clauses(predicate, clauses)
+        self.linker.install(compile_predicate(label, key[1], clauses, self, kind, meters), key)
+
+    def link_undefined(self, predicate: Predicate, label: int = 0) -> None:
+        super().link_undefined(predicate, self.label_of_clauses(predicate))
+        if self.debugging.wraps(predicate):
+            self.debugging.link_wrapper(predicate)
+
+    def switch_debugging(self, is_on: bool) -> None:
+        """Calls that are running finish in the code that they began in."""
+        if is_on != self.debugging.is_on:
+            self.debugging.is_on = is_on
+            self.relinks += 1
+            for key, predicate in list(self.predicates.items()):
+                if predicate.defined:
+                    self._stale[key] = predicate
+                else:
+                    self.link_undefined(predicate)
 
     def planned_clauses(self, predicate: Predicate) -> Clauses:
         """With the code for their `&` and their parallel maplists."""
+        if self.debugging.is_on:
+            return predicate.clauses
         clauses = self.maps.clauses.get(predicate.key, predicate.clauses)
         return self.plan.clauses(predicate.key, clauses) if self.plan else clauses
 
@@ -178,11 +207,13 @@ class Linking(Symbols):
 
         if is_outdated(self.plan, self._stale.values()):
             self._memory[WRITES] |= EVERYTHING
-            self.plan = make_plan(self)
+            self.plan = make_plan(self, self.metering)
             self._stale |= {key: self.predicates[key] for key in sorted(self.plan.purity.sites)}
 
     def planned(self, goal: Value, inputs: Value) -> Value:
         """A query's goal, likewise."""
+        if (boxed := self.debugging.goal(goal)) is not goal:
+            return boxed
         goal = self.maps.query(self.settling.body(goal))
         if self.plan is None or self.defines(("&", 2)):
             return goal
@@ -249,11 +280,12 @@ class Linking(Symbols):
         steer = self.new_label()
         self.linker.install(
             system_code.table_predicate(
-                predicate.clauses_label or predicate.label,
+                self.label_of_clauses(predicate),
                 steer,
                 predicate.record,
                 self.functor(name, arity),
                 arity,
+                self.metering and self.metering.of(predicate.key, self.label_of_clauses(predicate)),
             )
         )
         flags = S.HAS_CLAUSES | S.DYNAMIC * predicate.dynamic | S.UNSHARED * predicate.sequential

@@ -23,6 +23,7 @@ _TABLE = r"""
     setup_call_cleanup 000  setup_call_catcher_cleanup 00?0
     call_with_time_limit ?0  call_with_depth_limit 0??  call_with_inference_limit 0??
     call_residue_vars 0?  with_output_to ?0  with_mutex ?0  notrace 0  freeze ?0  when ?0  at_halt 0
+    spy :  nospy :
     limit ?0  offset ?0  order_by ?0  distinct 0  distinct ?0  reduced 0  reduced ?0?  call_nth 0?
     group_by ??0?  concurrent_forall 00  concurrent_maplist 1?  concurrent_maplist 2??
     concurrent_maplist 3???  maplist 1?  maplist 2??  maplist 3???  maplist 4????  maplist 5?????

@@ -91,9 +91,11 @@ class Symbols:
             self.link_undefined(predicate)
         return self.predicates[key]
 
-    def link_undefined(self, predicate: Predicate) -> None:
+    def link_undefined(self, predicate: Predicate, label: int = 0) -> None:
         name, arity = predicate.key
-        code = system_code.stopping_predicate(predicate.label, arity, L.UNDEFINED, self.functor(name, arity))
+        code = system_code.stopping_predicate(
+            label or predicate.label, arity, L.UNDEFINED, self.functor(name, arity)
+        )
         self.linker.install(code)
 
     def library_alias(self, key: Key) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from fcp_orpar.compiler.assembler import Assembly
+from fcp_orpar.compiler.forms import Meters
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import control, system
 from fcp_orpar.machine.primitives.shortcut import SHORTCUT_FOR
@@ -86,12 +87,15 @@ def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tupl
     return code, labels
 
 
-def table_predicate(label: int, steer: int, record: int, name: int, arity: int) -> Assembly:
-    code = _SystemCode()
+def table_predicate(
+    label: int, steer: int, record: int, name: int, arity: int, meters: Meters | None = None
+) -> Assembly:
+    code = _SystemCode(meters)
     code.growth = 8 * arity
     code.label(label, L.TABLE, arity, steer)
     code.emit(system.try_compiled, label, record, arity)
     code.emit(control.tick, label, arity)
+    code.meter(label, is_call=True)
     code.emit(system.open_call, record, name)
     code.walk_table(as_data=False)
     code.label(steer)
