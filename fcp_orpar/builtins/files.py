@@ -154,7 +154,7 @@ def files_named(context: Context, name: Value, options: Value) -> Result:
     settings = as_options(options)
     base = as_path(settings.get("relative_to", "."))
     path = os.path.abspath(
-        os.path.join(os.path.dirname(base) if os.path.isfile(base) else base, as_path(name))
+        os.path.join(base if os.path.isdir(base) else os.path.dirname(base), as_path(name))
     )
     kind, access = settings.get("file_type"), settings.get("access", "none")
     extensions = as_list(

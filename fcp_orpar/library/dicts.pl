@@ -49,7 +49,8 @@ nb_link_dict(Key, Dict, Value) :- nb_set_dict(Key, Dict, Value).
 
 dict_pairs(Dict, Tag, Pairs) :-
     (   var(Dict)
-    ->  '$dict_create'(Dict, Tag, Pairs, dict_pairs/3)
+    ->  ( is_list(Pairs), member(Item, Pairs), Item \= _-_ -> '$wrong_type'(pair, Item, dict_pairs/3) ; true ),
+        '$dict_create'(Dict, Tag, Pairs, dict_pairs/3)
     ;   '$dict_of'(Dict, Whole, dict_pairs/3),
         Whole =.. [_, Tag|Parts],
         '$dict_parts'(Parts, Pairs)

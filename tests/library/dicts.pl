@@ -59,3 +59,4 @@ case(dicts_to_compounds([_{a: 1, b: 2}], [a, b, c], dict_fill(n), _)).
 case(option(a(_), t{a: 1}, 0)).
 case(sort(a, @<, [t{a: 2}, t{a: 1}], _)).
 case(must_be(dict, a)).
+case(dict_pairs(_, t, [a:1])).

@@ -25,3 +25,4 @@ case(with_files(read_file_to_codes('store/deep/a', _, [extensions([txt])]))).
 case(read_file_to_string(data(none), _, [])).
 case(expand_file_search_path(inner(x), _)).
 case(( asserta(file_search_path(late, here)), expand_file_search_path(late(x), _) )).
+case(absolute_file_name(a, _, [relative_to('/no/such.pl')])).
