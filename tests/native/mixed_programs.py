@@ -43,7 +43,10 @@ _SIMPLE = """<N> is <e> ¦ <N> is <e> ¦ <N> is <e> ¦ <V> = <t> ¦ <V> = <t> ¦
     ¦ join(<V>, <V>, [<t>]) ¦ length(<l>, <N>) ¦ compare(<V>, <n>, <k>) ¦ functor(<V>, g, 2)
     ¦ ( nonvar(<=>) -> functor(<=>, <V>, <V>) ; true ) ¦ ( compound(<=>) -> arg(1, <=>, <V>) ; true )
     ¦ g(<t>, <t>) =.. <V> ¦ copy_term(<t>, <V>) ¦ msort([<n>, <k>], <V>)
-    ¦ <=V> = g(<n>, <k>), setarg(1, <=>, <t>) ¦ b_setval(key, <t>), b_getval(key, <V>) ¦ say(<t>)
+    ¦ <=V> = g(<n>, <k>), setarg(1, <=>, <t>) ¦ b_setval(key, <t>), b_getval(key, <V>) ¦ nb_setval(kept, <t>)
+    ¦ nb_getval(kept, <=V>), say(<=>) ¦ <=V> = c(<k>), ( nb_setarg(1, <=>, f(<n>)), fail ; true )
+    ¦ flag(count, <N>, <n>) ¦ assertz(made(<t>)), once(retract(made(<V>)))
+    ¦ say(<t>)
     ¦ fact(<V>, <t>) ¦ rule(<n>, <V>) ¦ added(<n>, <t>, <V>) ¦ partition(same(<k>), <l>, <V>, <V>)
     ¦ <=V> = g(<t>, <v>), ( arg(<n>, <=>, <V>) -> true ; true ) ¦ atom_length(abc, <N>)
     ¦ turn(<v>, <v>, <t>, <v>, <n>, <v>, <V>) ¦ ( <c> -> throw(ball(<t>)) ; true ) ¦ call(same, <t>, <V>)
@@ -63,7 +66,7 @@ _RECURSIONS = """R = [<t>|S], self(T, <n>, <t>, S) ¦ self(T, <n>, <v>, R) ¦ M 
 _WAKING = " ¦ freeze(<v>, say(woken)) ¦ dif(<v>, <t>) ¦ freeze(<v>, <c>) ¦ dif(<v>, <v>)"
 _SUPPORT = """
 :- style_check(-singleton), style_check(-no_effect).
-:- dynamic fact/2, rule/2.
+:- dynamic fact/2, rule/2, made/1.
 same(X, X).
 row(0, a). row(1, b). row(1, f(a)). row(2, c). row(3, 1). row(-1, []). row(5, 0). row(a, a).
 kind(X, free) :- var(X), !.
@@ -78,8 +81,9 @@ fact(1, _). fact(f(X), X). fact(2, a).
 rule(N, big) :- N > 1, !.
 rule(N, M) :- M is N + 1 ; M = N.
 :- assertz((added(N, T, f(T)) :- N > 2, !)), assertz((added(N, T, R) :- member(R, [N, T]) ; R = none)).
-say(T) :- \\+ \\+ ( copy_term_nat(T, C), numbervars(C, 0, _), write_term(C, [max_depth(12), cycles(true)]) ).
-outcome(G) :- catch(G, E, true), ( var(E) -> say(G) ; E = error(F, _) -> say(F) ; say(E) ).
+say(T) :- acyclic_term(T) -> copy_term_nat(T, C), numbervars(C, 0, _), writeq(C) ; write(cycle).
+outcome(G) :- nb_setval(kept, none), flag(count, _, 0),
+    catch(G, E, true), ( var(E) -> say(G) ; E = error(F, _) -> say(F) ; say(E) ).
 """
 
 

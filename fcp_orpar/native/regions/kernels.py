@@ -16,6 +16,7 @@ from typing import Any
 from fcp_orpar.machine import kernel as K
 from fcp_orpar.machine.instructions.control import is_out_of_fuel
 from fcp_orpar.machine.instructions.definition import trail
+from fcp_orpar.machine.primitives.variables import b_setval, get_flag, getval, nb_getval
 from fcp_orpar.native.ir import BOOL, FLOAT, VOID
 from fcp_orpar.native.regions.words import Real, Run, Test, Undecided, float_text, unwrap
 from fcp_orpar.native.signatures import Kernel, Signature, signature_of
@@ -28,9 +29,14 @@ _KEEP_FRAMES = tuple(
     f"fcp_orpar.machine.{name}"
     for name in (
         *("heap.copying", "heap.unification", "instructions.tests", "numbers.", "state"),
-        *("primitives.inspection", "primitives.sorting", "primitives.variables"),
+        *("primitives.inspection", "primitives.sorting"),
     )
 )
+_ALSO_KEEP_FRAMES = {b_setval, getval, nb_getval, get_flag}
+
+
+def keeps_frames(function: Kernel) -> bool:
+    return function.__module__.startswith(_KEEP_FRAMES) or function in _ALSO_KEEP_FRAMES
 
 
 class _Tests(ast.NodeTransformer):
@@ -130,7 +136,7 @@ def _call(function: Kernel, *arguments: Any) -> Any:
     if "m" not in signature_of(function).parameters:
         return _write_call(run, function, arguments, is_pure=True) if run else function(*arguments)
     if function not in K.ONLY_READS:
-        run.before_kernel(function.__module__.startswith(_KEEP_FRAMES))
+        run.before_kernel(keeps_frames(function))
     elif run.bindings() or any(run.is_new(unwrap(each)) for each in arguments[1:]):
         run.commit()
     return _write_call(run, function, arguments)
