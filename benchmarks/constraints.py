@@ -166,7 +166,7 @@ def loading(bench: Bench) -> Iterator[Table]:
         program("plain", "p(X) :- X = 1.\n"),
         program("loaded", header + "p(X) :- X in 1..2.\n"),
     )
-    links = "links(N) :- length(Xs, N), Xs ins 0..9, chain(Xs, #=<), sum(Xs, #>=, 9), once(label(Xs)).\n"
+    links = "links(N) :- length(Xs, N), Xs ins 0..9, chain(Xs, #=<), sum(Xs, #>=, 0), once(label(Xs)).\n"
     chained = program("chained", header + links)
     cases = [Case("no library", plain, "p(_)"), Case("one constraint", constrained, "p(_)")]
     cases += [
