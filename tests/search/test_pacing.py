@@ -5,8 +5,9 @@ import pytest
 from fcp_orpar import Program
 from fcp_orpar.machine.heap.room import bytes_in_use
 from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.search.driver.pacing import Pacing
 from fcp_orpar.tracer.explorer import Explorer
-from fcp_orpar.tracer.settings import FIRST_ROOM
+from fcp_orpar.tracer.settings import FIRST_ROOM, REAL_SPEED, Settings
 
 SOURCE = """
 :- dynamic best/1, big/2.
@@ -99,3 +100,14 @@ def test_pruned_work_gets_little_memory(program, monkeypatch):
     run = simulate(program, "( delay(6000000) ; grow([]) ) -> true", workers=2, speed=5e7)
     assert run["solutions"] == 1
     assert FIRST_ROOM / 4 < max(used) < 2 * FIRST_ROOM
+
+
+@pytest.mark.parametrize(("seconds_gained", "goes_on"), [(0, False), (0.5, True)])
+def test_waiting_for_work_that_the_driver_was_spared_is_no_loss(seconds_gained, goes_on):
+    pacing = Pacing(Settings(1 << 30, ""), first_wait=REAL_SPEED)
+    pacing.begin()
+    pacing.is_worth(1 << 25)  # a large state, so that half a second's work has not paid for it
+    pacing.note_try([1], is_complete=True)
+    pacing.waited(0.6)
+    pacing.gained(int(seconds_gained * REAL_SPEED))
+    assert pacing.can_afford([1]) == goes_on

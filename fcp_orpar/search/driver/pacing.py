@@ -48,6 +48,11 @@ class Pacing:
     def _has_paid(self) -> bool:
         return self._gain > 2 * self._wait or not self._tried
 
+    @property
+    def _net_loss(self) -> float:
+        """Of the latest try, in seconds: the driver would have had to do what it gained."""
+        return max(self._lost - max(self._gain, 0) / self._settings.scaled(REAL_SPEED), 0)
+
     def remaining(self) -> int:
         return max(self._wait, self._put_off) - self._done
 
@@ -69,7 +74,7 @@ class Pacing:
         """The time spent on tries in vain must first be earned, unless the program is somewhere new."""
         if self._has_paid or self.is_forced or any(self._tries[site] < 2 for site in sites):
             return True
-        owed = self._debt + self._lost - _FORGIVEN_SECONDS
+        owed = self._debt + self._net_loss - _FORGIVEN_SECONDS
         return self._done >= self._settings.scaled(
             min(int(_TIMES_LOST * owed * REAL_SPEED), _LONGEST_EARNING)
         )
@@ -84,7 +89,7 @@ class Pacing:
     def begin(self) -> None:
         """The driver shares."""
         paid, earned = self._has_paid, self._done / self._settings.scaled(_TIMES_LOST * REAL_SPEED)
-        self._lost, self._debt = 0, 0 if paid else max(self._debt + self._lost - earned, 0)
+        self._lost, self._debt = 0, 0 if paid else max(self._debt + self._net_loss - earned, 0)
         self._wait = self._shortest if paid else min(2 * self._wait, self._settings.scaled(_LONGEST_WAIT))
         self._done, self._put_off, self._gain, self._tried = 0, 0, 0, True
 
@@ -95,6 +100,8 @@ class Pacing:
 
     def gained(self, inferences: int) -> None:
         self._gain += inferences
+        if self._tried and self._has_paid:  # so the next try need not wait as this one did
+            self._wait = min(self._wait, self._shortest)
 
     def spent(self, retraced: int, handovers: int) -> None:
         self._gain -= (3 * retraced + _HANDOVER_COST * handovers) * self._scale
