@@ -8,6 +8,7 @@ from fcp_orpar.queue import SCHEDULERS
 from fcp_orpar.search.driver.pacing import Pacing
 from fcp_orpar.tracer.explorer import Explorer
 from fcp_orpar.tracer.settings import FIRST_ROOM, REAL_SPEED, Settings
+from fcp_orpar.tracer.speedometer import Speedometer
 
 SOURCE = """
 :- dynamic best/1, big/2.
@@ -104,10 +105,12 @@ def test_pruned_work_gets_little_memory(program, monkeypatch):
 
 @pytest.mark.parametrize(("seconds_gained", "goes_on"), [(0, False), (0.5, True)])
 def test_waiting_for_work_that_the_driver_was_spared_is_no_loss(seconds_gained, goes_on):
-    pacing = Pacing(Settings(1 << 30, ""), first_wait=REAL_SPEED)
+    settings = Settings(1 << 30, "")
+    pacing = Pacing(settings, REAL_SPEED, Speedometer(settings))
     pacing.begin()
     pacing.is_worth(1 << 25)  # a large state, so that half a second's work has not paid for it
     pacing.note_try([1], is_complete=True)
     pacing.waited(0.6)
+    pacing.worked(1000)
     pacing.gained(int(seconds_gained * REAL_SPEED))
     assert pacing.can_afford([1]) == goes_on

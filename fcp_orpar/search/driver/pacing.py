@@ -51,7 +51,8 @@ class Pacing:
     @property
     def _net_loss(self) -> float:
         """Of the latest try, in seconds: the driver would have had to do what it gained."""
-        return max(self._lost - max(self._gain, 0) / self._settings.scaled(REAL_SPEED), 0)
+        speed = self._speedometer.speed or self._settings.scaled(REAL_SPEED)
+        return max(self._lost - max(self._gain, 0) / speed, 0)
 
     def remaining(self) -> int:
         return max(self._wait, self._put_off) - self._done
