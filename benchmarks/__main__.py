@@ -28,6 +28,7 @@ from benchmarks.tables import describe_machine
 SECTIONS = {
     "workloads": sequential.workloads,
     "programs": sequential.programs,
+    "features": sequential.features,
     "machinery": machinery.machinery,
     "facts": scale.facts,
     "loops": scale.loops,

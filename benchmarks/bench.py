@@ -42,7 +42,7 @@ class Bench:
         self._numbers = count()
         self._executables: dict[Case, Path] = {}
         # With no address and an empty Ray folder, the default back end finds no cluster to join.
-        for name in ("RAY_ADDRESS", "FCP_ORPAR_NATIVE"):
+        for name in ("RAY_ADDRESS", "FCP_ORPAR_NATIVE", "FCP_ORPAR_WITHOUT", "PYTHONDONTWRITEBYTECODE"):
             os.environ.pop(name, None)
         os.environ.update(FCP_ORPAR_CACHE=str(self._cache), RAY_TMPDIR=str(scratch), LC_ALL="C.UTF-8")
         os.environ["PYTHONPATH"] = str(ROOT)

@@ -22,6 +22,29 @@ _ROUNDS = {
     "text": 60,
     "zebra": 250,
 }
+_FEATURE_STEPS = {
+    "closures": 10_000,
+    "lambdas": 2_000,
+    "asserted_rules": 3_000_000,
+    "passing_rules": 100_000,
+    "built_goals": 500_000,
+    "deep_expression": 1_000,
+    "nb_set": 100_000,
+    "type_errors": 10_000,
+    "arithmetic_errors": 10_000,
+    "captured_output": 10_000,
+    "text_to_term": 10_000,
+    "term_to_text": 100_000,
+    "write_term_calls": 100_000,
+    "write_canonical_calls": 100_000,
+    "current_op_calls": 10_000,
+    "findnsols_calls": 500_000,
+    "depth_limit": 4_000,
+    "cleanup": 10_000,
+    "big_product": 20_000,
+    "big_power": 200_000,
+    "big_text": 300_000,
+}
 # GNU Prolog lacks strings and some libraries, and indexes only the first argument.
 _NEED_SWI = {"text", "join", "analyser", "planner", "rewriter"}
 
@@ -77,3 +100,18 @@ def programs(bench: Bench) -> Iterator[Table]:
         for name, rounds in _ROUNDS.items()
     ]
     return _compare(bench, "Other programs", cases)
+
+
+def _feature_trial(bench: Bench, case: Case) -> dict[str, float]:
+    figures = {"fcp-orpar": bench.ours(case, "-j", "1").seconds}
+    return figures | ({"swipl -O": bench.swipl(case).seconds} if "swipl" in bench.peers else {})
+
+
+def features(bench: Bench) -> Iterator[Table]:
+    table = Table("Features: one worker", "fcp-orpar", "swipl -O", ("over swipl", "swipl -O", "fcp-orpar"))
+    for name in filter(bench.wants, _FEATURE_STEPS):
+        steps = _FEATURE_STEPS[name] // (100 if bench.quick else 1)
+        case = Case(name, (HERE / "extras" / "features.pl",), f"{name}({steps})")
+        bench.warm(case)
+        table.rows[f"{name} {steps:,}"] = bench.medians(_feature_trial, bench, case)
+    yield table

@@ -60,7 +60,7 @@ call_with_inference_limit(Goal, Limit, Result) :-
 '$depth_run'([Goal|Goals], Depth, State, Stop) :-
     (   Goal == !
     ->  Stop = cut(Goals)
-    ;   must_be(callable, Goal),
+    ;   ( callable(Goal) -> true ; must_be(callable, Goal) ),
         '$count_inference'(State, Goal),
         '$depth_step'(Goal, Goals, Depth, State, Next),
         '$depth_run'(Next, Depth, State, Stop)
@@ -83,6 +83,7 @@ call_with_inference_limit(Goal, Limit, Result) :-
 '$depth_step'((If *-> Then), Goals, _, _, [(If *-> Then ; fail)|Goals]) :- !.
 '$depth_step'(\+ Goal, Goals, Depth, State, Goals) :- !, \+ '$depth_scope'([Goal], Depth, State).
 '$depth_step'(Goal, Goals, Depth, State, Goals) :-
+    compound(Goal), compound_name_arity(Goal, call, _),
     Goal =.. [call, Closure|Extra],
     !,
     strip_module(Closure, Module, Plain),
@@ -96,8 +97,7 @@ call_with_inference_limit(Goal, Limit, Result) :-
     Inner is Depth + 1,
     (   '$depth_meta'(Goal, Inner, State, Limited)
     ->  call(Limited)
-    ;   predicate_property(Goal, number_of_clauses(_)),
-        \+ predicate_property(Goal, built_in)
+    ;   '$defined'(Goal)
     ->  '$depth_clauses'(Goal, Depth, Inner, State)
     ;   call(Goal)
     ).

@@ -10,7 +10,7 @@ format(Output, Template, Arguments) :-
 
 %!  with_output_to(+Sink, :Goal)
 with_output_to(Stream, Goal) :-
-    nonvar(Stream), is_stream(Stream),
+    nonvar(Stream), \+ '$plain_sink'(Stream, "", _), is_stream(Stream),
     !,
     current_output(Before),
     setup_call_cleanup(set_output(Stream), once(Goal), set_output(Before)).
@@ -18,10 +18,14 @@ with_output_to(Sink, Goal) :-
     '$begin_capture'(Sink),
     (   catch(Goal, Ball, ( '$end_capture'(_), '$rethrow'(Ball) ))
     ->  '$end_capture'(Text),
-        '$fill_sink'(Sink, Text)
+        ( '$plain_sink'(Sink, Text, Filled) -> Sink = Filled ; '$fill_sink'(Sink, Text) )
     ;   '$end_capture'(_),
         fail
     ).
+
+'$plain_sink'(string(_), Text, string(Text)).
+'$plain_sink'(atom(_), Text, atom(Atom)) :- atom_string(Atom, Text).
+'$plain_sink'(codes(_), Text, codes(Codes)) :- string_codes(Text, Codes).
 
 %!  format_predicate(+Character, :Head)
 %   Only for a character that format/2 does not know.
