@@ -8,6 +8,7 @@ from pathlib import Path
 
 from benchmarks import (
     checkpoints,
+    cluster,
     conjunction,
     constraints,
     data,
@@ -24,7 +25,7 @@ from benchmarks.bench import Bench
 from benchmarks.processes import WrongAnswer
 from benchmarks.tables import describe_machine
 
-# A child's peak memory is at least its parent's, so the section that imports the product comes late.
+# A child's peak memory is at least its parent's, so the sections that import the product come late.
 SECTIONS = {
     "workloads": sequential.workloads,
     "programs": sequential.programs,
@@ -49,6 +50,8 @@ SECTIONS = {
     "conjunction": conjunction.conjunction,
     "checkpoints": checkpoints.checkpoints,
     "cases": parallel.cases,
+    "ray": cluster.against_the_simulator,
+    "lost-node": cluster.lost_node,
 }
 
 

@@ -1,27 +1,20 @@
-"""Strategies compared on a simulated cluster, and the simulator compared with Ray.
+"""Strategies compared on a simulated cluster.
 
 python benchmarks/simulated.py table [-j 32 -j 256]   every strategy, and a static split as the baseline
 python benchmarks/simulated.py defaults               the defaults on 32, 256 and 1,024 workers
 python benchmarks/simulated.py loads [-j 16]          the measures of load on the 13 workloads
-python benchmarks/simulated.py costs                  what a message costs on Ray
-python benchmarks/simulated.py ray                    two real workers against two simulated ones
-
-The last two measure real time, so they need a quiet machine.
 """
 
 from __future__ import annotations
 
 import heapq
 import statistics
-import time
-from contextlib import closing
 from functools import cache
 from pathlib import Path
 
 import click
 
 from fcp_orpar import Program
-from fcp_orpar.backends import open_team
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.search.options import CHOICES, Options
 
@@ -210,58 +203,6 @@ def loads(workers: int, seconds: float, seed: int, names: tuple[str, ...]) -> No
         for column in zip(*rows, strict=True)
     ]
     print_load_row("Mean", means)
-
-
-class Echo:
-    """An explorer that answers each notice with a report."""
-
-    idle, runnable = True, False
-
-    def __init__(self, index: int) -> None:
-        self._heard: list[bytes] = []
-
-    def notify(self, notice: bytes, now: float) -> None:
-        self._heard.append(notice)
-
-    def reports(self) -> list[bytes]:
-        heard, self._heard = self._heard, []
-        return heard
-
-    def labels(self) -> bytes:
-        return b""
-
-    def statistics(self) -> dict[str, float]:
-        return {}
-
-
-@main.command()
-def costs() -> None:
-    """A round trip is two sends, two receipts and two flights."""
-    with closing(open_team(Echo, backend="ray", workers=1, scheduler="central")) as team:
-        trips, sends = [], []
-        for _ in range(2000):
-            began = time.perf_counter()
-            team.notify(b"ping", 0)
-            sends.append(time.perf_counter() - began)
-            team.poll(10)
-            trips.append(time.perf_counter() - began)
-    send, trip = 1000 * statistics.median(sends), 1000 * statistics.median(trips)
-    print(f"a round trip {trip:.2f} ms, a send {send:.2f} ms, so a latency of {(trip - 4 * send) / 2:.2f} ms")
-
-
-@main.command()
-@click.option("-g", "--goal", default="queens(13, _)")
-def ray(goal: str) -> None:
-    """The best of three runs, which leaves out the one that starts Ray and compiles."""
-    alone = min((counted("queens", goal) for _ in range(3)), key=lambda run: run["seconds"])
-    real = alone["seconds"] / min(
-        counted("queens", goal, backend="ray", workers=2)["seconds"] for _ in range(3)
-    )
-    speed = alone["inferences"] / alone["seconds"]
-    model = program("queens").simulate(goal, workers=2, speed=speed)["speedup"]
-    print(
-        f"speedup of two workers: {real:.2f} on Ray, {model:.2f} simulated, {abs(model / real - 1):.0%} apart"
-    )
 
 
 if __name__ == "__main__":
