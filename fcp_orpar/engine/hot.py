@@ -91,9 +91,8 @@ class HotCode:
             unit = self._unit_at(label)
             if unit is None:
                 continue
-            if label not in self._reported:
-                self._reported[label] = unit
-                self._install(unit.key)
+            self._reported[label] = unit
+            self._install(unit.key)  # even if it is known: a caller's region may have made it so
             if self._visits(label) >= enough:
                 self._wanted.add(label)
                 is_asking = True

@@ -106,6 +106,16 @@ def test_cached_code_is_not_used_for_a_caller_whose_callee_was_edited():
         assert values(program, "outer(X)") == [number + 1]
 
 
+def test_a_second_machine_gets_the_code_of_a_predicate_that_a_region_took_in():
+    for _ in range(2):
+        program = load(
+            "first(1). first(2). outer(X) :- inner(Y), X is Y + 3. inner(Y) :- Y is 2 * 19.", native=True
+        )
+        for goal in ("first(_)", "outer(_)", "inner(_)"):
+            heat(program, goal)
+        assert is_native(program, "inner", 1)
+
+
 def test_an_unknown_optimisation_is_refused_by_name():
     with pytest.raises(ValueError, match=r"unrolling.*inlining"):
         load(without="unrolling")
