@@ -16,6 +16,7 @@ _TOLERATED_LOSS = 4  # waits
 _MOST_GIVEN_UP = 8
 _TIMES_FREEZING = 32
 _BRIEF_PATIENCE = 0.01  # seconds, for a task that nobody is free to take
+_PATIENCE_WITH_PARKING = 0.2
 _FORGIVEN_SECONDS = 0.3  # on sharing that does not pay
 _TIMES_LOST = 64  # what the driver must work for any more
 
@@ -119,15 +120,20 @@ class Pacing:
 class Patience:
     """How long the driver waits for the leftmost segment to come out of a scheduler's queue.
 
-    The workers may all be in branches that never end. For a parked segment, one is told to park its own.
+    The workers may all be in branches that never end. For a parked segment, one is told to park its own, but
+    they may all have run out of look-ahead.
     """
 
     def __init__(self) -> None:
         self.seconds = 1.0
-        self._awaited: tuple[Segment | None, float] = (None, 0.0)
+        self._awaited: tuple[Segment, bool] | None = None
+        self._since = 0.0
 
     def has_run_out(self, segment: Segment, now: float, is_anyone_idle: bool) -> bool:
-        if self._awaited[0] is not segment or segment.is_parked:
-            self._awaited = (segment, now)
-        seconds = self.seconds if is_anyone_idle or segment.basis.is_begun else _BRIEF_PATIENCE
-        return segment.worker is None and now - self._awaited[1] > seconds
+        if self._awaited != (segment, segment.is_parked):
+            self._awaited, self._since = (segment, segment.is_parked), now
+        if segment.is_parked:
+            seconds = min(self.seconds, _PATIENCE_WITH_PARKING)
+        else:
+            seconds = self.seconds if is_anyone_idle or segment.basis.is_begun else _BRIEF_PATIENCE
+        return segment.worker is None and now - self._since > seconds
