@@ -319,13 +319,16 @@ class Program:
             raise TypeError("inputs are a dict from the goal's variables to values, such as {'N': 8}")
         given = {name: to_term(value) for name, value in (inputs or {}).items()}
         unbound = tuple(name for name, value in given.items() if count_variables(value))
-        if not self._turns.take(timeout):
+        if isinstance(goal, Goal):
+            return goal, list(given.values())
+        waits = not self._turns.would_block_a_loop  # reading a goal leaves the machine alone
+        if waits and not self._turns.take(timeout):
             raise out_of_time(timeout or 0)
         try:
-            parsed = self._goals.parse(goal, tuple(given), mode, unbound) if isinstance(goal, str) else goal
+            return self._goals.parse(goal, tuple(given), mode, unbound), list(given.values())
         finally:
-            self._turns.__exit__()
-        return parsed, list(given.values())
+            if waits:
+                self._turns.__exit__()
 
     def _checked_options(self, keywords: Mapping[str, Any]) -> Options:
         if not keywords:

@@ -89,7 +89,7 @@ class Solutions(Iterator[Solution]):
         if not (self._ended or self._cancelled):
             from fcp_orpar.api.awaiting import Waiter
 
-            self._waiter = self._waiter or Waiter()
+            self._waiter = self._waiter or Waiter(self._turns)
             solution: Solution | None = await self._waiter.run(self, lambda: next(self, None))
             if solution is not None:
                 return solution
@@ -169,10 +169,8 @@ class Solutions(Iterator[Solution]):
 
     def close(self) -> None:
         """End the search, even one that another thread is running."""
-        self._cancelled = True
-        if self._search is not None:
-            self._search.cancelled = True
-        if not self._ended:
+        self.cancel()
+        if not self._ended and not self._turns.would_block_a_loop:
             with self._turns:
                 self._end()
 

@@ -24,6 +24,7 @@ class Turns:
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._nesting = 0
+        self.awaiting: list[int] = []  # for each search that an event loop awaits, the loop's thread
         self._deferred: list[Callable[[], None]] = []
         self.ahead: WeakSet[Reader] = WeakSet()  # the queries that may have gone past what has been read
 
@@ -34,6 +35,11 @@ class Turns:
             return False
         self._nesting += 1
         return True
+
+    @property
+    def would_block_a_loop(self) -> bool:
+        """This thread's event loop awaits a search, which may keep the turn until the loop cancels it."""
+        return threading.get_ident() in self.awaiting
 
     def __enter__(self) -> None:
         self.take()

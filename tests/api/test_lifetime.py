@@ -68,6 +68,23 @@ def test_cancelling_the_task_ends_the_search(program, pause):
     assert not solutions.may_have_more
 
 
+def test_a_task_that_waits_for_its_turn_leaves_the_loop_free(program):
+    async def first(goal):
+        with program.solve(goal) as solutions:
+            return await anext(solutions)
+
+    async def main():
+        endless = asyncio.create_task(first("repeat, fail"))
+        await asyncio.sleep(0.02)
+        given_up, patient = (asyncio.create_task(first(f"X = {n}")) for n in (1, 2))
+        for task in (given_up, endless):
+            await asyncio.sleep(0.01)
+            task.cancel()
+        return await patient
+
+    assert asyncio.run(main()) == {"X": 2}
+
+
 def test_closing_ends_queries_and_closes_files(tmp_path):
     with Program.from_text("p(1). p(2).") as program:
         program.once("open(File, write, Out), write(Out, kept)", {"File": tmp_path / "out"})

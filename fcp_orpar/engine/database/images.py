@@ -76,6 +76,10 @@ def _sized_image(heap: Heap, row: Sequence[Value]) -> array[int]:
     return image
 
 
+def _is_constant(column: Sequence[Value]) -> bool:
+    return column[0] == column[-1] and column.count(column[0]) == len(column)
+
+
 class _Irregular(Exception):
     """The rows are too unlike one another to share a layout."""
 
@@ -116,11 +120,17 @@ class _Layout:
     def _cells(self, column: Sequence[Value], depth: int) -> int | array[int]:
         kinds = set(map(type, column))
         if kinds == {str}:
-            return array("q", self._atoms.column(column))
+            return (
+                self._atoms.cell(column[0])
+                if _is_constant(column)
+                else array("q", self._atoms.column(column))
+            )
         if kinds == {float}:
             return self._floats(column)
         if not kinds <= {str, int, float, Term}:
             raise _Irregular
+        if kinds == {int} and _is_constant(column) and (cell := self._heap.immediate(column[0])) is not None:
+            return cell
         integers = column if kinds == {int} else [each for each in column if type(each) is int]
         if integers and (min(integers) < C.SMALL_MIN or max(integers) > C.SMALL_MAX):
             raise _Irregular
@@ -128,32 +138,37 @@ class _Layout:
             return array("q", [number << 3 | C.INT for number in column])
         return self._mixed(column, kinds, depth)
 
-    def _mixed(self, column: Sequence[Value], kinds: set[type], depth: int) -> array[int]:
+    def _mixed(self, column: Sequence[Value], kinds: set[type], depth: int) -> int | array[int]:
         box = self._floats([each if type(each) is float else 0.0 for each in column]) if float in kinds else 0
-        models = {each.name: each for each in column if type(each) is Term}
+        compounds = column if kinds == {Term} else [each for each in column if type(each) is Term]
+        models = {each.name: each for each in compounds}
         if models and (not depth or len(models) > 2 or CONS in models):
             raise _Irregular
-        pointers = {}
-        for name, model in models.items():
-            rows = [each.args if type(each) is Term and each.name == name else model.args for each in column]
-            if len(set(map(len, rows))) > 1 or (len(model.args) > _SPARE and self._is_rare(column, name)):
-                raise _Irregular
-            pointers[name] = self._compound(name, list(zip(*rows, strict=True)), depth - 1)
-        atom = self._atoms.cell
-        cells = [
-            atom(each)
-            if kind is str
-            else each << 3 | C.INT
-            if kind is int
-            else pointers[each.name]
-            if kind is Term
-            else box
-            for each, kind in zip(column, map(type, column), strict=True)
-        ]
-        return array("q", cells)
+        pointers = {name: self._shape(column, model, depth) for name, model in models.items()}
+        if kinds == {Term} and len(pointers) == 1:
+            return pointers.popitem()[1]
+        atoms = self._atoms.column([each for each in column if type(each) is str])
+        return array(
+            "q",
+            [
+                next(atoms)
+                if kind is str
+                else each << 3 | C.INT
+                if kind is int
+                else pointers[each.name]
+                if kind is Term
+                else box
+                for each, kind in zip(column, map(type, column), strict=True)
+            ],
+        )
 
-    def _is_rare(self, column: Sequence[Value], name: str) -> bool:
-        return 2 * sum(type(each) is Term and each.name == name for each in column) < self._rows
+    def _shape(self, column: Sequence[Value], model: Term, depth: int) -> int:
+        """Room for the compounds that have the model's name."""
+        own = [each.args if type(each) is Term and each.name == model.name else None for each in column]
+        rows = [model.args if each is None else each for each in own]
+        if len(set(map(len, rows))) > 1 or (len(model.args) > _SPARE and 2 * own.count(None) > self._rows):
+            raise _Irregular
+        return self._compound(model.name, list(zip(*rows, strict=True)), depth - 1)
 
 
 def store_facts(core: Core, record: int, batch: Batch) -> None:
