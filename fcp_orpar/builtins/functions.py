@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
+from fcp_orpar.engine.hosted import Result
 from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, indicator
 from fcp_orpar.terms.flat import flatten
@@ -55,8 +56,8 @@ class Function:
     is_test: bool = False  # its result only says whether the call succeeds
     paused: _Paused = field(default_factory=_Paused)
 
-    def __call__(self, arguments: list[Value], given: int) -> tuple[list[Value], int]:
-        """Some results, after the first `given`; and how many have then been given, or 0 if that is all."""
+    def __call__(self, arguments: list[Value], given: int) -> Result:
+        """The result. Of a generator, some results after the first `given`, as library/python.pl says."""
         if any(type(argument) is Var for argument in arguments):
             raise self._error("instantiation_error", arguments)
         outer, calling.owner = calling.owner, self.owner
@@ -73,18 +74,20 @@ class Function:
         context = Term("context", indicator(self.name, len(arguments) + (not self.is_test)), Var())
         return PrologError(Term("error", formal, context))
 
-    def _results(self, arguments: list[Value], given: int) -> tuple[list[Value], int]:
+    def _results(self, arguments: list[Value], given: int) -> Result:
         generator = self.paused.take((repr(flatten(arguments)), given)) if given else None
         if generator is None:
-            result = self.function(
-                *(arguments if set(map(type, arguments)) <= PLAIN else from_term(arguments))
-            )
-            if not isinstance(result, Iterator):
-                return ([[]] * bool(result) if self.is_test else [to_term(result)]), 0
+            values = arguments if PLAIN.issuperset(map(type, arguments)) else from_term(arguments)
+            result = self.function(*values)
+            if not hasattr(result, "__next__"):
+                return bool(result) if self.is_test else (to_term(result),)
             if self.is_test:
                 raise TypeError("a test returns true or false, and a generator belongs in add_function")
             generator = result
             next(islice(generator, given, given), None)
+        return (Term("$yielded", *self._run(generator, arguments, given)),)
+
+    def _run(self, generator: Iterator[Any], arguments: list[Value], given: int) -> tuple[list[Value], int]:
         wanted = min(1 + given // _AHEAD, _LARGEST_RUN)
         results: list[Value] = []
         try:
@@ -92,9 +95,8 @@ class Function:
         except Exception:
             if not results:
                 raise
-            return results, given + len(
-                results
-            )  # the next call starts again, and meets the error in its turn
+            # The next call starts it again, and meets the error in its turn.
+            return results, given + len(results)
         if len(results) < wanted:
             return results, 0
         self.paused.keep((repr(flatten(arguments)), given + wanted), generator)

@@ -15,7 +15,7 @@ from fcp_orpar.terms.errors import existence_error
 _INFERENCES_A_SECOND = 50_000_000
 
 
-@builtin("$python", "+++--")
+@builtin("$python", "+++-")
 def call_python(core: Core, number: int, arguments: list[Value], given: int) -> Result:
     """An explorer lacks a function that is newer than its search, or that its node could not load."""
     function = core.functions.get(number)
@@ -23,6 +23,6 @@ def call_python(core: Core, number: int, arguments: list[Value], given: int) -> 
         raise NeedsDriver if core.memory[SPECULATIVE] else existence_error("python_function", number)
     started = time.monotonic()
     try:
-        return tuple(function(arguments, given))
+        return function(arguments, given)
     finally:
         core.memory[BUDGET] -= int((time.monotonic() - started) * _INFERENCES_A_SECOND)

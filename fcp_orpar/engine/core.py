@@ -108,7 +108,7 @@ class Core:
         """Forget all that belongs to this machine alone."""
         self.before_output: Callable[[], None] | None = None
         self.traces_aloud = self.is_muted = False
-        self.functions: dict[int, Callable[[list[Value], int], Value]] = {}  # the program's, in Python
+        self.functions: dict[int, Callable[[list[Value], int], Result]] = {}  # the program's, in Python
         self._host_error: BaseException | None = None
         self.thrower: Callee | None = None  # where `throw` was last used, unless that was an inline goal
         self.cause: PrologError | None = None  # the last error that a Python function's exception became
