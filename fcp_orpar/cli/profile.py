@@ -80,8 +80,8 @@ def profile(
     def run() -> int:
         try:
             program = session.load()
-            *earlier, last = goals or [session.main_goal()]
-            if not all(map(session.run, earlier)):
+            last = goals[-1] if goals else session.main_goal()
+            if not all(map(session.run, goals[:-1])):
                 return NO_ANSWER
             if last is not None and is_exhaustive:
                 assert isinstance(program, _Profiled)

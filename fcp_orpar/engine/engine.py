@@ -53,7 +53,7 @@ class Engine(World):
         goal = self.database.planned(goal, inputs)
         label = self.database.new_label()
         clause = (Term("$query", inputs), Term(",", goal, Term("$answer", answer)))
-        meters = self.database.metering and self.database.metering.of(None, label)
+        meters = self.database.meters(None, label)
         self.database.linker.install(compile_predicate(label, 1, [clause], self.database, 0, meters))
         return label
 

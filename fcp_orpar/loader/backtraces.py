@@ -84,11 +84,13 @@ class Backtraces:
                 place, args = self.places.of_goal(entry, self._written_name(callee), args)
             goal = self.goal_text(callee, args)
         name = self.name_of(caller.key) if caller.key else ""
-        return Frame(name, *(place or (None, None)), goal, 1, caller.is_certain)
+        file, line = place or (None, None)
+        return Frame(name, file, line, goal, 1, caller.is_certain)
 
     def of_predicate(self, key: Key, number: int = 0) -> Frame:
         entry = self.places.of_clause(key, number)
-        return Frame(self.name_of(key), *(entry.place if entry else (None, None)), "")
+        file, line = entry.place if entry else (None, None)
+        return Frame(self.name_of(key), file, line, "")
 
     def shown_callers(self, calls: Calls) -> list[Caller]:
         """A control construct is no call of its own, and the query is known."""

@@ -68,4 +68,6 @@ def read_typed(streams: Streams) -> str:
         if line.strip() == "end_of_file.":
             break
         lines.append(line)
+    if not ending and stream.declared_terminal:
+        streams.output("user_output").write("\n")
     return "\n".join(lines)

@@ -15,6 +15,7 @@ from fcp_orpar.machine.primitives.bags import WANT_PATHS
 from fcp_orpar.machine.state import BUDGET
 from fcp_orpar.search.crew import Crew
 from fcp_orpar.search.driver.driver import Driver
+from fcp_orpar.search.driver.front import run_into
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.placement import Placement, joins_first
 from fcp_orpar.search.statistics import Account
@@ -98,6 +99,9 @@ class Search:
                 while not driver.answers and not driver.finished and not self.cancelled:
                     self._step()
             except INTERRUPTIONS as interruption:
+                top = driver.ledger.top if driver.is_at_fence and self._options.checkpoint is None else None
+                if top is not None:
+                    run_into(engine, top)
                 self._query.note_running(interruption)
                 raise
             finally:

@@ -108,6 +108,18 @@ def test_a_time_limit_says_what_was_running(program):
     assert caught.value.__notes__ == ["  goal: spin(seven)\n  <text>:24: in spin/1"]
 
 
+@pytest.mark.slow
+def test_a_time_limit_names_the_loop_of_a_worker_and_repeats_no_output(program, capsys):
+    solutions = program.solve(
+        "between(1, 9, X), write(X), (X = 1 -> search(0) ; spin(X))", workers=2, grain=100, timeout=3
+    )
+    with pytest.raises(TimeoutError) as caught:
+        next(solutions)
+    assert "goal: spin(2)" in caught.value.__notes__[0] and solutions.stats["tasks"] > 0
+    assert capsys.readouterr().out in ("1", "12")
+    assert program.once("write(again)") and capsys.readouterr().out == "again"
+
+
 def test_catch_with_backtrace_gives_print_message_the_frames(program, capsys):
     assert program.once(
         "catch_with_backtrace(top(a), error(type_error(T, _), context(prolog_stack(_), _)), true)"

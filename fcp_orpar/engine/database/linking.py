@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from fcp_orpar.compiler import compile_predicate
 from fcp_orpar.compiler.conjunctions import Plan
+from fcp_orpar.compiler.forms import Meters
 from fcp_orpar.compiler.purity import Clauses
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database import system_code
@@ -146,9 +147,12 @@ class Linking(Symbols):
             return self.debugging.inner_label(predicate)
         return predicate.clauses_label or predicate.label
 
+    def meters(self, key: Key | None, label: int) -> Meters | None:
+        return None if self.metering is None else self.metering.of(key, label)
+
     def _compile(self, predicate: Predicate, label: int, clauses: Clauses) -> None:
         key, kind = predicate.key, L.SEQUENTIAL * (predicate.sequential or self.debugging.is_on)
-        meters = self.metering and self.metering.of(key, label)
+        meters = self.meters(key, label)
         clauses = self.debugging.clauses(predicate, clauses)
         self.linker.install(compile_predicate(label, key[1], clauses, self, kind, meters), key)
 
@@ -285,7 +289,7 @@ class Linking(Symbols):
                 predicate.record,
                 self.functor(name, arity),
                 arity,
-                self.metering and self.metering.of(predicate.key, self.label_of_clauses(predicate)),
+                self.meters(predicate.key, self.label_of_clauses(predicate)),
             )
         )
         flags = S.HAS_CLAUSES | S.DYNAMIC * predicate.dynamic | S.UNSHARED * predicate.sequential
