@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.proof.arguments import add_arguments
-from fcp_orpar.proof.replay import Question, replay
+from fcp_orpar.proof.replay import ExplainError, Question, replay
 from fcp_orpar.proof.steps import read_nodes
 from fcp_orpar.proof.tree import Proof
 from fcp_orpar.search.goals import Goal, Goals
@@ -15,6 +15,8 @@ from fcp_orpar.terms.errors import PrologError
 def explain(
     engine: Prolog, goals: Goals, goal: Goal, values: list[Value], path: str, timeout: float
 ) -> Proof:
+    if engine.database.debugging.is_on:
+        raise ExplainError("paths differ under the debugger: call nodebug/0, and solve the goal again")
     engine.notice(goal.term)
     engine.database.link_for_query()
     question = Question(goal.inputs, *goals.body_and_answer(goal), values, goals.asked.get(goal.text))

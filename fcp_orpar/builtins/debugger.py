@@ -121,7 +121,7 @@ def _spy(engine: Engine, spec: Value, is_set: bool) -> bool:
     for key in dict.fromkeys(keys):
         (debugging.spied.add if is_set else debugging.spied.discard)(key)
         if engine.flags["verbose"] != "silent":
-            engine.warn(f"% Spy point {'on' if is_set else 'removed from'} {_name(engine, key)}")
+            engine.warn(f"% Spy point {'on' if is_set else 'removed from'} {_name(engine, key)}", "notice")
     if keys and is_set:
         _switch(engine, True, debugging.is_tracing)
     return bool(keys)
@@ -146,7 +146,9 @@ def command_debugger(engine: Engine, command: Value) -> Result:
             debugging.visible = _ports(debugging.visible, spec)
         case _:
             spied = ", ".join(_name(engine, key) for key in sorted(debugging.spied)) or "none"
-            engine.warn(f"% Debug mode is {'on' if debugging.is_on else 'off'}; spy points: {spied}")
+            engine.warn(
+                f"% Debug mode is {'on' if debugging.is_on else 'off'}; spy points: {spied}", "notice"
+            )
     return (_watch(debugging),)
 
 

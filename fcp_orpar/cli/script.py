@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
 from fcp_orpar.api import Program
+from fcp_orpar.builtins.control import Halt
 from fcp_orpar.cli.help import GroupedHelp
 from fcp_orpar.cli.options import search_options
 from fcp_orpar.cli.repl import TopLevel
@@ -20,14 +22,10 @@ from fcp_orpar.terms.errors import PrologError
 
 SOURCE_SUFFIXES = (".pl", ".prolog")
 # These tune what is always on here, or what is not here at all.
-_IDLE_FLAGS = ("-O", "--no-tty", "--no-signals", "--nosignals", "--no-packs", "--no-debug", "--no-threads")
-_IDLE_OPTIONS = ("--table-space", "--tty", "--signals", "--packs", "--threads", "--on-warning", "--on-error")
-
-
-def _idle_options(command: Callable[..., None]) -> Callable[..., None]:
-    for name in (*_IDLE_FLAGS, *_IDLE_OPTIONS):
-        command = click.option(name, is_flag=name in _IDLE_FLAGS, hidden=True, expose_value=False)(command)
-    return command
+_IDLE = re.compile(
+    r"-O|--(no-?)?(tty|signals|packs|debug[-\w]*|threads|pce|table[-_]space)(=.*)?|--quiet=false"
+)
+_REACTIONS = click.Choice(["print", "status", "halt"])
 
 
 @click.command(
@@ -45,24 +43,38 @@ def _idle_options(command: Callable[..., None]) -> Callable[..., None]:
 )
 @click.option("-q", "--quiet", is_flag=True, help="No informational messages, as in -q -g main.")
 @click.option("--stack-limit", "--stack_limit", hidden=True)
-@_idle_options
+@click.option(
+    "--on-error", type=_REACTIONS, help="If a directive raises one: --on-error=status exits with 1."
+)
+@click.option("--on-warning", type=_REACTIONS, help="Likewise, as in --on-warning=halt, which runs no goal.")
 @search_options
 @click.pass_obj
 def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **options: Any) -> None:
-    """Load the files, run the goals, and open the top level. What follows the files is for the program."""
+    """Load the files, run the goals, and open the top level. What follows the files is for the program.
+
+    -O, --no-tty, --no-signals and the like are accepted, and change nothing.
+    """
     files, arguments = split_files(words)
     first, loaded, paths, quiet = (options.pop(name) for name in ("first", "loaded", "paths", "quiet"))
     scripts = [*options.pop("scripts"), *loaded]
     files = [*([] if first in (None, "none") else [first]), *scripts, *files]
     if (stacks := options.pop("stack_limit")) and options["memory_limit"] is None:
         options["memory_limit"] = _size(stacks)
+    reactions = {kind: options.pop(f"on_{kind}") for kind in ("error", "warning")}
     session = Session((), arguments, options)
+
+    def is_due(reaction: str) -> bool:
+        complaints = session.program.engine.complaints if session.program else ()
+        return any(reactions.get(kind) == reaction for kind in complaints)
 
     def run() -> int:
         program = session.load()
         _prepare(program, paths, quiet)
         program.engine.loader.scripts.update(map(os.path.realpath, scripts))
         _load(program, files, is_interactive=not goals and last is None and sys.stdin.isatty())
+        program.engine.loader.undefined.warn()
+        if is_due("halt"):
+            return NO_ANSWER
         main = None if loaded else program.engine.loader.main_goal
         steps: list[str | Term] = [
             *goals,
@@ -77,7 +89,11 @@ def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **op
         session.run("halt")
         return 0
 
-    sys.exit(session.perform(run))
+    try:
+        status: object = session.perform(run)
+    except Halt as halt:
+        status = halt.code
+    raise SystemExit(status or int(is_due("status") or is_due("halt")))
 
 
 def _size(text: str) -> int:
@@ -129,4 +145,5 @@ def run_script(words: Sequence[str]) -> None:
     end = 0
     while end < len(words) and words[end].startswith("-") and words[end] != "--":
         end += 2 if words[end] in valued else 1
-    script(list(words[:end]), prog_name="fcp-orpar", obj=words[end:])
+    own = [word.replace("--quiet=true", "-q") for word in words[:end] if not _IDLE.fullmatch(word)]
+    script(own, prog_name="fcp-orpar", obj=words[end:])

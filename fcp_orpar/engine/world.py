@@ -98,6 +98,7 @@ class World(Core):
         self.database = Database(self)
         self.database.library = {(name, arity): labels for name, arity, *labels in library.predicates}
         self.settings_version = 0  # changes with the operators and flags
+        self.complaints: set[str] = set()  # the kinds of message that `warn` has given
         self.alarms: dict[int, float] = {}
         self.deadline = NO_DEADLINE  # when the time limit ends, and its length
         self.running = 0  # how many queries are in the middle of a slice
@@ -174,6 +175,7 @@ class World(Core):
         """It takes a loader to know where clauses were written."""
         return ()
 
-    def warn(self, message: str) -> None:
+    def warn(self, message: str, kind: str = "warning") -> None:
+        self.complaints.add(kind)
         self.output.flush()
         self.output.output("user_error").write(f"{message}\n")

@@ -304,5 +304,7 @@ class Loader:
         except PrologError as error:
             if (refused := refusal_for(error.term, place)) is not None:
                 raise refused from None
-            engine.warn(f"{place}: warning: {engine.describe(error.term)}{frame_lines(error.backtrace)}")
+            engine.warn(
+                f"{place}: warning: {engine.describe(error.term)}{frame_lines(error.backtrace)}", "error"
+            )
             return None

@@ -9,6 +9,7 @@ import pytest
 SHOW = ":- initialization((current_prolog_flag(argv, A), print(A), nl)). g :- writeln(g)."
 MAIN = "#!/usr/bin/env fcp-orpar\n:- initialization(main, main). main(A) :- print(A), nl. g :- writeln(g)."
 FILES = {"show.pl": SHOW, "main": MAIN, "b.pl": ":- writeln(b).", "lib/extra.pl": ":- writeln(extra)."}
+FILES["bad.pl"] = ":- atom_length(_, _)."
 
 
 @pytest.fixture
@@ -45,6 +46,9 @@ def run(tmp_path):
         ("-g fail -g g show.pl", 1, "[]\n"),
         ("-g throw(x)", 2, ""),
         ("-t fail", 1, ""),
+        ("--on-error=status -g nl -t halt bad.pl", 1, "\n"),
+        ("--on-error=status --debug=false --quiet=true -t halt b.pl", 0, "b\n"),
+        ("", 0, "\n"),
         ("-g at_halt(writeln(bye)) -g halt(3)", 3, "bye\n"),
         ("--stack-limit=2g -p library=lib -g use_module(library(extra)) -t halt", 0, "extra\n"),
         ("run show.pl -g g -g nl", 0, "[]\ng\n\n"),
