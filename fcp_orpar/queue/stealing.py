@@ -35,7 +35,7 @@ from fcp_orpar.queue.policy import Policy
 from fcp_orpar.queue.roles import Explorer
 from fcp_orpar.queue.worker import Presence, Worker
 
-CLAIM_SECONDS = 0.25  # a peer that has not answered by then may be dead, so the thief asks another
+_CLAIM_SECONDS = 0.06  # a peer that has not answered by then may be dead, so the thief asks another
 
 
 class Thief(Worker):
@@ -47,6 +47,8 @@ class Thief(Worker):
         self._driver_has_work = False
         self._asked = DRIVER
         self._timed: int | None = None  # the request that was open when the alarm was set
+        self._patience = _CLAIM_SECONDS  # doubles whenever an answer comes too late
+        self._abandoned: int | None = None
         self._token: Token | None = None
         self._black = False
         self._balances: Counter[int] = Counter()
@@ -91,14 +93,18 @@ class Thief(Worker):
         timed, self._timed = self._timed, None
         if self._request is not None and self._asked != DRIVER:
             if self._request.serial == timed:
-                self._request, self._loads[self._asked] = None, 0
+                self._request, self._loads[self._asked], self._abandoned = None, 0, timed
             else:
                 self._set_alarm()
+
+    def _close(self, serial: int) -> None:
+        self._patience *= 2 if serial == self._abandoned else 1
+        super()._close(serial)
 
     def _set_alarm(self) -> None:
         if self._timed is None and self._policy.remote:
             self._timed = self._serial
-            self._out.append((self._address, Alarm(CLAIM_SECONDS)))
+            self._out.append((self._address, Alarm(self._patience)))
 
     def _on_claim(self, claim: Claim) -> None:
         if (thief := claim.dequeuer) in self._gone:
