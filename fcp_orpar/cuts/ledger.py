@@ -92,7 +92,8 @@ class Ledger:
     def _file(self, segment: Segment, batch: M.Batch) -> list[Segment]:
         """Gifts and cuts are noted ahead of their turn, so that aborts go out early."""
         segment.worker, segment.basis.is_begun = batch.worker, True
-        self.history.hear(segment.name, batch)
+        if batch.worker != M.DRIVER:  # or it is from a checkpoint
+            self.history.hear(segment.name, batch)
         if batch.position is not None:
             segment.rest, segment.caution = M.Rest(*batch.rest) if batch.rest else None, 0
             if segment.strikes and batch.position.position() != segment.reached.position():
@@ -235,7 +236,7 @@ class Ledger:
         """Take an open segment from whoever has it. Returns what is left of it as segments with offers."""
         number, gift, rest = segment.number, segment.gift, segment.rest
         del self._reporting[number]
-        if segment.worker not in self.custody.lost:
+        if segment.worker != M.DRIVER and segment.worker not in self.custody.lost:
             self._disown(number, segment.worker)
         segment.gift, segment.worker, segment.rest = gift._replace(segment=new_number()), None, None
         self._reporting[segment.number] = segment
@@ -252,6 +253,9 @@ class Ledger:
         later = self._split_off(segment, piece)
         later.offer = M.Offer(piece, (), cost)
         return [segment, later]
+
+    def unended(self, number: int) -> Segment:
+        return self._reporting[number]
 
     def _disown(self, number: int, worker: int | None) -> Segment:
         """A stand-in, by which work under this number is aborted and its reports are dropped."""

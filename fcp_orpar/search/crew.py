@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
+from fcp_orpar.backends.errors import BackendError
 from fcp_orpar.queue import Joined, Team
 from fcp_orpar.search.driver.driver import Driver
 from fcp_orpar.search.placement import Placement
+from fcp_orpar.tracer import messages as M
 
 _POLL_SECONDS = 0.05
+_LAST_REPORTS_SECONDS = 0.15
 
 
 class Crew:
@@ -45,6 +50,18 @@ class Crew:
             driver.receive(report)
         self._note_changes(team)
         driver.sharing.pacing.waited(self._placement.now() - began)
+
+    def gather_progress(self) -> None:
+        """Before the team is closed: have each busy explorer say how far it has got."""
+        team, driver, now = self.team, self._driver, self._placement.now
+        awaited = {each.worker for each in driver.ledger.open if each.worker is not None}
+        if team is None or not awaited:
+            return
+        deadline = now() + _LAST_REPORTS_SECONDS
+        with suppress(BackendError):
+            team.notify(M.pack([M.HEARTBEAT, 0, 0]))  # with no lease left, it stops after one more slice
+            while awaited and now() < deadline:
+                awaited -= {driver.receive(report) for report in team.poll(deadline - now())}
 
     def _note_changes(self, team: Team) -> None:
         recovery = self._driver.post.recovery

@@ -86,8 +86,6 @@ class Options:
             raise ValueError(f"timeout must be a positive number of seconds, not {self.timeout!r}")
         if self.checkpoint is not None and not isinstance(self.checkpoint, str | os.PathLike):
             raise ValueError(f"checkpoint must be the name of a file, not {self.checkpoint!r}")
-        if self.checkpoint is not None and self.unordered:
-            raise ValueError("a checkpoint counts answers in their order, so it does not go with unordered")
         if self.address is not None and self.backend == "local":
             raise ValueError("an address names a Ray cluster, so it does not go with the local back end")
 

@@ -7,7 +7,6 @@ count twice. That makes it safe to act on a mere suspicion, long before a cluste
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import cycle
 from typing import NamedTuple
 
 from fcp_orpar.cuts.ledger import Ledger
@@ -22,7 +21,7 @@ STRIKE_SECONDS = (
 _SILENCE_A_WORKER = 0.004  # seconds between reports, so that the driver can read them all
 _SILENCES = (0.25, 1.0)
 _MISSED_REPORTS = 3
-_BRIEF_SECONDS = 0.1  # that the front waits in a busy worker's local queue
+_BRIEF_SECONDS = 0.3  # that the front waits in a busy worker's local queue
 _UNCLAIMED_SECONDS = 1.5
 
 
@@ -83,6 +82,14 @@ class Recovery:
             segment.strikes += 1
         self._reclaim(held)
 
+    def take_over(self, segments: list[Segment]) -> None:
+        """Those of an earlier run."""
+        self._reclaim(segments)
+
+    def looks_after(self, segment: Segment) -> bool:
+        """It sees to it that some worker takes this one."""
+        return bool(segment.strikes) or (segment.offer is not None and not segment.is_parked)
+
     def is_stranded(self, segment: Segment) -> bool:
         """The driver, which waits for this segment, had better search it itself."""
         return self.is_deserted and self._waited(segment) >= segment.strikes * STRIKE_SECONDS
@@ -92,8 +99,6 @@ class Recovery:
         if now - self._now > M.LEASE_SECONDS / 2:
             self._awake = now
         self._now, custody = now, self._ledger.custody
-        if not self.is_on:
-            return []
         if custody.is_disturbed:
             custody.is_disturbed = False
             self._reclaim([each for each in self._out() if custody.is_with_lost(each)])
@@ -143,9 +148,15 @@ class Recovery:
             else:
                 bearers = (each for each in self._heard if self._ledger.custody.may_be_with(each, front))
                 is_late = waited > min(self._patience, _UNCLAIMED_SECONDS)
-                is_neglected = is_late and front.basis.is_begun and any(map(self._is_silent, bearers))
+                is_neglected = (
+                    self.is_on and is_late and front.basis.is_begun and any(map(self._is_silent, bearers))
+                )
             self._reclaim([front] if is_neglected else [])
-        elif self._is_silent(holder) and waited > min(self._patience, self.longest_silence * self._tolerance):
+        elif (
+            self.is_on
+            and self._is_silent(holder)
+            and waited > min(self._patience, self.longest_silence * self._tolerance)
+        ):
             self._suspect(holder)
         return front in self._adrift
 
@@ -193,12 +204,15 @@ class Recovery:
             yield M.pack([M.ADOPT, front.task()]), worker
 
     def _hand_out(self, is_paced: bool) -> None:
-        """Into local queues, from which any idle worker can take them."""
-        workers = cycle(self._candidates())
-        for segment in filter(self._release, [*self._adrift]):
+        """Into local queues, from which any idle worker can take them. Neighbours go to the same one."""
+        in_order = [each for each in self._ledger.open if each in self._adrift]
+        kept = {*filter(self._release, [*self._adrift])}
+        segments, workers = [each for each in in_order if each in kept], self._candidates()[: len(kept)]
+        for index, segment in enumerate(segments):
             assert segment.offer is not None
             if is_paced:
                 self._ledger.park(segment, segment.offer)
             else:
-                self._ledger.custody.note_sent(worker := next(workers), [segment.number])
+                worker = workers[index * len(workers) // len(segments)]
+                self._ledger.custody.note_sent(worker, [segment.number])
                 self.tasks.append((segment.task().pack(), worker))

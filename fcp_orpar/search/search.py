@@ -166,6 +166,9 @@ class Search:
             self._slice = max(min(fitting, 4 * self._slice, SLICE), _FIRST_SLICE)
         return now
 
+    def _shorten_slice(self) -> None:
+        self._slice = _FIRST_SLICE
+
     def close(self) -> None:
         if self._is_closed:
             return

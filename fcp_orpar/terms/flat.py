@@ -30,24 +30,3 @@ def flatten(term: Value) -> list[Any]:
         else:
             tokens.append(["i", hex(item)] if type(item) is int and item.bit_length() > 63 else item)
     return tokens
-
-
-def ground_term(tokens: list[Any]) -> Value:
-    """The inverse of `flatten`. Raises `ValueError` unless the tokens spell one term without variables."""
-    made: list[Value] = []
-    for token in reversed(tokens):
-        match token:
-            case ["c", str(name), int(count)] if 0 <= count <= len(made):
-                made.append(Term(name, *(made.pop() for _ in range(count))))
-            case ["l", int(count)] if 0 <= count <= len(made):
-                made.append([made.pop() for _ in range(count)])
-            case ["s", str(text)]:
-                made.append(String(text))
-            case ["i", str(digits)]:
-                made.append(int(digits, 16))
-            case _ if type(token) in (int, float, str):
-                made.append(token)
-            case _:
-                raise ValueError("not a ground term")
-    (term,) = made
-    return term

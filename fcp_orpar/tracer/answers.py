@@ -15,6 +15,12 @@ class Answer(NamedTuple):
     path: AnswerPath | None  # None if not asked for, or longer than is kept
 
 
+class Early(Answer):
+    """One that an unordered search gives ahead of its turn."""
+
+    __slots__ = ()
+
+
 class PathLog:
     """A machine logs each answer's path as what it adds to the one before."""
 

@@ -10,6 +10,9 @@ from itertools import chain
 from fcp_orpar.builtins.functions import Function
 from fcp_orpar.engine.database.goals import renamed
 from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.cells import INT
+from fcp_orpar.machine.heap.globals import LASTING_TOP
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.native.cache import source_digest
 from fcp_orpar.native.regions.options import BEFORE_TIERS
@@ -76,3 +79,13 @@ def numbering_digest(engine: Prolog) -> str:
     modes = [int(engine.database.coroutining), int(engine.database.shares_constants)]
     modes.append((engine.hot.optimisations & BEFORE_TIERS).value)
     return _digest(chain([source_digest(""), modes], _clause_numbers(engine)))
+
+
+def bits_digest(engine: Prolog) -> str:
+    """Of the order in which predicates became dynamic and global variables lasting: it deals their bits."""
+    memory, database = engine.memory, engine.database
+    dynamic = sorted((key, each.record) for key, each in database.predicates.items() if each.dynamic)
+    bits: list[Value] = [[*key, memory[record + S.PREDICATE_BIT]] for key, record in dynamic]
+    keys = [memory[entry] for entry in range(L.GLOBALS, memory[LASTING_TOP], 16)]
+    names = [each if each & 7 == INT else engine.atoms.by_number[each >> 3 & 0xFFFFFFFF] for each in keys]
+    return _digest(iter([bits, names]))

@@ -7,36 +7,36 @@ it has made the very changes that were made before the mark, which it does by se
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fcp_orpar.engine.query import Query
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT
 from fcp_orpar.machine.numbers.chance import RANDOM_STATE
 from fcp_orpar.machine.paths.speculation import CHANGES
 from fcp_orpar.machine.paths.steering import has_soft_cut
-from fcp_orpar.machine.primitives.bags import BAG_TOP, ITEM_BAG, TRAILER, content_below, image_in
+from fcp_orpar.machine.primitives.bags import BAG_TOP
 from fcp_orpar.machine.store.records import GENERATION
+from fcp_orpar.search.checkpoint.images import Names, Unsavable, atoms_in, names_of, renumbering
 from fcp_orpar.search.driver.driver import Driver, State, Trip
-from fcp_orpar.terms import Value
-from fcp_orpar.terms.errors import PrologError
-from fcp_orpar.terms.flat import flatten, ground_term
-from fcp_orpar.terms.walk import count_variables
 from fcp_orpar.tracer.branch import Branch
 from fcp_orpar.tracer.paths import Position
 
-_LARGEST_BAGS = 4 << 20
+_LARGEST_BAGS = 32 << 20
 _STANDARD_STREAMS = 3
 
 
 class Mark(NamedTuple):
     position: Position  # with its whole path
-    bags: list[tuple[int, list[Any]]]  # the depth of each, and the flattened list of its items
+    bags: bytes  # their items
+    atoms: Names
     state: list[int]  # tells apart the stretches between changes of state
+
+    @property
+    def size(self) -> int:
+        return 8 * len(self.position.records) + len(self.bags)
 
 
 def fork(one: Sequence[int], other: Sequence[int]) -> int | None:
@@ -63,17 +63,18 @@ class Marker:
         self._query, self._driver = query, driver
         self._engine, self._memory = query.engine, query.memory
         self._branch = Branch(query.memory)
-        self._first_change = self._changes()
+        self._first_change = self._memory[CHANGES] + self._memory[GENERATION]
         self._first_chance = self._chance()
 
-    def _changes(self) -> int:
-        return self._memory[CHANGES] + self._memory[GENERATION]
+    @property
+    def changes(self) -> int:
+        return self._memory[CHANGES] + self._memory[GENERATION] - self._first_change
 
     def _chance(self) -> int:
         return hash((self._memory[RANDOM_STATE], self._engine.random.getstate()[1]))
 
     def state(self) -> list[int]:
-        return [self._changes() - self._first_change, self._chance() ^ self._first_chance]
+        return [self.changes, self._chance() ^ self._first_chance]
 
     @property
     def is_traceable(self) -> bool:
@@ -86,22 +87,33 @@ class Marker:
 
     def frontier(self, now: float) -> Position | None:
         """The leftmost node that is still to be released, if it can be named now. It may take a step."""
-        driver, memory = self._driver, self._memory
+        driver = self._driver
         if driver.state is State.RUNNING and not driver.runner.is_at_call:
             driver.step(now, 0)
-        if driver.answers or self._branch.length > L.MAX_PATH:
+        if driver.answers:
             return None
-        if driver.state is State.RUNNING and driver.runner.is_at_call:
-            return Position(0, self._branch.path(), memory[R.DEPTH] + 1)
+        if driver.state is State.RUNNING:
+            return self.standpoint()
         if (front := driver.front) is None or driver.ledger.pending[-1].batch is not None:
             return None
-        return Position(0, self._branch.whole_path(front), front.stop)
+        return self.whole(front)
 
-    @property
-    def next_bag(self) -> int | None:
-        """The depth of the call that the driver is about to finish for the explorers."""
-        top = self._driver.ledger.top if self._driver.is_at_fence else None
-        return top.depth if top is not None and top.gift.for_driver else None
+    def whole(self, position: Position) -> Position | None:
+        """With the records that it shares with the machine. None if they are too many to have been kept."""
+        is_kept = self._branch.length <= L.MAX_PATH
+        return Position(0, self._branch.whole_path(position), position.stop) if is_kept else None
+
+    def standpoint(self) -> Position | None:
+        """Where the machine itself is: about to call, or about to take an alternative that is not its own."""
+        driver, memory, branch = self._driver, self._memory, self._branch
+        if driver.state is State.RUNNING and driver.runner.is_at_call:
+            return self.whole(Position(branch.length, (), memory[R.DEPTH] + 1))
+        choice = memory[R.B]
+        while driver.is_at_fence and choice != self._query.base:
+            if (node := branch.node(choice)).holds_work:
+                return self.whole(Position(node.length, (node.depth, node.alternatives[0]), 0))
+            choice = memory[choice + L.CHOICE_PREVIOUS]
+        return None
 
     def enclosing(self) -> set[int]:
         """The depths of the findalls and catches that are open, which a tracer runs in full once closed."""
@@ -110,28 +122,15 @@ class Marker:
         }
 
     def mark(self, frontier: Position) -> Mark | None:
-        """None if the bags are too large, or hold more than ground terms."""
-        if self._memory[BAG_TOP] - self._memory[A.BAGS] > _LARGEST_BAGS:
+        """None if a tracer could not get there, or the bags cannot be kept."""
+        start, top = self._memory[A.BAGS], self._memory[BAG_TOP]
+        if top - start > _LARGEST_BAGS or not self.is_traceable:
             return None
+        bags = self._memory.read(start, top)
         try:
-            bags = self._bags()
-        except PrologError:
+            return Mark(frontier, bags, names_of(self._engine, atoms_in(bags)), self.state())
+        except Unsavable:
             return None
-        if any(count_variables(items) for items in bags.values()):
-            return None
-        return Mark(frontier, [(depth, flatten(bags[depth])) for depth in sorted(bags)], self.state())
-
-    def _bags(self) -> dict[int, list[Value]]:
-        memory, top = self._memory, self._memory[BAG_TOP]
-        bags: dict[int, list[Value]] = {}
-        while top > memory[A.BAGS]:
-            depth, end = memory[top + ITEM_BAG], top - TRAILER
-            top = content_below(memory.view, top)
-            image = image_in(memory.view, top)
-            is_small = end - image == 8 and memory[image] & 7 == INT
-            item = memory[image] >> 3 if is_small else self._engine.decode(memory.read(image, end))
-            bags.setdefault(depth, []).append(item)
-        return {depth: items[::-1] for depth, items in bags.items()}
 
     def jump(self, mark: Mark) -> bool:
         """Begin to trace to a mark that lies ahead. False if that cannot be done from here."""
@@ -143,15 +142,9 @@ class Marker:
             is_the_end = not mark.position.stop and depth == mark.position.depth
             if choice is None or self._branch.node(choice).kind & (L.CATCH | (0 if is_the_end else L.BAG)):
                 return False
-        items = b"".join(
-            self._item(each, depth) for depth, tokens in mark.bags for each in ground_term(tokens)
-        )
+        items = renumbering(self._engine, mark.atoms)(mark.bags, False)
         if self._memory[A.BAGS] + len(items) > self._memory[A.BAGS_END]:
             return False
         self._memory[BAG_TOP] = self._memory.write(self._memory[A.BAGS], items)
         self._driver.trace_to(mark.position, Trip(is_jump=True))
         return True
-
-    def _item(self, term: Value, bag: int) -> bytes:
-        image = self._engine.heap.encode(term, 0, {}).tobytes()
-        return image + struct.pack("qq", len(image), bag)

@@ -6,9 +6,9 @@ alone is exact. Waypoints only make it quick, so the file may be saved at any mo
 
 from __future__ import annotations
 
-import math
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +20,9 @@ from fcp_orpar.machine.store.records import GENERATION
 from fcp_orpar.search.checkpoint import identity, signals
 from fcp_orpar.search.checkpoint.effects import Meter, Outside
 from fcp_orpar.search.checkpoint.errors import CheckpointError
-from fcp_orpar.search.checkpoint.marks import Marker
 from fcp_orpar.search.checkpoint.record import Progress, Record, load, save
-from fcp_orpar.search.checkpoint.route import Route
+from fcp_orpar.search.checkpoint.tally import Tally
+from fcp_orpar.search.checkpoint.trail import Trail, clocks, pause_after
 from fcp_orpar.search.goals import Goal, Mode
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.search import Search
@@ -31,8 +31,6 @@ from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.tracer.answers import Answer, Logged
 
 SAVE_SECONDS = 2.0
-MARK_SECONDS = 0.1
-_SHARE_OF_TIME = 0.01  # for marking, and again for saving
 
 
 def _open_record(file: Path, engine: Prolog, goal: Goal, inputs: Value) -> Record:
@@ -45,13 +43,13 @@ def _open_record(file: Path, engine: Prolog, goal: Goal, inputs: Value) -> Recor
         raise CheckpointError(file, f"is of another {'program' if old.program != program else 'goal'}")
     if old.obstacle is not None:
         raise CheckpointError(file, f"cannot be resumed, as the query {old.obstacle}")
+    if old.numbering != numbering and old.early:
+        raise CheckpointError(
+            file, "knows its unordered answers by their paths, so it needs the release that saved it"
+        )
     if old.numbering != numbering:
         old.numbering, old.waypoints = numbering, []
     return old
-
-
-def _clocks() -> tuple[float, float]:
-    return time.monotonic(), time.thread_time()
 
 
 def _chance_of(engine: Prolog) -> list[int]:
@@ -60,7 +58,14 @@ def _chance_of(engine: Prolog) -> list[int]:
 
 class CheckpointedSearch(Search):
     def __init__(
-        self, engine: Prolog, label: int, argument: Value, options: Options, paths: bool, goal: Goal
+        self,
+        engine: Prolog,
+        label: int,
+        argument: Value,
+        options: Options,
+        paths: bool,
+        goal: Goal,
+        **others: Any,
     ) -> None:
         self._file = Path(options.checkpoint or "").resolve()
         self._record = record = _open_record(self._file, engine, goal, argument)
@@ -69,18 +74,26 @@ class CheckpointedSearch(Search):
             engine.random.setstate((engine.random.VERSION, tuple(record.chance[1:]), None))
         self._chance = _chance_of(engine)
         self._undo: ExitStack | None = None
-        super().__init__(engine, label, argument, options, paths)
+        super().__init__(
+            engine,
+            label,
+            argument,
+            replace(options, unordered=True) if record.early else options,
+            paths,
+            **others,
+        )
         self._is_single = goal.mode not in (Mode.ALL, Mode.TALLY)  # such an answer is given again
         self.resumed = record.given.answers
         self._driver.races.are_allowed = False
-        self._marker = Marker(self._query, self._driver)
-        self._route = Route(self._marker, record.waypoints)
+        self._driver.releaser.repeats_early = True
+        self._tally = Tally(self.resumed, record.early, options.unordered and not self._is_single)
+        grain = self._placement.settings.grain
+        self._trail = Trail(engine, self._query, self._driver, record.waypoints, self._progress, grain)
         standard = [stream for stream in engine.output.all() if isinstance(stream, TextOutput)]
         self._output, self._errors = map(Meter, standard, record.given[1:])
         self._outside = Outside(engine)
-        self._seen = self._skipped = 0  # answers in all, and at the front of the latest batch
         self._left_as = self._program_state()
-        self._mark_due = self._jump_due = 0.0
+        self._is_between_steps = False
         self._save_due = time.monotonic() + SAVE_SECONDS
         self._is_failing = False
         self._spent = 0.0
@@ -128,24 +141,28 @@ class CheckpointedSearch(Search):
             self._left_as = self._program_state()
 
     def _next_unseen(self) -> Answer | Logged | None:
-        self._seen = self.resumed + self.delivered if self._seen > self.resumed else self._seen
-        while (answer := super().next_answer()) is not None:
-            count = len(answer) if isinstance(answer, Logged) else 1
-            self._skipped = min(max(self.resumed - self._seen, 0), count)
-            self._seen += count
-            if self._skipped and self._seen >= self.resumed and self._output.has_caught_up:
+        tally = self._tally
+        tally.note_delivered(self.delivered)
+        while True:
+            was_behind = not tally.has_caught_up
+            if (answer := super().next_answer()) is None:
+                break
+            with signals.held():
+                unseen = tally.unseen(answer)
+            if was_behind and tally.skipped and tally.has_caught_up and self._output.has_caught_up:
                 self._output.stream.position.column = self._record.column
-            if self._skipped < count:
+            if unseen is not None:
                 self._record.finished = self._is_single
-                return answer.after(self._skipped) if isinstance(answer, Logged) else answer
+                return unseen
         if not self.cancelled and not self._record.finished:
-            if self._seen < self.resumed:
+            if not tally.has_caught_up:
                 self._refuse("has more answers than the query gives now")
             self._record.finished = True
         return None
 
     def rewind(self, read: int) -> None:
-        super().rewind(self._skipped + read)
+        self._is_between_steps = False
+        super().rewind(self._tally.skipped + read)
 
     def _refuse(self, problem: str) -> None:
         if self._undo is not None:
@@ -171,41 +188,36 @@ class CheckpointedSearch(Search):
         if is_attached:
             self._errors.attach()
 
+    def _progress(self) -> Progress:
+        return Progress(self._tally.seen, self._output.seen, self._errors.seen)
+
+    def _step(self) -> None:
+        """The work of the explorers can be saved only between steps, so a signal waits for the end of one."""
+        with signals.held_briefly() if self._driver.ledger.pending else nullcontext():
+            super()._step()
+            self._is_between_steps = True
+
     def _drive(self, now: float) -> float:
-        # The end of a long findall is the best of waypoints, and it passes in one step.
-        is_due = now >= self._mark_due or self._marker.next_bag in self._route.enclosing
-        if (is_due or now >= self._jump_due) and self._record.obstacle is None:
-            self._visit_route(now, is_due)
+        self._is_between_steps = False
+        if self._record.obstacle is None and (progress := self._trail.tend(now)) is not None:
+            self._tally.seen, self._output.seen, self._errors.seen = progress
+            is_last = progress == self._record.given
+            self._output.stream.position.column = self._record.column if is_last else progress.output[1]
+            self._shorten_slice()
         if now >= self._save_due:
             self._give_up(self._outside.obstacle)
             self._save()
-        return now if self._driver.answers or self._driver.finished else super()._drive(now)
-
-    def _visit_route(self, now: float, marks: bool) -> None:
-        frontier = self._marker.frontier(now)
-        if frontier is None:
-            return
-        started, route = _clocks(), self._route
-        with signals.held():
-            if (progress := route.follow(frontier)) is not None:
-                self._seen, self._output.seen, self._errors.seen = progress
-                is_last = progress == self._record.given
-                self._output.stream.position.column = self._record.column if is_last else progress.output[1]
-                return
-            if marks:
-                route.extend(frontier, Progress(self._seen, self._output.seen, self._errors.seen))
-        pause = self._charge(started)
-        self._jump_due = now + pause if route.ahead else math.inf
-        self._mark_due = now + max(pause, MARK_SECONDS) if marks else self._mark_due
+        is_done = self._driver.answers or self._driver.finished or self._trail.is_arriving
+        return self._placement.now() if is_done else super()._drive(now)
 
     def _save(self) -> None:
-        record, started = self._record, _clocks()
+        record, started = self._record, clocks()
         with signals.held():
             answers = 0 if self._is_single else self.resumed + self.delivered
             given = Progress(answers, self._output.written, self._errors.written)
             if given != record.given:
                 record.given, record.column = given, self._output.stream.column
-            record.waypoints = self._route.waypoints
+            record.waypoints, record.early = self._trail.waypoints, self._tally.early(self.delivered)
             if _chance_of(self._engine) != self._chance:
                 record.chance = self._chance
             self._engine.output.flush()  # nothing counts as given while it is in a buffer
@@ -216,16 +228,22 @@ class CheckpointedSearch(Search):
                 if not self._is_failing:
                     self._warn(f"cannot save {self._file} ({error.strerror}); it keeps its last state")
                 self._is_failing = True
-        self._save_due = time.monotonic() + max(SAVE_SECONDS, self._charge(started))
-
-    def _charge(self, started: tuple[float, float]) -> float:
-        """Returns how long to wait before doing the like again. One stall of the disk must not put it off."""
-        wall, processor = _clocks()
-        self._spent += wall - started[0]
-        return (processor - started[1]) / _SHARE_OF_TIME
+        self._spent += time.monotonic() - started[0]
+        self._save_due = time.monotonic() + max(SAVE_SECONDS, pause_after(started))
 
     def statistics(self) -> dict[str, Any]:
-        return super().statistics() | {"checkpoint_seconds": self._spent}
+        return super().statistics() | {"checkpoint_seconds": self._spent + self._trail.spent}
+
+    def _keep_last_work(self) -> None:
+        is_as_left = not self._query.is_aside and self._program_state() == self._left_as
+        if (
+            self._is_between_steps
+            and is_as_left
+            and not self._record.finished
+            and self._driver.ledger.pending
+        ):
+            self._crew.gather_progress()
+            self._trail.keep_beyond(self._tally.unread(self.delivered))
 
     def close(self) -> None:
         undo, self._undo = self._undo, None
@@ -233,6 +251,9 @@ class CheckpointedSearch(Search):
             if undo is not None:
                 with undo, suppress(BrokenPipeError):
                     self._record.obstacle = self._record.obstacle or self._outside.obstacle
-                    self._save()
+                    try:
+                        self._keep_last_work()
+                    finally:
+                        self._save()
         finally:
             super().close()

@@ -14,17 +14,18 @@ It is a state machine without I/O: reports and the time go in, and tasks, notice
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
 from fcp_orpar.backends.errors import BackendError
 from fcp_orpar.cuts.races import Races, Winner
-from fcp_orpar.cuts.segments import Segment
+from fcp_orpar.cuts.segments import Basis, Segment
 from fcp_orpar.engine.query import SLICE, Query
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.paths.speculation import TRACING
-from fcp_orpar.machine.paths.steering import PATH_ALERT
+from fcp_orpar.machine.paths.steering import PATH_ALERT, find_choice
 from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than
 from fcp_orpar.machine.state import is_fenced
 from fcp_orpar.queue.pool import Notice
@@ -86,6 +87,7 @@ class Driver:
         self.state = State.RUNNING
         self.trip = Trip()
         self.patience = Patience()
+        self.before_trip: Callable[[Position], None] | None = None  # when all to its left has been released
         self._slices = 0  # while work was shared
 
     @property
@@ -120,11 +122,13 @@ class Driver:
     def finish(self) -> None:
         self.state = State.FINISHED
 
-    def receive(self, report: bytes) -> None:
+    def receive(self, report: bytes) -> int:
+        """Returns whose it is."""
         batch = M.Batch.of(M.unpack(report))
         self.ledger.receive(batch)
         self.post.pool.hear(batch)
         self.post.recovery.hear(batch.worker)
+        return batch.worker
 
     def notices(self, now: float) -> list[Notice]:
         """Each with the worker that it is for, or None for all."""
@@ -185,6 +189,17 @@ class Driver:
         """Leave out all that lies between the machine and this node."""
         self.state, self.trip = State.TRACING, trip
         self._on(self._branch.follow(node) if isinstance(node, Prefix) else self._branch.aim(node.pack()))
+
+    def resume(self, fence: int | None, is_paced: bool, writes: Iterable[int]) -> dict[int, Basis]:
+        """Share the choice points down to a depth, or all, for segments that an earlier run made."""
+        self.state = State.RELEASING if fence is None else State.RUNNING
+        self._branch.fence(self._memory[R.B] if fence is None else self._memory.call(find_choice, fence))
+        return self.sharing.resume(is_paced, writes, self.runner.most_memory)
+
+    def _take_over(self, segment: Segment, trip: Trip) -> None:
+        if self.before_trip is not None:
+            self.before_trip(segment.position.position())
+        self.trace_to(segment.position, trip)
 
     def _look_ahead(self) -> None:
         arrivals, self.ledger.arrivals = self.ledger.arrivals, []
@@ -279,6 +294,8 @@ class Driver:
         batch = segment.batch
         assert batch is not None
         if (positions := self.releaser.release_events(segment, batch)) is not None:
+            if self.before_trip is not None:
+                self.before_trip(Position.unpack(positions))
             self.state = State.TAKING_UP
             self._on(self.sharing.speculation.take_up(batch, positions))
         elif not self.answers:  # a trace must not be under way while the reader has the turn
@@ -291,13 +308,13 @@ class Driver:
         if segment.is_guess:
             self.ledger.pop()
         elif any(deadline <= now for deadline in self._query.engine.alarms.values()):
-            self.trace_to(segment.position, Trip())
+            self._take_over(segment, Trip())
         elif self.races and (winner := self.races.winner(segment.position.position())):
-            self.trace_to(segment.position, Trip(0, winner))
+            self._take_over(segment, Trip(0, winner))
         elif self.post.nesting is Nesting.SEEN:
-            self.trace_to(segment.position, Trip())
+            self._take_over(segment, Trip())
         elif segment.gift.for_driver or segment.dead:
-            self.trace_to(segment.position, Trip(segment.depth))
+            self._take_over(segment, Trip(segment.depth))
         elif not segment.batches:
             self._await(segment, now)
         elif speculation.holds(segment, batch := segment.batches[0]) and self.releaser.has_room(batch):
@@ -305,7 +322,7 @@ class Driver:
             self.sharing.note_released(batch)
             return True
         else:
-            self.trace_to(segment.position, Trip())
+            self._take_over(segment, Trip())
         return False
 
     def _await(self, segment: Segment, now: float) -> None:
@@ -318,12 +335,14 @@ class Driver:
                 f"({recovery.reason}). If they ran out of memory, lower --memory-limit or -j"
             )
         if recovery.is_stranded(segment):
-            self.trace_to(segment.position, Trip(segment.depth))
-        elif segment.strikes or not self.patience.has_run_out(segment, now, self.post.pool.is_anyone_idle):
+            self._take_over(segment, Trip(segment.depth))
+        elif recovery.looks_after(segment) or not self.patience.has_run_out(
+            segment, now, self.post.pool.is_anyone_idle
+        ):
             self.state = State.WAITING
         else:
             self.post.has_wasted = True  # the workers are too far right
-            self.trace_to(segment.position, Trip())
+            self._take_over(segment, Trip())
 
     def _end_batch(self, segment: Segment, batch: M.Batch) -> None:
         segment.batch, segment.moved_to = None, batch.position or segment.moved_to
@@ -332,4 +351,4 @@ class Driver:
         elif batch.ending != M.MORE:
             if batch.ending == M.CRAMPED:
                 self.post.make_room()
-            self.trace_to(segment.position, Trip(segment.depth))
+            self._take_over(segment, Trip(segment.depth))

@@ -13,7 +13,7 @@ from fcp_orpar.machine.primitives.bags import BAG_TOP
 from fcp_orpar.machine.primitives.folds import absorb
 from fcp_orpar.terms.errors import resource_error
 from fcp_orpar.tracer import messages as M
-from fcp_orpar.tracer.answers import Answer, Logged, PathLog
+from fcp_orpar.tracer.answers import Answer, Early, Logged, PathLog
 from fcp_orpar.tracer.items import renumber_atoms, split_answers
 
 
@@ -25,6 +25,7 @@ class Releaser:
         self.answers: deque[Answer | Logged] = deque()
         self.latest: Logged | None = None  # the answers of an explorer's that were released last
         self._early: set[bytes] = set()  # the paths of answers that were released ahead of their turn
+        self.repeats_early = False  # they are released in their turn as well
         self._early_logs: dict[int, PathLog | None] = {}
 
     def begin(self, segment: Segment) -> None:
@@ -59,10 +60,11 @@ class Releaser:
         path = log.next(logged)
         if self._early and path is not None and (key := path.records().tobytes()) in self._early:
             self._early.remove(key)
-        else:
-            self.answers.append(Answer(image, path))
+            if not self.repeats_early:
+                return
+        self.answers.append(Answer(image, path))
 
-    def _own_atoms(self, items: bytes, answers: bool, segment: Segment, batch: M.Batch) -> bytes:
+    def with_own_atoms(self, items: bytes, answers: bool, segment: Segment, batch: M.Batch) -> bytes:
         if not batch.atoms:
             return items
         first, atoms = segment.basis.atoms, self._engine.atoms
@@ -71,7 +73,7 @@ class Releaser:
         )
 
     def logged_answers(self, items: bytes, segment: Segment, batch: M.Batch) -> None:
-        items = self._own_atoms(items, True, segment, batch)
+        items = self.with_own_atoms(items, True, segment, batch)
         if self._in_bulk:
             self.latest = Logged(items, segment.paths)
             self.answers.append(self.latest)
@@ -86,7 +88,7 @@ class Releaser:
 
     def items(self, items: bytes, segment: Segment, batch: M.Batch) -> None:
         memory = self._engine.memory
-        end = memory.write(memory[BAG_TOP], self._own_atoms(items, False, segment, batch))
+        end = memory.write(memory[BAG_TOP], self.with_own_atoms(items, False, segment, batch))
         if not memory.call(absorb, end):
             raise resource_error("memory")
 
@@ -97,7 +99,7 @@ class Releaser:
         """For an unordered search: release the answers that no work to their left can take away."""
         if not self._unordered or segment.dead:
             return
-        log = self._early_logs.pop(segment.number, PathLog())
+        log = self._early_logs.pop(segment.number, PathLog(segment.paths.last))
         if is_next or batch.reads or not segment.certain or segment.basis.writes & EVERYTHING:
             log = None
         for kind, *content in batch.events:
@@ -105,11 +107,11 @@ class Releaser:
                 log = None
             if kind == M.ANSWERS and log is not None:
                 for image, logged in reversed(
-                    split_answers(self._own_atoms(content[0], True, segment, batch))
+                    split_answers(self.with_own_atoms(content[0], True, segment, batch))
                 ):
                     path = log.next(logged)
                     if path is not None and (key := path.records().tobytes()) not in self._early:
                         self._early.add(key)
-                        self.answers.append(Answer(image, path))
+                        self.answers.append(Early(image, path))
         if batch.ending == M.MORE:
             self._early_logs[segment.number] = log

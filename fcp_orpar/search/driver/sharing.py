@@ -6,7 +6,7 @@ thrown away, those that are big enough are parked, and dealt from the left: see 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Basis
@@ -43,6 +43,7 @@ class Sharing:
         self._memory = memory = query.memory
         self._branch = Branch(memory)
         self._divider = Divider(memory, M.DRIVER, settings.unordered)
+        self.new_segment = self._divider.new_segment
         self.freezer = Freezer(query.engine)
         self._barriers = Barriers(memory)
         self.ledger = Ledger()
@@ -126,6 +127,17 @@ class Sharing:
             and post.nesting.at_sharing(self.ledger) is Nesting.UNSEEN
             and bool(is_paced or self._memory.call(may_be_cut, oldest.choice, False))
         )
+
+    def resume(self, is_paced: bool, writes: Iterable[int], most_memory: int) -> dict[int, Basis]:
+        """A frozen state for each set of changes that work of an earlier run must not have read."""
+        self.speculation.note_writes()
+        self.pacing.begin()
+        bases = {written: self._freeze(0)[0] for written in writes}
+        for written, basis in bases.items():
+            basis.writes, basis.is_begun = written, True
+        self.post.make_room(most_memory)
+        self.post.pace(is_paced and self._settings.may_pace)
+        return bases
 
     def _freeze(self, kept: int) -> tuple[Basis, bytes]:
         freezer, archive, copied = self.freezer, self.post.archive, self.freezer.copied

@@ -2,6 +2,7 @@
 
 import errno
 import shutil
+from array import array
 from hashlib import sha256
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pytest
 
 from fcp_orpar import CheckpointError, Program, String, Term, Var
 from fcp_orpar.search.checkpoint import record
-from fcp_orpar.terms.flat import flatten, ground_term
+from fcp_orpar.terms.flat import flatten
 
 KEPT = Path(__file__).parent / "checkpoints"
 COLOURS = ":- dynamic colour/1. colour(red). colour(green). colour(blue)."
@@ -35,7 +36,7 @@ def refused(file, message, *arguments):
     assert file.read_bytes() == before
 
 
-def rewrite(file, version=1, **changes):
+def rewrite(file, version=2, **changes):
     name, _, _, body = msgpack.unpackb(file.read_bytes())
     body = msgpack.packb(msgpack.unpackb(body) | changes)
     file.write_bytes(msgpack.packb([name, version, sha256(body).digest(), body]))
@@ -75,8 +76,8 @@ def test_every_cut_and_every_changed_byte_is_noticed(file):
 
 
 def test_a_later_format_is_named(file):
-    rewrite(file, version=2)
-    refused(file, "format 2, which needs a later release")
+    rewrite(file, version=3)
+    refused(file, "format 3, which needs a later release")
 
 
 @pytest.mark.parametrize(
@@ -87,14 +88,17 @@ def test_a_later_format_is_named(file):
         ([-(1 << 40), 1, 1], 0, [], "damaged"),
         ([], 0, [], "damaged"),
         ([3, 1], 2, [], "damaged"),
-        ([2, 1], 0, [[0, [["l", 0]]]], "damaged"),
-        ([2, 1], 0, [[1, [["l", 5]]]], "damaged"),
+        ([2, 1], 0, [3, 8, 0], "damaged"),
+        ([2, 1], 0, [3, 80, 1], "damaged"),
         ([2, 1 << 40], 0, [], "does not fit|more answers"),
         ([1 << 40, 1], 0, [], "does not fit"),
     ],
 )
 def test_a_waypoint_that_names_no_node_is_refused(file, path, stop, bags, message):
-    rewrite(file, waypoints=[[path, stop, bags, [0, 0], [0, [0, 0], [0, 0]]]])
+    rewrite(
+        file,
+        waypoints=[[path, stop, array("q", bags).tobytes(), [], [0, 0], [0, [0, 0], [0, 0]], 0, [], None]],
+    )
     refused(file, message)
 
 
@@ -144,8 +148,6 @@ def test_terms_have_a_fixed_flat_form():
     assert flatten(Term("f", shared, ["a", shared], String("s"), 1 << 64, 0.5)) == [
         *(["c", "f", 5], ["v", 0], ["l", 2], "a", ["v", 0], ["s", "s"], ["i", "0x10000000000000000"], 0.5)
     ]
-    term = Term("g", [1, [], Term("-", "x", -(1 << 70))], String("s"))
-    assert ground_term(flatten(term)) == term
 
 
 # The kept files were written in format 1 and must never be written again. Their call numbering is not
@@ -153,13 +155,10 @@ def test_terms_have_a_fixed_flat_form():
 def test_the_kept_checkpoint_of_answers_is_resumed(tmp_path, capsys):
     file = shutil.copy(KEPT / "answers-1.ckpt", tmp_path)
     program = Program.from_file(KEPT / "program.pl")
-    assert record.load(Path(file)).waypoints
     assert resume(file, program, "square(N, X)", {"N": 6}) == [16, 25, 36]
     assert capsys.readouterr().out == "4\n5\n6\n"
 
 
 def test_the_kept_checkpoint_of_a_count_is_resumed(tmp_path):
     file = shutil.copy(KEPT / "count-1.ckpt", tmp_path)
-    (waypoint,) = record.load(Path(file)).waypoints
-    assert 0 < ground_term(waypoint.mark.bags[0][1])[0] < 300_000
     assert Program.from_file(KEPT / "program.pl").count("even(600000, _)", checkpoint=file) == 300_000

@@ -8,6 +8,7 @@ import pytest
 
 from fcp_orpar import Program, PrologError
 from fcp_orpar.search import search
+from fcp_orpar.search.checkpoint import route, trail
 from fcp_orpar.search.checkpoint import search as checkpointed
 from tests.search.programs import random_program
 
@@ -38,8 +39,10 @@ class Stopper:
         patch.setattr(search, "_FIRST_SLICE", inferences)
         patch.setattr(search, "SLICE", inferences)
         patch.setattr("fcp_orpar.search.driver.driver._MOST_RELEASES", 1)
-        patch.setattr(checkpointed, "MARK_SECONDS", 0)
-        patch.setattr(checkpointed, "_SHARE_OF_TIME", math.inf)
+        patch.setattr(trail, "MARK_SECONDS", 0)
+        patch.setattr(trail, "SHARE_OF_TIME", math.inf)
+        for module in (trail, route):
+            patch.setattr(module, "LEAST_WORTH", 10)
         patch.setattr("os.fsync", lambda file: None)
 
 
@@ -117,7 +120,7 @@ def test_runs_too_short_to_finish_alone_finish_together(goal, answer, workers, t
 def test_a_count_goes_on_with_other_workers(tmp_path, monkeypatch):
     stopper = Stopper(monkeypatch, 1000)
     for workers in (2, 1, 3):
-        stopper.left = 20
+        stopper.left = 8
         with pytest.raises(KeyboardInterrupt):
             Program.from_text(QUEENS).count(
                 "queens(10, _)", checkpoint=tmp_path / "c", workers=workers, grain=500
