@@ -52,11 +52,11 @@ length(List, Length) :-
 
 '$length'(Tail, Known, _, Length) :- Tail == [], var(Length), !, Length = Known.
 '$length'(_, _, _, Length) :- nonvar(Length), \+ integer(Length), !, '$wrong_type'(integer, Length, length/2).
-'$length'(Tail, _, List, _) :- nonvar(Tail), Tail \== [], !, '$wrong_type'(list, List, length/2).
 '$length'(_, _, _, Length) :-
     integer(Length), Length < 0, !, '$error'(domain_error(not_less_than_zero, Length), length/2).
+'$length'(Tail, _, List, _) :- nonvar(Tail), Tail \== [], !, '$wrong_type'(list, List, length/2).
 '$length'(Tail, Known, _, Length) :- integer(Length), !, More is Length - Known, More >= 0, '$fresh_list'(More, Tail).
-'$length'(Tail, _, _, Length) :- Tail == Length, !, '$error'(resource_error(memory), length/2).
+'$length'(Tail, _, _, Length) :- Tail == Length, !, fail.
 '$length'(Tail, Known, _, Length) :- '$longer_lists'(Tail, Known, Length).
 
 '$fresh_list'(0, List) :- !, List = [].

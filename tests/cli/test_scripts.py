@@ -10,6 +10,8 @@ SHOW = ":- initialization((current_prolog_flag(argv, A), print(A), nl)). g :- wr
 MAIN = "#!/usr/bin/env fcp-orpar\n:- initialization(main, main). main(A) :- print(A), nl. g :- writeln(g)."
 FILES = {"show.pl": SHOW, "main": MAIN, "b.pl": ":- writeln(b).", "lib/extra.pl": ":- writeln(extra)."}
 FILES["bad.pl"] = ":- atom_length(_, _)."
+FILES["asks.pl"] = """:- prolog_load_context(script, Is), current_prolog_flag(associated_file, Path),
+    file_base_name(Path, Name), writeln(Is-Name)."""
 
 
 @pytest.fixture
@@ -43,6 +45,8 @@ def run(tmp_path):
         ("-g g -t halt show.pl -- -x y", 0, "['-x',y]\ng\n"),
         ("-s show.pl -s b.pl", 0, "[]\nb\n\n"),
         ("-l main -t halt", 0, ""),
+        ("-t halt -s asks.pl", 0, "true-asks.pl\n"),
+        ("-t halt asks.pl", 0, "false-asks.pl\n"),
         ("-g fail -g g show.pl", 1, "[]\n"),
         ("-g throw(x)", 2, ""),
         ("-t fail", 1, ""),

@@ -61,6 +61,8 @@ case(limit(3, length(_, _))).
 case(length([a|b], _)).
 case(length(_, -1)).
 case(length([a], -1)).
+case(length(a, -1)).
+case(length([a|X], X)).
 case(arg(_, f(a,b), _)).
 case(arg(0, f(a), _)).
 case(functor(_, foo, 2)).
