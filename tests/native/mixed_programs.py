@@ -4,21 +4,24 @@ A predicate is `p(List, Number, Term, Result)`. It walks its list and calls only
 `python -m tests.native.mixed_programs FIRST COUNT` checks more seeds than the suite does.
 """
 
+import os
 import re
 import sys
 from contextlib import redirect_stdout
 from io import StringIO
 from random import Random
 from typing import NamedTuple
+from unittest import mock
 
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS
 from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.native.regions.options import Optimisation
 from tests.machine.harness import heat, load
+from tests.search.shuffle import transcript
 
 PREDICATES = 3
 GOALS = 4
-MOST_ANSWERS = 12
+MOST_ANSWERS = 12  # as in top/1
 TOO_LONG = 20  # seconds
 SETTINGS = ["", *(each.name.lower() for each in Optimisation), ",".join(Optimisation.__members__).lower()]
 
@@ -64,9 +67,18 @@ _LISTS = "[] ¦ [<v>] ¦ [<n>, <v>] ¦ [<v>, <k>, <v>] ¦ [<v>, <n>, <v>, <v>]"
 _RECURSIONS = """R = [<t>|S], self(T, <n>, <t>, S) ¦ self(T, <n>, <v>, R) ¦ M is N + 1, self(T, M, <t>, R)
     ¦ self(T, <n>, <t>, S), R = r(S, <v>, <v>) ¦ self(T, N, A, S), ignore(<c>), R = S-<v>"""
 _WAKING = " ¦ freeze(<v>, say(woken)) ¦ dif(<v>, <t>) ¦ freeze(<v>, <c>) ¦ dif(<v>, <v>)"
+_CONSTRAINTS = """<N> #= <n> + <n> ¦ ignore(<n> #< <n>) ¦ <=V> in 0..2, <=> #\\= <n>, indomain(<=>)
+    ¦ <=V> in 0..3, <V> #= <=> + <n>, ignore(<=> = <n>) ¦ ( <n> #= <n> -> true ; <v> = <t> )"""
+_RARER = """setup_call_cleanup(true, member(<V>, [<k>, <t>]), say(cleaned)) ¦ reach(<n>, <V>)
+    ¦ wide(<V>, <t>, <V>) ¦ wide(<=V>, _, _), wide(<=>, <t>, <V>) ¦ <N> is <n> / 2 + sqrt(abs(<n>))
+    ¦ atomic_list_concat([a, <n>], <V>) ¦ ignore(clause(fact(<t>, <V>), true)) ¦ sort([<n>, <k>], <V>)"""
 _SUPPORT = """
 :- style_check(-singleton), style_check(-no_effect).
 :- dynamic fact/2, rule/2, made/1.
+:- table reach/2.
+reach(X, Y) :- row(X, Y).
+reach(X, Y) :- reach(X, Z), row(Z, Y).
+wide(w(A, _, _, _, B, _, _, _, _, _, _, A), A, B).
 same(X, X).
 row(0, a). row(1, b). row(1, f(a)). row(2, c). row(3, 1). row(-1, []). row(5, 0). row(a, a).
 kind(X, free) :- var(X), !.
@@ -82,6 +94,7 @@ rule(N, big) :- N > 1, !.
 rule(N, M) :- M is N + 1 ; M = N.
 :- assertz((added(N, T, f(T)) :- N > 2, !)), assertz((added(N, T, R) :- member(R, [N, T]) ; R = none)).
 say(T) :- acyclic_term(T) -> copy_term_nat(T, C), numbervars(C, 0, _), writeq(C) ; write(cycle).
+top(N) :- limit(12, goal(N)).
 outcome(G) :- nb_setval(kept, none), flag(count, _, 0),
     catch(G, E, true), ( var(E) -> say(G) ; E = error(F, _) -> say(F) ; say(E) ).
 """
@@ -92,7 +105,13 @@ class Mixed:
         self.random = Random(seed)
         # Each program has only some of the forms, so that it uses those often.
         simple = (_SIMPLE + _WAKING * (seed % 5 == 4)).split("¦")
-        self.simple = [*simple[:8], *self.random.sample(simple, 12)]
+        self.simple = [
+            *simple[:8],
+            *self.random.sample(simple, 12),
+            *self.random.sample(_RARER.split("¦"), 2),
+        ]
+        self.has_constraints = seed % 10 == 8
+        self.simple += _CONSTRAINTS.split("¦") * self.has_constraints
         self.variables, self.numbers, self.level, self.made = ["_"], [], 0, 0
 
     def one_of(self, forms, depth):
@@ -173,8 +192,8 @@ class Mixed:
             items = ", ".join(self.part("t", 1) for _ in range(self.random.randint(2, 4)))
             start = self.random.choice(("0", "1", "2", "-1", "0.5", str((1 << 60) - 2))[: 3 + number])
             goal = f"p{PREDICATES - 1}([{items}], {start}, {self.part('t', 1)}, _)"
-            clauses.append(f"top({number}) :- limit({MOST_ANSWERS}, outcome({goal})).\n")
-        return _SUPPORT + "".join(clauses)
+            clauses.append(f"goal({number}) :- outcome({goal}).\n")
+        return ":- use_module(library(clpfd)).\n" * self.has_constraints + _SUPPORT + "".join(clauses)
 
 
 class Behaviour(NamedTuple):
@@ -185,6 +204,8 @@ class Behaviour(NamedTuple):
 
 def behaviour(program, number):
     """What it writes, which includes its answers and errors; and its paths and its count of calls."""
+    with redirect_stdout(StringIO()):
+        program.count(f"top({number})", timeout=TOO_LONG)  # filling a table takes calls too
     before = program.engine.memory[INFERENCES]
     with redirect_stdout(StringIO()) as written:
         paths = [solution.path for solution in program.solve(f"top({number})", timeout=TOO_LONG)]
@@ -192,7 +213,7 @@ def behaviour(program, number):
 
 
 def check(seed):
-    """Machine code is made for one goal at a time, and then meets them all."""
+    """Machine code is made for one goal at a time, and then meets them all. Returns the tasks shared."""
     source = Mixed(seed).source()
     without = SETTINGS[seed // 2 % len(SETTINGS)] if seed % 2 else ""
     plain, unoptimised = load(source, without=without), load(source, without=SETTINGS[-1])
@@ -207,10 +228,24 @@ def check(seed):
             assert behaviour(program, number) == expected[number], (seed, number, source)
     program.engine.memory[COLLECT_ALWAYS] = expected[0].calls < 5000
     assert behaviour(program, 0) == expected[0], (seed, "collecting", source)
+    ending = [number for number in range(GOALS) if len(expected[number].paths) < MOST_ANSWERS]
+    return (
+        _check_shared(seed, source, max(ending, key=lambda number: expected[number].calls)) if ending else 0
+    )
+
+
+def _check_shared(seed, source, number):
+    """Workers that trace, split and hand over in machine code. Returns how many tasks they took."""
+    goal = f"between(1, 20, X), goal({number})"
+    with mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="off"):
+        expected = transcript(source, goal)[0]
+    with mock.patch.dict(os.environ, FCP_ORPAR_NATIVE="eager"):
+        found, tasks = transcript(source, goal, 3 * seed, grain=5)
+    assert found == expected, (seed, "shared", source)
+    return tasks
 
 
 if __name__ == "__main__":
     first, count = map(int, sys.argv[1:])
     for seed in range(first, first + count):
-        check(seed)
-        print(seed, end=" ", flush=True)
+        print(f"seed {seed} agrees, with {check(seed)} tasks shared", flush=True)

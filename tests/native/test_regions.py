@@ -132,6 +132,6 @@ def test_regions_can_be_printed(capfd):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, 2, 4, 5, 6, 7, 9, 14])
+@pytest.mark.parametrize("seed", [502, 504, 505, 507, 509, 511, 512, 517])
 def test_random_programs_with_built_ins(seed):
-    mixed_programs.check(seed)
+    assert mixed_programs.check(seed) > 0
