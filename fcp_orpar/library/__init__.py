@@ -31,7 +31,7 @@ _AUTOLOADED = """
     aggregate apply assoc broadcast clpfd codesio compatibility conjunction csv dcg debug enumeration error
     functions gensym hashtable heaps html_write lazy_lists listing lists main nb_set occurs option ordsets
     pairs pio plunit pprint random rbtrees readutil record settings solution_sequences sort strings thread
-    ugraphs yall
+    operators ugraphs yall
 """
 AUTOLOADED = _AUTOLOADED.split()  # the files whose predicates are no part of SWI-Prolog's core
 

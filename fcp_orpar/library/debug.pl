@@ -30,6 +30,9 @@ debug(Topic, Format, Arguments) :-
         format(user_error, "% ~w~n", [Text])
     ).
 
+% Messages never show a thread or a time.
+debug_message_context(_).
+
 list_debug_topics :-
     forall(debugging(Topic, Enabled), format(user_error, "% ~q~t~40|~w~n", [Topic, Enabled])).
 
