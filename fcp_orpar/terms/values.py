@@ -137,7 +137,8 @@ def from_term(term: Value) -> Any:
                 done.append(finished[id(part)])
             else:
                 frames.append((compound, done, remaining))
-                compound, done, remaining = part, [], iter(part.args if type(part) is Term else part)
+                compound, done = part, []
+                remaining = iter(part.args) if isinstance(part, Term) else iter(part)
                 break
         else:
             if not frames:
