@@ -76,6 +76,8 @@ class Backtraces:
     def frame(self, caller: Caller) -> Frame:
         callee, args = caller.callee, caller.site.goal.args
         entry = self.places.of_clause(caller.key, caller.site.number) if caller.key else None
+        if caller.key is not None and entry is None and self.places.is_matching(caller.key):
+            return self.of_predicate(caller.key)  # in the clause that says that no rule matches
         goal, place, origin = "", entry and entry.place, caller.site.origin
         if origin is not None and entry is not None and not self.places.has_goal(entry, args):
             callee, args = key_of(origin), origin.args

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from fcp_orpar.engine.database.images import Batch
 from fcp_orpar.loader.errors import Place
-from fcp_orpar.loader.program import Entry, Program
+from fcp_orpar.loader.program import Definition, Entry, Program
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.keys import Key
 
@@ -42,12 +42,19 @@ class Places:
         """A longer one is mostly data."""
         self._texts[file] = text if len(text) <= _LONGEST_TEXT else ""
 
-    def entries(self, key: Key) -> Sequence[Entry]:
-        """Of the predicate with this symbol."""
+    def _definition(self, key: Key) -> Definition | None:
         modules = self._program.modules
         module, name = modules.owners.get(key, (modules.user, key[0]))
-        definition = self._program.definitions.get((module, (name, key[1])))
+        return self._program.definitions.get((module, (name, key[1])))
+
+    def entries(self, key: Key) -> Sequence[Entry]:
+        """Of the predicate with this symbol."""
+        definition = self._definition(key)
         return () if definition is None else definition.entries
+
+    def is_matching(self, key: Key) -> bool:
+        definition = self._definition(key)
+        return definition is not None and definition.matching
 
     def of_clause(self, key: Key, number: int) -> Entry | None:
         """None once clauses have been asserted or retracted."""

@@ -114,7 +114,7 @@ def _merged(engine: Prolog, replay: Replay, chain: _Chain, known: Sequence[Frame
             replay.sandbox.heap.glimpse(links[index][1:], GOAL_SIZE, {}),
         )
         assert not isinstance(callee, int)
-        frames.append(frame._replace(goal=backtraces.goal_text(callee, arguments.args[1:])))
+        frames.append(frame._replace(goal=frame.goal and backtraces.goal_text(callee, arguments.args[1:])))
     names, predicates = set(map(_name, [*written.values(), *frames])), {frame.predicate for frame in frames}
     inner = takewhile(lambda frame: _name(frame) not in names and frame.goal != frames[0].goal, known)
     return [*(frame for frame in inner if frame.is_certain or frame.predicate not in predicates), *frames]

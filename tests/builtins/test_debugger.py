@@ -84,7 +84,7 @@ def test_an_exception_has_a_port_and_keeps_its_backtrace(trace, capsys):
     [
         *("everyday/database", "everyday/exceptions_iso", "everyday/dcg_rules", "everyday/module_header"),
         *("everyday/aggregate_solutions", "everyday/coroutines_dif_freeze", "constraints/reification"),
-        "tabling/recursion_shapes",
+        *("tabling/recursion_shapes", "../loader/programs/modules", "../loader/programs/namespaces"),
     ],
 )
 def test_a_program_does_the_same_under_the_debugger(name, capsys):

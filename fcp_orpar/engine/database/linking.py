@@ -171,6 +171,7 @@ class Linking(Symbols):
                     self._stale[key] = predicate
                 else:
                     self.link_undefined(predicate)
+            self.publisher.restore_bridges()
 
     def planned_clauses(self, predicate: Predicate) -> Clauses:
         """With the code for their `&` and their parallel maplists."""
