@@ -18,8 +18,10 @@ noting :- work(X),
     assertz(seen(X)),
     fail.
 first :-
-    once(( work(X), X > 100,
-           work(_) )), nl.
+    once(( between(1, 4, _),
+           count(50000000) )), nl.
+count(0) :- !.
+count(N) :- M is N - 1, count(M).
 """
 
 
@@ -52,8 +54,8 @@ def test_it_names_the_line_that_workers_left_to_the_driver(profile):
 
 @pytest.mark.slow
 def test_it_names_the_cut_that_threw_work_away(profile):
-    text = profile("-g", "first", "-j", "2", "--grain", "1000")[1]
-    assert "p.pl:13: in first/0: work(_)" in text.partition("Thrown away")[2]
+    text = profile("-g", "first", "-j", "2")[1]
+    assert "p.pl:13: in first/0: count(50000000)" in text.partition("Thrown away")[2]
 
 
 @pytest.mark.slow

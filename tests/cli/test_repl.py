@@ -81,5 +81,5 @@ def test_a_session_on_a_terminal(tmp_path, monkeypatch):
         terminal.expect(pexpect.EOF)
     with start() as terminal:
         exchange("", "?- ")
-        exchange("\x10\x10\n", "X = red")
+        exchange("\x10\x10\x10\x10\n", "X = red")
         exchange("*", "X = blue.", "?- ")
