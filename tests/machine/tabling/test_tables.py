@@ -136,7 +136,7 @@ def test_endless_new_calls_name_their_predicate():
     [
         ("p(X, Y) :- p(X, Z), e(Z, Y). p(X, Y) :- e(X, Y). e(1, 2).", ":- table p/2"),
         ("p --> q, [x]. q --> p, [y].", ":- table [pq]/2"),
-        ("p(X, Y) :- e(X), p([X|Y], Y), e(Y). e(_).", "memory$"),
+        ("p(X, Y) :- e(X), p([X|Y], Y), e(Y). e(_).", "(?m)memory$"),
     ],
 )
 def test_running_out_of_memory_suggests_a_table_for_a_left_recursion(source, advice):
