@@ -18,7 +18,7 @@ class Credit:
         self._ledger = ledger
         self._lookahead = lookahead
         self._told: Counter[int] = Counter()
-        self._urged: tuple[int, int] | None = None
+        self._urged: dict[int, tuple[int, int]] = {}  # each worker's last notice: its segment, and when
 
     def notices(self, awaited: Segment | None) -> list[tuple[bytes, int | None]]:
         ledger = self._ledger
@@ -26,9 +26,10 @@ class Credit:
         ledger.credited.clear()
         if awaited is not None and (worker := awaited.worker) is not None:
             starved = ledger.received[worker] - self._told[worker] >= self._lookahead
-            if (starved and self._urged != (awaited.number, ledger.received[worker])) or worker in due:
-                self._urged = (awaited.number, ledger.received[worker])
+            is_urged = self._urged.get(worker) == (awaited.number, ledger.received[worker])
+            if (starved and not is_urged) or worker in due:
                 due[worker] = awaited.number
-        for worker in due:
+        for worker, segment in due.items():
+            self._urged[worker] = (segment, ledger.received[worker])
             self._told[worker] = ledger.released[worker]
         return [(M.pack([M.CREDIT, self._told[worker], segment]), worker) for worker, segment in due.items()]

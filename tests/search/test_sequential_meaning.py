@@ -19,8 +19,10 @@ def test_random_programs_keep_their_sequential_meaning(first):
     assert sum(map(bool, tasks)) > len(tasks) / 3
 
 
-def test_parked_work_is_done_when_every_worker_has_run_out_of_lookahead():
-    assert sum(check(38, 10)) > 10
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [38, 212])
+def test_the_leftmost_work_is_done_when_every_worker_has_run_out_of_lookahead(seed):
+    assert sum(check(seed, 10)) > 10
 
 
 DELAY = "delay(0) :- !. delay(N) :- M is N - 1, delay(M).\n"
