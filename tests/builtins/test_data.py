@@ -5,6 +5,7 @@ import json
 import pytest
 
 from fcp_orpar import Program, PrologError, Term
+from fcp_orpar.parser import parse_term
 from fcp_orpar.terms.json_text import json_text
 from fcp_orpar.terms.writer import format_term
 
@@ -68,8 +69,8 @@ def test_a_cyclic_answer_comes_in_finite_form(program):
     assert (format_term(found["X"]), found["Y"]) == ("@(S_1,[S_1=f(S_1)])", ["a"])
 
 
-def test_a_dict_in_an_answer_is_a_json_object(program):
-    text = json_text(program.once("X = t{b: [1], a: x}")["X"])
+def test_a_dict_in_an_answer_is_a_json_object(engine):
+    text = json_text(parse_term("t{b: [1], a: x}", engine.operators, engine.flags).term)
     assert json.loads(text) == {"dict": {"a": "x", "b": [1]}, "tag": "t"}
 
 

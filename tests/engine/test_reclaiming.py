@@ -94,7 +94,7 @@ def test_atoms_in_use_keep_their_names_and_stay_the_same_atoms():
     goal = """named(1, A), assertz(kept(A)), named(2, B), F =.. [B, x], nb_setval(key, F),
         findall(C, (member(I, [3, 4]), named(I, C), churn(I, 5000)), Cs),
         named(5, D), op(700, xfx, D),
-        catch((named(6, E), throw(E)), Ball, churn(e, 5000)),
+        catch((named(6, E), throw(E)), Ball, churn(e, 8000)),
         atom_concat(ma, de, G), assertz(q(G, 0)), fail"""
     assert not program.once(goal)
     assert program.once("churn(z, 20000)") and program.engine.sweeper.sweeps > 3
