@@ -51,6 +51,7 @@ SECTIONS = {
     "checkpoints": checkpoints.checkpoints,
     "cases": parallel.cases,
     "ray": cluster.against_the_simulator,
+    "ray-start": cluster.starting,
     "lost-node": cluster.lost_node,
 }
 

@@ -7,6 +7,7 @@ from bisect import bisect
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
@@ -19,6 +20,7 @@ _QUEENS = HERE / "workloads" / "queens.pl"
 _SOLUTIONS = {10: 724, 12: 14200}  # OEIS A000170
 _RUN_SECONDS = 12  # of two workers
 _STEADY = "spin(0) :- !. spin(N) :- M is N - 1, spin(M). item(X) :- between(1, inf, X), spin(5000000)."
+_STARTS = ("starting a private cluster", "joining it", "a later query")
 _WINDOW = 1.0  # seconds over which answers are counted
 _FULL_SPEED = 0.9
 _LONGEST_RECOVERY = 30
@@ -116,6 +118,25 @@ def against_the_simulator(bench: Bench) -> Iterator[Table]:
     )
     with _cluster(1, 1) as address:
         table.rows[case.name] = bench.medians(_compare, bench, case, address)
+    yield table
+
+
+def _start() -> dict[str, float]:
+    from fcp_orpar import Program
+
+    program, marks = Program(), [time.perf_counter()]
+    with _cluster(2) as address:
+        for _ in range(2):
+            marks.append(time.perf_counter())
+            program.once("true", address=address, workers=2)
+        marks.append(time.perf_counter())
+    return dict(zip(_STARTS, (after - before for before, after in pairwise(marks)), strict=True))
+
+
+def starting(bench: Bench) -> Iterator[Table]:
+    table = Table("Until two workers are ready on Ray", *_STARTS)
+    if bench.wants("true"):
+        table.rows["true"] = bench.medians(_start)
     yield table
 
 
