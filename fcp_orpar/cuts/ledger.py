@@ -254,6 +254,10 @@ class Ledger:
         later.offer = M.Offer(piece, (), cost)
         return [segment, later]
 
+    @property
+    def unended_count(self) -> int:
+        return len(self._reporting)
+
     def unended(self, number: int) -> Segment:
         return self._reporting[number]
 

@@ -59,7 +59,7 @@ class Crew:
             return
         deadline = now() + _LAST_REPORTS_SECONDS
         with suppress(BackendError):
-            team.notify(M.pack([M.HEARTBEAT, 0, 0]))  # with no lease left, it stops after one more slice
+            team.notify(M.pack([M.HEARTBEAT, 0, 0, 0]))  # with no lease left, it stops after one more slice
             while awaited and now() < deadline:
                 awaited -= {driver.receive(report) for report in team.poll(deadline - now())}
 

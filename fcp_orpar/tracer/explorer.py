@@ -186,7 +186,7 @@ class Explorer:
                 self._measure = LOADS[self._settings.load](self._memory)
             self._work.abort(self._dead)
             self._slice = max(self._grain, min(self._quantum, self._longest))
-            self._patience.begin(self._memory[INFERENCES])
+            self._patience.begin(self._memory[INFERENCES], self._journal.now)
         else:
             for segment, *_ in task.pieces:
                 self._journal.report_unbegun(segment, M.RETURNED)
@@ -210,6 +210,9 @@ class Explorer:
         if (remaining := patience.remaining(done, source, records, self._work.has_spare)) > 0:
             self._slice = max(self._grain, min(remaining, self._longest))
             return None
+        if not self._work.has_spare and patience.is_early(self._journal.now):
+            self._slice = self._longest
+            return None
         if self._quantum and patience.worked(done) < 2 * self._settings.shortest_quantum:
             return None
         strategy = self._strategy
@@ -220,7 +223,7 @@ class Explorer:
         if task is None:
             self._slice = max(self._grain, min(patience.worked(done) >> 2, self._longest))
             return None
-        patience.split(done, source, records)
+        patience.split(done, source, records, self._journal.now)
         return task.pack()
 
     def note_taker(self, task: bytes, taker: int) -> None:
@@ -240,7 +243,8 @@ class Explorer:
             if content[0] > self._melter.newest:
                 self._melter.receive(*content)
         elif kind == M.HEARTBEAT:
-            self._lease, self._journal.longest_silence = content
+            self._lease, self._journal.longest_silence, self._patience.seconds = content
+            self._journal.is_terse = self._patience.seconds > 0
         elif kind == M.SUMMARY:
             self._catch_up(now, *content)
         elif kind == M.ADOPT:

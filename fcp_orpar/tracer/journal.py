@@ -45,6 +45,7 @@ class Journal:
         self.setting_out = self.bags = 0
         self.silence = 0.0  # seconds from one report of news to the next
         self.longest_silence = 1.0  # what has not been reported is lost with a worker or the driver
+        self.is_terse = False
         self.takers: list[list[int]] = []
         self.sent = 0  # the weight of all reports
         self.events: list[list[Any]] = []
@@ -147,6 +148,15 @@ class Journal:
             self._weight += 1 + len(text) // _BYTES_A_UNIT
             self.has_output = True
             self.recorder.allow_guess(False)
+
+    def replace_gift(self, segment: int, parts: list[M.Gift]) -> bool:
+        """False if it has been reported."""
+        for gifts in (event[2] for event in self.events if event[0] == M.GIFTS):
+            for place, gift in enumerate(gifts):
+                if gift.segment == segment:
+                    gifts[place : place + 1] = parts
+                    return True
+        return False
 
     def report(
         self,

@@ -15,12 +15,13 @@ _MOST_DOUBLINGS = 6
 
 
 class Patience:
-    """All times are counts of this explorer's inferences. A source is the retry label of a choice point."""
+    """Times are counts of this explorer's inferences. A source is the retry label of a choice point."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._is_forced = settings.grain < settings.scaled(DEFAULT_GRAIN)  # to share at any cost
-        self._since = 0
+        self.seconds = 0.0  # that it works in any case, as the driver of a large team asks
+        self._since, self._since_seconds = 0, 0.0
         self._latest: tuple[int, int] | None = None  # the source and the cost of this task's latest split
         self._futile: dict[int, int] = {}  # by source, the splits in a row that soon left it with nothing
 
@@ -34,10 +35,14 @@ class Patience:
             wait = self._cost(records) << min(futile - 2, _MOST_DOUBLINGS)
         return max(wait, 4 * self._path_cost(records)) - self.worked(now)
 
-    def begin(self, now: int) -> None:
-        self._since, self._latest = now, None
+    def is_early(self, clock: float) -> bool:
+        return self.seconds > 0 and clock - self._since_seconds < self.seconds
 
-    def split(self, now: int, source: int, records: int) -> None:
+    def begin(self, now: int, clock: float) -> None:
+        self._since, self._since_seconds, self._latest = now, clock, None
+
+    def split(self, now: int, source: int, records: int, clock: float) -> None:
+        self._since_seconds = clock
         if self._latest is not None:
             self._futile.pop(self._latest[0], None)
         self._since, self._latest = now, (source, self._cost(records))

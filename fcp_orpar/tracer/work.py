@@ -83,6 +83,11 @@ class Work:
     def must_announce(self) -> bool:
         return not self._announced
 
+    @property
+    def _is_awaited(self) -> bool:
+        """The driver of a large team need not hear at once who has what explorers give one another."""
+        return not self._announced and (not self._journal.is_terse or M.owner_of(self.segment) == M.DRIVER)
+
     def announce(self) -> None:
         """Without searching, so that the driver knows whom to give credit."""
         if not self._announced:
@@ -284,7 +289,7 @@ class Work:
             if self._watched:  # no progress inside it could be reported
                 self._publish_bags()
         self._open_bag = bag.depth if bag else None
-        if self._journal.is_pressing or not self._announced or self._watched:
+        if self._journal.is_pressing or self._is_awaited or self._watched:
             self._watched = max(self._watched - 1, 0)
             self._report_progress()
 
@@ -390,19 +395,20 @@ class Work:
             )
             if lacking is None or lacking > 0:
                 self._expose(self._divider.private_nodes(lacking) if private else [])
-        if self._journal.events:
-            self._report_progress()
         shareable = [held for held in self._held if held.node.shareable][: strategy.sees]
         runs = strategy.choose([held.alternatives for held in shareable]) if shareable else []
         given = [held for each, its in zip(shareable, runs, strict=False) for held in self._carve(each, its)]
+        if self._journal.events:
+            self._report_progress()
         return self._task_for(given, labels) if given else None
 
     def _carve(self, held: Held, runs: list[range]) -> list[Held]:
         parts = self._divider.carve(held, runs)
         if len(parts) > 1:
             gifts = [self._divider.gift(part) for part, _ in parts]
-            event = [M.GIFTS, self._branch.prefix_of(held.node), gifts]
-            self._journal.report_unbegun(held.piece.segment, M.DONE, event)
+            if not self._journal.replace_gift(held.piece.segment, gifts):
+                event = [M.GIFTS, self._branch.prefix_of(held.node), gifts]
+                self._journal.report_unbegun(held.piece.segment, M.DONE, event)
         place = self._held.index(held)
         self._held[place : place + 1] = [part for part, goes in parts if not goes]
         return [part for part, goes in parts if goes]

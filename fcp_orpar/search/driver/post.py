@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 from fcp_orpar.cuts.credit import Credit
@@ -18,6 +19,9 @@ from fcp_orpar.tracer.settings import DEFAULT_GRAIN, FIRST_ROOM, LONGEST_SLICE, 
 _TOLERATED_WASTE = 8  # a search that was taken to be exhaustive may throw away one part in so many
 _FORGIVEN_GRAINS = 100
 _UNREPORTED_GRAINS = 250  # of a busy worker
+_MANY_WORKERS = 32
+_SECONDS_A_TASK = 0.0004  # of the driver's time
+_SHARE_A_TASK = 0.03
 _LARGE_NOTICE = 2 << 20
 _WORKERS_A_NODE = 16
 _BYTES_A_SECOND = 125e6
@@ -30,7 +34,9 @@ class Post:
         self.window = Window(settings)
         self.pool = Pool(ledger, self.window, new_segment)
         self.tasks: list[bytes] = []
-        self._heartbeat = 0.0
+        self._heartbeat = -math.inf
+        self._shared_at: float | None = None  # when the last state was sent
+        self._least = 0.0
         self._borrowed: int | None = None
         self.has_wasted = False
         self.nesting = Nesting.UNSEEN
@@ -75,6 +81,7 @@ class Post:
 
     def send_state(self, number: int, notice: bytes, copied: int) -> None:
         self._broadcasts.append(notice)
+        self._shared_at = None
         if self.archive is not None:
             self.archive.keep(number, notice, copied, self._needed)
 
@@ -104,6 +111,25 @@ class Post:
             return useful + _FORGIVEN_GRAINS * grain
         return max(useful, self.pool.heard - self._ledger.wasted) + _UNREPORTED_GRAINS * grain * workers
 
+    def _least_task(self, now: float) -> float:
+        """In seconds. Each task costs the driver some reports, so a large team makes no small ones.
+
+        It splits sooner when the search is young, and when few of its workers still have anything to split.
+        """
+        self._shared_at = now if self._shared_at is None else self._shared_at
+        if self.is_paced or not self.recovery.is_on or self.pool.workers <= _MANY_WORKERS:
+            return 0.0
+        busy = min(self.pool.workers, self._ledger.unended_count / 2)
+        return min(_SHARE_A_TASK * (now - self._shared_at), _SECONDS_A_TASK * busy)
+
+    def _beat(self, now: float) -> None:
+        least = self._least_task(now)
+        if now - self._heartbeat > M.LEASE_SECONDS / 2 or least < 0.7 * self._least:
+            self._heartbeat, self._least = now, least
+            is_relayed = self.recovery.is_on and self.pool.workers > SMALL_TEAM
+            lease = _RELAYED_LEASE if is_relayed else M.LEASE_SECONDS
+            self._broadcast(M.HEARTBEAT, lease, self.recovery.longest_silence, least)
+
     def notices(self, now: float, useful: int, retraced: int, is_waiting: bool) -> list[Notice]:
         """`useful` counts the inferences made in order, and `retraced` those that the driver repeated."""
         ledger = self._ledger
@@ -115,11 +141,8 @@ class Post:
             self.nesting = self.nesting.after_reports(ledger, self.pool.least_in_hand)
         elif ledger.pending and self.may_pace and (ledger.parked or self.has_wasted):
             self.pace(True)
-        if ledger.pending and now - self._heartbeat > M.LEASE_SECONDS / 2:
-            self._heartbeat = now
-            is_relayed = self.recovery.is_on and self.pool.workers > SMALL_TEAM
-            lease = _RELAYED_LEASE if is_relayed else M.LEASE_SECONDS
-            self._broadcast(M.HEARTBEAT, lease, self.recovery.longest_silence)
+        if ledger.pending:
+            self._beat(now)
         notices = self.recovery.notices(now, ledger.top if is_waiting else None, self.is_paced)
         notices += ledger.take_aborts() + [(each, None) for each in self._broadcasts]
         self._broadcasts.clear()
