@@ -2,6 +2,9 @@
 
 A segment goes on from its last report, under a new number, so nothing that its former holder still says can
 count twice. That makes it safe to act on a mere suspicion, long before a cluster declares a node dead.
+
+A segment gets a *strike* when a worker dies with it, and loses all when it advances. The first few may be
+unfair, as the worker may have been dead already. For the others it must have said that it was about to begin.
 """
 
 from __future__ import annotations
@@ -15,6 +18,7 @@ from fcp_orpar.queue.pool import Notice, Pool
 from fcp_orpar.tracer import messages as M
 
 MOST_STRIKES = 6
+_UNPROVEN_STRIKES = 2
 STRIKE_SECONDS = (
     10.0  # for each strike: how long the driver waits for a worker before it risks the work itself
 )
@@ -39,6 +43,8 @@ class Recovery:
         self.reason = ""  # of the last
         self._heard: dict[int, float] = {}  # when; the latest is last
         self._suspects: dict[int, Suspicion] = {}
+        self._beginning: dict[int, Segment] = {}  # by worker
+        self._notices: list[Notice] = []
         self._adrift: dict[Segment, None] = {}
         self._tolerance = 1  # doubles whenever a suspect turns out to be alive
         self._now = self._awake = 0.0  # workers stop reporting while the driver is away
@@ -63,8 +69,14 @@ class Recovery:
         if self._heard.pop(worker, None) is not None:
             self._heard[worker] = self._now
 
-    def hear(self, worker: int) -> None:
-        self.expect(worker)
+    def hear(self, batch: M.Batch) -> None:
+        """After the ledger has."""
+        self.expect(worker := batch.worker)
+        if batch.ending != M.MORE:
+            self._beginning.pop(worker, None)
+        if batch.events == [[M.READY]]:
+            self._beginning[worker] = self._ledger.unended(batch.segment)
+            self._notices.append((M.pack([M.GO]), worker))
         if suspicion := self._suspects.pop(worker, None):
             self._tolerance = max(self._tolerance, 2 * suspicion.tolerance)
 
@@ -77,9 +89,12 @@ class Recovery:
         self._pool.workers = max(len(self._heard), 1)
         held = self._held_by([place])
         self._ledger.lose(place)
+        begun = self._beginning.pop(place, None)
         taken = self._suspects.pop(place).segments if place in self._suspects else []
         for segment in taken + [each for each in held if each.offer or each.worker == place]:
-            segment.strikes += 1
+            segment.strikes += segment.strikes < _UNPROVEN_STRIKES and segment is not begun
+        if begun is not None:
+            begun.strikes += 1
         self._reclaim(held)
 
     def take_over(self, segments: list[Segment]) -> None:
@@ -103,10 +118,11 @@ class Recovery:
             custody.is_disturbed = False
             self._reclaim([each for each in self._out() if custody.is_with_lost(each)])
         is_urgent = awaited is not None and awaited in self._ledger.open and self._watch(awaited)
-        if not self._adrift or not self._heard:
-            return []
-        notices = [*self._urge(awaited)] if awaited and is_urgent and not is_paced else []
-        self._hand_out(is_paced)
+        if self._adrift and self._heard:
+            if awaited is not None and is_urgent and not is_paced:
+                self._urge(awaited)
+            self._hand_out(is_paced)
+        notices, self._notices = self._notices, []
         return notices
 
     def _out(self) -> Iterator[Segment]:
@@ -188,12 +204,12 @@ class Recovery:
     def _release(self, segment: Segment) -> bool:
         """False if it is not to be given out. One that keeps killing ends the query, if its turn comes."""
         del self._adrift[segment]
-        segment.caution |= M.WATCHED if segment.strikes else 0
+        segment.caution |= M.WATCHED if segment.strikes >= _UNPROVEN_STRIKES else 0
         if segment.strikes >= MOST_STRIKES or segment.dead:
             self._ledger.set_aside(segment)
         return segment in self._ledger.open
 
-    def _urge(self, front: Segment) -> Iterator[Notice]:
+    def _urge(self, front: Segment) -> None:
         """A worker drops what it has for the front. The rest of that is handed out like any lost work."""
         if self._release(front):
             worker = self._candidates()[0]
@@ -201,7 +217,7 @@ class Recovery:
             self._pool.leave(worker)
             self.expect(worker)
             front.worker = worker
-            yield M.pack([M.ADOPT, front.task()]), worker
+            self._notices.append((M.pack([M.ADOPT, front.task()]), worker))
 
     def _hand_out(self, is_paced: bool) -> None:
         """Into local queues, from which any idle worker can take them. Neighbours go to the same one."""

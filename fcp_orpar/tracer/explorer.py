@@ -67,7 +67,7 @@ class Explorer:
         self._tasks: deque[tuple[M.Task, bool]] = deque()  # each with whether the driver needs no word of it
         self._quantum = 0  # inferences between looks for work to park; 0 if it never parks any
         self._may_deal_chains = settings.may_pace
-        self._is_asking = False
+        self._is_asking = self._awaits_go = False
         self._to_park: int | None = None
         self._work: Work | None = None
         self._dead: dict[int, None] = {}
@@ -116,7 +116,7 @@ class Explorer:
     def runnable(self) -> bool:
         if self._work is None:
             return bool(self._tasks) and self._tasks[0][0].frozen <= self._melter.newest
-        return self._leased and (self._credit() > 0 or self._work.must_announce)
+        return self._leased and not self._awaits_go and (self._credit() > 0 or self._work.must_announce)
 
     def accept(self, task: bytes) -> None:
         self._tasks.append((M.Task.of(M.unpack(task)), False))
@@ -132,7 +132,7 @@ class Explorer:
             self._begin(*self._tasks.popleft())
         if self._work is not None and self._work.active and self._credit() <= 0:
             self._work.announce()
-        elif self._work is not None:
+        elif self._work is not None and not self._awaits_go:
             self._journal.allow(self._credit())
             self._core.before_output = self._work.before_output
             was_tracing, segment = self._work.tracing, self._work.segment
@@ -185,6 +185,9 @@ class Explorer:
             if self._melter.program is not program:
                 self._measure = LOADS[self._settings.load](self._memory)
             self._work.abort(self._dead)
+            self._awaits_go = bool(task.caution & M.WATCHED) and not self._work.finished
+            if self._awaits_go:  # so that its death from now on is evidence against the task
+                self._journal.report_unbegun(self._work.segment, M.MORE, [M.READY])
             self._slice = max(self._grain, min(self._quantum, self._longest))
             self._patience.begin(self._memory[INFERENCES], self._journal.now)
         else:
@@ -258,6 +261,8 @@ class Explorer:
             self._quantum, self._journal.silence, self._may_deal_chains = content
         elif kind == M.ASSIGN:
             self._take_assigned(*content)
+        elif kind == M.GO:
+            self._awaits_go = False
         elif kind == M.PASS:
             self._is_asking = False
         elif kind == M.ROOM:

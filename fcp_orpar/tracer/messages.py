@@ -146,6 +146,7 @@ GIFTS = 3  # a position, and gifts along it, the rightmost first
 CUT = 4  # the depth of the newest choice point that survived
 ANSWERS = 5  # as ITEMS
 PARKED = 6  # offers of this segment or of its gifts. With none, this segment's last offer stands
+READY = 7  # for a task that is watched: the worker waits for GO
 
 # How a batch ends.
 MORE = 0
@@ -155,7 +156,9 @@ LINKED = 3  # as RETURNED, unless the next segment is the successor
 CRAMPED = 4  # as RETURNED, for want of memory
 
 # The bits of a caution.
-WATCHED = 1  # it may be what killed its last holder, so report after each of the first slices
+WATCHED = (
+    1  # it may be what killed its last holder, so ask before beginning, and report after each slice at first
+)
 HANDED_OVER = 2  # the driver has run a branch of it
 
 # What a worker is doing after a batch.
@@ -175,6 +178,7 @@ PARK = 7  # a segment to hand back
 ROOM = 8  # how much memory an explorer may use
 ADOPT = 9  # a task to do next, whatever else is waiting
 SUMMARY = 10  # notices, the segments that are aborted, and the frozen states that are still needed
+GO = 11
 
 LEASE_SECONDS = 1.0  # explorers pause if the driver is silent for so long: nobody is asking for answers
 DRIVER = -1

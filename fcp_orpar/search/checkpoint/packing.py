@@ -74,7 +74,11 @@ class Packer:
         return reports + [Report([], M.RETURNED)] * is_aborted
 
     def _report(self, segment: Segment, batch: M.Batch) -> Report:
-        events = [self._event(event, segment, batch) for event in batch.events if event[0] != M.PARKED]
+        events = [
+            self._event(event, segment, batch)
+            for event in batch.events
+            if event[0] not in (M.PARKED, M.READY)
+        ]
         self._inferences += batch.inferences
         return Report(events, batch.ending, batch.position, batch.reads, batch.inferences, batch.successor)
 

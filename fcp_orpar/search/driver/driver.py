@@ -127,7 +127,7 @@ class Driver:
         batch = M.Batch.of(M.unpack(report))
         self.ledger.receive(batch)
         self.post.pool.hear(batch)
-        self.post.recovery.hear(batch.worker)
+        self.post.recovery.hear(batch)
         return batch.worker
 
     def notices(self, now: float) -> list[Notice]:
