@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 import msgpack
 
@@ -23,14 +24,26 @@ from fcp_orpar.machine.words import PROGRAM
 class Library:
     atoms: list[str | None]
     registers: bytes
-    code: bytes
-    labels: bytes
-    store: bytes
+    code: bytes | memoryview
+    labels: bytes | memoryview
+    store: bytes | memoryview
     predicates: Sequence[tuple[str, int, int, int]]  # a name, an arity, and its two labels
     builtins: Sequence[tuple[str, str, str]] = ()  # the name, modes and effect of each, by number
 
     def pack(self) -> bytes:
-        return bytes(msgpack.packb(astuple(self)))
+        """The three large areas come last and as they are, so that `unpack` need not copy them."""
+        areas = [self.code, self.labels, self.store]
+        head = msgpack.packb(
+            [self.atoms, self.registers, list(map(len, areas)), self.predicates, self.builtins]
+        )
+        return b"".join([len(head).to_bytes(8, "little"), head, *areas])
+
+    @classmethod
+    def unpack(cls, content: memoryview) -> Library:
+        end = 8 + int.from_bytes(content[:8], "little")
+        atoms, registers, sizes, predicates, builtins = msgpack.unpackb(content[8:end])
+        code, labels, store = (content[a:b] for a, b in pairwise(accumulate(sizes, initial=end)))
+        return cls(atoms, registers, code, labels, store, predicates, builtins)
 
     @cached_property
     def pages(self) -> list[tuple[int, SharedPages]]:

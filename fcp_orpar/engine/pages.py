@@ -10,15 +10,18 @@ from fcp_orpar.engine.memory import Memory
 
 
 class SharedPages:
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes | memoryview) -> None:
         self._content = content
         self._size = len(content) // mmap.PAGESIZE * mmap.PAGESIZE
+        self._tail = bytes(content[self._size :])  # the content may be a file's, which is best read only once
         self._file: int | None = None
 
     def put(self, memory: Memory, start: int) -> None:
         """`start` is on a page boundary. Where pages cannot be shared, each machine gets a copy."""
-        mapped = self._size if self._map(memory, start) else 0
-        memory.write(start + mapped, memoryview(self._content)[mapped:])
+        if self._map(memory, start):
+            memory.write(start + self._size, self._tail)
+        else:
+            memory.write(start, self._content)
 
     def _map(self, memory: Memory, start: int) -> bool:
         if not self._size:

@@ -6,8 +6,6 @@ import threading
 from dataclasses import replace
 from functools import cache, partial
 
-import msgpack
-
 from fcp_orpar.builtins.registry import BUILTINS
 from fcp_orpar.engine.boot import Library, boot
 from fcp_orpar.engine.core import Core
@@ -69,7 +67,9 @@ def _build() -> bytes:
 
 @cache
 def _library() -> Library:
-    return Library(*msgpack.unpackb(disk.fetch("library", version(), _build)))
+    return Library.unpack(
+        disk.view(f"library-{version()}") or memoryview(disk.fetch("library", version(), _build))
+    )
 
 
 def library() -> Library:

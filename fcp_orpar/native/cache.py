@@ -6,6 +6,7 @@ to the user because its content is executed. Any trouble with it only costs a re
 
 from __future__ import annotations
 
+import mmap
 import os
 import sys
 import threading
@@ -59,7 +60,7 @@ def folder() -> Path | None:
     return path if status.st_uid == os.getuid() and not status.st_mode & 0o022 else None
 
 
-def _checksum(name: str, content: bytes) -> bytes:
+def _checksum(name: str, content: bytes | memoryview) -> bytes:
     hashed = sha256(name.encode())
     hashed.update(content)
     return hashed.digest()[:_CHECKSUM]
@@ -75,6 +76,20 @@ def read(name: str) -> bytes | None:
     except OSError:
         return None
     return content if checksum == _checksum(name, content) else None
+
+
+def view(name: str) -> memoryview | None:
+    """As `read`, for a large entry: it is mapped, as filling new pages would take longer than checking it."""
+    directory = folder()
+    if directory is None:
+        return None
+    try:
+        with open(directory / name, "rb", buffering=0) as file:
+            whole = memoryview(mmap.mmap(file.fileno(), 0, mmap.MAP_PRIVATE, mmap.PROT_READ))
+    except (OSError, ValueError):  # the second for an empty file
+        return None
+    content = whole[_CHECKSUM:]
+    return content if whole[:_CHECKSUM] == _checksum(name, content) else None
 
 
 def write(name: str, content: bytes) -> None:

@@ -37,7 +37,9 @@ def test_the_folder_is_private(folder):
 def test_a_damaged_entry_is_rebuilt(folder, damage):
     fetch(b"first")
     entry = folder / "runtime-key"
+    assert cache.view("runtime-key") == b"first"
     entry.write_bytes(damage(entry.read_bytes()))
+    assert cache.view("runtime-key") is None
     assert [fetch(b"second"), fetch(b"third")] == [b"second", b"second"]
 
 
