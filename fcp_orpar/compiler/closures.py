@@ -168,7 +168,8 @@ class Specialiser:
         used = occurrences([parameters, written.body])
         copied = [each for each in used if each not in kept and each not in self._private]
         carried: list[Value] = [shared] if kept else []
-        own, preparation = carried.copy(), "true"
+        own = carried.copy()
+        preparation: Value = "true"
         if copied:
             outer, given, is_ground = Term("v", *copied), Var(), Var()
             carried, own = [*carried, outer, is_ground], [*own, given, is_ground]

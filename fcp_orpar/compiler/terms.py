@@ -35,7 +35,7 @@ def _ground_parts(term: Value) -> dict[int, float]:
 
 def _spine(term: Value) -> tuple[list[Value], Value]:
     """The first elements of a list, and what follows them."""
-    elements = []
+    elements: list[Value] = []
     while is_list_cell(term) and len(elements) < _WALKED.stop:
         element, term = parts(term)[1]
         elements.append(element)

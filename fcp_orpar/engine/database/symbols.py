@@ -67,6 +67,10 @@ class Symbols:
         self._borrowed.add((name, arity))
         return not self.defines((name, arity))
 
+    def may_call_directly(self, name: str, arity: int) -> bool:
+        """Not without knowing the program's meta-predicates."""
+        return False
+
     def label_of(self, name: str, arity: int) -> int | None:
         key = (name, arity)
         if key in self.library and self.is_builtin(name, arity):

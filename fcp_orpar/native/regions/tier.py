@@ -207,6 +207,7 @@ class Tier:
 
         listings: dict[str, Listing] = {}
 
+        @cache  # the machine may take up another program meanwhile, and a region needs one view
         def listing_of(label: int) -> Listing | None:
             unit = client.unit_of(label)
             if unit is not None and unit.key not in listings:
