@@ -2,6 +2,7 @@
 
 python benchmarks/simulated.py table [-j 32 -j 256]   every strategy, and a static split as the baseline
 python benchmarks/simulated.py defaults               the defaults on 32, 256 and 1,024 workers
+python benchmarks/simulated.py faults [--seeds 5]     64 workers with a crash, a stall or a join every 2 s
 python benchmarks/simulated.py loads [-j 16]          the measures of load on the 13 workloads
 """
 
@@ -15,6 +16,7 @@ from pathlib import Path
 import click
 
 from fcp_orpar import Program
+from fcp_orpar.backends.faults import Faults
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.search.options import CHOICES, Options
 
@@ -78,8 +80,8 @@ def counted(name: str, goal: str, **options: object) -> dict:
 sequential = cache(counted)
 
 
-def simulated(name: str, workers: int, **options: object) -> float:
-    goal = goal_for(name, workers)
+def simulated(name: str, workers: int, goal: str = "", **options: object) -> float:
+    goal = goal or goal_for(name, workers)
     alone = sequential(name, goal)
     speed = alone["inferences"] / (workers * SECONDS_A_WORKER)
     run = program(name).simulate(goal, workers=workers, speed=speed, latency_ms=LATENCY_MS, **options)
@@ -154,6 +156,22 @@ def table(sizes: tuple[int, ...], vary: tuple[str, ...], names: tuple[str, ...])
 def defaults(sizes: tuple[int, ...], names: tuple[str, ...]) -> None:
     """The defaults and the baseline alone."""
     print_table(sizes, names, [{}])
+
+
+@main.command()
+@click.option("-j", "workers", type=click.IntRange(2, max(GOALS)), default=64)
+@click.option("--seeds", default=5)
+@click.option("--scheduler", type=click.Choice(CHOICES["scheduler"]), default=Options.scheduler)
+@click.option("--fault", "kinds", multiple=True, default=["crash", "stall", "join"])
+def faults(workers: int, seeds: int, scheduler: str, kinds: tuple[str, ...]) -> None:
+    """Queens 11. A crash is noticed, and a stall ends, after a second on average."""
+    goal = GOALS[32]["queens"]
+    print_row("Simulated speedup", "mean", *(f"seed {seed}" for seed in range(seeds)))
+    print("|---" * (seeds + 2) + "|")
+    for kind in kinds:
+        options = {"faults": Faults(**{f"{kind}_every": 2}), "scheduler": scheduler}
+        speedups = [simulated("queens", workers, goal, seed=seed, **options) for seed in range(seeds)]
+        print_row(f"A {kind} every 2 s", statistics.mean(speedups), *speedups)
 
 
 def load_runs(file: Path, workers: int, seconds: float, seed: int) -> list[dict]:

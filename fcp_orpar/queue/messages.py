@@ -103,7 +103,7 @@ class Reports(NamedTuple):
 class Receipt(NamedTuple):
     """To a worker: the driver has so many of its parcels, which it need keep no longer."""
 
-    count: int
+    parcels: int
 
 
 class Wiring(NamedTuple):

@@ -44,6 +44,7 @@ class Recovery:
         self._heard: dict[int, float] = {}  # when; the latest is last
         self._suspects: dict[int, Suspicion] = {}
         self._beginning: dict[int, Segment] = {}  # by worker
+        self._urged: Segment | None = None  # until it is heard of
         self._notices: list[Notice] = []
         self._adrift: dict[Segment, None] = {}
         self._tolerance = 1  # doubles whenever a suspect turns out to be alive
@@ -77,6 +78,11 @@ class Recovery:
         if batch.events == [[M.READY]]:
             self._beginning[worker] = self._ledger.unended(batch.segment)
             self._notices.append((M.pack([M.GO]), worker))
+        if (urged := self._urged) is not None and urged.worker == worker:
+            if batch.segment == urged.number or urged.dead:
+                self._urged = None
+            else:  # it may have found other work just before it was told
+                self._clear_way(urged, worker)
         if suspicion := self._suspects.pop(worker, None):
             self._tolerance = max(self._tolerance, 2 * suspicion.tolerance)
 
@@ -213,11 +219,14 @@ class Recovery:
         """A worker drops what it has for the front. The rest of that is handed out like any lost work."""
         if self._release(front):
             worker = self._candidates()[0]
-            self._reclaim([each for each in self._held_by([worker]) if each is not front])
+            self._clear_way(front, worker)
             self._pool.leave(worker)
             self.expect(worker)
-            front.worker = worker
+            front.worker, self._urged = worker, front
             self._notices.append((M.pack([M.ADOPT, front.task()]), worker))
+
+    def _clear_way(self, front: Segment, worker: int) -> None:
+        self._reclaim([each for each in self._held_by([worker]) if each is not front])
 
     def _hand_out(self, is_paced: bool) -> None:
         """Into local queues, from which any idle worker can take them. Neighbours go to the same one."""

@@ -125,7 +125,10 @@ def is_sound(fields: Any) -> bool:
     beyond = Beyond(*fields)
     atoms, entries = {number for number, _ in beyond.atoms}, [Entry(*each) for each in beyond.entries]
     events = [event for entry in entries for report in entry.reports for event in report[0]]
-    logs = [[M.ANSWERS, beyond.answers], *(event for event in events if event[0] in (M.ITEMS, M.ANSWERS))]
+    logs: list[Any] = [
+        [M.ANSWERS, beyond.answers],
+        *(event for event in events if event[0] in (M.ITEMS, M.ANSWERS)),
+    ]
     return _is_tree(entries) and all(are_sound(items, kind == M.ANSWERS, atoms) for kind, items in logs)
 
 

@@ -94,6 +94,7 @@ class CheckpointedSearch(Search):
         self._outside = Outside(engine)
         self._left_as = self._program_state()
         self._is_between_steps = False
+        self._is_handing = False  # an answer may have left the driver and not reached the tally
         self._save_due = time.monotonic() + SAVE_SECONDS
         self._is_failing = False
         self._spent = 0.0
@@ -144,11 +145,11 @@ class CheckpointedSearch(Search):
         tally = self._tally
         tally.note_delivered(self.delivered)
         while True:
-            was_behind = not tally.has_caught_up
+            was_behind, self._is_handing = not tally.has_caught_up, bool(self._driver.answers)
             if (answer := super().next_answer()) is None:
                 break
             with signals.held():
-                unseen = tally.unseen(answer)
+                unseen, self._is_handing = tally.unseen(answer), False
             if was_behind and tally.skipped and tally.has_caught_up and self._output.has_caught_up:
                 self._output.stream.position.column = self._record.column
             if unseen is not None:
@@ -195,6 +196,7 @@ class CheckpointedSearch(Search):
         """The work of the explorers can be saved only between steps, so a signal waits for the end of one."""
         with signals.held_briefly() if self._driver.ledger.pending else nullcontext():
             super()._step()
+            self._is_handing = bool(self._driver.answers)
             self._is_between_steps = True
 
     def _drive(self, now: float) -> float:
@@ -236,12 +238,8 @@ class CheckpointedSearch(Search):
 
     def _keep_last_work(self) -> None:
         is_as_left = not self._query.is_aside and self._program_state() == self._left_as
-        if (
-            self._is_between_steps
-            and is_as_left
-            and not self._record.finished
-            and self._driver.ledger.pending
-        ):
+        is_whole = self._is_between_steps and not self._is_handing
+        if is_whole and is_as_left and not self._record.finished and self._driver.ledger.pending:
             self._crew.gather_progress()
             self._trail.keep_beyond(self._tally.unread(self.delivered))
 
