@@ -22,6 +22,7 @@ from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.heap.collector import COLLECTIONS
 from fcp_orpar.machine.paths.fences import newest_fence
 from fcp_orpar.machine.paths.steering import unwind
+from fcp_orpar.machine.state import is_fenced
 from fcp_orpar.tracer.checks import check_difference
 
 _MOST_TOLD = 64
@@ -101,7 +102,8 @@ class Labels:
         memory, counter = self._memory, next(self._counter)
         labelled = self._stack[-1].choice if self._stack else memory[A.CHOICES]
         fresh, choice = [], memory.call(newest_fence)
-        while choice > labelled:
+        # Not the query's own: `keep_heap` may have put its heap top above the machine's.
+        while choice > labelled and is_fenced(memory.view, choice):
             fresh.append(Label(self._rank, counter, choice))
             choice = memory[choice + L.CHOICE_PREVIOUS]
         self._stack += reversed(fresh)

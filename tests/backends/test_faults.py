@@ -29,7 +29,13 @@ def test_crashes_stalls_and_joins_change_no_answer_under_any_scheduler(first, mo
     assert min(befell["crashes"], befell["joins"], befell["shared"]) > 3
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
+def test_an_incremental_copy_is_whole_after_a_global_variable_has_kept_the_heap(monkeypatch):
+    monkeypatch.setenv("FCP_ORPAR_NATIVE", "off")
+    assert faulty.check(777, 40)["shared"]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("scheduler", SCHEDULERS)
 def test_a_loss_costs_only_what_its_worker_had_not_reported(queens, scheduler):
     options = {"workers": 12, "speed": 8000, "node_size": 4, "scheduler": scheduler}

@@ -50,7 +50,7 @@ def program_for(goal):
     return Program.from_text(text, memory_limit="16M", backend="local"), own
 
 
-@pytest.mark.slow_after(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEARCHES)
 def test_sixteen_workers_that_are_stopped_repeat_under_a_tenth(name, tmp_path, monkeypatch):
     monkeypatch.setattr(trail, "SHARE_OF_TIME", math.inf)  # the real clock is not the cluster's
