@@ -62,4 +62,4 @@ def test_a_cyclic_term_where_none_can_go_is_an_error(answers, goal):
 def test_the_library_leaves_only_its_hooks_to_the_program():
     unresolved = set()
     compile_library(hosted_builtins(), unresolved)
-    assert unresolved == {("main", 1), ("message_hook", 3)}
+    assert unresolved == {("file_search_path", 2), ("message_hook", 3)}
