@@ -13,6 +13,7 @@ from collections.abc import Callable
 from random import Random
 from typing import TypeAlias
 
+from fcp_orpar.engine.division import floor_divmod
 from fcp_orpar.engine.effort import effort
 from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.machine.numbers.functions import MAX_TAGGED_INTEGER
@@ -175,13 +176,16 @@ def _divide(left: Number, right: Number) -> Number:
             raise evaluation_error("undefined")
         _finite(float(0 if exact else left))
         raise _zero_divisor("/")
-    if exact and left % right == 0:
-        return left // right
+    if type(left) is int and type(right) is int:
+        whole, rest = floor_divmod(left, right)
+        if rest == 0:
+            return whole
     return float(left) / float(right)
 
 
 def _quotient(left: int, right: int) -> int:
-    return left // right if (left < 0) == (right < 0) else -(-left // right)
+    whole = floor_divmod(abs(left), abs(right))[0]
+    return whole if (left < 0) == (right < 0) else -whole
 
 
 def _power(base: Number, exponent: Number) -> Number:
@@ -286,8 +290,8 @@ _SMOOTH = "sqrt exp sin cos tan asin acos atan sinh cosh tanh asinh acosh erf er
 _ON_INTEGERS: dict[tuple[str, int], tuple[Callable[..., int], tuple[int, ...]]] = {
     ("//", 2): (_quotient, ()),
     ("rem", 2): (lambda left, right: left - right * _quotient(left, right), ()),
-    ("div", 2): (operator.floordiv, ()),
-    ("mod", 2): (operator.mod, ()),
+    ("div", 2): (lambda left, right: floor_divmod(left, right)[0], ()),
+    ("mod", 2): (lambda left, right: floor_divmod(left, right)[1], ()),
     ("gcd", 2): (math.gcd, ()),
     ("lcm", 2): (math.lcm, ()),
     ("<<", 2): (_shift_left, ()),
