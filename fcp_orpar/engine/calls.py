@@ -55,7 +55,7 @@ def _with_live_frames(memory: Memory, calls: Calls, label: int, environment: int
 def calls_at_throw(memory: Memory, callee: Callee | None, ball: Value, base: int) -> Calls:
     """Of the last ball. `callee` is where Python last threw one, and `base` the query's choice point."""
     site = memory[F.THROWN_AT]
-    callee = None if site > 0 else callee if site else Callee(0, ("throw", 1), [ball])
+    callee = None if site > 0 or site == F.NO_SITE else callee if site else Callee(0, ("throw", 1), [ball])
     thrown = memory.words[L.THROWN_FRAMES >> 3 :][: min(memory[F.THROWN_COUNT], F.MOST_THROWN)].tolist()
     return _with_live_frames(memory, Calls(max(site, 0), callee, thrown), memory[R.CP], memory[R.E], base)
 

@@ -71,6 +71,8 @@ KNOWN_NAMES = (
         "end_of_file",
     ),
     *("answers", "evaluate", "clauses", "feed", "wait", "merge", "refuse"),
+    *("instantiation_error", "type_error", "evaluable", "system", "is", "nan", "cputime", "realtime"),
+    *("op", "xfx", "xfy", "yfx", "fx", "fy"),
 )
 
 

@@ -18,6 +18,7 @@ THROWN_SIZE = QUERY.word()
 THROWN_COUNT = QUERY.word()  # of its frames. It stops at one more than there is room for
 
 FROM_PYTHON = -1
+NO_SITE = -2  # in place of the site of an inline goal that has none
 MOST_THROWN = (L.THROWN_FRAMES_END - L.THROWN_FRAMES) // 8
 INNERMOST = 192
 OUTERMOST = 64

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.frames import FAULT_SITE, RAISED_AT
+from fcp_orpar.machine.frames import FAULT_SITE, NO_SITE, RAISED_AT
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS, make_room
 from fcp_orpar.machine.heap.visits import OUT_OF_SCRATCH
 from fcp_orpar.machine.instructions.meters import note_stop
 from fcp_orpar.machine.instructions.runs import instruction_of
 from fcp_orpar.machine.kernel import Memory, Registers, inline, intrinsic, kernel
-from fcp_orpar.machine.numbers.arithmetic import zero_divisor_ball
+from fcp_orpar.machine.numbers.arithmetic import arithmetic_ball
 from fcp_orpar.machine.paths.handover import can_hand_over, can_take_up_next, hand_over, take_up_next
 from fcp_orpar.machine.paths.probes import PROBE, PROBE_LEFT, UNFINISHED, give_up_probe
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING
@@ -20,15 +20,16 @@ from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.profile import HOT_TOP, NEWS, RETURNING
 from fcp_orpar.machine.registers import load_registers, store_registers
 from fcp_orpar.machine.state import (
+    ARITHMETIC,
     ATTENTION,
     BUDGET,
+    FAULT_CULPRIT,
     FAULT_KIND,
     FAULT_NAME,
     REASON,
     TOIL,
     UNSPENT,
     WATCH_TRIPPED,
-    ZERO_DIVISOR,
     is_weary,
     label_field,
 )
@@ -124,10 +125,10 @@ def run(m: Memory) -> int:
             return L.EXHAUSTED
         if reason == L.SUSPENDED:
             reason = _at_suspension(m)
-        elif reason == L.FAULT and m[FAULT_KIND] == ZERO_DIVISOR:
-            m[L.X] = zero_divisor_ball(m, m[FAULT_NAME])
+        elif reason == L.FAULT and m[FAULT_KIND] == ARITHMETIC:
+            m[L.X] = arithmetic_ball(m, m[FAULT_NAME], m[FAULT_CULPRIT])
             m[R.TARGET] = m[THROW_LABEL]
-            m[RAISED_AT] = m[FAULT_SITE]
+            m[RAISED_AT] = NO_SITE if m[FAULT_SITE] == 0 else m[FAULT_SITE]
             reason = 0
         note_stop(m, reason)
         if m[TRACING] != 0 and (reason == 0 or reason == L.STEERED):

@@ -33,7 +33,7 @@ MEMORY = 5
 UNINSTANTIATION = 6
 EXISTENCE = 7
 IN_HOST = 8
-ZERO_DIVISOR = 9  # `run` throws this one itself, as some searches meet it at every step
+ARITHMETIC = 9  # `run` throws this one itself, as some searches meet it at every step
 OVERLONG = 10  # a speculative machine gives up a step that it cannot interrupt
 
 

@@ -1,6 +1,6 @@
 """Evaluation beyond the inline small-integer cases: larger integers and floats.
 
-Each kernel returns a number's cell, or 0. Whatever is unusual here, every error included, is
+Each kernel returns a number's cell, or 0. Whatever is unusual here, most errors included, is
 evaluated again by Python.
 """
 
@@ -14,6 +14,8 @@ from fcp_orpar.machine.cells import (
     BOX,
     FLOAT,
     INT,
+    NIL,
+    REF,
     STRUCT,
     functor,
     functor_arity,
@@ -51,9 +53,9 @@ from fcp_orpar.machine.numbers.values import (
     word_value,
 )
 from fcp_orpar.machine.state import (
+    ARITHMETIC,
     IN_HOST,
     TOIL,
-    ZERO_DIVISOR,
     allocate,
     deref,
     fault,
@@ -73,7 +75,9 @@ _FUNCTORS = functions.functors(_BINARY, 2)
 ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MOD, REM, DIV, MIN, MAX = _FUNCTORS[:10]
 LEFT, RIGHT, AND, OR, XOR, POWER, RAISE = _FUNCTORS[10:]
 NEGATE, ABS = functions.NEGATE, functions.ABS
-_ERROR, _CONTEXT = functions.functors("error context", 2)
+_ERROR, _CONTEXT, _TYPE_ERROR, _IN_MODULE = functions.functors("error context type_error :", 2)
+_UNBOUND, _EVALUABLE, _SYSTEM, _IS = map(known_atom, ("instantiation_error", "evaluable", "system", "is"))
+_NAN, _CPUTIME, _REALTIME, _RANDOM_FLOAT = map(known_atom, ("nan", "cputime", "realtime", "random_float"))
 _EVALUATION_ERROR, _ZERO_DIVISOR = functor(known_atom("evaluation_error"), 1), known_atom("zero_divisor")
 FAULTED = 3
 _NODE_TOIL = 8
@@ -223,11 +227,19 @@ def _structure(m: Memory, name: int, first: int, second: int) -> int:
 
 
 @kernel
-def zero_divisor_ball(m: Memory, operator: int) -> int:
+def arithmetic_ball(m: Memory, operator: int, culprit: int) -> int:
+    """For a division by zero with this operator. With none, for a variable or an atom that has no value."""
     unknown = allocate(m, 8)
     m[unknown] = unknown
-    context = _structure(m, _CONTEXT, _structure(m, DIVIDE, operator, small(2)), unknown)
-    return _structure(m, _ERROR, _structure(m, _EVALUATION_ERROR, _ZERO_DIVISOR, 0), context)
+    where = _structure(m, DIVIDE, _IS if operator == 0 else operator, small(2))
+    formal = _UNBOUND
+    if operator != 0:
+        formal = _structure(m, _EVALUATION_ERROR, _ZERO_DIVISOR, 0)
+    else:
+        where = _structure(m, _IN_MODULE, _SYSTEM, where)
+        if tag(culprit) == ATOM:
+            formal = _structure(m, _TYPE_ERROR, _EVALUABLE, _structure(m, DIVIDE, culprit, small(0)))
+    return _structure(m, _ERROR, formal, _structure(m, _CONTEXT, where, unknown))
 
 
 @kernel
@@ -266,7 +278,7 @@ def _apply(m: Memory, name: int, a: int, b: int) -> int:
     if result != 0:
         return result
     if b == small(0) and tag(a) == INT and _divides(name):
-        fault(m, ZERO_DIVISOR, functor_name(name), 0)
+        fault(m, ARITHMETIC, functor_name(name), 0)
         return 0
     return _ask_host(m, _structure(m, name, a, b))
 
@@ -283,12 +295,23 @@ def _value(m: Memory, cell: int) -> int:
     return cell if _is_number(m, cell) else _expression(m, cell)
 
 
+@kernel
+def _unusual_leaf(m: Memory, cell: int) -> int:
+    is_for_host = (
+        cell == NIL or cell == _NAN or cell == _CPUTIME or cell == _REALTIME or cell == _RANDOM_FLOAT
+    )
+    if is_for_host or (tag(cell) != ATOM and tag(cell) != REF):
+        return _ask_host(m, cell)
+    fault(m, ARITHMETIC, 0, cell)
+    return 0
+
+
 @inline
 def _leaf(m: Memory, cell: int) -> int:
     if _is_number(m, cell):
         return cell
     value = functions.constant(m, cell) if tag(cell) == ATOM else 0
-    return _ask_host(m, cell) if value == 0 else value
+    return _unusual_leaf(m, cell) if value == 0 else value
 
 
 @inline
