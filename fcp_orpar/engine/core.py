@@ -270,6 +270,8 @@ class Core:
                 if ordered:
                     self.after_effect(builtin.effect, builtin.name)
             if type(result) is tuple:
+                if builtin.parses:
+                    self.heap.put_variables(result[0], variables)
                 result = self._unify_results(modes, result, variables)
             words[R.TARGET >> 3] = L.RETURN if result else L.BACKTRACK
         except NeedsDriver:

@@ -18,6 +18,7 @@ from fcp_orpar.machine.cells import ATOM, BOX, INT, LIST, NIL, REF, SMALL_MAX, S
 from fcp_orpar.machine.primitives.cycles import acyclic_term
 from fcp_orpar.terms import CONS, String, Term, Value, Var, make_list
 from fcp_orpar.terms.errors import PrologError, representation_error, resource_error
+from fcp_orpar.terms.walk import count_variables
 
 Variables: TypeAlias = dict[int, Var]  # by address
 _H = R.H >> 3
@@ -66,6 +67,17 @@ class Heap:
             self._words[_H] = start + 8 * len(content)
             cell = content[0]
         return cell
+
+    def put_variables(self, term: Value, variables: Variables) -> None:
+        """Make its fresh variables and add them to `variables`.
+
+        They age from left to right, as those of `machine.reading` do, so that their standard order is the
+        same on a worker that has not loaded it.
+        """
+        known = set(variables.values())
+        for variable in count_variables(term):
+            if variable not in known:
+                variables[self.put(variable)] = variable
 
     def encode(self, term: Value, base: int, known: dict[Var, int]) -> array[int]:
         """The words of a term placed at `base`; the first is its cell."""

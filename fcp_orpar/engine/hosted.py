@@ -8,7 +8,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import TypeAlias
 
-from fcp_orpar.machine.text.input import OPERATIONS, PARSERS, TERM_OF_TEXT
+from fcp_orpar.machine.text.input import OPERATIONS, PARSERS
 from fcp_orpar.terms import Value
 
 Result: TypeAlias = bool | tuple[Value, ...]
@@ -44,7 +44,12 @@ class Builtin:
     def reading(self) -> int | None:
         """What its shortcut asks of `machine.reading`, if anything."""
         key = (self.name, len(self.modes))
-        return TERM_OF_TEXT if key in PARSERS else OPERATIONS.get(key)
+        return PARSERS.get(key, OPERATIONS.get(key))
+
+    @cached_property
+    def parses(self) -> bool:
+        """It reads a term from a text, on any worker."""
+        return (self.name, len(self.modes)) in PARSERS
 
     @cached_property
     def writes_terms(self) -> bool:

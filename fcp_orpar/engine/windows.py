@@ -14,7 +14,7 @@ from fcp_orpar.machine.cells import ATOM, REF, tag
 from fcp_orpar.machine.primitives.shortcut import DECLINED
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.text import channels as H
-from fcp_orpar.machine.text.input import NAMES_STREAM, READING, TERM_OF_TEXT, read_again
+from fcp_orpar.machine.text.input import NAMES_STREAM, READING, TERM_AND_NAMES, TERM_OF_TEXT, read_again
 
 _FEW_READS = 300  # a program that makes no more, of little text, never loads the kernels
 _LITTLE_TEXT = 1 << 17
@@ -51,8 +51,8 @@ class Windows:
     def serve(self, operation: int, streams: Streams) -> int:
         """Fill a window for the call that the machine has stopped in, and try its shortcut again."""
         memory, starved = self._memory, self._memory[A.CHANNELS] + H.STARVED
-        if operation == TERM_OF_TEXT:
-            if tag(deref(memory.view, memory[L.X + 8])) != REF:
+        if operation in (TERM_OF_TEXT, TERM_AND_NAMES):
+            if operation == TERM_AND_NAMES or tag(deref(memory.view, memory[L.X + 8])) != REF:
                 self._is_worth_kernels(0)
             return DECLINED
         cell = deref(memory.view, memory[L.X]) if operation & NAMES_STREAM else H.CURRENT

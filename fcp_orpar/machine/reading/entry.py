@@ -144,9 +144,12 @@ def _term(m: Memory, window: int, argument: int, options: int) -> int:
 @kernel
 def perform(m: Memory, operation: int, a: int, b: int, c: int, d: int) -> int:
     kind = operation & I.KIND
-    if kind == I.TERM_OF_TEXT:  # on any worker, so the order of new variables must not be in question
+    if kind == I.TERM_OF_TEXT:
+        return gives(m, a, read_term(m, b, 0))
+    if kind == I.TERM_AND_NAMES:
         term = read_term(m, b, 0)
-        return gives(m, a, term if K.field(m, K.VARIABLES_MADE) == 0 else 0)
+        names = 0 if term == 0 else K.variable_names(m)
+        return DECLINED if names == 0 else holds(unify(m, a, term) and unify(m, c, names))
     is_named = operation & I.NAMES_STREAM != 0
     window = H.channel_of(m, H.INPUTS, deref(m, m[L.X]) if is_named else H.CURRENT)
     if window == H.NO_CHANNEL or m[window + H.WINDOW_AT] >= T.length(m, window + H.WINDOW_TEXT):

@@ -17,9 +17,8 @@ from fcp_orpar.machine.text.interning import intern
 TEXT = 0
 AT = 8
 ENDED = 16  # it has looked past the end of the text
-VARIABLES_MADE = 24
-_NAMED = 32  # how many variables have names
-_VARIABLES = 40  # the start and the length of each name, and its variable
+_NAMED = 24  # how many variables have names
+_VARIABLES = 32  # the start and the length of each name, and its variable
 _MOST_NAMED = 512
 STACK = _VARIABLES + 24 * _MOST_NAMED
 
@@ -45,7 +44,6 @@ def begin(m: Memory, text: int, at: int) -> None:
     m[state + TEXT] = text
     m[state + AT] = at
     m[state + ENDED] = 0
-    m[state + VARIABLES_MADE] = 0
     m[state + _NAMED] = 0
 
 
@@ -159,7 +157,6 @@ def variable(m: Memory) -> int:
         return 0
     cell = allocate(m, 8)
     m[cell] = cell
-    m[m[A.WORK] + VARIABLES_MADE] += 1
     if is_named:
         m[end] = start
         m[end + 8] = count

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.primitives.shortcut import DECLINED, shortcut
-from fcp_orpar.machine.text.texts import begin_draft
+from fcp_orpar.machine.text.texts import NAMES, begin_draft, text_of
 from fcp_orpar.machine.units import declare_unit, in_unit
 
 READING = declare_unit("fcp_orpar.machine.reading.entry")
 
 # An operation is one of these, with any of the bits below.
 CHAR, CODE, BYTE, AT_END, LINE_STRING, LINE_CODES, FIELD, RECORD = range(8)
-TERM, TERM_OF_TEXT, JSON_TERM, JSON_DICT = range(8, 12)
+TERM, TERM_OF_TEXT, JSON_TERM, JSON_DICT, TERM_AND_NAMES = range(8, 13)
 KIND = 15
 PEEKS = 16
 NAMES_STREAM = 32
@@ -33,12 +33,21 @@ OPERATIONS = {
     ("json_read_dict", 2): JSON_DICT | NAMES_STREAM,
     ("json_read_dict", 3): JSON_DICT | NAMES_STREAM | HAS_OPTIONS,
 }
-PARSERS = {("term_to_atom", 2), ("term_string", 3)}  # `output` has their shortcut
+PARSERS = {
+    **{("term_to_atom", 2): TERM_OF_TEXT, ("term_string", 3): TERM_OF_TEXT},  # `output` has their shortcut
+    ("atom_to_term", 3): TERM_AND_NAMES,
+}
 
 
 @shortcut(OPERATIONS)
 def read(m: Memory, operation: int) -> int:
     return DECLINED if m[READING] == 0 else in_unit(m, READING, operation, 0, 0, 0, 0)
+
+
+@shortcut({("atom_to_term", 3): TERM_AND_NAMES})
+def atom_to_term(m: Memory, operation: int, text: int, term: int, names: int) -> int:
+    source = 0 if m[READING] == 0 else text_of(m, text, NAMES)
+    return DECLINED if source == 0 else in_unit(m, READING, operation, term, source, names, 0)
 
 
 @kernel

@@ -99,8 +99,17 @@ def test_terms_are_read_as_the_parser_reads_them(pair, seed):
             reads = Term(",", Term("read_term", stream, Var(), options), Term("get_char", stream, Var()))
             text = String(clause(random))
             goal = Term(",", Term("open_string", text, stream), reads)
-            goal = random.choice([goal, goal, Term("term_to_atom", Var(), text[:-3])])
+            parses = [Term("term_to_atom", Var(), text[:-3]), Term("atom_to_term", text[:-3], Var(), Var())]
+            goal = random.choice([goal, goal, *parses])
             assert pair[0].outcome(goal) == pair[1].outcome(goal), text
+
+
+@pytest.mark.parametrize("parse", ["term_to_atom(T, Text)", "atom_to_term(Text, T, _)"])
+def test_variables_from_a_text_have_one_order_whoever_reads_it(pair, parse):
+    goal = f"""Text = 'f(g(A, [_, B|C]), D - A, _)',
+        forall(between(1, 50, _), ({parse}, term_variables(T, Vs), msort(Vs, Sorted), Vs == Sorted))"""
+    assert all(machine.outcome(goal)[1] != "[]" for machine in pair)
+    assert pair[0].hosted.total() < 5
 
 
 def test_floats_read_back_exactly(tmp_path):
