@@ -9,6 +9,11 @@ format(Output, Template, Arguments) :-
     ).
 
 %!  with_output_to(+Sink, :Goal)
+%   A goal that only writes one term needs no stream.
+with_output_to(Sink, Goal) :-
+    compound(Sink), nonvar(Goal), '$only_writes'(Goal, Template, Term), '$is_text_sink'(Sink),
+    !,
+    '$format_sink'(Sink, Template, [Term]).
 with_output_to(Stream, Goal) :-
     nonvar(Stream), \+ '$plain_sink'(Stream, "", _), is_stream(Stream),
     !,
@@ -22,6 +27,14 @@ with_output_to(Sink, Goal) :-
     ;   '$end_capture'(_),
         fail
     ).
+
+'$only_writes'(write(Term), '~w', Term).
+'$only_writes'(writeq(Term), '~q', Term).
+
+'$is_text_sink'(string(_)).
+'$is_text_sink'(atom(_)).
+'$is_text_sink'(codes(_)).
+'$is_text_sink'(chars(_)).
 
 '$plain_sink'(string(_), Text, string(Text)).
 '$plain_sink'(atom(_), Text, atom(Atom)) :- atom_string(Atom, Text).
