@@ -24,7 +24,7 @@ from fcp_orpar.machine.primitives import (
     variables,
 )
 from fcp_orpar.machine.store import bulk, patches, readiness, updates
-from fcp_orpar.machine.text import characters, conversions, digests, input, output, slicing
+from fcp_orpar.machine.text import characters, conversions, digests, input, operators, output, slicing
 
 for _section in (words.SEARCH, words.PROGRAM, words.MACHINE, words.QUERY):
     _section.close()

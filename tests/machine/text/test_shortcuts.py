@@ -100,6 +100,12 @@ def text_goal(random):
     return random.choice(goals)
 
 
+def operator_goal(random):
+    priority = random.choice([Var()] * 9 + [0, 200, 500, 700, 1200, 1201, -1, "a"])
+    kind = random.choice([Var()] * 9 + ["xfx", "xfy", "yfx", "fy", "fx", "xf", "a", 1])
+    return Term("current_op", priority, kind, random.choice([*NAMES, [], 1]))
+
+
 def real(random):
     size = random.uniform(-1, 1) * 10 ** random.randrange(-5, 17)
     halves = random.randrange(-99, 99) / 2 ** random.randrange(12)
@@ -151,7 +157,7 @@ def column_goal(random):
 @pytest.mark.parametrize(
     ("checked", "count"), [(False, 1500), pytest.param(True, 100, marks=pytest.mark.slow)]
 )
-@pytest.mark.parametrize("make_goal", [text_goal, output_goal, column_goal])
+@pytest.mark.parametrize("make_goal", [text_goal, output_goal, column_goal, operator_goal])
 def test_shortcuts_agree_with_python(make_goal, checked, count):
     random, quick, slow = Random(count), Machine(checked=checked), Machine(shortcuts=False)
     for number in range(count):
@@ -178,6 +184,12 @@ def test_common_cases_never_enter_python():
         atom_number(D, N), split_string("x, y", ",", " ", L), print(f(A-N, 'B')), format(" ~w~n", [L])"""
     assert machine.outcome(goal)[0] == "f(a1-1,'B') [x,y]\n"
     assert not machine.hosted
+
+
+@pytest.mark.parametrize("goal", ["current_op(400, yfx, mod)", "with_output_to(atom('f(x)'), write(f(x)))"])
+def test_a_lookup_or_a_plain_capture_never_enters_python(goal):
+    machine = Machine()
+    assert machine.outcome(goal)[1] != "[]" and not machine.hosted
 
 
 def test_output_longer_than_the_draft_keeps_its_order():
