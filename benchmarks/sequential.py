@@ -33,6 +33,7 @@ _FEATURE_STEPS = {
     "type_errors": 10_000,
     "arithmetic_errors": 10_000,
     "captured_output": 10_000,
+    "captured_goal": 10_000,
     "text_to_term": 10_000,
     "term_to_text": 100_000,
     "write_term_calls": 100_000,

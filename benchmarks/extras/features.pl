@@ -32,6 +32,7 @@ fill(N, Set) :- add_nb_set(N, Set), member(_, [a, b]), M is N - 1, fill(M, Set).
 type_errors(N) :- times(N, catch(atom_length(f(x), _), error(_, _), true)).
 arithmetic_errors(N) :- X = a, times(N, catch(_ is X + 1, error(_, _), true)).
 captured_output(N) :- times(N, with_output_to(string(_), write(f(x, 1)))).
+captured_goal(N) :- times(N, with_output_to(string(_), ( write(f(x, 1)), nl ))).
 term_to_text(N) :- times(N, term_to_atom(f(x, 'A b', [1, 2]), _)).
 text_to_term(N) :- times(N, atom_to_term('foo(X, [1, 2], Y)', _, _)).
 write_term_calls(N) :- quietly(times(N, write_term(f('A', 1 + 2), [quoted(true)]))).
