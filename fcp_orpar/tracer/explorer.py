@@ -245,6 +245,7 @@ class Explorer:
         if kind == M.FROZEN:
             if content[0] > self._melter.newest:
                 self._melter.receive(*content)
+                self._patience.shared_at = now
         elif kind == M.HEARTBEAT:
             self._lease, self._journal.longest_silence, self._patience.seconds = content
             self._journal.is_terse = self._patience.seconds > 0

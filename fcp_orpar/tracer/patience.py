@@ -12,6 +12,7 @@ from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 _RECORD_COST = 200  # what each record of a task's path costs to handle, in inferences
 _FEW_RECORDS = 256
 _MOST_DOUBLINGS = 6
+_SHARE_OF_AGE = 0.04
 
 
 class Patience:
@@ -21,6 +22,7 @@ class Patience:
         self._settings = settings
         self._is_forced = settings.grain < settings.scaled(DEFAULT_GRAIN)  # to share at any cost
         self.seconds = 0.0  # that it works in any case, as the driver of a large team asks
+        self.shared_at = 0.0  # when the last frozen state came
         self._since, self._since_seconds = 0, 0.0
         self._latest: tuple[int, int] | None = None  # the source and the cost of this task's latest split
         self._futile: dict[int, int] = {}  # by source, the splits in a row that soon left it with nothing
@@ -36,7 +38,9 @@ class Patience:
         return max(wait, 4 * self._path_cost(records)) - self.worked(now)
 
     def is_early(self, clock: float) -> bool:
-        return self.seconds > 0 and clock - self._since_seconds < self.seconds
+        """A young search must spread quickly."""
+        wait = min(self.seconds, _SHARE_OF_AGE * (clock - self.shared_at))
+        return wait > 0 and clock - self._since_seconds < wait
 
     def begin(self, now: int, clock: float) -> None:
         self._since, self._since_seconds, self._latest = now, clock, None

@@ -21,6 +21,7 @@ from fcp_orpar.machine.paths.strides import (
     LINK_SPRUNG,
     LINK_STEP,
     NEXT_LINK,
+    links_above,
 )
 from fcp_orpar.machine.primitives.bags import BAG_TOP, WANT_PATHS
 from fcp_orpar.machine.state import BUDGET, DETAIL
@@ -34,6 +35,7 @@ from fcp_orpar.tracer.splitting import Strategy
 from fcp_orpar.tracer.transfers import WORTH_COPYING, Mover
 
 _WATCHED_SLICES = 100
+_SURE_CHAIN = 48  # links: pacing a large team by mistake costs it dearly
 
 
 class Work:
@@ -340,7 +342,12 @@ class Work:
     def is_on_chain(self) -> bool:
         """The oldest work that it could give away is all the rest of a long chain."""
         nodes = [] if self.has_spare or self._memory[PIECE] else self._divider.private_nodes(1)
-        return bool(nodes and self.ages.chain_at(nodes[-1], math.inf))
+        if not nodes or not self.ages.chain_at(nodes[-1], math.inf):
+            return False
+        return (
+            not self._journal.is_terse
+            or self._memory.call(links_above, nodes[-1].choice, _SURE_CHAIN) >= _SURE_CHAIN
+        )
 
     def shed(self, least: int) -> None:
         """Park all but the work that is nearest, and too small for a task of at least so many inferences."""

@@ -21,7 +21,7 @@ _FORGIVEN_GRAINS = 100
 _UNREPORTED_GRAINS = 250  # of a busy worker
 _MANY_WORKERS = 32
 _SECONDS_A_TASK = 0.0004  # of the driver's time
-_SHARE_A_TASK = 0.03
+_SPREADING_SECONDS = 1.0
 _LARGE_NOTICE = 2 << 20
 _WORKERS_A_NODE = 16
 _BYTES_A_SECOND = 125e6
@@ -114,13 +114,14 @@ class Post:
     def _least_task(self, now: float) -> float:
         """In seconds. Each task costs the driver some reports, so a large team makes no small ones.
 
-        It splits sooner when the search is young, and when few of its workers still have anything to split.
+        It splits sooner when few of its workers still have anything to split.
         """
         self._shared_at = now if self._shared_at is None else self._shared_at
         if self.is_paced or not self.recovery.is_on or self.pool.workers <= _MANY_WORKERS:
             return 0.0
-        busy = min(self.pool.workers, self._ledger.unended_count / 2)
-        return min(_SHARE_A_TASK * (now - self._shared_at), _SECONDS_A_TASK * busy)
+        is_spreading = now - self._shared_at < _SPREADING_SECONDS
+        busy = self.pool.workers if is_spreading else min(self.pool.workers, self._ledger.unended_count / 2)
+        return _SECONDS_A_TASK * busy
 
     def _beat(self, now: float) -> None:
         least = self._least_task(now)
