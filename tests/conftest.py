@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 from collections import Counter
 from pathlib import Path
@@ -8,6 +9,7 @@ import pytest
 # Set before any machine starts, and inherited by subprocesses and Ray workers.
 os.environ["FCP_ORPAR_CACHE"] = str(Path(__file__).parent.parent / "build" / "test-cache")
 os.environ.pop("FCP_ORPAR_NATIVE", None)
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it as ignored
 
 from tests.engine_fixtures import answers, engine  # noqa: F401
 from tests.ray_fixtures import free_address, no_outside_ray, ray_address  # noqa: F401

@@ -30,7 +30,7 @@ def test_every_option_has_an_example(name):
     [
         (["-g", "report"], 2, "orders.pl:14: in total/2: line_total(fig-3, _)"),
         (["-g", "assertz(ran), report"], 2, "orders.pl:14: in total/2: line_total(Line, First)"),
-        (["-g", "repeat, total([apple-1], 0)", "--timeout", "3"], 124, "was reached\n  "),
+        (["-g", "repeat, total([apple-1], 0)", "--timeout", "6"], 124, "was reached\n  "),
     ],
 )
 def test_trouble_says_where_and_has_the_arguments_if_it_can_be_replayed(options, status, said):
