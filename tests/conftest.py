@@ -9,10 +9,14 @@ import pytest
 # Set before any machine starts, and inherited by subprocesses and Ray workers.
 os.environ["FCP_ORPAR_CACHE"] = str(Path(__file__).parent.parent / "build" / "test-cache")
 os.environ.pop("FCP_ORPAR_NATIVE", None)
-signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it as ignored
 
 from tests.engine_fixtures import answers, engine  # noqa: F401
 from tests.ray_fixtures import free_address, no_outside_ray, ray_address  # noqa: F401
+
+
+def pytest_configure():
+    """A background job inherits Ctrl-C as ignored, and would pass that on to the commands under test."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects, and before fixtures reorder the cases
