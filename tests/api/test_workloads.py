@@ -56,6 +56,7 @@ def test_the_interpreter_alone_gives_the_sequential_list(name, monkeypatch):
         assert search(program, workers=workers, scheduler=scheduler, grain=100)[0] == expected
 
 
+@pytest.mark.slow_after(3)
 @each_workload
 def test_a_ray_cluster_gives_the_sequential_list(name, ray_address):
     program = load(name)

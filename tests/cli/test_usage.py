@@ -30,12 +30,19 @@ def test_every_option_has_an_example(name):
     [
         (["-g", "report"], 2, "orders.pl:14: in total/2: line_total(fig-3, _)"),
         (["-g", "assertz(ran), report"], 2, "orders.pl:14: in total/2: line_total(Line, First)"),
-        (["-g", "repeat, total([apple-1], 0)", "--timeout", "6"], 124, "was reached\n  "),
     ],
 )
 def test_trouble_says_where_and_has_the_arguments_if_it_can_be_replayed(options, status, said):
     result = run("run", "examples/debugging/orders.pl", *options)
     assert result.returncode == status and said in result.stderr
+
+
+@pytest.mark.slow
+def test_a_time_limit_says_what_was_running(tmp_path):
+    (file := tmp_path / "spin.pl").write_text("main :- spin(0), nl.\nspin(N) :- M is N + 1, spin(M).\n")
+    result = run("run", file, "--timeout", "5")
+    assert result.returncode == 124
+    assert "spin.pl:2: in spin/1" in result.stderr and "spin.pl:1: in main/0" in result.stderr
 
 
 def test_everyday_options_come_before_those_for_research():
