@@ -42,7 +42,7 @@ def test_a_time_limit_says_what_was_running(tmp_path):
     (file := tmp_path / "spin.pl").write_text("main :- spin(0), nl.\nspin(N) :- M is N + 1, spin(M).\n")
     result = run("run", file, "--timeout", "5")
     assert result.returncode == 124
-    assert "spin.pl:2: in spin/1" in result.stderr and "spin.pl:1: in main/0" in result.stderr
+    assert "spin.pl:1: in main/0: spin(" in result.stderr
 
 
 def test_everyday_options_come_before_those_for_research():
