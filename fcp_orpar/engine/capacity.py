@@ -76,9 +76,15 @@ def _left_by_ulimit() -> int | None:
     return allowed - int(pages) * mmap.PAGESIZE - _SPARE_ADDRESSES
 
 
+@cache
+def _is_strict(proc: str) -> bool:
+    """Every query asks, and reading it takes longer than a small one does."""
+    return read(f"{proc}/sys/vm/overcommit_memory") == _STRICT
+
+
 def _left_to_commit() -> int | None:
     """Under strict overcommit all programs draw on one allowance, so half of what is left is left to them."""
-    if read(f"{PROC}/sys/vm/overcommit_memory") != _STRICT:
+    if not _is_strict(PROC):
         return None
     kilobytes = dict(line.split()[:2] for line in read(f"{PROC}/meminfo").splitlines())
     return (int(kilobytes.get("CommitLimit:", 0)) - int(kilobytes.get("Committed_AS:", 0))) * 1024 // 2

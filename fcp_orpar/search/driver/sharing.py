@@ -33,7 +33,7 @@ from fcp_orpar.tracer.paths import Prefix
 from fcp_orpar.tracer.settings import LONGEST_SLICE, REAL_SPEED, Settings
 
 _SMALL_HEAP = 1 << 17
-_SECONDS_A_CALL_TRACED = 0.5e-6  # along a chain, with what its long prefixes cost
+_SECONDS_A_CALL_TRACED = 2e-6  # along a chain, with what its long prefixes and its idle spells cost
 
 
 class Sharing:
