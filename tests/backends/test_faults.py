@@ -30,9 +30,10 @@ def test_crashes_stalls_and_joins_change_no_answer_under_any_scheduler(first, mo
 
 
 @pytest.mark.slow
-def test_an_incremental_copy_is_whole_after_a_global_variable_has_kept_the_heap(monkeypatch):
+@pytest.mark.parametrize("run", [(777, 40), (303, 20)], ids=str)
+def test_an_incremental_copy_is_whole_after_an_assignment_has_kept_the_heap(run, monkeypatch):
     monkeypatch.setenv("FCP_ORPAR_NATIVE", "off")
-    assert faulty.check(777, 40)["shared"]
+    assert faulty.check(*run)["shared"]
 
 
 @pytest.mark.slow
