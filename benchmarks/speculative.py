@@ -13,6 +13,7 @@ from benchmarks.tables import Table
 
 _SEQUENTIAL = ("bfs", "game_memo", "graph_facts")  # by nature: they must only not lose
 _SECONDS_A_WORKER = 2
+_MOST_COPIES = 16  # of their large states, which a simulation holds in one process
 
 # What makes each shape last some seconds on one real worker: a pattern in its text, and the replacement.
 _LARGER = {
@@ -76,6 +77,8 @@ def _simulated_seconds(file: Path, workers: int) -> dict[str, float]:
 
 def simulated(bench: Bench, workers: int) -> Iterator[Table]:
     for title, files in _groups(bench):
+        if title == "Sequential shapes" and workers > _MOST_COPIES:
+            continue
         speedup = ("speedup", "one worker", "simulated")
         table = Table(f"{title}, {workers} simulated workers", "one worker", "simulated", speedup)
         table.rows = {file.stem: _simulated_seconds(file, 4 if bench.quick else workers) for file in files}
