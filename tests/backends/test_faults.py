@@ -119,3 +119,9 @@ def test_the_work_of_a_silent_worker_is_given_to_another(monkeypatch):
     with items(program) as solutions:
         assert [each["X"] for each in solutions] == list(range(1, 61))
     assert (len(deaths), solutions.stats["losses"], solutions.stats["driver"]["freezes"]) == (1, 0, 1)
+
+
+@pytest.mark.slow
+def test_kept_terms_survive_a_fence_below_private_choice_points(monkeypatch):
+    monkeypatch.setenv("FCP_ORPAR_NATIVE", "off")
+    assert sum(faulty.check(seed)["shared"] for seed in (861, 865, 875)) == 3

@@ -25,6 +25,10 @@ def newest_fence(m: Memory) -> int:
 
 @kernel
 def fence_from(m: Memory, choice: int) -> None:
+    newer = m[R.B]
+    while newer > choice:  # `keep_heap` takes a raised heap top to mean that the older ones are raised too
+        m[newer + L.CHOICE_H] = min(m[newer + L.CHOICE_H], m[R.H])
+        newer = m[newer + L.CHOICE_PREVIOUS]
     while not is_fenced(m, choice) and choice_kind(m, choice) & L.QUERY == 0:
         m[choice + L.CHOICE_FENCED_RETRY] = m[choice + L.CHOICE_RETRY]
         m[choice + L.CHOICE_RETRY] = L.FENCE
