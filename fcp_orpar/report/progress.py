@@ -56,7 +56,7 @@ class Estimate:
 
 def open_bar(streams: Streams) -> Bar | None:
     """None in a pipe, whose reader may be writing to the same terminal."""
-    shell = sys.modules["IPython"].get_ipython() if "ipykernel" in sys.modules else None
+    shell = sys.modules["IPython"].get_ipython() if {"IPython", "ipykernel"} <= sys.modules.keys() else None
     if hasattr(shell, "kernel"):
         return NotebookBar()
     with suppress(OSError, ValueError, AttributeError):
