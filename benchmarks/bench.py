@@ -60,11 +60,13 @@ class Bench:
         return {name: median(each[name] for each in trials) for name in trials[0]}
 
     def fresh_cache(self, *kinds: str) -> str:
-        """A cache folder with only these kinds of entry."""
+        """A cache folder with only these kinds of entry, and with what any first start adds to them."""
         folder = tempfile.mkdtemp(dir=self.scratch)
         for kind in kinds:
             for entry in self._cache.glob(f"{kind}-*"):
                 shutil.copy(entry, folder)
+        if kinds:
+            execute([*COMMAND, "solve", "-g", "true, true"], FCP_ORPAR_CACHE=folder)
         return folder
 
     def warm(self, case: Case) -> None:

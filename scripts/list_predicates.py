@@ -41,7 +41,7 @@ def topic_of(key: Key, home: str) -> str:
 
 
 def page() -> str:
-    assembly.import_seldom_used()
+    assembly.import_builtins()
     homes = {key: "/".join(each.function.__module__.split(".")[1:]) for key, each in BUILTINS.items()}
     files: dict[Key, str] = {}
     read_library(files)

@@ -91,10 +91,14 @@ def test_a_hidden_import_counts_towards_a_circle(guard, tmp_path):
     assert circle_in(imports, package) == {"a.py", "b.py", "c.py"}
 
 
-def test_only_the_public_names_and_the_units_are_imported_by_name():
+def test_only_the_public_names_the_builtins_and_the_units_are_imported_by_name():
     texts = {file: file.read_text(encoding="utf-8") for file in PACKAGE.rglob("*.py")}
     hiding = [file for file, text in texts.items() if "import_module(" in text or "__import__(" in text]
-    assert sorted(hiding) == [PACKAGE / "__init__.py", PACKAGE / "machine" / "units.py"]
+    assert sorted(hiding) == [
+        PACKAGE / "__init__.py",
+        PACKAGE / "loader" / "assembly.py",
+        PACKAGE / "machine" / "units.py",
+    ]
 
 
 def test_the_machine_does_not_import_its_units():

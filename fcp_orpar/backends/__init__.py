@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from fcp_orpar.backends.cores import usable_cores
 from fcp_orpar.backends.discovery import find_cluster
 from fcp_orpar.backends.errors import BackendError
-from fcp_orpar.backends.local import LocalTeam
-from fcp_orpar.queue import DEFAULT_SCHEDULER, SCHEDULERS, Explorer, Policy, Team
+from fcp_orpar.queue.policy import DEFAULT_SCHEDULER, SCHEDULER_NAMES, Policy
+
+if TYPE_CHECKING:
+    from fcp_orpar.queue.roles import Explorer, Team
 
 __all__ = ["BACKENDS", "BackendError", "open_team", "resolve_backend", "usable_cores"]
 
@@ -38,12 +41,14 @@ def open_team(
 
     On Ray, `make_explorer` must be picklable, and without `wait` the team begins with no workers.
     """
-    if scheduler not in SCHEDULERS:
-        raise ValueError(f"unknown scheduler {scheduler!r}: choose from {', '.join(SCHEDULERS)}")
+    if scheduler not in SCHEDULER_NAMES:
+        raise ValueError(f"unknown scheduler {scheduler!r}: choose from {', '.join(SCHEDULER_NAMES)}")
     if workers is not None and workers < 1:
         raise ValueError(f"workers must be at least 1, not {workers}")
     policy = policy or Policy()
     if resolve_backend(backend, address) == "local":
+        from fcp_orpar.backends.local import LocalTeam
+
         return LocalTeam(make_explorer, workers or usable_cores(), scheduler, policy)
 
     from fcp_orpar.backends.cluster.connection import connect

@@ -12,7 +12,8 @@ from random import Random
 
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.backends.simulated import SimulatedTeam
-from fcp_orpar.queue import Explorer, Policy
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.roles import Explorer
 
 _WHOLE_NODE = 0.3  # the share of faults that strike all the processes of a node
 _REASON = "a simulated process crashed"

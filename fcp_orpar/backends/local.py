@@ -14,7 +14,9 @@ from functools import partial
 
 from fcp_orpar.backends.site import Seat, Site
 from fcp_orpar.backends.team import SiteTeam
-from fcp_orpar.queue import Explorer, Policy, new_worker
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.roles import Explorer
+from fcp_orpar.queue.schedulers import new_worker
 from fcp_orpar.queue.worker import Presence, Worker
 
 

@@ -22,7 +22,6 @@ from random import Random
 import msgpack
 
 from fcp_orpar.backends.site import COUNTERS
-from fcp_orpar.queue import new_queue
 from fcp_orpar.queue.messages import (
     Alarm,
     Envelope,
@@ -35,6 +34,7 @@ from fcp_orpar.queue.messages import (
     Task,
     place_of,
 )
+from fcp_orpar.queue.schedulers import new_queue
 from fcp_orpar.queue.worker import Worker
 
 _BYTES_A_SECOND = 125e6  # a gigabit

@@ -12,8 +12,10 @@ from itertools import count
 from typing import Any
 
 from fcp_orpar.backends.network import Cluster, Network, Process
-from fcp_orpar.queue import Explorer, Joined, Lost, Policy, new_driver, new_worker
 from fcp_orpar.queue.messages import DRIVER
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.roles import Explorer, Joined, Lost
+from fcp_orpar.queue.schedulers import new_driver, new_worker
 
 
 class SimulatedTeam:

@@ -13,7 +13,6 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fcp_orpar.queue import new_queue
 from fcp_orpar.queue.messages import (
     DRIVER,
     Alarm,
@@ -26,6 +25,7 @@ from fcp_orpar.queue.messages import (
     Task,
     place_of,
 )
+from fcp_orpar.queue.schedulers import new_queue
 from fcp_orpar.queue.worker import Presence, Worker
 
 COUNTERS = ("messages", "tasks", "task_bytes", "refused")

@@ -9,8 +9,9 @@ from itertools import count
 
 from fcp_orpar.backends.errors import BackendError
 from fcp_orpar.backends.site import Site
-from fcp_orpar.queue import Joined, Lost, new_driver
 from fcp_orpar.queue.messages import DRIVER
+from fcp_orpar.queue.roles import Joined, Lost
+from fcp_orpar.queue.schedulers import new_driver
 
 
 class SiteTeam(ABC):

@@ -50,7 +50,8 @@ BUILTINS: dict[tuple[str, int], Builtin] = {}
 
 def builtin(name: str, modes: str, effect: Effect = Effect.PURE) -> Callable[[Function], Function]:
     def register(function: Function) -> Function:
-        BUILTINS[name, len(modes)] = Builtin(name, modes, effect, function)
+        key, declared = (name, len(modes)), Builtin(name, modes, effect, function)
+        BUILTINS.setdefault(key, declared).function = function  # machines may already hold a stand-in
         return function
 
     return register

@@ -12,17 +12,10 @@ import click
 
 from fcp_orpar.api import Program
 from fcp_orpar.cli import answers
-from fcp_orpar.cli.analyze import analyze
-from fcp_orpar.cli.explain import explain
 from fcp_orpar.cli.help import Commands
 from fcp_orpar.cli.options import FILES, checkpoint, format_option, limit, search_options
-from fcp_orpar.cli.profile import profile
-from fcp_orpar.cli.repl import repl
-from fcp_orpar.cli.report import report
 from fcp_orpar.cli.script import SOURCE_SUFFIXES, run_script, split_files
 from fcp_orpar.cli.session import NO_ANSWER, Session
-from fcp_orpar.cli.simulate import simulate
-from fcp_orpar.cli.testing import run_tests
 from fcp_orpar.search.checkpoint import signals
 
 _EXAMPLES = """\b
@@ -41,8 +34,16 @@ _unordered = click.option(
 )
 
 
+def _other_commands() -> list[click.Command]:
+    from fcp_orpar.cli import analyze, explain, profile, repl, report, simulate, testing
+
+    everyday = [repl.repl, testing.run_tests, profile.profile, explain.explain]
+    return [*everyday, simulate.simulate, analyze.analyze, report.report]
+
+
 @click.group(
     cls=Commands,
+    others=_other_commands,
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
@@ -191,20 +192,11 @@ def _is_script(path: str) -> bool:
     return False
 
 
-commands.add_command(repl)
-commands.add_command(run_tests)
-commands.add_command(profile)
-commands.add_command(simulate)
-commands.add_command(analyze)
-commands.add_command(explain)
-commands.add_command(report)
-
-
 def _is_for_swipl(first: str) -> bool:
     """Any other word is taken for a misspelt command."""
-    if first in commands.commands or first in ("-h", "--help", "--version"):
-        return False
-    return first.startswith("-") or first.endswith(SOURCE_SUFFIXES) or os.path.exists(first)
+    if first.startswith("-") or first.endswith(SOURCE_SUFFIXES):
+        return first not in ("-h", "--help", "--version")
+    return os.path.exists(first) and commands.get_command(click.Context(commands), first) is None
 
 
 def dispatch(arguments: Sequence[str] | None = None) -> None:

@@ -14,7 +14,6 @@ from fcp_orpar.api import Program
 from fcp_orpar.builtins.control import Halt
 from fcp_orpar.cli.help import GroupedHelp
 from fcp_orpar.cli.options import search_options
-from fcp_orpar.cli.repl import TopLevel
 from fcp_orpar.cli.session import NO_ANSWER, Session, describe_trouble
 from fcp_orpar.search.options import parse_size
 from fcp_orpar.terms import Term
@@ -84,6 +83,8 @@ def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **op
         if not all(session.run(goal) for goal in steps if goal != "prolog"):
             return NO_ANSWER
         if last in (None, "prolog") and main is None:
+            from fcp_orpar.cli.repl import TopLevel
+
             TopLevel(program, (), {}, is_quiet=quiet).run()
             program.engine.output.output("user_output").write("\n")
         session.run("halt")

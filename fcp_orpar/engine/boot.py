@@ -20,7 +20,7 @@ from fcp_orpar.machine.heap.room import NURSERY
 from fcp_orpar.machine.words import PROGRAM
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Library:
     atoms: list[str | None]
     registers: bytes
@@ -28,7 +28,9 @@ class Library:
     labels: bytes | memoryview
     store: bytes | memoryview
     predicates: Sequence[tuple[str, int, int, int]]  # a name, an arity, and its two labels
-    builtins: Sequence[tuple[str, str, str]] = ()  # the name, modes and effect of each, by number
+    builtins: Sequence[
+        tuple[str, str, str, str]
+    ] = ()  # the name, modes, effect and module of each, by number
 
     def pack(self) -> bytes:
         """The three large areas come last and as they are, so that `unpack` need not copy them."""

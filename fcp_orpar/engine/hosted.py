@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from typing import TypeAlias
@@ -28,12 +27,9 @@ class NeedsDriver(Exception):
     """Raised on an explorer by anything that only the driver can do; the driver then repeats the call."""
 
 
-@dataclass(frozen=True)
 class Builtin:
-    name: str
-    modes: str
-    effect: Effect
-    function: Callable[..., Result]
+    def __init__(self, name: str, modes: str, effect: Effect, function: Callable[..., Result]) -> None:
+        self.name, self.modes, self.effect, self.function = name, modes, effect, function
 
     @cached_property
     def inputs(self) -> int:

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import threading
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cache, partial
+from importlib import import_module
 
+from fcp_orpar import builtins
 from fcp_orpar.builtins.registry import BUILTINS
 from fcp_orpar.engine.boot import Library, boot
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.hosted import Builtin, Effect, Result
-from fcp_orpar.loader import predicates  # noqa: F401
 from fcp_orpar.native import cache as disk
+from fcp_orpar.native import host
 from fcp_orpar.parser import keeping
 from fcp_orpar.terms.keys import Key
 
 _SOURCES = ("terms", "parser", "machine", "compiler", "engine", "builtins", "library", "loader", "tracer")
 _starting = threading.Lock()
 
-keeping.remember = lambda name, build: disk.remember(f"grammar-{disk.source_digest('parser')}-{name}", build)
+keeping.remember = lambda build: disk.remember(f"grammar-{disk.source_digest('parser')}", build)
 
 
 def version() -> str:
@@ -26,43 +28,45 @@ def version() -> str:
     return disk.source_digest(*_SOURCES)
 
 
-def import_seldom_used() -> None:
-    """These families are no part of a start, as the library's image knows what they declare."""
-    from fcp_orpar.builtins import (  # noqa: F401
-        backtraces,
-        csv,
-        debugger,
-        digests,
-        folders,
-        json,
-        patterns,
-        processes,
-        terminal,
-        uris,
-    )
+def import_builtins() -> None:
+    """Have every family declare its built-ins."""
+    import pkgutil
+
+    from fcp_orpar.loader import predicates  # noqa: F401
+
+    for family in pkgutil.iter_modules(builtins.__path__, f"{builtins.__name__}."):
+        import_module(family.name)
 
 
-def _import_and_call(key: Key, *arguments: object) -> Result:
-    import_seldom_used()
+def _import_and_call(family: str, key: Key, *arguments: object) -> Result:
+    with host.importing:
+        import_module(family)
+        if getattr(BUILTINS[key].function, "func", None) is _import_and_call:  # it is declared elsewhere
+            import_builtins()
     return BUILTINS[key].function(*arguments)
 
 
-def hosted_builtins() -> list[Builtin]:
+@cache
+def hosted_builtins() -> Sequence[Builtin]:
     """In the order of their numbers in the code."""
-    image = library()
-    for name, modes, effect in image.builtins:
+    image, effects = library(), Effect.__members__
+    for name, modes, effect, family in image.builtins:
         if (key := (name, len(modes))) not in BUILTINS:
-            BUILTINS.setdefault(key, Builtin(name, modes, Effect[effect], partial(_import_and_call, key)))
-    return [BUILTINS[name, len(modes)] for name, modes, _ in image.builtins]
+            BUILTINS.setdefault(
+                key, Builtin(name, modes, effects[effect], partial(_import_and_call, family, key))
+            )
+    return [BUILTINS[name, len(modes)] for name, modes, _, _ in image.builtins]
 
 
 def _build() -> bytes:
     from fcp_orpar.library.compiling import compile_library
 
-    import_seldom_used()
-    builtins = [BUILTINS[key] for key in sorted(BUILTINS)]
-    signatures = [(each.name, each.modes, each.effect.name) for each in builtins]
-    return replace(compile_library(builtins), builtins=signatures).pack()
+    import_builtins()
+    hosted = [BUILTINS[key] for key in sorted(BUILTINS)]
+    index = [(each.name, each.modes, each.effect.name, each.function.__module__) for each in hosted]
+    image = compile_library(hosted)
+    image.builtins = index
+    return image.pack()
 
 
 @cache

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from hashlib import sha256
 from itertools import count
 
 from fcp_orpar.builtins.arguments import as_atom, as_options, is_compound
@@ -17,7 +16,7 @@ from fcp_orpar.library import COROUTINING_NAMES, OPERATORS, names_of
 from fcp_orpar.loader import files
 from fcp_orpar.loader.declarations import imported, imported_operators, items, key_of_indicator
 from fcp_orpar.loader.errors import LoadError, Place, refusal
-from fcp_orpar.loader.places import Places
+from fcp_orpar.loader.places import Places, SourceText
 from fcp_orpar.loader.program import Program
 from fcp_orpar.loader.scope import Scope
 from fcp_orpar.loader.undefined import Undefined
@@ -55,7 +54,7 @@ class Loader:
         self.withheld: list[tuple[Place, Value]] | None = None  # if a list, goals go here instead of running
         self.sources: list[Scope] = []  # being loaded, the innermost last
         self.loaded: list[str] = []
-        self.digests: dict[str, list[str]] = {}  # of each source's text, and of the texts that it includes
+        self.texts: dict[str, list[SourceText]] = {}  # each source's, and those that it includes
         self.scripts: set[str] = set()  # the sources that the command line names as such
         self.libraries: set[str] = set()  # that some source has imported
         self.replaces = False  # a source is meant to take over the predicates that it has clauses for
@@ -76,7 +75,7 @@ class Loader:
             self.program.install()
 
     def note_text(self, identity: str, text: str) -> None:
-        self.digests[identity].append(sha256(text.encode("utf-8", "surrogatepass")).hexdigest())
+        self.texts[identity].append(SourceText(text))
 
     def prepare_goal(self, term: Value) -> Value:
         """A query's goal, as the database must be asked it."""
@@ -207,7 +206,7 @@ class Loader:
             message = f"cannot load {file}: files load each other more than {MAX_NESTING} deep"
             raise refusal(Term("resource_error", "load_depth"), message)
         self.program.unload(identity)
-        self.digests[identity] = []
+        self.texts[identity] = []
         self.note_text(identity, text)
         if identity not in self.loaded:
             self.loaded.append(identity)

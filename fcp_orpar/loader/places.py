@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from fcp_orpar.engine.database.images import Batch
 from fcp_orpar.loader.errors import Place
@@ -31,6 +32,22 @@ def _in_written_order(term: Value) -> Iterator[Value]:
 
 def _arguments(term: Value) -> Sequence[Value]:
     return term.args if type(term) is Term else ()
+
+
+class SourceText:
+    """Only a checkpoint needs its digest, so that is put off, unless the text is too long to keep."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        if len(text) > _LONGEST_TEXT:
+            _ = self.digest
+
+    @cached_property
+    def digest(self) -> str:
+        from hashlib import sha256
+
+        text, self._text = self._text, ""
+        return sha256(text.encode("utf-8", "surrogatepass")).hexdigest()
 
 
 class Places:

@@ -13,45 +13,78 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
-from hashlib import blake2b, sha256
 from pathlib import Path
+
+import msgpack
+
+from fcp_orpar.terms.hashes import blake2b
 
 MAX_BYTES = 512 << 20
 _CHECKSUM = 16
-_PACKAGE = Path(__file__).parent.parent
+_PACKAGE = os.path.dirname(os.path.dirname(__file__))
+_KINDS = ("runtime-", "library-", "predicate-", "regions-", "facts-", "grammar-", "sources-", "checked-")
 
 
 def digest(*parts: bytes) -> str:
     return blake2b(b"\0".join(parts), digest_size=16).hexdigest()
 
 
-@cache
-def _folder_digest(path: str, deep: bool = True) -> bytes:
-    parts = []
-    for entry in sorted(os.scandir(path), key=lambda entry: entry.name):
+def _stamp(status: os.stat_result) -> tuple[int, ...]:
+    """It is another once the file has been written to."""
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+def _sources(name: str = "") -> Iterator[tuple[str, dict[str, tuple[int, ...]]]]:
+    """Each folder of the package, with the stamps of its source files."""
+    files = {}
+    for entry in list(os.scandir(os.path.join(_PACKAGE, name))):
         if entry.name.endswith((".py", ".pl", ".lark")):
-            with open(entry.path, "rb", buffering=0) as file:
-                parts.append(file.read())
-        elif deep and entry.is_dir() and entry.name != "__pycache__":
-            parts.append(_folder_digest(entry.path))
-    return sha256(b"\0".join(parts)).digest()
+            files[entry.path] = _stamp(entry.stat())
+        elif entry.name != "__pycache__" and entry.is_dir():
+            yield from _sources(f"{name}{entry.name}/")
+    if files:
+        yield name, files
+
+
+@cache
+def _folder_digests() -> dict[str, str]:
+    """Of the files' content, so that copies of the package agree. They are read only if a stamp is new."""
+    folders = dict(_sources())
+
+    def read_all() -> bytes:
+        found = {
+            name: digest(*(Path(path).read_bytes() for path in sorted(folders[name])))
+            for name in sorted(folders)
+        }
+        return bytes(msgpack.packb(found))
+
+    stamps = msgpack.packb(folders, unicode_errors="surrogateescape")
+    return dict(msgpack.unpackb(remember(f"sources-{digest(stamps)}", read_all)))
 
 
 @cache
 def source_digest(*folders: str) -> str:
     """Changes whenever a source file in these folders of the package does. `a/*` is `a` less its folders."""
-    paths = [os.path.join(_PACKAGE, folder) for folder in folders]
-    return digest(*(_folder_digest(path.removesuffix("/*"), not path.endswith("/*")) for path in paths))
+    trees = tuple(f"{folder}/".lstrip("/") for folder in folders)
+    found = [
+        own for name, own in _folder_digests().items() if name.startswith(trees) or f"{name}*" in folders
+    ]
+    return digest(*map(str.encode, found))
+
+
+def _usual_folder() -> str:
+    if sys.platform == "linux":  # as below, without an import that takes several milliseconds
+        caches = os.environ.get("XDG_CACHE_HOME", "").strip() or os.path.expanduser("~/.cache")
+        return os.path.join(caches, "fcp-orpar")
+
+    import platformdirs
+
+    return platformdirs.user_cache_dir("fcp-orpar")
 
 
 def folder() -> Path | None:
     """`$FCP_ORPAR_CACHE` or the user's cache folder; None if it cannot be made or is not ours alone."""
-    chosen = os.environ.get("FCP_ORPAR_CACHE")
-    if not chosen:
-        import platformdirs
-
-        chosen = platformdirs.user_cache_dir("fcp-orpar")
-    path = Path(chosen)
+    path = Path(os.environ.get("FCP_ORPAR_CACHE") or _usual_folder())
     try:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
         status = path.stat()
@@ -61,9 +94,9 @@ def folder() -> Path | None:
 
 
 def _checksum(name: str, content: bytes | memoryview) -> bytes:
-    hashed = sha256(name.encode())
+    hashed = blake2b(name.encode(), digest_size=_CHECKSUM)
     hashed.update(content)
-    return hashed.digest()[:_CHECKSUM]
+    return hashed.digest()
 
 
 def read(name: str) -> bytes | None:
@@ -79,17 +112,23 @@ def read(name: str) -> bytes | None:
 
 
 def view(name: str) -> memoryview | None:
-    """As `read`, for a large entry: it is mapped, as filling new pages would take longer than checking it."""
+    """As `read`, for a large entry: it is mapped, and checked only if it has been written to since."""
     directory = folder()
     if directory is None:
         return None
     try:
         with open(directory / name, "rb", buffering=0) as file:
             whole = memoryview(mmap.mmap(file.fileno(), 0, mmap.MAP_PRIVATE, mmap.PROT_READ))
+            receipt = f"checked-{digest(repr((name, _stamp(os.fstat(file.fileno())))).encode())}"
+            if read(receipt) is None:
+                if whole[:_CHECKSUM] != _checksum(name, whole[_CHECKSUM:]):
+                    return None
+                with suppress(OSError):
+                    os.fsync(file.fileno())  # or a crash could keep the receipt and lose the content
+                    write(receipt, b"")
     except (OSError, ValueError):  # the second for an empty file
         return None
-    content = whole[_CHECKSUM:]
-    return content if whole[:_CHECKSUM] == _checksum(name, content) else None
+    return whole[_CHECKSUM:]
 
 
 def write(name: str, content: bytes) -> None:
@@ -116,8 +155,7 @@ def _trim(directory: Path) -> None:
     entries = sorted(
         (status.st_atime, status.st_size, entry.path)
         for entry in os.scandir(directory)
-        if entry.name.startswith(("runtime-", "library-", "predicate-", "regions-", "facts-", "grammar-"))
-        and (status := entry.stat())
+        if entry.name.startswith(_KINDS) and (status := entry.stat())
     )
     excess = sum(size for _, size, _ in entries) - MAX_BYTES
     for _, size, path in entries:

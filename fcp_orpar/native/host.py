@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import signal
 import sys
+import threading
 
 _POSIX = {
     "mmap": ("MAP_PRIVATE", "MAP_ANONYMOUS", "PROT_READ", "PROT_WRITE"),
@@ -16,6 +17,13 @@ _POSIX = {
 }
 
 is_own_process = False  # the command has set this: no other program's handlers are to run at exit
+
+# For imports that our threads make. A child that was forked during one could never import those modules.
+importing = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=importing.acquire, after_in_parent=importing.release, after_in_child=importing.release
+    )
 
 
 def exit_without_unloading() -> bool:

@@ -80,7 +80,7 @@ class FactMatcher:
 def match_goal(text: str) -> tuple[Value, list[Var]] | None:
     """The term that is all of `text`, and each occurrence of a named variable, for a goal like `p(8, Qs)`.
 
-    Most goals on a command line are this simple, and with a cached program lark then need not be loaded.
+    Most goals on a command line are this simple, and with a file of facts the grammar is then not needed.
     """
     argument = rf"(?:[A-Za-z_]\w*+|{_INTEGER})"
     arguments = rf"\(\s*+({argument}(?:{_COMMA}{argument}){{0,63}})\s*+\)"

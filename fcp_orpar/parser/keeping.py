@@ -1,8 +1,8 @@
-"""Where the parser keeps its tables between runs. Building them is a tenth of a start."""
+"""Where the parser keeps its tables between runs. Building them takes as long as a whole start."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-# Takes a name and a way to build the content. The engine replaces it with one that uses the cache.
-remember: Callable[[str, Callable[[], bytes]], bytes] = lambda name, build: build()  # noqa: E731
+# Takes a way to build the content. The loader replaces it with one that uses the cache.
+remember: Callable[[Callable[[], bytes]], bytes] = lambda build: build()  # noqa: E731

@@ -9,6 +9,7 @@ from functools import cache
 
 from fcp_orpar.parser.errors import Fault
 from fcp_orpar.parser.limits import MAX_DIGITS
+from fcp_orpar.parser.nesting import parser
 from fcp_orpar.terms.spelling import parse_integer
 from fcp_orpar.terms.term import String, Term, Value
 
@@ -46,9 +47,7 @@ def parse_number(text: str) -> int | float | None:
 def _is_number_token(text: str) -> bool:
     if not "0" <= text[:1] <= "9":
         return False
-    from fcp_orpar.parser.grammar import token_pattern
-
-    match = token_pattern().match(text)
+    match = parser().match_token(text)
     return match is not None and radix_end(text, 0, match.end()) == len(text)
 
 

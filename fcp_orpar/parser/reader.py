@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from fcp_orpar.parser.builder import TermBuilder
 from fcp_orpar.parser.errors import Fault, PrologSyntaxError, make_excerpt
 from fcp_orpar.parser.facts import LAYOUT, FactMatcher, match_goal
 from fcp_orpar.parser.nested import match_nested
+from fcp_orpar.parser.nesting import nest
+from fcp_orpar.parser.scanner import Scan, likely_cause, scan_clause
 from fcp_orpar.terms.operator_table import DEFAULT_OPERATORS, OperatorTable
 from fcp_orpar.terms.term import Value, Var
-
-if TYPE_CHECKING:
-    from fcp_orpar.parser.scanner import Scan
 
 _NOTHING_MORE = re.compile(rf"{LAYOUT}\Z", re.ASCII)
 
@@ -95,9 +93,6 @@ class Reader:
         if _NOTHING_MORE.match(self.text, self.position):
             self.position = len(self.text)
             return None
-        # Importing lark is a good part of a start, and a file of facts can do without it.
-        from fcp_orpar.parser.scanner import likely_cause, scan_clause
-
         scan = scan_clause(self.text, self.position)
         self.position = scan.end
         if len(scan.tokens) == 1 and not scan.stopped and not scan.fault:
@@ -108,8 +103,6 @@ class Reader:
             raise self._locate(likely_cause(fault, scan.tokens), incomplete=not scan.stopped) from None
 
     def _build(self, scan: Scan, needs_stop: bool) -> Read:
-        from fcp_orpar.parser.grammar import nest
-
         if scan.fault:
             raise scan.fault
         if needs_stop and not scan.stopped:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from fcp_orpar.parser.errors import Fault
-from fcp_orpar.parser.grammar import token_pattern
 from fcp_orpar.parser.limits import MAX_DEPTH
 from fcp_orpar.parser.literals import radix_end
+from fcp_orpar.parser.nesting import parser
 from fcp_orpar.parser.tokens import Lexeme, shadow_of
 from fcp_orpar.terms.term import Term
 
@@ -19,8 +19,7 @@ _DEPTH_CHANGE = {"OPEN": 1, "OPEN_LIST": 1, "OPEN_CURLY": 1, "CLOSE": -1, "CLOSE
 _WATCHED = frozenset(("END", "EOF", "STRAY", "NUMBER"))
 
 
-@dataclass(slots=True)
-class Scan:
+class Scan(NamedTuple):
     tokens: list[Lexeme]  # the last is END, if only an imagined one
     end: int  # where the next clause may start
     stopped: bool  # whether the text has the full stop
@@ -29,7 +28,7 @@ class Scan:
 
 def scan_clause(text: str, position: int) -> Scan:
     """The tokens up to the next full stop. A fault does not end the scan, so that reading can go on."""
-    shadow, match_token = shadow_of(text), token_pattern().match
+    shadow, match_token = shadow_of(text), parser().match_token
     tokens: list[Lexeme] = []
     fault = None
     depth = 0

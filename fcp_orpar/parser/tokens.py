@@ -3,34 +3,32 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeAlias
 
 from fcp_orpar.terms.spelling import CharClass, char_class
 
 
-@dataclass(slots=True, eq=False)
 class Lexeme:
-    """A token, with the attributes that lark reads from its own, at a fraction of their cost."""
+    __slots__ = ("start_pos", "type", "value")
 
-    type: str
-    value: str
-    start_pos: int
+    def __init__(self, type: str, value: str, start_pos: int) -> None:
+        self.type = type
+        self.value = value
+        self.start_pos = start_pos
 
-    line = column = end_line = end_column = end_pos = None
 
-
-@dataclass(slots=True, eq=False)
 class Group:
     """What stands between two brackets, or in a whole clause. Its type is that of the opening bracket."""
 
-    type: str
-    start_pos: int
-    items: list[Item]
-    closer: Lexeme
-
+    __slots__ = ("closer", "items", "start_pos", "type")
     value = ""
+
+    def __init__(self, type: str, start_pos: int, items: list[Item], closer: Lexeme) -> None:
+        self.type = type
+        self.start_pos = start_pos
+        self.items = items
+        self.closer = closer
 
 
 Item: TypeAlias = Lexeme | Group

@@ -171,9 +171,11 @@ class Sandbox(Prolog):
             return super()._call_builtin(builtin)
         if name in _ABOUT_SOURCES:
             ask = builtin.function
-            builtin = replace(builtin, function=lambda _, *args: ask(self._original, *args))
+            builtin = Builtin(
+                name, builtin.modes, builtin.effect, lambda _, *args: ask(self._original, *args)
+            )
         elif name in _SKIPPED:
-            builtin = replace(builtin, function=lambda *_: _SKIPPED[name])
+            builtin = Builtin(name, builtin.modes, builtin.effect, lambda *_: _SKIPPED[name])
         elif name not in _INQUIRIES and name not in _CHANGES:
             raise Unrepeatable(f"{name.lstrip('$')}/{len(builtin.modes)}")
         if name == "set_random":

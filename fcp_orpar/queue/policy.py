@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+SCHEDULER_NAMES = ("tree", "central", "steal", "broker")  # `schedulers` has their parts
+DEFAULT_SCHEDULER = "steal"
 VICTIMS = ("oldest", "random", "busiest")
 DEFAULT_BUFFER = 0
 

@@ -30,7 +30,6 @@ SCHEDULERS = {
     "steal": Scheduler(Ring, RingDriver, Relay, Thief),
     "broker": Scheduler(Brokered, Driver, Relay, BrokerWorker),
 }
-DEFAULT_SCHEDULER = "steal"
 
 
 def new_driver(scheduler: str, is_remote: bool) -> Driver:

@@ -9,15 +9,14 @@ from typing import Any
 
 from fcp_orpar.backends import BACKENDS
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
-from fcp_orpar.queue import DEFAULT_BUFFER, DEFAULT_SCHEDULER, SCHEDULERS, VICTIMS, Policy
+from fcp_orpar.queue.policy import DEFAULT_BUFFER, DEFAULT_SCHEDULER, SCHEDULER_NAMES, VICTIMS, Policy
 from fcp_orpar.tracer.loads import DEFAULT_LOAD, LOADS
-from fcp_orpar.tracer.settings import DEFAULT_LOOKAHEAD
+from fcp_orpar.tracer.settings import DEFAULT_LOOKAHEAD, TRANSFERS
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT, SPLITS
-from fcp_orpar.tracer.transfers import TRANSFERS
 
 CHOICES = {
     "backend": BACKENDS,
-    "scheduler": tuple(SCHEDULERS),
+    "scheduler": SCHEDULER_NAMES,
     "split": tuple(SPLITS),
     "transfer": TRANSFERS,
     "load": tuple(LOADS),

@@ -4,21 +4,15 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable
-from dataclasses import replace
-from functools import lru_cache, partial
-from typing import Any
+from functools import cached_property, lru_cache
 
-from fcp_orpar.backends import open_team, resolve_backend, usable_cores
+from fcp_orpar.backends import resolve_backend, usable_cores
 from fcp_orpar.backends.discovery import check_reachable, find_cluster
-from fcp_orpar.builtins.functions import Function
 from fcp_orpar.engine.memory import machines_that_fit
 from fcp_orpar.loader import assembly
 from fcp_orpar.loader.prolog import Prolog
-from fcp_orpar.queue import Team
 from fcp_orpar.search.options import Options, parse_size
-from fcp_orpar.tracer import budget, spares
-from fcp_orpar.tracer.explorer import Explorer
+from fcp_orpar.tracer import budget
 from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 
 _LOCAL_PREPARATION = 80_000  # inferences
@@ -47,26 +41,21 @@ def joins_first(options: Options) -> bool:
     return backend_of(options) == "ray" and is_asked
 
 
-def _on_a_node(settings: Settings, functions: dict[int, Any], index: int) -> Explorer:
-    """Each core of a node has an equal share of its memory. The driver may be running there too."""
-    share = budget.for_explorers(settings.memory_limit) // usable_cores()
-    return Explorer(replace(settings, worker_memory=share), index, functions=functions)
-
-
 class Placement:
     def __init__(self, engine: Prolog, options: Options, pace: float = 1.0) -> None:
-        self._engine = engine
+        self.engine = engine
         self.options = options
         self.backend = backend_of(options)
-        self.workers = self._count_workers()
-        self.settings = self._make_settings(pace)
         self.patience = PATIENCE[self.backend]
+        self.search_limit = None if options.memory_limit is None else parse_size(options.memory_limit)
+        self._pace = pace
 
-    def _make_settings(self, pace: float) -> Settings:
-        options = self.options
+    @cached_property
+    def settings(self) -> Settings:
+        options, pace = self.options, self._pace
         grain = max(round(DEFAULT_GRAIN * pace), 1) if options.grain is None else options.grain
         return Settings(
-            self._engine.memory.limit,
+            self.engine.memory.limit,
             assembly.version(),
             grain,
             options.lookahead,
@@ -74,22 +63,23 @@ class Placement:
             options.transfer,
             options.unordered,
             options.load,
-            search_limit=None if options.memory_limit is None else parse_size(options.memory_limit),
+            search_limit=self.search_limit,
             pace=pace,
-            may_race=self._engine.may_race,
-            team_memory=budget.for_explorers(self._engine.memory.limit) if self.backend == "local" else None,
+            may_race=self.engine.may_race,
+            team_memory=budget.for_explorers(self.engine.memory.limit) if self.backend == "local" else None,
         )
 
-    def _count_workers(self) -> int:
+    @cached_property
+    def workers(self) -> int:
         wanted = self.options.workers or usable_cores()
         if self.backend != "local" or wanted == 1:
             return wanted
-        return max(machines_that_fit(wanted, self._engine.memory.limit), 1)
+        return max(machines_that_fit(wanted, self.engine.memory.limit), 1)
 
     @property
     def first_wait(self) -> int | None:
         """The inferences that the driver makes before it first shares; None if it never does."""
-        if (self.backend == "local" and self.workers == 1) or self._engine.database.debugging.is_on:
+        if (self.backend == "local" and self.workers == 1) or self.engine.database.debugging.is_on:
             return None
         if self.options.grain is not None:
             return self.options.grain
@@ -97,42 +87,10 @@ class Placement:
             return _LOCAL_START
         return CLUSTER_START if joins_first(self.options) else _JOINING_START
 
-    def open_team(self) -> Team:
-        options, recipe = self.options, self._recipe()
-        return open_team(
-            recipe,
-            backend=self.backend,
-            workers=self.workers if self.backend == "local" else options.workers,
-            scheduler=options.scheduler,
-            policy=options.policy,
-            address=options.address,
-            wait=joins_first(options),
-        )
-
-    def _recipe(self) -> Callable[[int], Explorer]:
-        """Local workers are counted again, as the program may have grown since the query began."""
-        if (memory := self.settings.team_memory) is None:
-            return partial(_on_a_node, self.settings, self._functions())
-        self.workers = max(min(self.workers, budget.explorers_that_fit(memory, self._engine.memory)), 1)
-        settings = replace(self.settings, worker_memory=memory // self.workers)
-        return partial(Explorer, settings, functions=self._functions())
-
-    def _functions(self) -> dict[int, Any]:
-        functions = self._engine.functions
-        if self.backend != "ray" or not functions:
-            return dict(functions)
-
-        from fcp_orpar.backends.cluster.shipping import Shipped
-
-        return {
-            n: Shipped(each, each.function) for n, each in functions.items() if isinstance(each, Function)
-        }
-
     def now(self) -> float:
         """The time on the team's clock."""
         return time.monotonic()
 
-    def should_prepare(self, inferences: int) -> bool:
+    def is_near_sharing(self, inferences: int) -> bool:
         """Machines boot while the driver is still searching, so that they are ready for its first task."""
-        is_due = self.backend == "local" and inferences >= _LOCAL_PREPARATION
-        return is_due and not spares.in_stock() and self.first_wait is not None
+        return inferences >= _LOCAL_PREPARATION and self.first_wait is not None

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from fcp_orpar.engine.query import INTERRUPTIONS, SLICE, Query
@@ -13,9 +15,8 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
 from fcp_orpar.machine.state import BUDGET
-from fcp_orpar.search.crew import Crew
-from fcp_orpar.search.driver.driver import Driver
-from fcp_orpar.search.driver.front import run_into
+from fcp_orpar.native import host
+from fcp_orpar.search.driver.solo import Solo
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.placement import Placement, joins_first
 from fcp_orpar.search.statistics import Account
@@ -23,12 +24,22 @@ from fcp_orpar.terms import Value
 from fcp_orpar.tracer.answers import Answer, Logged
 
 if TYPE_CHECKING:
+    from fcp_orpar.search.crew import Crew
+    from fcp_orpar.search.driver.driver import Driver
     from fcp_orpar.search.watching import Watcher
 
 _PROGRESS_SECONDS = 1.0
 _FLUSH_SECONDS = 0.05
 _FIRST_SLICE = 4096  # inferences; slices then grow until they take the time below
 _SLICE_SECONDS = 0.02
+
+
+def _may_be_watched() -> bool:
+    """`report.progress` decides, if it is worth asking."""
+    with suppress(OSError, ValueError, AttributeError):
+        if sys.stderr.isatty():
+            return True
+    return "ipykernel" in sys.modules
 
 
 class Search:
@@ -58,66 +69,88 @@ class Search:
         self._placement = placement = placement or Placement(engine, options)
         self._query = begun or Query(engine, label, argument)
         engine.memory[WANT_PATHS] = paths or options.unordered
-        engine.memory[A.MEMORY_LIMIT] = placement.settings.search_limit or engine.memory.limit
-        may_stop = paths or options.limit is not None
-        self._driver = Driver(self._query, placement.settings, placement.first_wait, True, may_stop)
-        self._driver.patience.seconds = placement.patience
-        self._crew = Crew(placement, self._driver)
-        self._account = Account(placement, self._driver, self._crew)
+        engine.memory[A.MEMORY_LIMIT] = placement.search_limit or engine.memory.limit
+        self._solo = Solo(self._query, not options.unordered)
+        self._lead: Solo | Driver = self._solo
+        self._account = Account(placement, self._solo.runner)
         try:
             if placement.backend == "ray" and joins_first(options):
                 self._crew.open()
                 self._account.note_joining()
+            elif options.grain is not None:
+                self._take_crew()
         except BaseException:
             self.close()
             raise
         self._begun = time.monotonic()
 
+    def _take_crew(self) -> Crew:
+        """All that sharing needs is imported and made only now."""
+        if self._account.crew is None:
+            with host.importing:
+                from fcp_orpar.search.crew import Crew
+
+            may_stop = self._shows_answers or self._options.limit is not None
+            crew = self._account.crew = Crew(self._placement, self._query, self._solo, may_stop)
+            self._lead = crew.driver
+        return self._account.crew
+
+    @property
+    def _crew(self) -> Crew:
+        return self._take_crew()
+
+    @property
+    def _driver(self) -> Driver:
+        return self._crew.driver
+
+    @property
+    def _is_alone(self) -> bool:
+        return self._lead is self._solo
+
     @property
     def may_have_more(self) -> bool:
         """False if the last answer left no choice point, and no other query has run since."""
-        driver, query = self._driver, self._query
-        if self._is_closed or driver.answers or driver.ledger.pending:
+        query = self._query
+        if self._is_closed or self._lead.answers or (not self._is_alone and self._driver.ledger.pending):
             return not self._is_closed
         return query.is_aside or self._engine.memory[R.B] != query.base
 
     def is_ahead(self, certainly: bool) -> bool:
-        return not self._is_closed and self._driver.is_ahead(certainly)
+        return not self._is_closed and self._lead.is_ahead(certainly)
 
     def rewind(self, read: int) -> None:
         self._query.take_up()
-        self._driver.rewind(read)
+        self._lead.rewind(read)
 
     def next_answer(self) -> Answer | Logged | None:
         """Raises `TimeoutError` at the time limit, and `PrologError` for an uncaught ball."""
-        driver, engine = self._driver, self._engine
+        engine = self._engine
         self._account.note_request()
-        if not driver.answers and not driver.finished:
+        if not self._lead.answers and not self._lead.finished:
             self._query.take_up()
             outer, engine.deadline = engine.deadline, min(engine.deadline, self._deadline)
             try:
-                while not driver.answers and not driver.finished and not self.cancelled:
+                while not self._lead.answers and not self._lead.finished and not self.cancelled:
                     self._step()
             except INTERRUPTIONS as interruption:
-                top = driver.ledger.top if driver.is_at_fence and self._options.checkpoint is None else None
-                if top is not None:
-                    run_into(engine, top)
+                if not self._is_alone and self._options.checkpoint is None:
+                    self._crew.run_into_front()
                 self._query.note_running(interruption)
                 raise
             finally:
-                if not driver.answers and not engine.running:
+                if not self._lead.answers and not engine.running:
                     engine.output.drop_captures()
                 engine.deadline = outer
                 if self._watcher is not None:
                     self._watcher.make_way()
-        if not driver.answers:
+        if not self._lead.answers:
             return None
-        answer = driver.answers.popleft()
+        answer = self._lead.answers.popleft()
         self._account.note_answers(len(answer) if isinstance(answer, Logged) else 1)
         return answer
 
     def _step(self) -> None:
-        driver, now = self._driver, time.monotonic()
+        now = time.monotonic()
         self._engine.check_deadline()
         team_time = self._drive(now)
         if now - self._flushed > _FLUSH_SECONDS:
@@ -126,18 +159,24 @@ class Search:
             if self._options.progress:
                 self._show_progress(now)
         self._account.note_step(team_time)
-        if driver.post.tasks or (
-            self._is_about_to_share() if self._crew.team is None else not self._is_streaming()
+        if self._is_alone:
+            is_near = self._placement.is_near_sharing(self._solo.runner.inferences)
+            if not is_near or self._solo.finished or not self._has_choices():
+                return
+        crew = self._crew
+        if crew.driver.post.tasks or (
+            self._is_about_to_share() if crew.team is None else not self._is_streaming()
         ):
-            self._crew.exchange(team_time)
+            crew.exchange(team_time)
+
+    def _has_choices(self) -> bool:
+        return self._engine.memory[R.B] != self._query.base
 
     def _is_about_to_share(self) -> bool:
-        has_choices = self._engine.memory[R.B] != self._query.base
-        is_near = has_choices and self._placement.should_prepare(self._driver.runner.inferences)
-        return is_near or bool(self._driver.ledger.pending)
+        return (self._has_choices() and self._crew.should_prepare) or bool(self._driver.ledger.pending)
 
     def _show_progress(self, now: float) -> None:
-        if now - self._begun <= _PROGRESS_SECONDS:
+        if now - self._begun <= _PROGRESS_SECONDS or (self._is_alone and not _may_be_watched()):
             return
 
         from fcp_orpar.search.watching import Watcher
@@ -155,11 +194,11 @@ class Search:
 
     def _drive(self, now: float) -> float:
         """Let the driver do a little. Returns the time on the team's clock."""
-        before = self._driver.runner.inferences
-        self._driver.step(now, self._slice)
-        took, done = time.monotonic() - now, self._driver.runner.inferences - before
+        before = self._lead.runner.inferences
+        self._lead.step(now, self._slice)
+        took, done = time.monotonic() - now, self._lead.runner.inferences - before
         self._account.busy += took
-        if done and not self._driver.ledger.pending:
+        if done and not self._is_alone and not self._driver.ledger.pending:
             self._driver.sharing.speedometer.note_slice(done, took)
         if took > _SLICE_SECONDS or 2 * done > self._slice or self._engine.memory[BUDGET] <= 0:
             fitting = int(self._slice * _SLICE_SECONDS / max(took, 1e-6))
@@ -175,11 +214,11 @@ class Search:
         self._is_closed, self._account.ended = True, self._placement.now()
         if self._watcher is not None:
             self._watcher.close()
-        self._driver.finish()
-        self._driver.answers.clear()
+        self._lead.finish()
+        self._lead.answers.clear()
         try:
-            if self._crew.team is not None:
-                self._crew.team.close()
+            if not self._is_alone and (team := self._crew.team) is not None:
+                team.close()
         finally:
             self._query.close()
             if self.on_close is not None:

@@ -53,7 +53,7 @@ class SimulatedPlacement(Placement):
 
     def _simulate(self, workers: int) -> SimulatedTeam:
         explorer = partial(
-            Explorer, self.settings, clock=float, functions=self._engine.functions, speed=self.cluster.speed
+            Explorer, self.settings, clock=float, functions=self.engine.functions, speed=self.cluster.speed
         )
         make = SimulatedTeam if self._faults is None else partial(FaultyTeam, faults=self._faults)
         return make(explorer, workers, self.options.scheduler, self.options.policy, self.cluster)

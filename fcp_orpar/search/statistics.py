@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import os
 import time
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from fcp_orpar.search.crew import Crew
-from fcp_orpar.search.driver.driver import Driver
+from fcp_orpar.search.driver.runner import Runner
 from fcp_orpar.search.placement import Placement
+from fcp_orpar.search.recording import segment_rows, timeline_rows
 from fcp_orpar.tracer.timeline import Timeline
 
+if TYPE_CHECKING:
+    from fcp_orpar.search.crew import Crew
+
 STATISTICS_FORMAT = 1
+_NO_CHORES = {"slices": 0, "freezes": 0, "copied_bytes": 0}
 _SPAN_SECONDS = 0.002  # the driver's steps can be far too short to note each one
 
 
@@ -23,8 +27,9 @@ def write_statistics(file: str | os.PathLike[str], statistics: dict[str, Any]) -
 
 
 class Account:
-    def __init__(self, placement: Placement, driver: Driver, crew: Crew) -> None:
-        self._placement, self._driver, self._crew = placement, driver, crew
+    def __init__(self, placement: Placement, runner: Runner) -> None:
+        self._placement, self._runner = placement, runner
+        self.crew: Crew | None = None  # once the search has one
         self.started = placement.now()
         self.ended: float | None = None
         self.busy = self._joining = 0.0
@@ -46,7 +51,7 @@ class Account:
         self.origin += self._joining
 
     def note_step(self, team_time: float) -> None:
-        if self._driver.blocked or team_time - self._noted[0] > _SPAN_SECONDS:
+        if team_time - self._noted[0] > _SPAN_SECONDS or (self.crew and self.crew.driver.blocked):
             self._note_span(team_time)
 
     def note_answers(self, count: int) -> None:
@@ -63,21 +68,22 @@ class Account:
                 self._delivering = 0.0
 
     def _note_span(self, team_time: float) -> None:
-        driver, (_, busy, explored, traced) = self._driver, self._noted
-        self._noted = (team_time, self.busy, driver.runner.inferences, driver.runner.retraced)
+        runner, (_, busy, explored, traced) = self._runner, self._noted
+        self._noted = (team_time, self.busy, runner.inferences, runner.retraced)
         if seconds := self.busy - busy:
-            explored, traced = driver.runner.inferences - explored, driver.runner.retraced - traced
+            explored, traced = runner.inferences - explored, runner.retraced - traced
             self._timeline.add(self.elapsed - seconds, seconds, explored or not traced, traced, 0)
 
     def statistics(self) -> dict[str, Any]:
-        from fcp_orpar.report.recording import segment_rows, timeline_rows
-
         self._note_span(self._noted[0])
-        counters, history, options = self.counters(), self._driver.ledger.history, self._placement.options
+        counters, options = self.counters(), self._placement.options
+        history = self.crew.driver.ledger.history if self.crew else None
         workers = counters["workers"]
         for each in workers:
             spans = each.get("timeline", ())
-            each["timeline"] = timeline_rows(spans, self.origin, history.unused, len(workers))
+            each["timeline"] = timeline_rows(
+                spans, self.origin, history.unused if history else (), len(workers)
+            )
         counters["driver"]["timeline"] = timeline_rows(self._timeline.spans, 0, (), 1)
         counters["driver"]["deliveries"] = [
             row[:3] for row in timeline_rows(self._deliveries.spans, 0, (), 1)
@@ -85,17 +91,18 @@ class Account:
         return counters | {"scheduler": options.scheduler, "split": options.split} | segment_rows(history)
 
     def counters(self) -> dict[str, Any]:
-        driver = self._driver
+        crew, runner = self.crew, self._runner
+        driver = crew.driver if crew else None
         own = {
-            "inferences": driver.runner.inferences,
-            "retraced": driver.runner.retraced,
+            "inferences": runner.inferences,
+            "retraced": runner.retraced,
             "busy_seconds": self.busy,
         }
         team: dict[str, Any] = {"messages": 0, "tasks": 0, "task_bytes": 0, "refused": 0}
-        if self._crew.team is not None:
-            team = dict(self._crew.team.statistics() if self.ended is None else self._crew.team.close())
+        if crew and crew.team is not None:
+            team = dict(crew.team.statistics() if self.ended is None else crew.team.close())
         for name in ("tasks", "task_bytes"):
-            team[name] += getattr(driver.post.pool, name)
+            team[name] += getattr(driver.post.pool, name) if driver else 0
         place = {"pid": os.getpid(), "node": os.uname().nodename}
         workers = [dict(each) for each in team.get("workers", ())]
         workers = workers or [{**dict.fromkeys(own, 0), **place} for _ in range(self._placement.workers)]
@@ -112,10 +119,10 @@ class Account:
             "seconds": self.elapsed,
             "joining_seconds": self._joining,
             **totals,
-            "useful_inferences": driver.useful,
-            "conflicts": driver.sharing.speculation.conflicts,
+            "useful_inferences": driver.useful if driver else runner.inferences,
+            "conflicts": driver.sharing.speculation.conflicts if driver else 0,
             **team,
             "workers": workers,
-            "driver": own | driver.chores | place,
-            "losses": driver.post.recovery.losses,
+            "driver": own | (driver.chores if driver else _NO_CHORES) | place,
+            "losses": driver.post.recovery.losses if driver else 0,
         }

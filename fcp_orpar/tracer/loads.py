@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.paths.fences import PIECE, oldest_private
-from fcp_orpar.tracer.holdings import Held
 from fcp_orpar.tracer.splitting import Strategy
+
+if TYPE_CHECKING:
+    from fcp_orpar.tracer.holdings import Held
 
 
 class Measure(Protocol):

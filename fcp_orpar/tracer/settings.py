@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fcp_orpar.tracer.loads import DEFAULT_LOAD
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT
 
+TRANSFERS = ("auto", "trace", "retrace", "copy", "recopy")  # `transfers` explains them
 REAL_SPEED = 50_000_000  # inferences a second, at which the grain and the slices have their real lengths
 DEFAULT_GRAIN = 50_000
 DEFAULT_LOOKAHEAD = 100_000

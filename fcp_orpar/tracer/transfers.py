@@ -27,7 +27,6 @@ from fcp_orpar.tracer.labels import Labels
 from fcp_orpar.tracer.paths import Prefix
 from fcp_orpar.tracer.settings import Settings
 
-TRANSFERS = ("auto", "trace", "retrace", "copy", "recopy")
 WORTH_COPYING = 200_000  # inferences of replay
 _BYTES_AN_INFERENCE = 8  # what a state costs to send, against what it saves
 

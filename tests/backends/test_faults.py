@@ -7,7 +7,7 @@ import pytest
 
 from fcp_orpar import BackendError, Program
 from fcp_orpar.backends.faults import Faults, FaultyTeam
-from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.queue.schedulers import SCHEDULERS
 from fcp_orpar.search.driver import archive
 from tests.backends import faulty
 

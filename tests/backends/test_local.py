@@ -8,7 +8,8 @@ import msgpack
 import pytest
 
 from fcp_orpar.backends import BackendError, open_team
-from fcp_orpar.queue import SCHEDULERS, Policy
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.schedulers import SCHEDULERS
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 TREE = (3, 7, [1, 2, 3, 4])

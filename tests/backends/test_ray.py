@@ -17,8 +17,9 @@ import fcp_orpar
 from fcp_orpar import Program
 from fcp_orpar.backends import BackendError, open_team, usable_cores
 from fcp_orpar.backends.cluster.frames import LinkedSite
-from fcp_orpar.queue import SCHEDULERS, Policy
 from fcp_orpar.queue.messages import DRIVER, Failure
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.schedulers import SCHEDULERS
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 pytestmark = pytest.mark.slow

@@ -10,7 +10,8 @@ from fcp_orpar import Program
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.backends.simulated import SimulatedTeam
 from fcp_orpar.cli.commands import commands
-from fcp_orpar.queue import SCHEDULERS, Policy
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.schedulers import SCHEDULERS
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 QUEENS = Path(__file__).parents[2] / "benchmarks" / "workloads" / "queens.pl"

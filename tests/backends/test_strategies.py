@@ -11,9 +11,10 @@ import pytest
 
 from fcp_orpar import Program
 from fcp_orpar.builtins.control import Halt
-from fcp_orpar.queue import SCHEDULERS, VICTIMS
+from fcp_orpar.queue.policy import VICTIMS
+from fcp_orpar.queue.schedulers import SCHEDULERS
+from fcp_orpar.tracer.settings import TRANSFERS
 from fcp_orpar.tracer.splitting import SPLITS
-from fcp_orpar.tracer.transfers import TRANSFERS
 
 SOURCE = """
 bushy([]).

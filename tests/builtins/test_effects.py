@@ -8,6 +8,7 @@ from fcp_orpar.builtins.registry import BUILTINS
 from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.hosted import NeedsDriver
 from fcp_orpar.engine.streams import Recorder, Streams
+from fcp_orpar.loader.assembly import import_builtins
 from fcp_orpar.parser import parse_term
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError
@@ -34,6 +35,7 @@ class Explorer:
 
     def run(self, text):
         goal = parse_term(text).term
+        import_builtins()
         builtin = BUILTINS[goal.name, len(goal.args)]
         inputs = [argument for argument, mode in zip(goal.args, builtin.modes, strict=True) if mode != "-"]
         return builtin.function(self, *inputs)

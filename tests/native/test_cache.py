@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -41,6 +42,28 @@ def test_a_damaged_entry_is_rebuilt(folder, damage):
     entry.write_bytes(damage(entry.read_bytes()))
     assert cache.view("runtime-key") is None
     assert [fetch(b"second"), fetch(b"third")] == [b"second", b"second"]
+
+
+def test_the_digest_of_sources_follows_their_content_and_not_their_place(folder, tmp_path, monkeypatch):
+    def digests(package):
+        monkeypatch.setattr(cache, "_PACKAGE", str(package))
+        monkeypatch.setattr(cache, "_folder_digests", cache._folder_digests.__wrapped__)
+        found = [cache.source_digest.__wrapped__(each) for each in ("a", "a/*", "ab")]
+        monkeypatch.setattr(cache, "_folder_digests", cached)
+        return found
+
+    cached = cache._folder_digests
+    for name in ("a/x.py", "a/b/y.pl", "ab/z.py"):
+        (file := tmp_path / "one" / name).parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(name)
+    before = digests(tmp_path / "one")
+    assert digests(shutil.copytree(tmp_path / "one", tmp_path / "two")) == before
+    (tmp_path / "one/a/b/y.pl").write_text("changed")
+    assert [old == new for old, new in zip(before, digests(tmp_path / "one"), strict=True)] == [
+        False,
+        True,
+        True,
+    ]
 
 
 def test_an_entry_under_another_name_is_not_believed(folder):

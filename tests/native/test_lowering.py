@@ -10,8 +10,8 @@ import pytest
 
 from fcp_orpar.machine.kernel import WORD_MAX, WORD_MIN, Memory, StrayAccess
 from fcp_orpar.native import llvm
+from fcp_orpar.native.building import lower_all
 from fcp_orpar.native.lowering import KernelError
-from fcp_orpar.native.runtime import lower_all
 from fcp_orpar.native.signatures import symbol_of
 
 PRELUDE = """\

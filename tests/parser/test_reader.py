@@ -1,7 +1,5 @@
 import pickle
 import random
-import subprocess
-import sys
 
 import pytest
 
@@ -189,8 +187,3 @@ def test_the_short_cut_for_goals_agrees_with_the_grammar(goal):
 def test_a_flat_list_reads_like_any_other():
     assert parse_term("[ 1,-2 ,\n\xa0a_B,mod, 007]").term == [1, -2, "a_B", "mod", 7]
     assert parse_term("[1 000, - 2, 0x1, 1e1]").term == [1000, Term("-", 2), 1, 10.0]
-
-
-def test_a_simple_goal_does_not_load_lark():
-    script = "import sys, fcp_orpar.parser as p; p.parse_term('queens(8, Qs)'); print('lark' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"

@@ -5,8 +5,9 @@ from collections import defaultdict, deque
 
 import msgpack
 
-from fcp_orpar.queue import Policy, new_driver, new_queue, new_worker
 from fcp_orpar.queue.messages import DRIVER, from_wire, place_of, to_wire
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.schedulers import new_driver, new_queue, new_worker
 from tests.toy import ToyExplorer
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 import msgpack
 import pytest
 
-from fcp_orpar.queue import SCHEDULERS
 from fcp_orpar.queue.messages import DRIVER, to_wire
+from fcp_orpar.queue.schedulers import SCHEDULERS
 from tests.queue.carrier import Network
 from tests.toy import ROOT, leaves, leaves_in
 

@@ -6,7 +6,6 @@ from collections import Counter
 import msgpack
 import pytest
 
-from fcp_orpar.queue import SCHEDULERS, VICTIMS, Policy, new_worker
 from fcp_orpar.queue.broker import Broker
 from fcp_orpar.queue.matching import RIPE_SECONDS, Queue
 from fcp_orpar.queue.messages import (
@@ -25,7 +24,9 @@ from fcp_orpar.queue.messages import (
     Wiring,
     place_of,
 )
+from fcp_orpar.queue.policy import VICTIMS, Policy
 from fcp_orpar.queue.relay import Relay
+from fcp_orpar.queue.schedulers import SCHEDULERS, new_worker
 from fcp_orpar.queue.worker import Presence
 from tests.queue.carrier import Network
 from tests.toy import ROOT, ToyExplorer, leaves, leaves_in

@@ -4,7 +4,7 @@ import pytest
 
 from fcp_orpar import Program
 from fcp_orpar.machine.heap.room import bytes_in_use
-from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.queue.schedulers import SCHEDULERS
 from fcp_orpar.search.driver.pacing import Pacing
 from fcp_orpar.tracer.explorer import Explorer
 from fcp_orpar.tracer.settings import FIRST_ROOM, REAL_SPEED, Settings

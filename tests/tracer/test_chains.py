@@ -5,7 +5,7 @@ import math
 import pytest
 
 from fcp_orpar import Program
-from fcp_orpar.queue import SCHEDULERS
+from fcp_orpar.queue.schedulers import SCHEDULERS
 
 SOURCE = """
 delay(0) :- !.

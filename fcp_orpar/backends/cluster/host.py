@@ -20,8 +20,9 @@ from fcp_orpar.backends.errors import summary
 from fcp_orpar.backends.site import Seat
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
 from fcp_orpar.loader.assembly import new_core
-from fcp_orpar.queue import Policy, new_worker
 from fcp_orpar.queue.messages import DRIVER
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.schedulers import new_worker
 
 
 @dataclass

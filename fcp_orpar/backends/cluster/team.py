@@ -12,8 +12,9 @@ from fcp_orpar.backends.cluster.pool import Pool
 from fcp_orpar.backends.errors import BackendError, summary
 from fcp_orpar.backends.site import COUNTERS
 from fcp_orpar.backends.team import SiteTeam
-from fcp_orpar.queue import Explorer, Policy
 from fcp_orpar.queue.messages import DRIVER
+from fcp_orpar.queue.policy import Policy
+from fcp_orpar.queue.roles import Explorer
 
 _FIRST_SECONDS = 30.0  # for the first worker; the search then begins without it
 _REST_SECONDS = 2.0  # for the others

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from hashlib import blake2b
 from typing import NamedTuple
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import Instruction
 from fcp_orpar.machine.instructions.runs import instruction_of
 from fcp_orpar.machine.words import PROGRAM
+from fcp_orpar.terms.hashes import blake2b
 
 CODE_TOP = PROGRAM.word()
 LABEL_TOP = PROGRAM.word()

@@ -9,10 +9,11 @@ from functools import cache, partial
 
 from fcp_orpar.native import convention as C
 from fcp_orpar.native import llvm
+from fcp_orpar.native.building import lower_all
 from fcp_orpar.native.regions.listing import ListingOf
 from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.native.regions.region import Source, compile_region
-from fcp_orpar.native.runtime import lower_all, runtime
+from fcp_orpar.native.runtime import runtime
 from fcp_orpar.native.signatures import Kernel
 
 

@@ -203,7 +203,8 @@ class Tier:
         labels = client.hottest()
         if not labels or self._is_closing:
             return False
-        from fcp_orpar.native.regions.batches import Batch
+        with host.importing:
+            from fcp_orpar.native.regions.batches import Batch
 
         listings: dict[str, Listing] = {}
 

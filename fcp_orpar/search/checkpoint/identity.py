@@ -50,7 +50,7 @@ def _data(engine: Prolog) -> Iterator[Value]:
 
 def program_digest(engine: Prolog) -> str:
     """Of the text of the sources, wherever they are kept, and of the data."""
-    texts = [each for source in engine.loader.loaded for each in engine.loader.digests.get(source, ())]
+    texts = [each.digest for source in engine.loader.loaded for each in engine.loader.texts.get(source, ())]
     functions = sorted(each.name for each in engine.functions.values() if isinstance(each, Function))
     return _digest(chain([texts, functions], _data(engine)))
 

@@ -69,17 +69,20 @@ class Driver:
         first_wait: int | None,
         in_bulk: bool = False,
         may_stop: bool = True,
+        runner: Runner | None = None,
     ) -> None:
         """It first shares after `first_wait` inferences; with None, never.
 
         With `in_bulk`, answers may come many at a time, and whoever changes the program before all have
         been read must `rewind` first. Without `may_stop`, the reader will take every answer.
+        `runner` is what has run the query so far.
         """
         in_bulk = in_bulk and not settings.unordered
         self._query, self._memory = query, query.memory
         self._branch = Branch(query.memory)
-        self.runner = Runner(query, in_bulk)
+        self.runner = runner or Runner(query, in_bulk)
         self.sharing = Sharing(query, settings, first_wait, may_stop)
+        self.sharing.pacing.worked(self.runner.inferences)
         self.ledger, self.post = self.sharing.ledger, self.sharing.post
         self.releaser = Releaser(query.engine, self.ledger, in_bulk, settings.unordered)
         self.answers = self.releaser.answers

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from fcp_orpar.cuts.history import History
 from fcp_orpar.tracer.timeline import Span, Timeline
+
+if TYPE_CHECKING:
+    from fcp_orpar.cuts.history import History
 
 _MOST_SPANS_IN_ALL = 20_000
 _FEWEST_SPANS = 8
@@ -28,6 +29,8 @@ def timeline_rows(
     return rows
 
 
-def segment_rows(history: History) -> dict[str, Any]:
-    rows = [asdict(each) | {"pruned": number in history.unused} for number, each in history.records.items()]
+def segment_rows(history: History | None) -> dict[str, Any]:
+    if history is None:
+        return {"segments": [], "segments_omitted": 0}
+    rows = [vars(each) | {"pruned": number in history.unused} for number, each in history.records.items()]
     return {"segments": rows, "segments_omitted": history.count - len(rows)}

@@ -1,0 +1,66 @@
+"""A warm start imports only what its query uses."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from fcp_orpar import Program
+from fcp_orpar.builtins.registry import BUILTINS
+from fcp_orpar.loader.assembly import import_builtins, library
+from fcp_orpar.native import linking
+from fcp_orpar.queue.policy import SCHEDULER_NAMES
+from fcp_orpar.queue.schedulers import SCHEDULERS
+
+ROOT = Path(__file__).parent.parent
+LISTING = """
+import atexit, sys
+atexit.register(lambda: print(*sys.modules))
+from fcp_orpar.cli import main
+main(sys.argv[1:])
+"""
+SHARING = {
+    f"fcp_orpar.{name}"
+    for name in ("cuts", "queue.messages", "tracer.explorer", "backends.local", "search.driver.driver")
+}
+HEAVY = {"lark", "ray", "hashlib", "fcp_orpar.report", "fcp_orpar.cli.repl", "fcp_orpar.builtins.files"}
+HEAVY |= {"llvmlite.binding"} if linking.target() else set()
+
+
+def run(*arguments):
+    """The lines of output, and the modules."""
+    Program().once("X = warm")
+    command = [sys.executable, "-c", LISTING, *map(str, arguments)]
+    *lines, modules = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
+    return lines, set(modules.split())
+
+
+@pytest.mark.parametrize("command", ["solve", ""])
+def test_a_trivial_query_on_a_new_program_imports_nothing_heavy(command, tmp_path):
+    (file := tmp_path / "new.pl").write_text("twice(X, Y) :- Y is 2 * X.")
+    solve = ["solve", file, "-g", "twice(21, X)", "-j", 2, "--stats", tmp_path / "stats.json"]
+    script = ["-g", "twice(21, X), write('X = '), write(X), nl", "-t", "halt", file]
+    lines, modules = run(*solve if command else script)
+    assert (lines, modules & (HEAVY | SHARING)) == (["X = 42"], set())
+
+
+@pytest.mark.parametrize(("workers", "imported"), [(1, set()), (2, SHARING)])
+def test_a_long_search_imports_the_means_of_sharing_only_if_it_has_workers(workers, imported):
+    lines, modules = run("solve", "examples/queens.pl", "-g", "queens(9, _)", "--count", "-j", workers)
+    assert (lines, modules & SHARING) == (["352"], imported)
+
+
+def test_a_family_of_builtins_is_imported_at_its_first_call():
+    lines, modules = run("solve", "-g", "file_base_name('/a/b.pl', X)")
+    assert lines == ["X = 'b.pl'"]
+    assert "fcp_orpar.builtins.files" in modules and "fcp_orpar.builtins.dates" not in modules
+
+
+def test_the_image_lists_every_builtin():
+    import_builtins()
+    assert {(name, len(modes)) for name, modes, *_ in library().builtins} == BUILTINS.keys()
+
+
+def test_every_scheduler_has_a_name_among_the_options():
+    assert tuple(SCHEDULERS) == SCHEDULER_NAMES
