@@ -47,8 +47,8 @@ def test_a_trivial_query_on_a_new_program_imports_nothing_heavy(command, tmp_pat
 
 @pytest.mark.parametrize(("workers", "imported"), [(1, set()), (2, SHARING)])
 def test_a_long_search_imports_the_means_of_sharing_only_if_it_has_workers(workers, imported):
-    lines, modules = run("solve", "examples/queens.pl", "-g", "queens(9, _)", "--count", "-j", workers)
-    assert (lines, modules & SHARING) == (["352"], imported)
+    lines, modules = run("solve", "examples/queens.pl", "-g", "queens(11, _)", "--count", "-j", workers)
+    assert (lines, modules & SHARING) == (["2680"], imported)
 
 
 def test_a_family_of_builtins_is_imported_at_its_first_call():

@@ -44,7 +44,7 @@ from fcp_orpar.machine.paths.steering import PATH_ALERT
 from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_FLOOR, BAG_TOP
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.machine.primitives.shortcut import DECLINED
-from fcp_orpar.machine.profile import HOT_TOP
+from fcp_orpar.machine.profile import HOT_TOP, RETURNING
 from fcp_orpar.machine.run import INFERENCES, THROW_LABEL, run, run_briefly
 from fcp_orpar.machine.state import (
     ATTENTION,
@@ -170,6 +170,7 @@ class Core:
             self._windows.check(self.output)
             # Threads that each need Python every few calls would spend their time waking one another.
             reason = memory.call(run_briefly if needed_python else run)
+            words[RETURNING >> 3] = 0
             needed_python = reason != L.SUSPENDED
             if words[WRITTEN >> 3] or words[self._run_count]:
                 self._printing.drain(self.is_muted)

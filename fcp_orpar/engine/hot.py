@@ -11,7 +11,9 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import profile as P
 from fcp_orpar.machine.instructions.code import LABEL_TOP, Unit
 from fcp_orpar.machine.state import label_field
+from fcp_orpar.native.patching.patcher import patched
 from fcp_orpar.native.regions import options, tier
+from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.native.runtime import runtime
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 _MISS_PRIORITY = 8  # a miss takes far longer than it counts for
 _FADING = 16
+_BYTES_A_VISIT = 2  # of a clause table: a visit to patched code saves about as long as patching these takes
 
 
 class HotCode:
@@ -32,6 +35,8 @@ class HotCode:
         self._reported: dict[int, Unit] = {}  # by label
         self._wanted: set[int] = set()
         self._relying: defaultdict[int, set[int]] = defaultdict(set)  # a label -> the regions that took it in
+        self._patched: dict[int, int] = {}  # the address of a label's patched code
+        self._native: set[int] = set()  # labels that have a region
         self._news_read = 0
         self._counted: dict[int, int] = {}  # the visits of the wanted labels when the tier last asked
         memory[P.HOT_TOP] = L.HOT
@@ -46,14 +51,16 @@ class HotCode:
     def interpret(self, label: int) -> None:
         """The label has new code."""
         self._reported.pop(label, None)
+        self._patched.pop(label, None)
         for each in self._relying.pop(label, set()) | {label}:
             self._wanted.discard(each)
-            self._memory[L.DISPATCH + each] = runtime().interpreter
+            self._native.discard(each)
+            self._memory[L.DISPATCH + each] = self._patched.get(each, runtime().interpreter)
             self._memory[L.COUNTS + each] = 0
 
     def interpret_from(self, label: int) -> None:
         """Any label from this one on may have new code."""
-        for each in [each for each in (*self._relying, *self._reported) if each >= label]:
+        for each in [each for each in (*self._relying, *self._reported, *self._patched) if each >= label]:
             self.interpret(each)
         self._memory.write(L.COUNTS + label, bytes(max(self._dispatched - label, 0)))
         self._dispatched = min(self._dispatched, label)
@@ -73,7 +80,7 @@ class HotCode:
     def update(self) -> None:
         """Ask for the code of newly hot labels, and install what has come."""
         memory = self._memory
-        memory[P.NEWS] = 0
+        memory[P.NEWS] = memory[P.RETURNING] = 0
         if memory[P.HOT_TOP] != L.HOT:
             labels = memory.words[L.HOT >> 3 : memory[P.HOT_TOP] >> 3].tolist()
             memory[P.HOT_TOP] = L.HOT
@@ -86,14 +93,19 @@ class HotCode:
                 self._install(key)
 
     def _take_reports(self, labels: list[int]) -> None:
-        enough, is_asking = P.WARM if tier.mode() == "eager" else P.HOT, False
-        for label in labels:
-            unit = self._unit_at(label)
-            if unit is None:
+        is_eager, is_asking = tier.mode() == "eager", False
+        seen: set[str] = set()
+        for label in dict.fromkeys(labels):
+            if (unit := self._unit_at(label)) is None:
                 continue
             self._reported[label] = unit
-            self._install(unit.key)  # even if it is known: a caller's region may have made it so
-            if self._visits(label) >= enough:
+            if unit.key not in seen:
+                seen.add(unit.key)
+                self._install(unit.key)  # even if it is known: a caller's region may have made it so
+            visits = self._visits(label)
+            if visits >= max(P.WARM, 0 if is_eager else len(unit.code) // _BYTES_A_VISIT):
+                self._patch(label, unit)
+            if visits >= (P.WARM if is_eager else P.HOT) and Optimisation.REGIONS in self.optimisations:
                 self._wanted.add(label)
                 is_asking = True
         if is_asking:
@@ -107,6 +119,15 @@ class HotCode:
             self._starts[unit.key] = header + 16 + 8 * len(unit.entries)
             tier.tier(self.optimisations).look_up(unit, self)
         return self._units[header] if header else None
+
+    def _patch(self, warm: int, unit: Unit) -> None:
+        if warm in self._patched or self.has_region(warm) or Optimisation.PATCHING not in self.optimisations:
+            return
+        for label, address in patched(unit).items():
+            if self._unit_at(label) is unit:
+                self._patched[label] = address
+                if not self.has_region(label):
+                    self._memory[L.DISPATCH + label] = address
 
     def _install(self, key: str) -> None:
         memory = self._memory
@@ -122,6 +143,10 @@ class HotCode:
                 memory[L.DISPATCH + label] = address
                 memory[L.COUNTS + label] &= P.SAMPLED
                 self._wanted.discard(label)
+                self._native.add(label)
+
+    def has_region(self, label: int) -> bool:
+        return label in self._native
 
     def _visits(self, label: int) -> int:
         return self._memory[L.COUNTS + label] & ~P.SAMPLED
@@ -132,18 +157,13 @@ class HotCode:
         """By their visits since the last time: a label goes cold when its callers take it in."""
         counts, heat = {label: self._visits(label) for label in self._wanted.copy()}, {}
         for label, visits in counts.items():
-            is_native = self._memory[L.DISPATCH + label] != runtime().interpreter
             recent = visits - self._counted.get(label, 0)
-            heat[label] = (recent + visits // _FADING) * (_MISS_PRIORITY if is_native else 1)
+            heat[label] = (recent + visits // _FADING) * (_MISS_PRIORITY if self.has_region(label) else 1)
         self._counted = counts
         return sorted(heat, key=heat.__getitem__, reverse=True)
 
     def is_waiting(self) -> bool:
-        words = self._memory.words
-        is_waiting = words[P.RETURNING >> 3] != 0
-        if is_waiting:
-            words[P.RETURNING >> 3] = 0
-        return is_waiting
+        return self._memory.words[P.RETURNING >> 3] != 0
 
     def backlog(self) -> int:
         return len(self._reported) - len(self._relying)

@@ -8,7 +8,7 @@ anything else it *misses*: it hands back to the interpreter, which takes a sampl
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.kernel import Memory, inline, rare, unlikely
+from fcp_orpar.machine.kernel import Memory, inline, rare, remainder, unlikely
 from fcp_orpar.machine.words import QUERY
 
 HOT_TOP = QUERY.word()
@@ -37,8 +37,10 @@ RECORD_SCALE = 4  # bytes of profile for each byte of code
 
 _SAMPLE_LENGTH = 32
 _EARLY_PERIOD = 32
-_LATE_PERIOD = 8192
+_LATE_PERIOD = 32768
 _EARLY = 1024
+_ENOUGH_RUNS = 128  # in the samples of other labels, after which a label starts no early ones
+_MISS_PERIOD = 17  # a sample takes as long as a hundred calls, so only one in so many late misses starts one
 
 
 @inline
@@ -57,10 +59,11 @@ def _report(m: Memory, label: int) -> None:
 @rare
 def _starts_sample(m: Memory, label: int) -> bool:
     visits = m[L.COUNTS + label] & ~SAMPLED
-    if visits == WARM or (visits >= HOT and visits & (visits - 1) == 0):
+    if visits >= WARM and visits & (visits - 1) == 0:
         _report(m, label)
     m[SAMPLE_LEFT] = _SAMPLE_LENGTH
-    return visits <= _EARLY or visits & (_LATE_PERIOD - 1) == 0
+    runs = m[record_of(m[L.LABELS + 8 * label + L.LABEL_PC]) + RECORD_RUNS]
+    return (visits <= _EARLY and runs < _ENOUGH_RUNS) or visits & (_LATE_PERIOD - 1) == 0
 
 
 @inline
@@ -75,18 +78,19 @@ def count_visit(m: Memory, label: int) -> bool:
 
 @inline
 def count_miss(m: Memory) -> bool:
-    """Whether the machine code that has handed back missed. Nothing else counts a label with such code."""
+    """Whether to start a sample, as a region has missed. Nothing else counts a label that has a region."""
     label = m[MISSED] & -8
-    is_miss = label != 0 and label == m[MISSED]
-    if label != 0:
-        m[MISSED] = 0
-        m[SAMPLE_LEFT] = _SAMPLE_LENGTH
-        before = m[L.COUNTS + label] & ~SAMPLED
-        after = before + (MISS if is_miss else _SLICE_END)
-        m[L.COUNTS + label] += after - before
-        if after >= WARM and before ^ after > before:
-            _report(m, label)
-    return is_miss
+    if label == 0:
+        return False
+    is_miss = label == m[MISSED]
+    m[MISSED] = 0
+    m[SAMPLE_LEFT] = _SAMPLE_LENGTH
+    before = m[L.COUNTS + label] & ~SAMPLED
+    after = before + (MISS if is_miss else _SLICE_END)
+    m[L.COUNTS + label] += after - before
+    if after >= WARM and before ^ after > before:
+        _report(m, label)
+    return is_miss and (after <= _EARLY or remainder(after, _MISS_PERIOD * MISS) < MISS)
 
 
 @inline

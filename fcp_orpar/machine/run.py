@@ -39,6 +39,7 @@ POLL_INTERVAL = PROGRAM.word()  # calls between checks of the stacks, few enough
 THROW_LABEL = PROGRAM.word()
 INFERENCES = QUERY.word()
 
+_POLLS_A_REPORT = 4  # each stop for hot labels may have to wait for the compiler's thread
 BRIEF = 2000  # calls, which take about as long as handing the GIL to another thread and back
 
 
@@ -75,7 +76,7 @@ def enter(m: Memory) -> None:
 
 
 @inline
-def _at_suspension(m: Memory) -> int:
+def _at_suspension(m: Memory, polls: int) -> int:
     if not make_room(m, label_field(m, m[R.TARGET], L.LABEL_ARITY)):
         return L.EXHAUSTED
     if m[PROBE] != 0:
@@ -86,7 +87,7 @@ def _at_suspension(m: Memory) -> int:
     if m[WATCH_TRIPPED] != 0:
         return L.CLEANUP
     long_path = m[R.PT] > m[PATH_ALERT]
-    for_the_tier = m[HOT_TOP] != L.HOT or m[NEWS] != 0
+    for_the_tier = (m[HOT_TOP] != L.HOT and polls >= _POLLS_A_REPORT) or m[NEWS] != 0
     return L.SUSPENDED if m[BUDGET] <= 0 or m[ATTENTION] != 0 or for_the_tier or long_path else 0
 
 
@@ -94,6 +95,7 @@ def _at_suspension(m: Memory) -> int:
 def run(m: Memory) -> int:
     """Run for up to BUDGET calls, and return the reason for stopping. Outside, the fuel is always 0."""
     reason = 0
+    polls = 0
     while reason == 0:
         fuel = max(min(m[BUDGET], m[POLL_INTERVAL]), 0) if m[WATCH_TRIPPED] == 0 else 0
         probing = m[PROBE] != 0
@@ -124,7 +126,8 @@ def run(m: Memory) -> int:
             m[OUT_OF_SCRATCH] = 0
             return L.EXHAUSTED
         if reason == L.SUSPENDED:
-            reason = _at_suspension(m)
+            polls += 1
+            reason = _at_suspension(m, polls)
         elif reason == L.FAULT and m[FAULT_KIND] == ARITHMETIC:
             m[L.X] = arithmetic_ball(m, m[FAULT_NAME], m[FAULT_CULPRIT])
             m[R.TARGET] = m[THROW_LABEL]
@@ -150,5 +153,4 @@ def run_briefly(m: Memory) -> int:
     m[BUDGET] -= spare
     reason = run(m)
     m[BUDGET] += spare
-    m[RETURNING] = 0
     return reason

@@ -10,11 +10,12 @@ from fcp_orpar.machine.instructions import INSTRUCTIONS, Instruction
 from fcp_orpar.machine.kernel import LINKAGE, Linkage
 from fcp_orpar.machine.run import enter
 from fcp_orpar.machine.units import UNITS, entry_of, package_of
-from fcp_orpar.native import interpreter, llvm
-from fcp_orpar.native.convention import INTERPRET, RESUME
+from fcp_orpar.native import interpreter, linking, llvm
+from fcp_orpar.native.convention import CONTINUATIONS, INTERPRET, RESUME
 from fcp_orpar.native.intrinsics import BODIES
 from fcp_orpar.native.ir import METADATA
 from fcp_orpar.native.lowering import Sampling, lower
+from fcp_orpar.native.patching import objects, templates
 from fcp_orpar.native.signatures import Kernel, signature_of, symbol_of
 
 _INLINED = (Linkage.INLINE, Linkage.INTRINSIC)
@@ -53,7 +54,7 @@ def _called() -> list[Kernel]:
 
 
 def _exported() -> set[str]:
-    return {INTERPRET, RESUME, *map(symbol_of, _called())}
+    return {INTERPRET, RESUME, *CONTINUATIONS, *map(symbol_of, _called())}
 
 
 def _lower_for_sampling(instruction: Instruction) -> tuple[str, dict[str, int]]:
@@ -66,10 +67,19 @@ def _lower_for_sampling(instruction: Instruction) -> tuple[str, dict[str, int]]:
     return "\n".join(parts.values()), sampling.bits
 
 
+def _templates() -> bytes:
+    if linking.target() is None:
+        return b""
+    file = templates.object_file(lower_all(interpreter.KERNELS, home=None))
+    return bytes(msgpack.packb(objects.read_templates(file)))
+
+
 def build_runtime() -> bytes:
     copies, bits = zip(*map(_lower_for_sampling, INSTRUCTIONS), strict=True)
     text = "\n".join([lower_all([*_called(), *interpreter.KERNELS]), *copies, interpreter.definitions()])
-    return bytes(msgpack.packb([llvm.machine_code(text, _exported()), sorted(_exported()), bits]))
+    return bytes(
+        msgpack.packb([llvm.machine_code(text, _exported()), sorted(_exported()), bits, _templates()])
+    )
 
 
 def build_unit(unit: int) -> bytes:

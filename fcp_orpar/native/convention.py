@@ -17,6 +17,8 @@ UNUSED = Value(INT, "undef")
 STATE = "ptr %m, ptr %r, ptr %x"
 INTERPRET = "interpret"  # the code of every label that has no other
 RESUME = "resume"  # likewise, but the target is the address of an instruction
+# These find the arguments in memory.
+CONTINUATIONS = ON_JUMP, ON_EXIT, SAMPLE = "on_jump", "on_exit", "sample_label"
 
 
 def heading(symbol: str) -> str:

@@ -26,12 +26,16 @@ KERNELS: list[Kernel] = [
 ]
 
 
-class _Function(Body):
-    def __init__(self, arguments: bool = False) -> None:
-        """The X registers are in memory, unless `arguments` says that machine code is passing the first."""
+# An instruction is given this for its `Place`, so that its outcomes are constants and each test one branch.
+SOME_PLACE = Value(INT, "8")
+
+
+class Function(Body):
+    def __init__(self, arguments: int = 0) -> None:
+        """The X registers are in memory, but for the first `arguments`, which machine code is passing."""
         super().__init__()
         self.emit(f"%x = getelementptr i8, ptr %m, i64 {L.X}")
-        C.receive(self, C.PASSED if arguments else 0)
+        C.receive(self, arguments)
 
     def ask(self, kernel: Kernel, *operands: Value) -> Value:
         return self.compute(BOOL, signature_of(kernel).call(["ptr %m", *map(str, operands)]))
@@ -60,7 +64,7 @@ class _Function(Body):
         label, sample, plain = self.target(), self.fresh("sample"), self.fresh("plain")
         self.branch(self.ask(profile.count_visit, label), sample, plain)
         self.start(sample)
-        self.go_on("@sample_label")
+        self.go_on(f"@{C.SAMPLE}")
         self.start(plain)
         self.step(self.start_of(label))
 
@@ -80,15 +84,20 @@ class _Function(Body):
 
 
 def _step(number: int, opcodes: tuple[int, ...]) -> str:
-    body, pc = _Function(), Value(INT, "%in.target")
+    body, pc = Function(), Value(INT, "%in.target")
     for instruction in (INSTRUCTIONS[opcode] for opcode in opcodes):
-        outcome = C.invoke(body, instruction.function, *body.operands(pc, instruction))
+        operands = body.operands(pc, instruction)
+        given = [*operands[:-1], SOME_PLACE] if instruction.has_place else operands
+        outcome = C.invoke(body, instruction.function, *given)
         onward, elsewhere = body.fresh("next"), body.fresh("place")
         jump = "leap" if instruction.ends else "jump"
         body.switch(outcome, {L.NEXT: onward, L.FAIL: "fail", L.JUMP: jump, L.EXIT: "exit"}, elsewhere)
         body.start(elsewhere)
-        if "Place" in instruction.operands:
-            body.step(body.compute(INT, f"add {pc}, {outcome.text}"))
+        if instruction.has_place:
+            place, there = body.read(pc, instruction.size - 8), body.fresh("there")
+            body.branch(body.compute(BOOL, f"icmp eq {place}, {L.FAIL}"), "fail", there)
+            body.start(there)
+            body.step(body.compute(INT, f"add {pc}, {place.text}"))
         else:
             body.end("unreachable")
         body.start(onward)
@@ -103,17 +112,21 @@ def _step(number: int, opcodes: tuple[int, ...]) -> str:
 
 
 def _outcomes() -> str:
-    failing, jumping, leaving = _Function(), _Function(), _Function()
+    failing, jumping, leaving = Function(), Function(), Function()
     C.invoke(failing, control.backtrack)
     failing.jump_to_target()
     jumping.jump_to_target()
     C.invoke(leaving, store_registers)
     leaving.end("ret void")
-    return failing.finish("on_fail") + jumping.finish("on_jump") + leaving.finish("on_exit")
+    return (
+        failing.finish("on_fail")
+        + jumping.finish(C.ON_JUMP, "dso_local")
+        + leaving.finish(C.ON_EXIT, "dso_local")
+    )
 
 
 def _entrances() -> str:
-    at_label, resuming, sampling = _Function(arguments=True), _Function(arguments=True), _Function()
+    at_label, resuming, sampling = Function(C.PASSED), Function(C.PASSED), Function()
     at_label.label()
     resuming.branch(resuming.ask(profile.count_miss), "sample", "plain")
     resuming.start("sample")
@@ -124,13 +137,13 @@ def _entrances() -> str:
     sampling.start("sample")
     sampling.go_on("@sample", sampling.start_of(sampling.target()))
     sampling.start("done")
-    sampling.go_on("@on_jump")
+    sampling.go_on(f"@{C.ON_JUMP}")
     public = at_label.finish(C.INTERPRET, "dso_local") + resuming.finish(C.RESUME, "dso_local")
-    return public + sampling.finish("sample_label")
+    return public + sampling.finish(C.SAMPLE, "dso_local")
 
 
 def _sampler() -> str:
-    body = _Function()
+    body = Function()
     pc, result = Value(INT, "%in.target"), body.allocate(INT)
     opcode = body.compute(INT, f"and {body.read(pc)}, {(1 << STEP_SHIFT) - 1}")
     body.switch(opcode, {each.opcode: f"op.{each.opcode}" for each in INSTRUCTIONS}, "op.0")
@@ -150,9 +163,9 @@ def _sampler() -> str:
     body.start("fail")
     C.invoke(body, control.backtrack)
     body.start("jump")
-    body.go_on("@sample_label")
+    body.go_on(f"@{C.SAMPLE}")
     body.start("exit")
-    body.go_on("@on_exit")
+    body.go_on(f"@{C.ON_EXIT}")
     return body.finish("sample")
 
 

@@ -18,18 +18,8 @@ from contextlib import suppress
 
 import llvmlite
 
-_SECTION = struct.Struct("<4xIQ8xQQIIQ8x")  # type, flags, offset, size, link, info, alignment
-_SYMBOL = struct.Struct("<IBxHQ8x")  # name, binding and type, section, value
-_RELOCATION = struct.Struct("<QIIq")  # offset, kind, symbol, addend
-_SYMBOL_TABLE, _RELOCATIONS = 2, 4
-_ALLOCATED = 2
-_LOCAL = 0
-_ABSOLUTE, _RELATIVE, _CALL = 1, 2, 4
-_THROUGH_SLOT = (9, 41, 42)
+from fcp_orpar.native import elf
 
-# Each symbol from outside gets a stub: a jump through the slot that follows it, which holds the address.
-_JUMP = b"\xff\x25\x02\x00\x00\x00\xcc\xcc"
-_STUB = 16
 _REACH = 1 << 31
 _ARENA = 16 << 20  # objects lie together, so that they can call one another without the stubs
 _FEATURES = (b"vendor_id", b"cpu family", b"model", b"flags")
@@ -52,24 +42,22 @@ class _Object:
     """The sections that are to be loaded, laid out from 0 with room for the stubs after them."""
 
     def __init__(self, code: bytes) -> None:
-        (table,), (count,) = struct.unpack_from("<Q", code, 40), struct.unpack_from("<H", code, 60)
-        sections = list(_SECTION.iter_unpack(code[table : table + count * _SECTION.size]))
+        sections = elf.sections(code)
         self.image = bytearray()
         self.starts: dict[int, int] = {}
         self.relocations: dict[int, bytes] = {}  # by the section that they change
-        for number, (kind, flags, offset, size, link, info, alignment) in enumerate(sections):
-            content = code[offset : offset + size]
-            if flags & _ALLOCATED:
+        for number, (kind, flags, content, link, info, alignment) in enumerate(sections):
+            if flags & elf.ALLOCATED:
                 self._align(alignment or 1)
                 self.starts[number] = len(self.image)
                 self.image += content
-            elif kind == _RELOCATIONS:
+            elif kind == elf.RELOCATIONS:
                 self.relocations[info] = content
-            elif kind == _SYMBOL_TABLE:
-                self.symbols = list(_SYMBOL.iter_unpack(content))
-                self._names = code[sections[link][2] :][: sections[link][3]].decode("latin-1")
-        self._align(_STUB)
-        self.size = len(self.image) + _STUB * len(self.symbols)
+            elif kind == elf.SYMBOL_TABLE:
+                self.symbols = list(elf.SYMBOL.iter_unpack(content))
+                self._names = sections[link][2].decode("latin-1")
+        self._align(elf.STUB)
+        self.size = len(self.image) + elf.STUB * len(self.symbols)
 
     def _align(self, alignment: int) -> None:
         self.image += bytes(-len(self.image) % alignment)
@@ -82,18 +70,20 @@ class _Object:
         stubs: dict[int, int] = {}
         for section in self.relocations.keys() & self.starts.keys():
             start = self.starts[section]
-            for offset, kind, symbol, addend in _RELOCATION.iter_unpack(self.relocations[section]):
+            for offset, kind, symbol, addend in elf.RELOCATION.iter_unpack(self.relocations[section]):
                 place = start + offset
                 distance = addresses[symbol] + addend - base - place
-                if kind == _RELATIVE or (kind == _CALL and -_REACH <= distance < _REACH):
+                if kind == elf.RELATIVE or (kind == elf.CALL and -_REACH <= distance < _REACH):
                     put_near(image, place, distance)
-                elif kind == _ABSOLUTE:
+                elif kind == elf.ABSOLUTE:
                     put_far(image, place, addresses[symbol] + addend)
-                elif kind == _CALL or kind in _THROUGH_SLOT:
+                elif kind == elf.CALL or kind in elf.THROUGH_SLOT:
                     if symbol not in stubs:
                         stubs[symbol] = len(image)
-                        image += _JUMP + addresses[symbol].to_bytes(8, "little")
-                    put_near(image, place, stubs[symbol] + len(_JUMP) * (kind != _CALL) + addend - place)
+                        image += elf.stub(addresses[symbol])
+                    put_near(
+                        image, place, stubs[symbol] + elf.STUB_SLOT * (kind != elf.CALL) + addend - place
+                    )
                 else:
                     raise NotImplementedError(f"an ELF relocation of kind {kind}")
 
@@ -113,11 +103,11 @@ class Loader:
     def load(self, name: str, code: bytes, symbols: Collection[str]) -> dict[str, int]:
         module = _Object(code)
         base, addresses, defined = self._allocate(module.size), [], {}
-        for offset, kind, section, value in module.symbols:
+        for offset, kind, section, value, _ in module.symbols:
             address = base + module.starts.get(section, 0) + value
-            if kind >> 4 != _LOCAL and section:
+            if kind >> 4 != elf.LOCAL and section:
                 defined[module.name_at(offset)] = address
-            elif kind >> 4 != _LOCAL:
+            elif kind >> 4 != elf.LOCAL:
                 address = self._find(module.name_at(offset))
             addresses.append(address)
         module.relocate(base, addresses)

@@ -39,6 +39,11 @@ def _target_machine(level: int = 2) -> Any:
 _emitter = cache(_target_machine)
 
 
+def set_options(options: Collection[str]) -> None:
+    for option in options:
+        binding.set_option("", option)
+
+
 def _parse(text: str, context: Any) -> Any:
     module = binding.parse_assembly(text, context)
     module.triple = binding.get_process_triple()

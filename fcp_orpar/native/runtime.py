@@ -41,14 +41,22 @@ def _target_and_loader() -> tuple[str, Loader]:
 class Runtime:
     def __init__(self) -> None:
         target, self.loader = _target_and_loader()
-        self.key = disk.digest(disk.source_digest("machine", "native/*").encode(), target.encode())
+        self.key = disk.digest(
+            disk.source_digest("machine", "native/*", "native/patching").encode(), target.encode()
+        )
         self.test_bits: list[dict[str, int]]  # for each opcode, by the site of the test
-        code, symbols, self.test_bits = msgpack.unpackb(disk.fetch("runtime", self.key, _build))
+        self.templates: bytes  # for patched code; empty where there is none
+        code, symbols, self.test_bits, self.templates = msgpack.unpackb(
+            disk.fetch("runtime", self.key, _build)
+        )
         self._addresses = self.loader.load("runtime", code, symbols)
         self.interpreter = self._addresses[INTERPRET]
         self._functions: dict[Kernel, Callable[..., int]] = {}
         self._units: dict[int, int] = {}
         self._loading = threading.Lock()
+
+    def address_of(self, symbol: str) -> int:
+        return self._addresses[symbol]
 
     def unit(self, unit: int) -> int:
         """The address of a unit's entry. Its Python modules are imported only if it must be compiled."""

@@ -12,7 +12,7 @@ from fcp_orpar.native.ir import BOOL, FLOAT, INT, VOID
 Kernel: TypeAlias = Any  # a plain Python function
 
 _TYPES = {
-    **dict.fromkeys(("int", "Reg", "Place", "Label", "Arity"), INT),
+    **dict.fromkeys(("int", "Reg", "Place", "Bytes", "Choice", "Label", "Arity"), INT),
     "bool": BOOL,
     "float": FLOAT,
     "None": VOID,

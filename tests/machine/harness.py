@@ -9,6 +9,7 @@ from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.machine import layout
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS
 from fcp_orpar.machine.profile import WARM
+from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.native.runtime import runtime
 
 
@@ -31,7 +32,10 @@ def heat(program, goal, inputs=None, rounds=4 * WARM):
 
 
 def is_native(program, name, arity):
-    label = program.engine.database.label_of(name, arity)
+    """It runs as a region, or as patched code if there are to be no regions."""
+    label, hot = program.engine.database.label_of(name, arity), program.engine.hot
+    if Optimisation.REGIONS in hot.optimisations:
+        return hot.has_region(label)
     return program.engine.memory[layout.DISPATCH + label] != runtime().interpreter
 
 

@@ -23,7 +23,8 @@ PREDICATES = 3
 GOALS = 4
 MOST_ANSWERS = 12  # as in top/1
 TOO_LONG = 20  # seconds
-SETTINGS = ["", *(each.name.lower() for each in Optimisation), ",".join(Optimisation.__members__).lower()]
+_NAMES = [each.name.lower() for each in Optimisation]
+SETTINGS = ["", *_NAMES, ",".join(name for name in _NAMES if name != "regions")]
 
 # In a form, <v> is any variable, <t> a term, <k> a constant, <n> a number, <e> an expression, <l> a list,
 # <g> a goal and <c> a test. <V> is a new variable, and <N> one that holds a number afterwards. <=> is the

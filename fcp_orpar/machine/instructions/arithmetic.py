@@ -5,7 +5,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import BOX, FLOAT_HEADER, INT, SMALL_MIN, small, tag
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, leave_at
+from fcp_orpar.machine.instructions.definition import Choice, Place, Reg, instruction, leave_at
 from fcp_orpar.machine.instructions.tests import accepts
 from fcp_orpar.machine.kernel import (
     Memory,
@@ -23,6 +23,9 @@ from fcp_orpar.machine.kernel import (
 from fcp_orpar.machine.numbers import arithmetic as A
 from fcp_orpar.machine.numbers.arithmetic import are_plain_floats, plain_value
 from fcp_orpar.machine.numbers.functions import LARGEST_FLOAT
+
+QUICK_OPERATIONS = (A.ADD, A.SUBTRACT, A.MULTIPLY, A.MIN, A.MAX, A.AND, A.OR, A.XOR, A.NEGATE, A.ABS)
+QUICK_OPERATIONS += (A.DIVIDE, A.QUOTIENT, A.MOD, A.REM, A.RIGHT, A.LEFT)
 
 
 @inline
@@ -82,7 +85,7 @@ def _calculate(m: Memory, r: Registers, to: Reg, name: int, a: int, b: int, site
 
 
 @instruction
-def operate(m: Memory, r: Registers, name: int, to: Reg, left: Reg, right: Reg, site: int) -> int:
+def operate(m: Memory, r: Registers, name: Choice, to: Reg, left: Reg, right: Reg, site: int) -> int:
     """Apply an evaluable functor. A unary one is given its operand twice."""
     a = r.x[left]
     b = r.x[right]
@@ -113,7 +116,7 @@ def evaluate(m: Memory, r: Registers, to: Reg, source: Reg, site: int) -> int:
 
 @instruction
 def test_numbers(
-    m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, site: int, otherwise: Place
+    m: Memory, r: Registers, left: Reg, right: Reg, outcomes: Choice, site: int, otherwise: Place
 ) -> int:
     a = r.x[left]
     b = r.x[right]

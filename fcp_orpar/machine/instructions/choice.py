@@ -11,7 +11,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT, LIST, STRUCT, tag
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, transfer
+from fcp_orpar.machine.instructions.definition import Bytes, Place, Reg, instruction, transfer
 from fcp_orpar.machine.kernel import Memory, Registers, count_ones, inline, likely, trailing_zeros
 from fcp_orpar.machine.state import undo
 
@@ -148,13 +148,13 @@ def fill_choice(m: Memory, r: Registers, choice: int, retry: int, heap: int, tra
 
 
 @instruction
-def write_choice(m: Memory, r: Registers, size: int, retry: int, heap: Reg, trail: Reg) -> int:
+def write_choice(m: Memory, r: Registers, size: Bytes, retry: int, heap: Reg, trail: Reg) -> int:
     fill_choice(m, r, r.b + size, retry, r.x[heap], r.x[trail])
     return L.NEXT
 
 
 @instruction
-def link_choice(m: Memory, r: Registers, size: int, clauses: Reg) -> int:
+def link_choice(m: Memory, r: Registers, size: Bytes, clauses: Reg) -> int:
     r.b += size
     m[r.b + L.CHOICE_NEXT] = r.x[clauses]
     return L.NEXT
@@ -181,7 +181,7 @@ def record_alternative(m: Memory, choice: int, number: int) -> None:
 
 
 @instruction
-def retry(m: Memory, r: Registers, size: int, clauses: Reg) -> int:
+def retry(m: Memory, r: Registers, size: Bytes, clauses: Reg) -> int:
     restore(m, r)
     r.x[clauses] = m[r.b + L.CHOICE_NEXT]
     record_alternative(m, r.b, trailing_zeros(r.x[clauses]))

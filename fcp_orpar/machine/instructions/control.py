@@ -9,6 +9,8 @@ from fcp_orpar.machine.cells import LEVEL, small
 from fcp_orpar.machine.heap.collector import poll_if_due
 from fcp_orpar.machine.instructions.definition import (
     Arity,
+    Bytes,
+    Choice,
     Label,
     Place,
     Reg,
@@ -65,7 +67,7 @@ def backtrack(m: Memory, r: Registers) -> int:
 
 
 @instruction
-def allocate(m: Memory, r: Registers, size: int) -> int:
+def allocate(m: Memory, r: Registers, size: Bytes) -> int:
     environment = max(r.e, m[r.b + L.CHOICE_E_TOP]) + size
     m[environment + L.ENVIRONMENT_PREVIOUS] = r.e
     m[environment + L.ENVIRONMENT_CP] = m[R.CP]
@@ -119,7 +121,7 @@ def expose_frame(m: Memory, r: Registers) -> int:
 
 
 @instruction
-def primitive(m: Memory, r: Registers, number: int, a: Reg, b: Reg, c: Reg, d: Reg, site: int) -> int:
+def primitive(m: Memory, r: Registers, number: Choice, a: Reg, b: Reg, c: Reg, d: Reg, site: int) -> int:
     spill(m, r)
     outcome = apply(PRIMITIVES, number, m, r.x[a], r.x[b], r.x[c], r.x[d])
     poll_if_due(m)

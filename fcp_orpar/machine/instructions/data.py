@@ -19,8 +19,8 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import SHALLOW, unify_parts
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary, trail
-from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, only_reads
+from fcp_orpar.machine.instructions.definition import Bytes, Place, Reg, instruction, poll_if_weary, trail
+from fcp_orpar.machine.kernel import Memory, Registers, inline, likely, only_reads, unlikely
 from fcp_orpar.machine.state import deref
 
 
@@ -38,60 +38,61 @@ def put_constant(m: Memory, r: Registers, to: Reg, cell: int) -> int:
 
 @instruction
 def dereference(m: Memory, r: Registers, term: Reg) -> int:
-    r.x[term] = deref(m, r.x[term])
+    if unlikely(tag(r.x[term]) == REF):
+        r.x[term] = deref(m, r.x[term])
     return L.NEXT
 
 
 @instruction
-def load_slot(m: Memory, r: Registers, to: Reg, slot: int) -> int:
+def load_slot(m: Memory, r: Registers, to: Reg, slot: Bytes) -> int:
     r.x[to] = m[r.e + slot]
     return L.NEXT
 
 
 @instruction
-def store_slot(m: Memory, r: Registers, slot: int, source: Reg) -> int:
+def store_slot(m: Memory, r: Registers, slot: Bytes, source: Reg) -> int:
     m[r.e + slot] = r.x[source]
     return L.NEXT
 
 
 @instruction
-def load_cell(m: Memory, r: Registers, to: Reg, compound: Reg, offset: int) -> int:
+def load_cell(m: Memory, r: Registers, to: Reg, compound: Reg, offset: Bytes) -> int:
     r.x[to] = m[r.x[compound] + offset]
     return L.NEXT
 
 
 @instruction
-def set_value(m: Memory, r: Registers, offset: int, source: Reg) -> int:
+def set_value(m: Memory, r: Registers, offset: Bytes, source: Reg) -> int:
     m[r.h + offset] = r.x[source]
     return L.NEXT
 
 
 @instruction
-def set_constant(m: Memory, r: Registers, offset: int, cell: int) -> int:
+def set_constant(m: Memory, r: Registers, offset: Bytes, cell: int) -> int:
     m[r.h + offset] = cell
     return L.NEXT
 
 
 @instruction
-def set_pointer(m: Memory, r: Registers, offset: int, pointer: int) -> int:
+def set_pointer(m: Memory, r: Registers, offset: Bytes, pointer: Bytes) -> int:
     m[r.h + offset] = r.h + pointer
     return L.NEXT
 
 
 @instruction
-def put_pointer(m: Memory, r: Registers, to: Reg, pointer: int) -> int:
+def put_pointer(m: Memory, r: Registers, to: Reg, pointer: Bytes) -> int:
     r.x[to] = r.h + pointer
     return L.NEXT
 
 
 @instruction
-def claim(m: Memory, r: Registers, size: int) -> int:
+def claim(m: Memory, r: Registers, size: Bytes) -> int:
     r.h += size
     return L.NEXT
 
 
 @instruction
-def put_image(m: Memory, r: Registers, to: Reg, image: int, size: int) -> int:
+def put_image(m: Memory, r: Registers, to: Reg, image: int, size: Bytes) -> int:
     relocate(m, image, size, r.h, r.h)
     r.x[to] = m[r.h]
     r.h += size

@@ -22,6 +22,8 @@ Function = TypeVar("Function", bound=Callable[..., int])
 
 Reg: TypeAlias = int  # the number of an X register
 Place: TypeAlias = int  # the distance in bytes from this instruction to another, or FAIL
+Bytes: TypeAlias = int  # a size, or an offset within a frame or a term
+Choice: TypeAlias = int  # which of several things the instruction does
 Label: TypeAlias = int  # the label that a JUMP from here normally goes to
 Arity: TypeAlias = int  # how many registers are live when this instruction jumps
 
@@ -36,6 +38,11 @@ class Instruction:
     @cached_property
     def size(self) -> int:
         return 8 + 8 * len(self.operands)
+
+    @cached_property
+    def has_place(self) -> bool:
+        """If so, that is its last operand."""
+        return "Place" in self.operands
 
 
 INSTRUCTIONS: list[Instruction] = []

@@ -7,7 +7,7 @@ from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import ATOM, BOX, INT, REF, kind_of, known_atom, tag
 from fcp_orpar.machine.heap.unification import order, order_atoms, unify
 from fcp_orpar.machine.instructions.data import has_parts
-from fcp_orpar.machine.instructions.definition import Place, Reg, instruction, poll_if_weary
+from fcp_orpar.machine.instructions.definition import Choice, Place, Reg, instruction, poll_if_weary
 from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely, only_reads, unlikely
 from fcp_orpar.machine.state import undo_to
 
@@ -38,7 +38,7 @@ def order_parts(m: Memory, a: int, b: int) -> int:
 
 
 @instruction
-def test_kind(m: Memory, r: Registers, term: Reg, kinds: int, otherwise: Place) -> int:
+def test_kind(m: Memory, r: Registers, term: Reg, kinds: Choice, otherwise: Place) -> int:
     """`kinds` has a bit for each tag and kind of box; the bit of BOX stands for all boxes."""
     cell = r.x[term]
     kind = kind_of(m, cell) if kinds >> 8 != 0 and kinds >> BOX & 1 == 0 else tag(cell)
@@ -46,7 +46,7 @@ def test_kind(m: Memory, r: Registers, term: Reg, kinds: int, otherwise: Place) 
 
 
 @instruction
-def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: int, otherwise: Place) -> int:
+def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: Choice, otherwise: Place) -> int:
     a = r.x[left]
     b = r.x[right]
     same = a == b
@@ -57,7 +57,7 @@ def test_identical(m: Memory, r: Registers, left: Reg, right: Reg, wanted: int, 
 
 
 @instruction
-def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: int, otherwise: Place) -> int:
+def test_order(m: Memory, r: Registers, left: Reg, right: Reg, outcomes: Choice, otherwise: Place) -> int:
     a = r.x[left]
     b = r.x[right]
     if likely(tag(a) == INT and tag(b) == INT):

@@ -13,6 +13,8 @@ class Optimisation(Flag):
     CONTEXTS = auto()  # carry what is known into loops
     CLOSURES = auto()  # compile maplist, call/N and the like for the closure that they are given
     RULES = auto()  # compile rules that are asserted
+    PATCHING = auto()  # run warm predicates as patched code
+    REGIONS = auto()  # compile hot code with LLVM
 
 
 # These apply to both tiers, and change the count of calls and so the paths.

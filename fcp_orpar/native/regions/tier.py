@@ -62,7 +62,7 @@ class Client(Protocol):
     def satisfy(self, label: int) -> None: ...
 
     def is_waiting(self) -> bool:
-        """For the GIL, perhaps. It says so once."""
+        """For the GIL."""
 
     def backlog(self) -> int:
         """How many labels have been sampled, and are in no region."""

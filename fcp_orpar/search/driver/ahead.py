@@ -16,6 +16,7 @@ from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD, BAG_ALERT, BAG_TOP
 from fcp_orpar.machine.primitives.control import BALL_SIZE
+from fcp_orpar.machine.profile import RETURNING
 from fcp_orpar.machine.run import INFERENCES, run
 from fcp_orpar.machine.state import ATTENTION, BUDGET
 from fcp_orpar.machine.text.channels import SINK_HIGHEST, SINKS
@@ -90,7 +91,7 @@ class Ahead:
             return found, memory.read(memory[A.BAGS], memory[BAG_TOP]) if found == wanted else b""
         finally:
             memory[SPECULATIVE] = memory[ANSWERS_AHEAD] = memory[ATTENTION] = memory[BALL_SIZE] = 0
-            memory[BAG_TOP], memory[BAG_ALERT] = memory[A.BAGS], memory[A.BAGS_END]
+            memory[BAG_TOP], memory[BAG_ALERT], memory[RETURNING] = memory[A.BAGS], memory[A.BAGS_END], 0
 
     def _can_go_on(self) -> bool:
         memory = self._memory
