@@ -4,8 +4,24 @@
 assert(Clause) :- assertz(Clause).
 assert(Clause, Reference) :- assertz(Clause, Reference).
 
-assertz(Clause) :- '$effect', '$assertable'(Clause, Table, Head, Body), '$add_last'(Table, Head, Body, _).
-asserta(Clause) :- '$effect', '$assertable'(Clause, Table, Head, Body), '$add_first'(Table, Head, Body, _).
+% '$idle' stands where a predicate that is new takes a call, so that paths do not show whether it was.
+assertz(Clause) :-
+    '$effect',
+    '$add_fact'(Clause, false, Added),
+    (   Added == true -> '$idle'
+    ;   Added == false -> '$create_dynamic'(Clause), '$add_fact'(Clause, false, _)
+    ;   '$assertable'(Clause, Table, Head, Body), '$add_last'(Table, Head, Body, _)
+    ).
+
+asserta(Clause) :-
+    '$effect',
+    '$add_fact'(Clause, true, Added),
+    (   Added == true -> '$idle'
+    ;   Added == false -> '$create_dynamic'(Clause), '$add_fact'(Clause, true, _)
+    ;   '$assertable'(Clause, Table, Head, Body), '$add_first'(Table, Head, Body, _)
+    ).
+
+'$idle'.
 
 assertz(Clause, Reference) :-
     '$effect',
@@ -109,7 +125,7 @@ clause(Head, Body, Reference) :-
 
 erase(Reference) :-
     (   '$referred'(Reference, Head, _, Clause)
-    ->  '$create_dynamic'(Head), '$erase'(Clause)
+    ->  '$create_dynamic'(Head), '$table'(Head, 1, Table), '$erase'(Table, Clause)
     ;   '$error'(existence_error(db_reference, Reference), erase/1)
     ).
 
@@ -120,18 +136,21 @@ instance(Reference, Clause) :-
 
 retract(Clause) :-
     '$effect',
+    '$fact_table'(Clause, Head, Table),
+    ( Table == [] -> '$retract'(Clause) ; '$clauses'(Head, true, Found, Table), '$erase'(Table, Found) ).
+
+'$retract'(Clause) :-
     '$clause_parts'(Clause, Qualified, _, Body),
     ( '$own_table'(Qualified, Head, Home, Table) -> true ; '$check_retractable'(Qualified), fail ),
     ( Home == user -> '$clauses'(Head, Body, Found, Table) ; '$module_clauses'(Head, Body, Found, Table) ),
-    '$erase'(Found).
+    '$erase'(Table, Found).
 
-retractall(Head0) :-
+retractall(Head) :-
     '$effect',
-    '$create_dynamic'(Head0),
-    '$own_table'(Head0, Head, _, Table),
-    ( '$clauses'(Head, _, Found, Table), '$erase'(Found), fail ; true ).
+    '$erase_matching'(Head, Done),
+    ( Done == true -> '$idle' ; '$create_dynamic'(Head) ).
 
-'$erase'(Clause) :- '$effect', '$erase_clause'(Clause).
+'$erase'(Table, Clause) :- '$effect', '$erase_clause'(Table, Clause).
 
 abolish(Indicator) :- '$abolish'(Indicator).
 abolish(Name, Arity) :- abolish(Name/Arity).

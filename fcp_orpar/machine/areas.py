@@ -30,6 +30,7 @@ TABLES_END = MACHINE.word()
 
 
 SLACK = 32 << 20  # how far a stack may run past the limit between two polls
+_MOST_STORE_BYTES = 31 << 30  # clauses point to each other by 32 bits that count words
 _MOST_TABLE_BYTES = 15 << 30  # tables point to each other by 31 bits that count words
 
 
@@ -41,7 +42,7 @@ def sizes(limit: int) -> list[tuple[int, int, int]]:
     """In order: the register that holds each area's start, that of its end, and its size."""
     heap = heap_size(limit)
     return [
-        (0, STORE_END, max(4 * limit, 64 << 20)),
+        (0, STORE_END, min(max(4 * limit, 64 << 20), _MOST_STORE_BYTES)),
         (TEXT, TEXT_END, max(limit, 16 << 20)),
         (ATOM_INDEX, ATOM_INDEX_END, max(limit // 2, 32 << 20)),
         (CHANNELS, 0, 2 << 20),

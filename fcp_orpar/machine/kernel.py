@@ -189,6 +189,17 @@ def bits_of_float(value: float) -> int:
 
 
 @intrinsic
+def read_half(m: Memory, address: int) -> int:
+    """The four bytes there, with no sign."""
+    return m[address & ~4] >> 8 * (address & 4) & 0xFFFFFFFF
+
+
+@intrinsic
+def write_half(m: Memory, address: int, value: int) -> None:
+    m[address & ~4] = wrapping_add(m[address & ~4], value - read_half(m, address) << 8 * (address & 4))
+
+
+@intrinsic
 def call_host(m: Memory) -> None:
     """Call back into Python, which finds the request in memory and leaves the result there."""
     m.host()

@@ -158,7 +158,10 @@ def _changed_since(engine: Prolog, generation: int, reads: int) -> Iterator[str]
     for (name, arity), predicate in engine.database.predicates.items():
         record = predicate.record
         if predicate.dynamic and reads & memory[record + S.PREDICATE_BIT]:
-            ends = [memory[record + S.PREDICATE_CHAIN + end] for end in (S.CHAIN_FIRST, S.CHAIN_LAST)]
+            ends = [
+                S.clause_at(memory.view, record + S.PREDICATE_CHAIN + end)
+                for end in (S.CHAIN_FIRST, S.CHAIN_LAST)
+            ]
             added = any(clause and memory[clause + S.CLAUSE_BIRTH] > generation for clause in ends)
             numbered = memory[record + S.PREDICATE_HIGHEST] - memory[record + S.PREDICATE_LOWEST]
             if added or (memory[S.GENERATION] > generation and memory[record + S.PREDICATE_LIVE] < numbered):

@@ -96,12 +96,8 @@ class _Origins:
 
     def _numbering(self, key: Key) -> dict[Any, int]:
         if key not in self._indices:
-            memory, numbers = self._sandbox.memory, []
-            clause = memory[self._sandbox.database.predicates[key].record + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
-            while clause:
-                if memory[clause + S.CLAUSE_DEATH] == S.NEVER:
-                    numbers.append(memory[clause + S.CLAUSE_NUMBER])
-                clause = memory[clause + S.CLAUSE_LINKS]
+            database = self._sandbox.database
+            numbers = database.stored.numbers_of(database.predicates[key])
             self._indices[key] = {number: index for index, number in enumerate(numbers)}
         return self._indices[key]
 

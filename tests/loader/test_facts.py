@@ -59,7 +59,7 @@ def test_rows_that_do_not_fit_change_nothing(replace):
     engine = Prolog(1 << 20)
     engine.database.add_facts("row", [[0]])
     with pytest.raises(PrologError, match="program space"):
-        engine.database.add_facts("row", [[1] * 800_000], replace)
+        engine.database.add_facts("row", [[1] * 1_200_000], replace)
     assert stored(engine, "row", 1) == [(0,)]
 
 

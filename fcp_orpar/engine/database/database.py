@@ -12,6 +12,7 @@ from fcp_orpar.engine.database.protected import is_protected
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES, predicate_bit
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.bulk import erase_older, erase_younger
+from fcp_orpar.machine.store.clauses import erase_all
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -136,7 +137,7 @@ class Database(Linking):
         """Remove a predicate's clauses."""
         predicate = self.define(key)
         self._note_change(predicate)
-        self._memory.call(S.erase_all, predicate.record)
+        self._memory.call(erase_all, predicate.record)
         predicate.written, predicate.clauses = [], []
         predicate.in_store = predicate.dynamic
         self._stale[key] = predicate

@@ -24,7 +24,7 @@ _SPARE = 2  # arguments of a compound that every image has room for, however few
 
 
 class Batch(NamedTuple):
-    """Facts of one predicate. A block is a series of clause images, each after its size."""
+    """Facts of one predicate. A block is a series of images of heads, each after its size."""
 
     size: int
     atoms: list[str]  # by local number
@@ -71,7 +71,7 @@ def encode_columns(core: Core, columns: Sequence[Sequence[Value]]) -> Batch:
 
 
 def _sized_image(heap: Heap, row: Sequence[Value]) -> array[int]:
-    image = heap.encode(Term(CONS, Term("true", *row), "true"), 0, {})
+    image = heap.encode(Term("true", *row), 0, {})
     image.insert(0, 8 * len(image))
     return image
 
@@ -93,7 +93,7 @@ class _Layout:
 
     def __init__(self, heap: Heap, atoms: _LocalAtoms, columns: Sequence[Sequence[Value]]) -> None:
         self._heap, self._atoms, self._rows = heap, atoms, len(columns[0])
-        self._slots: list[int | array[int]] = [8 | C.LIST, 24 | C.STRUCT, atoms.cell("true")]
+        self._slots: list[int | array[int]] = [8 | C.STRUCT]
         self._compound("true", columns, _DEEPEST)
 
     def words(self) -> array[int]:

@@ -9,7 +9,8 @@ from fcp_orpar.engine.database.goals import OWN_BODY
 from fcp_orpar.engine.database.predicate import Clause, Predicate
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.store import records as S
-from fcp_orpar.terms import CONS, Term, Value, Var, make_list, split_list
+from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_clause, clause_term, erase_all
+from fcp_orpar.terms import Term, Value, Var, make_list, split_list
 from fcp_orpar.terms.errors import (
     resource_error,
 )
@@ -31,23 +32,29 @@ class Stored:
         if not predicate.in_store:
             return predicate.written
         memory, found = self._memory, []
+        top = memory[R.H]
         for clause in self._live(predicate):
-            image = clause + S.image_offset(memory.view, predicate.record)
-            (head, *rest), tail = split_list(self._core.read_image(image, memory[clause + S.CLAUSE_SIZE]))
+            pair, memory[R.H] = memory.call(clause_term, predicate.record, clause), top
+            if not pair:
+                raise resource_error("memory")
+            (head, *rest), tail = split_list(self._core.heap.get_any(pair, {}))
             found.append((head, make_list(rest, tail)))
         return found
 
     def size_of(self, predicate: Predicate) -> int:
         """Of its clauses in the store, in bytes."""
-        return sum(self._memory[clause + S.CLAUSE_SIZE] for clause in self._live(predicate))
+        return sum(S.image_size(self._memory.view, clause) for clause in self._live(predicate))
+
+    def numbers_of(self, predicate: Predicate) -> list[int]:
+        return [self._memory[clause + S.CLAUSE_NUMBER] for clause in self._live(predicate)]
 
     def _live(self, predicate: Predicate) -> Iterator[int]:
-        memory = self._memory
-        clause = memory[predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+        memory = self._memory.view
+        clause = S.clause_at(memory, predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST)
         while clause:
-            if memory[clause + S.CLAUSE_DEATH] == S.NEVER:
+            if S.is_alive(memory, clause):
                 yield clause
-            clause = memory[clause + S.CLAUSE_LINKS]
+            clause = S.clause_at(memory, clause + S.MAIN_LINK)
 
     def take_over(self, predicate: Predicate) -> None:
         self.refill(predicate)
@@ -55,7 +62,7 @@ class Stored:
         predicate.in_store = True
 
     def refill(self, predicate: Predicate) -> None:
-        self._memory.call(S.erase_all, predicate.record)
+        self._memory.call(erase_all, predicate.record)
         self._memory[predicate.record + S.PREDICATE_HIGHEST] = 0
         self.append(predicate, predicate.written)
 
@@ -63,9 +70,11 @@ class Stored:
         memory, heap = self._memory, self._core.heap
         top = memory[R.H]
         for head, body in clauses:
-            heap.put(Term(CONS, head, body if body == "true" else _with_calls(body)))
-            size, memory[R.H] = memory[R.H] - top, top
-            if not memory.call(S.add_clause, predicate.record, size, False):
+            is_rule = body != "true"
+            parts = [*(head.args if type(head) is Term else ()), *([_with_calls(body)] if is_rule else ())]
+            heap.put(Term("true", *parts))
+            size, memory[R.H] = memory[R.H] - top - FIRST_ARGUMENT, top
+            if not memory.call(add_clause, predicate.record, top + FIRST_ARGUMENT, size, is_rule, False):
                 raise resource_error("program_space")
 
 

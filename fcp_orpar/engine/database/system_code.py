@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from fcp_orpar.compiler.assembler import Assembly
 from fcp_orpar.compiler.forms import Meters
@@ -22,9 +23,15 @@ class _SystemCode(Assembly):
         self.label(label, kind, arity, steer)
         self.emit(control.tick, label, arity)
 
-    def walk_table(self, as_data: bool) -> None:
-        self.emit(system.next_in_table, as_data, 2)
+    def walk_table(self, steer: int, as_data: bool, *opening: Any) -> None:
+        """`opening` is the instruction that pushes the choice point, and its operands."""
+        self.emit(*opening)
+        self.emit(system.first_in_table, as_data, 2)
         self.emit(system.wake, 1)
+        self.label(steer)
+        self.emit(*opening)
+        self.emit(system.begin_walk)
+        self.emit(system.stop_for, L.STEERED, 0)
 
     def count(self, label: int, steer: int, retry: int, kind: int) -> None:
         self.predicate(label, 3, kind, steer)
@@ -61,8 +68,8 @@ def fixed_labels() -> Assembly:
     code.emit(system.stop_for, L.FAILED, 0)
     for label in (L.CALL_RETRY, L.CLAUSE_RETRY):
         code.label(label, L.TABLE)
-        code.emit(system.reopen_table)
-        code.walk_table(as_data=label == L.CLAUSE_RETRY)
+        code.emit(system.next_in_table, label == L.CLAUSE_RETRY, 2)
+        code.emit(system.wake, 1)
     return code
 
 
@@ -79,11 +86,7 @@ def system_predicates(new_label: Callable[[], int]) -> tuple[Assembly, dict[tupl
         code.count(labels.setdefault((name, 3), new_label()), new_label(), new_label(), kind)
     steer = new_label()
     code.predicate(labels.setdefault(("$clauses", 4), new_label()), 4, L.TABLE, steer)
-    code.emit(system.open_clauses)
-    code.walk_table(as_data=True)
-    code.label(steer)
-    code.emit(system.open_clauses)
-    code.emit(system.stop_for, L.STEERED, 0)
+    code.walk_table(steer, True, system.open_clauses)
     return code, labels
 
 
@@ -96,11 +99,7 @@ def table_predicate(
     code.emit(system.try_compiled, label, record, arity)
     code.emit(control.tick, label, arity)
     code.meter(label, is_call=True)
-    code.emit(system.open_call, record, name)
-    code.walk_table(as_data=False)
-    code.label(steer)
-    code.emit(system.open_call, record, name)
-    code.emit(system.stop_for, L.STEERED, 0)
+    code.walk_table(steer, False, system.open_call, record, name)
     return code
 
 

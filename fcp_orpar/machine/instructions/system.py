@@ -10,7 +10,6 @@ from fcp_orpar.machine.cells import (
     LEVEL,
     NIL,
     STRUCT,
-    TRUE,
     arguments_of,
     functor,
     functor_arity,
@@ -21,7 +20,7 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, WAKE_MARK
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, WAKE_MARK, poll_if_due
 from fcp_orpar.machine.heap.copying import HAS_ATTRIBUTES
 from fcp_orpar.machine.heap.weighing import begin_step
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
@@ -52,6 +51,7 @@ from fcp_orpar.machine.state import (
 from fcp_orpar.machine.store import cursor
 from fcp_orpar.machine.store import tables as T
 from fcp_orpar.machine.store.records import (
+    CLAUSE_NUMBER,
     NEW_RULES,
     PREDICATE_BIT,
     PREDICATE_COMPILED,
@@ -70,7 +70,6 @@ WAKE_LABEL = PROGRAM.word()
 _CALLABLE = known_atom("callable")
 _MAX_ARITY = known_atom("max_arity")
 RANGE_SIZE = L.CHOICE_SIZE + 24
-TABLE_SIZE = L.CHOICE_SIZE + 8 * cursor.ARGUMENTS
 
 
 @transfer
@@ -237,17 +236,15 @@ def next_in_range(m: Memory, r: Registers) -> int:
 
 
 @inline
-def _open_table(m: Memory, r: Registers, predicate: int, retry: int) -> int:
+def _push_walk(m: Memory, r: Registers, goal: int, predicate: int, retry: int) -> int:
     if is_avoided(m, m[predicate + PREDICATE_BIT]):
         leave(m, L.EFFECT)
         return jump(r, L.LEAVE)
-    choice = r.b + TABLE_SIZE
-    m[choice + cursor.GOAL] = deref(m, r.x[0])
-    m[choice + cursor.BODY] = r.x[1]
-    m[choice + cursor.REFERENCE] = r.x[2]
+    choice = r.b + cursor.CHOICE_SIZE
+    m[choice + cursor.GOAL] = goal
+    m[choice + cursor.PREDICATE] = predicate + INT
     fill_choice(m, r, choice, retry, r.h, r.tr)
     r.b = choice
-    T.open_table(m, choice, predicate)
     return L.NEXT
 
 
@@ -283,39 +280,61 @@ def open_call(m: Memory, r: Registers, predicate: int, name: int) -> int:
         for number in range(0, functor_arity(name), 1):
             m[r.h + 8 + 8 * number] = r.x[number]
         r.h += 8 + 8 * functor_arity(name)
-    r.x[0] = goal
-    r.x[1] = NIL
-    r.x[2] = NIL
-    return _open_table(m, r, predicate, L.CALL_RETRY)
+    m[r.b + cursor.CHOICE_SIZE + cursor.BODY] = NIL
+    m[r.b + cursor.CHOICE_SIZE + cursor.REFERENCE] = NIL
+    return _push_walk(m, r, goal, predicate, L.CALL_RETRY)
 
 
 @instruction
 def open_clauses(m: Memory, r: Registers) -> int:
     """Begin clause/2. The registers hold the head, the body, a reference and the predicate."""
-    return _open_table(m, r, deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
+    m[r.b + cursor.CHOICE_SIZE + cursor.BODY] = r.x[1]
+    m[r.b + cursor.CHOICE_SIZE + cursor.REFERENCE] = r.x[2]
+    return _push_walk(m, r, deref(m, r.x[0]), deref(m, r.x[3]) - INT, L.CLAUSE_RETRY)
 
 
 @instruction
-def reopen_table(m: Memory, r: Registers) -> int:
-    restore(m, r)
-    m[R.PT] = m[r.b + L.CHOICE_PT]
+def begin_walk(m: Memory, r: Registers) -> int:
+    """For a tracer, which will skip some clauses."""
+    T.open_table(m, r.b)
     return L.NEXT
 
 
-@instruction
-def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
-    """Goes on to the next instruction for a fact, or for any clause as data."""
-    level = m[r.b + L.CHOICE_PREVIOUS]
-    spill(m, r)
-    outcome = T.next_clause(m, r.b, as_data != 0)
+@inline
+def _end_step(m: Memory, r: Registers, outcome: int) -> int:
+    poll_if_due(m)
     reload(m, r)
-    if outcome != L.NEXT:
-        return L.FAIL if outcome == L.FAIL else jump(r, L.LEAVE)
-    if as_data != 0 or m[DETAIL] == TRUE:
+    if rarely(outcome & T.FAULTED != 0):
+        return jump(r, L.LEAVE)
+    level = m[r.b + L.CHOICE_PREVIOUS]
+    if outcome & T.IS_LAST != 0:
+        r.b = level
+    if outcome <= T.IS_LAST:
+        return L.FAIL
+    if outcome & T.HAS_BODY == 0:
         return L.NEXT
     r.x[0] = m[DETAIL]
     r.x[1] = level + LEVEL
     return jump(r, m[BODY_LABEL])
+
+
+@instruction
+def first_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
+    """Goes on to the next instruction for a fact, or for any clause as data."""
+    spill(m, r)
+    return _end_step(m, r, T.first_clause(m, r.b, as_data != 0))
+
+
+@instruction
+def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
+    restore(m, r)
+    spill(m, r)
+    outcome = T.next_clause(m, r.b, as_data != 0)
+    if outcome & -8 != 0:
+        record_alternative(m, r.b, m[(outcome & -8) + CLAUSE_NUMBER])
+    else:
+        m[R.PT] = m[r.b + L.CHOICE_PT]
+    return _end_step(m, r, outcome)
 
 
 # These read the arguments from memory, or stop the interpreter.

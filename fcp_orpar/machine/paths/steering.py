@@ -10,7 +10,6 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import small
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.fences import fence_from, unfence_from_depth
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING
@@ -23,7 +22,6 @@ from fcp_orpar.machine.state import (
     undo_to,
     unfence,
 )
-from fcp_orpar.machine.store import cursor
 from fcp_orpar.machine.store import tables as T
 from fcp_orpar.machine.store.chains import adopt_walk
 from fcp_orpar.machine.store.records import NEVER
@@ -92,7 +90,6 @@ def skip_to(m: Memory, choice: int, alternative: int) -> None:
         m[choice + L.CHOICE_NEXT] = alternative
     else:
         undo_to(m, m[choice + L.CHOICE_TR])
-        m[choice + cursor.ANSWERED] = small(1)
         while m[choice + L.CHOICE_NEXT] < alternative:
             T.advance(m, choice)
 

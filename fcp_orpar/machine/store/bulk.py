@@ -18,7 +18,8 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.store import records as S
-from fcp_orpar.machine.store.reclaiming import tidy
+from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_clause, erase_clause
+from fcp_orpar.machine.store.reclaiming import purge, tidy
 from fcp_orpar.machine.store.tables import PINNED
 
 FIRST_LOCAL_ATOM = NIL + 8
@@ -41,38 +42,34 @@ def _adopt(m: Memory, image: int, size: int, atoms: int) -> None:
 
 @kernel
 def add_images(m: Memory, predicate: int, atoms: int, start: int, end: int) -> bool:
-    """Add the images in the free heap from `start` to `end`, each after its size. False if out of room."""
-    top = m[R.H]
-    fits = True
-    while fits and start < end:
+    """Add the heads in the free heap from `start` to `end`, each after its size. False if out of room."""
+    while start < end:
         image = start + 8
         _adopt(m, image, m[start], atoms)
-        m[m[image + 8] >> 3 << 3] = m[predicate + S.PREDICATE_FUNCTOR]
-        m[R.H] = image
-        fits = S.add_clause(m, predicate, m[start], False) != 0
+        if add_clause(m, predicate, image + FIRST_ARGUMENT, m[start] - FIRST_ARGUMENT, False, False) == 0:
+            return False
         start = image + m[start]
-    m[R.H] = top
-    return fits
+    return True
 
 
 @kernel
 def erase_older(m: Memory, predicate: int, generation: int) -> None:
     """Their room is free at once if no query is open."""
-    clause = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+    clause = S.clause_at(m, predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST)
     while clause != 0:
         if m[clause + S.CLAUSE_BIRTH] <= generation:
-            S.erase_clause(m, clause)
-        clause = m[clause + S.CLAUSE_LINKS]
+            erase_clause(m, predicate, clause)
+        clause = S.clause_at(m, clause + S.MAIN_LINK)
     if m[R.B] == m[A.CHOICES] and m[PINNED] == 0:
-        S.purge(m, predicate)
+        purge(m, predicate)
     else:
         tidy(m, predicate)
 
 
 @kernel
 def erase_younger(m: Memory, predicate: int, generation: int) -> None:
-    clause = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+    clause = S.clause_at(m, predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST)
     while clause != 0:
         if m[clause + S.CLAUSE_BIRTH] > generation:
-            S.erase_clause(m, clause)
-        clause = m[clause + S.CLAUSE_LINKS]
+            erase_clause(m, predicate, clause)
+        clause = S.clause_at(m, clause + S.MAIN_LINK)

@@ -3,50 +3,44 @@
 from __future__ import annotations
 
 from fcp_orpar.machine.cells import INT, LIST, STRUCT, small, tag
-from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros
-from fcp_orpar.machine.state import (
-    deref,
-)
+from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros, unlikely
+from fcp_orpar.machine.state import deref
+from fcp_orpar.machine.store import indexes as X
 from fcp_orpar.machine.store import records as S
-from fcp_orpar.machine.store.cursor import BOUND, CANDIDATE, GOAL, KEYED, LINK, PREDICATE, UNKEYED
-from fcp_orpar.machine.store.keys import KEY_NODES, KEY_SKIPS, deep_key, key_of, skips_of_tails
+from fcp_orpar.machine.store.cursor import CANDIDATE, GOAL, KEYED, LINK, PREDICATE, UNKEYED
+from fcp_orpar.machine.store.keys import KEY_NODES, KEY_SKIPS, deep_key, is_constant, key_of, skips_of_tails
 
 _WORTH_INDEXING = 8
 
 
 @inline
-def _first_alive(m: Memory, chain: int, link: int) -> int:
-    """No later call can see a dead clause, so those at the front are dropped for good."""
-    clause = m[chain + S.CHAIN_FIRST]
-    while clause != 0 and m[clause + S.CLAUSE_DEATH] != S.NEVER:
-        clause = m[clause + link]
-        m[chain + S.CHAIN_FIRST] = clause
-        m[chain + S.CHAIN_COUNT] -= 1
-    return clause
+def _follow(m: Memory, choice: int, keyed: int, unkeyed: int, link: int) -> None:
+    m[choice + KEYED] = keyed + INT
+    m[choice + UNKEYED] = unkeyed + INT
+    m[choice + LINK] = small(link)
 
 
 @inline
 def _consider(m: Memory, choice: int, index: int, slot: int, key: int, shortest: int) -> int:
     """Take the chains of a key if they are the shortest so far. Returns the length of those that are."""
-    chain = S.index_entry(m, index, key) + S.ENTRY_CHAIN
-    length = m[chain + S.CHAIN_COUNT] + m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT]
+    chain = X.chain_for(m, index, key)
+    link = S.link_of(slot)
+    keyed = S.first_alive(m, chain, link)
+    length = S.chain_length(m, chain) + S.chain_length(m, index + X.UNKEYED)
     if length < shortest:
-        link = S.CLAUSE_LINKS + 8 + 8 * slot
-        m[choice + KEYED] = _first_alive(m, chain, link) + INT
-        m[choice + UNKEYED] = _first_alive(m, index + S.INDEX_UNKEYED, link) + INT
-        m[choice + LINK] = link + INT
+        _follow(m, choice, keyed, S.first_alive(m, index + X.UNKEYED, link), link)
     return min(length, shortest)
 
 
-@kernel
+@inline
 def _deep_slot(m: Memory, predicate: int, bound: int, skips: int) -> int:
     """-1 if there is none. The first shapes that need one keep the slots, until the predicate is purged."""
     first = S.indexed_arguments(m, predicate)
     for slot in range(first, first + S.DEEP_INDEXES if first > 0 else 0, 1):
-        index = m[predicate + S.PREDICATE_INDEXES + 8 * slot]
-        if index == 0:
-            index = S.build_index(m, predicate, slot, bound, skips)
-        if index != 0 and m[index + S.INDEX_BOUND] == bound and m[index + S.INDEX_SKIPS] == skips:
+        index = X.index_in(m, predicate, slot)
+        if unlikely(index == 0):
+            index = X.build_index(m, predicate, slot, bound, skips)
+        if index != 0 and m[index + X.BOUND] == bound and m[index + X.SKIPS] == skips:
             return slot
     return -1
 
@@ -59,7 +53,7 @@ def _consider_shape(m: Memory, choice: int, bound: int, skips: int, shortest: in
     slot = _deep_slot(m, predicate, bound, m[KEY_SKIPS]) if is_deep else -1
     if slot < 0:
         return shortest
-    return _consider(m, choice, m[predicate + S.PREDICATE_INDEXES + 8 * slot], slot, key, shortest)
+    return _consider(m, choice, X.index_in(m, predicate, slot), slot, key, shortest)
 
 
 @inline
@@ -76,14 +70,12 @@ def _consider_shapes(m: Memory, choice: int, bound: int, has_list: bool, shortes
 def find_numbered(m: Memory, predicate: int, number: int) -> int:
     """The live clause whose number is this cell, or 0."""
     chain = predicate + S.PREDICATE_CHAIN
-    slot = _deep_slot(m, predicate, S.BY_NUMBER, 0) if m[chain + S.CHAIN_COUNT] >= _WORTH_INDEXING else -1
+    slot = _deep_slot(m, predicate, X.BY_NUMBER, 0) if S.chain_length(m, chain) >= _WORTH_INDEXING else -1
     if slot >= 0:
-        chain = S.index_entry(m, m[predicate + S.PREDICATE_INDEXES + 8 * slot], number) + S.ENTRY_CHAIN
-    clause = m[chain + S.CHAIN_FIRST]
-    while clause != 0 and (
-        small(m[clause + S.CLAUSE_NUMBER]) != number or m[clause + S.CLAUSE_DEATH] != S.NEVER
-    ):
-        clause = m[clause + S.CLAUSE_LINKS + 8 + 8 * slot]
+        chain = X.chain_for(m, X.index_in(m, predicate, slot), number)
+    clause = S.clause_at(m, chain + S.CHAIN_FIRST)
+    while clause != 0 and (small(m[clause + S.CLAUSE_NUMBER]) != number or not S.is_alive(m, clause)):
+        clause = S.clause_at(m, clause + S.link_of(slot))
     return clause
 
 
@@ -91,31 +83,26 @@ def find_numbered(m: Memory, predicate: int, number: int) -> int:
 def _is_indexed_whole(m: Memory, predicate: int, bound: int) -> bool:
     first = predicate + S.PREDICATE_INDEXES + 8 * S.indexed_arguments(m, predicate)
     for slot in range(first, first + 8 * S.DEEP_INDEXES, 8):
-        if m[slot] != 0 and m[m[slot] + S.INDEX_BOUND] == bound and m[m[slot] + S.INDEX_SKIPS] == 0:
+        if m[slot] != 0 and m[m[slot] + X.BOUND] == bound and m[m[slot] + X.SKIPS] == 0:
             return True
     return False
 
 
-@inline
-def choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
-    m[choice + KEYED] = _first_alive(m, predicate + S.PREDICATE_CHAIN, S.CLAUSE_LINKS) + INT
-    m[choice + UNKEYED] = INT
-    m[choice + LINK] = S.CLAUSE_LINKS + INT
-    shortest = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_COUNT]
-    bound = m[choice + BOUND] >> 3 & (1 << S.MAX_INDEXED) - 1
+@kernel
+def _consider_all(m: Memory, choice: int, predicate: int, bound: int, shortest: int) -> None:
     half = shortest >> 1
-    if shortest >= _WORTH_INDEXING and bound & bound - 1 != 0 and _is_indexed_whole(m, predicate, bound):
+    if bound & bound - 1 != 0 and _is_indexed_whole(m, predicate, bound):
         shortest = _consider_shape(m, choice, bound, 0, shortest)
     keyed = 0  # the bound arguments in which most clauses have no variable
     tags = 0
     while bound != 0 and shortest >= _WORTH_INDEXING:
         argument = trailing_zeros(bound)
         bound &= bound - 1
-        cell = deref(m, m[goal - STRUCT + 8 + 8 * argument])
-        index = m[predicate + S.PREDICATE_INDEXES + 8 * argument]
+        cell = deref(m, m[m[choice + GOAL] - STRUCT + 8 + 8 * argument])
+        index = X.index_in(m, predicate, argument)
         if index == 0:
-            index = S.build_index(m, predicate, argument, 0, 0)
-        if index != 0 and m[index + S.INDEX_UNKEYED + S.CHAIN_COUNT] <= half:
+            index = X.build_index(m, predicate, argument, 0, 0)
+        if index != 0 and S.chain_length(m, index + X.UNKEYED) <= half:
             keyed |= 1 << argument
             tags |= 1 << tag(cell)
         if index != 0:
@@ -124,15 +111,30 @@ def choose_chains(m: Memory, choice: int, predicate: int, goal: int) -> None:
         _consider_shapes(m, choice, keyed, tags & 1 << LIST != 0, shortest)
 
 
+@inline
+def choose_chains(m: Memory, choice: int, predicate: int, goal: int, bound: int) -> None:
+    """Most calls bind one argument, to a constant, and find its index there."""
+    main = predicate + S.PREDICATE_CHAIN
+    bound &= (1 << S.MAX_INDEXED) - 1
+    if bound != 0 and bound & bound - 1 == 0:
+        argument = trailing_zeros(bound)
+        index = X.index_in(m, predicate, argument)
+        cell = deref(m, m[goal - STRUCT + 8 + 8 * argument])
+        if index != 0 and is_constant(cell):
+            _consider(m, choice, index, argument, cell, S.NEVER)
+            return
+    _follow(m, choice, S.first_alive(m, main, S.MAIN_LINK), 0, S.MAIN_LINK)
+    if bound != 0 and S.chain_length(m, main) >= _WORTH_INDEXING:
+        _consider_all(m, choice, predicate, bound, S.chain_length(m, main))
+
+
 @kernel
 def adopt_walk(m: Memory, choice: int) -> None:
     """A walk that was frozen on another explorer may follow an index that only it had built."""
     predicate = m[choice + PREDICATE] - INT
-    slot = (m[choice + LINK] - INT - S.CLAUSE_LINKS - 8) >> 3
+    slot = S.link_of(0) - (m[choice + LINK] >> 3) >> 2
     if slot >= S.indexed_arguments(m, predicate):  # here, the slot may be for another shape
         candidate = m[choice + CANDIDATE] - INT
-        m[choice + KEYED] = (0 if candidate == 0 else m[candidate + S.CLAUSE_LINKS]) + INT
-        m[choice + UNKEYED] = INT
-        m[choice + LINK] = S.CLAUSE_LINKS + INT
-    elif slot >= 0 and m[predicate + S.PREDICATE_INDEXES + 8 * slot] == 0:
-        S.build_index(m, predicate, slot, 0, 0)
+        _follow(m, choice, 0 if candidate == 0 else S.clause_at(m, candidate + S.MAIN_LINK), 0, S.MAIN_LINK)
+    elif slot >= 0 and X.index_in(m, predicate, slot) == 0:
+        X.build_index(m, predicate, slot, 0, 0)

@@ -11,9 +11,12 @@ call leaves a choice point does not depend on which indexes there are.
 from __future__ import annotations
 
 from fcp_orpar.machine.cells import (
+    ATOM,
     BOX,
     HEADER,
+    INT,
     LIST,
+    NIL,
     REF,
     STRUCT,
     arguments_of,
@@ -23,7 +26,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.visits import mixed, scatter
-from fcp_orpar.machine.kernel import Memory, inline, kernel, light, trailing_zeros
+from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.words import QUERY
 
@@ -45,42 +48,64 @@ def _box_key(m: Memory, box: int) -> int:
 
 
 @inline
+def is_constant(cell: int) -> bool:
+    return tag(cell) == INT or tag(cell) == ATOM
+
+
+@inline
 def key_of(m: Memory, cell: int, base: int) -> int:
     """What two terms must share to unify, or 0 for a variable. `base` is 0 unless in an image."""
-    if tag(cell) == REF:
-        return 0
+    if is_constant(cell):
+        return cell
     if tag(cell) == STRUCT:
         return m[base + cell - STRUCT]
     if tag(cell) == BOX:
         return _box_key(m, base + cell - BOX)
-    return LIST if tag(cell) == LIST else cell
+    return tag(cell)
 
 
 @inline
-def _argument_bytes(key: int) -> int:
-    return 16 if key == LIST else 8 * functor_arity(key)
+def _argument_bytes(m: Memory, compound: int, base: int) -> int:
+    return 16 if tag(compound) == LIST else 8 * functor_arity(m[base + compound - STRUCT])
 
 
-@light
-def _add_to_key(m: Memory, cell: int, base: int, left: int) -> int:
-    """Returns how many nodes may still be read, or -1 at a variable that spoils the key."""
+@inline
+def _add_root(m: Memory, cell: int, base: int) -> int:
+    """Returns the cell, or NIL if it is skipped. A variable that is not skipped spoils the key."""
     bit = 1 << m[KEY_NODES] if m[KEY_NODES] < _SKIPPABLE else 0
     m[KEY_NODES] += 1
-    left -= 1
     if base == 0:
         cell = deref(m, cell)
         m[KEY_SKIPS] |= bit if tag(cell) == REF else 0
     if m[KEY_SKIPS] & bit != 0:
-        return left
-    if tag(cell) == REF:
-        return -1
-    key = key_of(m, cell, base)
-    m[KEY] = mixed(m[KEY], key)
-    for offset in range(0, _argument_bytes(key) if is_compound(cell) else 0, 8):
-        if left <= 0:
-            break
-        left = _add_to_key(m, m[base + arguments_of(cell) + offset], base, left)
+        return NIL
+    m[KEY] = mixed(m[KEY], key_of(m, cell, base))
+    return cell
+
+
+@kernel
+def _add_parts(m: Memory, cell: int, base: int, left: int) -> int:
+    """Returns how many nodes may still be read, or -1 if the key is spoilt."""
+    address = base + arguments_of(cell)
+    end = address + _argument_bytes(m, cell, base)
+    while address < end and left > 0:
+        left -= 1
+        cell = _add_root(m, m[address], base)
+        address += 8
+        if tag(cell) == REF:
+            return -1
+        if is_compound(cell) and address < end:
+            left = _add_parts(m, cell, base, left)
+        elif is_compound(cell):
+            address = base + arguments_of(cell)
+            end = address + _argument_bytes(m, cell, base)
     return left
+
+
+@inline
+def _add_to_key(m: Memory, cell: int, base: int) -> bool:
+    cell = _add_root(m, cell, base)
+    return _add_parts(m, cell, base, _MOST_NODES - 1) >= 0 if is_compound(cell) else tag(cell) != REF
 
 
 @kernel
@@ -93,7 +118,7 @@ def skips_of_tails(m: Memory, arguments: int, bound: int) -> int:
         cell = deref(m, m[arguments + 8 * trailing_zeros(bound)])
         bound &= bound - 1
         m[KEY_NODES] += 1 if tag(cell) == LIST else 0
-        _add_to_key(m, m[cell - LIST] if tag(cell) == LIST else cell, 0, _MOST_NODES)
+        _add_to_key(m, m[cell - LIST] if tag(cell) == LIST else cell, 0)
         if tag(cell) == LIST and m[KEY_NODES] < _SKIPPABLE:
             m[KEY_SKIPS] |= 1 << m[KEY_NODES]
             m[KEY_NODES] += 1
@@ -108,32 +133,56 @@ def deep_key(m: Memory, arguments: int, base: int, bound: int, skips: int) -> in
     m[KEY_NODES] = 0
     m[KEY_SKIPS] = skips
     while bound != 0:
-        if _add_to_key(m, m[arguments + 8 * trailing_zeros(bound)], base, _MOST_NODES) < 0:
+        if not _add_to_key(m, m[arguments + 8 * trailing_zeros(bound)], base):
             return 0
         bound &= bound - 1
     return m[KEY] >> 8 | 1
 
 
-@light
+@inline
+def _roots_differ(m: Memory, wanted: int, stored: int, image: int) -> bool:
+    """Neither is a variable."""
+    if is_constant(stored):
+        return wanted != stored
+    if tag(wanted) != tag(stored):
+        return True
+    if tag(stored) == STRUCT:
+        return m[wanted - STRUCT] != m[image + stored - STRUCT]
+    return tag(stored) == BOX and _box_key(m, wanted - BOX) != _box_key(m, image + stored - BOX)
+
+
+@kernel
 def _compare_parts(m: Memory, wanted: int, stored: int, image: int, left: int) -> int:
     """Of two compounds with one functor. Returns how many nodes may still be read, or -1 if they differ."""
-    for offset in range(0, _argument_bytes(key_of(m, stored, image)), 8):
-        if left <= 0:
-            break
+    ours = arguments_of(wanted)
+    theirs = image + arguments_of(stored)
+    end = ours + _argument_bytes(m, wanted, 0)
+    while ours < end and left > 0:
         left -= 1
-        a = deref(m, m[arguments_of(wanted) + offset])
-        b = m[image + arguments_of(stored) + offset]
-        if tag(a) != REF and tag(b) != REF:
-            if key_of(m, a, 0) != key_of(m, b, image):
-                return -1
-            if is_compound(a):
-                left = _compare_parts(m, a, b, image, left)
+        wanted = deref(m, m[ours])
+        stored = m[theirs]
+        ours += 8
+        theirs += 8
+        if tag(wanted) == REF or tag(stored) == REF:
+            continue
+        if _roots_differ(m, wanted, stored, image):
+            return -1
+        if is_compound(stored) and ours < end:
+            left = _compare_parts(m, wanted, stored, image, left)
+        elif is_compound(stored):
+            ours = arguments_of(wanted)
+            theirs = image + arguments_of(stored)
+            end = ours + _argument_bytes(m, wanted, 0)
     return left
 
 
 @inline
 def may_unify(m: Memory, wanted: int, stored: int, image: int) -> bool:
-    """Neither is a variable."""
-    if key_of(m, stored, image) != key_of(m, wanted, 0):
+    """`wanted` is not a variable."""
+    if is_constant(stored):
+        return wanted == stored
+    if tag(stored) == REF:
+        return True
+    if _roots_differ(m, wanted, stored, image):
         return False
-    return not is_compound(stored) or _compare_parts(m, wanted, stored, image, _MOST_NODES - 1) >= 0
+    return tag(stored) == BOX or _compare_parts(m, wanted, stored, image, _MOST_NODES - 1) >= 0

@@ -50,7 +50,7 @@ def _about(m: Memory, predicate: int, field: int) -> int:
 
 
 @inline
-def _is_qualified(m: Memory, term: int) -> bool:
+def is_qualified(m: Memory, term: int) -> bool:
     return tag(term) == STRUCT and m[term - STRUCT] == _COLON
 
 
@@ -59,7 +59,7 @@ def _innermost(m: Memory, term: int) -> int:
     """The last `Module:Rest` of a chain whose modules are atoms, or 0."""
     found = 0
     for _ in range(0, _MOST_QUALIFIERS, 1):
-        if not _is_qualified(m, term) or tag(deref(m, m[term - STRUCT + 8])) != ATOM:
+        if not is_qualified(m, term) or tag(deref(m, m[term - STRUCT + 8])) != ATOM:
             return found
         found = term
         term = deref(m, m[term - STRUCT + 16])
@@ -68,7 +68,7 @@ def _innermost(m: Memory, term: int) -> int:
 
 @inline
 def _qualifier(m: Memory, term: int) -> int:
-    return _innermost(m, term) if _is_qualified(m, term) else 0
+    return _innermost(m, term) if is_qualified(m, term) else 0
 
 
 @inline
@@ -79,6 +79,11 @@ def _module_of(m: Memory, qualifier: int, default: int) -> int:
 @inline
 def _plain(m: Memory, qualifier: int, term: int) -> int:
     return term if qualifier == 0 else deref(m, m[qualifier - STRUCT + 16])
+
+
+@inline
+def unqualified(m: Memory, term: int) -> int:
+    return _plain(m, _qualifier(m, term), term)
 
 
 @inline
@@ -148,7 +153,7 @@ def _pair(m: Memory, name: int, first: int, second: int) -> int:
 
 @inline
 def _give_head(m: Memory, term: int, predicate: int, head: int, home: int) -> int:
-    goal = _plain(m, _qualifier(m, term), term)
+    goal = unqualified(m, term)
     module = 0
     if predicate != 0 and m[predicate + S.PREDICATE_ABOUT] != 0:
         goal = _renamed(m, goal, predicate)
@@ -205,11 +210,11 @@ def closure(m: Memory, outer: int, term: int, extra: int, result: int) -> int:
     qualifier = _qualifier(m, term)
     module = _module_of(m, qualifier, deref(m, outer))
     goal = _plain(m, qualifier, term)
-    if module == m[USER] and not _is_qualified(m, goal):
+    if module == m[USER] and not is_qualified(m, goal):
         return unifies(m, result, goal)
     plain = _record(m, goal, deref(m, extra) >> 3) if tag(module) == ATOM else 0
     predicate = _target(m, plain, module, False)
-    if _is_qualified(m, goal) or _needs_library(m, plain, predicate, module):
+    if is_qualified(m, goal) or _needs_library(m, plain, predicate, module):
         return unifies(m, result, _pair(m, m[CALL_IN], module, goal))
     goal = _renamed(m, goal, predicate)
     return out_of_memory(m) if goal == 0 else unifies(m, result, goal)
@@ -219,7 +224,7 @@ def closure(m: Memory, outer: int, term: int, extra: int, result: int) -> int:
 def qualified(m: Memory, module: int, term: int, result: int) -> int:
     """An argument as a meta-predicate gets it: under exactly one module."""
     term = deref(m, term)
-    if not _is_qualified(m, term):
+    if not is_qualified(m, term):
         return unifies(m, result, _pair(m, _COLON, deref(m, module), term))
     qualifier = _innermost(m, term)
     return unifies(m, result, term if qualifier == 0 else qualifier)

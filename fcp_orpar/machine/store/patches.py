@@ -9,6 +9,7 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine.heap.copying import copy_words
 from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.store import indexes as X
 from fcp_orpar.machine.store import records as S
 
 _HEADING = 16
@@ -38,9 +39,9 @@ def _add_block(m: Memory, patch: int, length: int, block: int, size: int) -> int
 
 
 @inline
-def _add_clause(m: Memory, patch: int, length: int, clause: int) -> int:
-    size = S.image_offset(m, m[clause + S.CLAUSE_PREDICATE]) + m[clause + S.CLAUSE_SIZE]
-    return _add_block(m, patch, length, clause, size)
+def _add_clause(m: Memory, patch: int, length: int, predicate: int, clause: int) -> int:
+    block = clause - m[predicate + S.PREDICATE_LINKS]
+    return _add_block(m, patch, length, block, S.block_size(m, predicate, clause))
 
 
 @kernel
@@ -51,18 +52,17 @@ def write_patch(m: Memory, predicate: int, patch: int) -> int:
     for slot in range(predicate + S.PREDICATE_INDEXES, predicate + size, 8):
         index = m[slot]
         if index != 0:
-            length = _add_block(m, patch, length, index, S.INDEX_SIZE)
-            entries = (m[index + S.INDEX_MASK] + 1) * S.ENTRY_SIZE
-            length = _add_block(m, patch, length, m[index + S.INDEX_ENTRIES], entries)
-    clause = m[predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST]
+            length = _add_block(m, patch, length, index, X.SIZE)
+            length = _add_block(m, patch, length, m[index + X.ENTRIES], X.entries_size(m, index))
+    clause = S.clause_at(m, predicate + S.PREDICATE_CHAIN + S.CHAIN_FIRST)
     while clause != 0:
-        if m[clause + S.CLAUSE_DEATH] == S.NEVER:
-            length = _add_clause(m, patch, length, clause)
-        clause = m[clause + S.CLAUSE_LINKS]
+        if S.is_alive(m, clause):
+            length = _add_clause(m, patch, length, predicate, clause)
+        clause = S.clause_at(m, clause + S.MAIN_LINK)
     clause = m[predicate + S.PREDICATE_GARBAGE]
     while clause != 0:
-        length = _add_clause(m, patch, length, clause)
-        clause = m[clause + S.CLAUSE_GARBAGE]
+        length = _add_clause(m, patch, length, predicate, clause)
+        clause = S.clause_at(m, clause + S.GARBAGE_LINK)
     return length
 
 
@@ -89,7 +89,7 @@ def apply_patch(m: Memory, patch: int, end: int) -> None:
     predicate = m[patch]
     for slot in range(0, m[patch + 8] - S.PREDICATE_INDEXES >> 3, 1):
         if m[predicate + S.PREDICATE_INDEXES + 8 * slot] >= m[S.OWN_FLOOR]:
-            S.drop_index(m, predicate, slot)
+            X.drop_index(m, predicate, slot)
     while patch < end:
         copy_words(m, patch + _HEADING, m[patch + 8], m[patch])
         patch += _HEADING + m[patch + 8]

@@ -10,8 +10,10 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT
-from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.heap.visits import clear
+from fcp_orpar.machine.kernel import Memory, inline, kernel, unlikely, write_half
 from fcp_orpar.machine.state import choice_kind
+from fcp_orpar.machine.store import indexes as X
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.cursor import GENERATION, KEYED, LINK, PREDICATE, UNKEYED
 from fcp_orpar.machine.store.tables import PINNED, PINNED_AT
@@ -26,26 +28,32 @@ def _walks(m: Memory, choice: int, predicate: int) -> bool:
 
 @inline
 def _is_unseen(m: Memory, clause: int, horizon: int) -> bool:
-    return m[clause + S.CLAUSE_DEATH] != S.NEVER and m[clause + S.CLAUSE_BIRTH] > horizon
+    return not S.is_alive(m, clause) and m[clause + S.CLAUSE_BIRTH] > horizon
 
 
 @kernel
 def _past_unseen(m: Memory, clause: int, link: int, horizon: int) -> int:
     while clause != 0 and _is_unseen(m, clause, horizon):
-        clause = m[clause + link]
+        clause = S.clause_at(m, clause + link)
+    return clause
+
+
+@inline
+def _mend(m: Memory, place: int, link: int, horizon: int) -> int:
+    clause = _past_unseen(m, S.clause_at(m, place), link, horizon)
+    S.set_clause(m, place, clause)
     return clause
 
 
 @kernel
 def _mend_chain(m: Memory, chain: int, link: int, horizon: int) -> None:
-    clause = _past_unseen(m, m[chain + S.CHAIN_FIRST], link, horizon)
-    m[chain + S.CHAIN_FIRST] = clause
-    m[chain + S.CHAIN_COUNT] = 0
+    clause = _mend(m, chain + S.CHAIN_FIRST, link, horizon)
+    count = 0
     while clause != 0:
-        m[chain + S.CHAIN_LAST] = clause
-        m[chain + S.CHAIN_COUNT] += 1
-        m[clause + link] = _past_unseen(m, m[clause + link], link, horizon)
-        clause = m[clause + link]
+        S.set_clause(m, chain + S.CHAIN_LAST, clause)
+        count += 1
+        clause = _mend(m, clause + link, link, horizon)
+    write_half(m, chain + S.CHAIN_COUNT, count)
 
 
 @kernel
@@ -54,53 +62,78 @@ def _mend_garbage(m: Memory, predicate: int, link: int, horizon: int) -> None:
     clause = m[predicate + S.PREDICATE_GARBAGE]
     while clause != 0:
         if not _is_unseen(m, clause, horizon):
-            m[clause + link] = _past_unseen(m, m[clause + link], link, horizon)
-        clause = m[clause + S.CLAUSE_GARBAGE]
+            _mend(m, clause + link, link, horizon)
+        clause = S.clause_at(m, clause + S.GARBAGE_LINK)
 
 
 @inline
 def _mend_links(m: Memory, predicate: int, horizon: int) -> None:
-    _mend_chain(m, predicate + S.PREDICATE_CHAIN, S.CLAUSE_LINKS, horizon)
-    _mend_garbage(m, predicate, S.CLAUSE_LINKS, horizon)
-    for offset in range(0, S.image_offset(m, predicate) - S.CLAUSE_LINKS - 8, 8):
-        index = m[predicate + S.PREDICATE_INDEXES + offset]
-        link = S.CLAUSE_LINKS + 8 + offset
+    _mend_chain(m, predicate + S.PREDICATE_CHAIN, S.MAIN_LINK, horizon)
+    _mend_garbage(m, predicate, S.MAIN_LINK, horizon)
+    for slot in range(0, S.index_slots(m[predicate + S.PREDICATE_FUNCTOR]), 1):
+        index = X.index_in(m, predicate, slot)
+        link = S.link_of(slot)
         if index != 0:
-            capacity = m[index + S.INDEX_MASK] + 1
-            for slot in range(0, capacity * S.ENTRY_SIZE, S.ENTRY_SIZE):
-                _mend_chain(m, m[index + S.INDEX_ENTRIES] + slot + S.ENTRY_CHAIN, link, horizon)
-            _mend_chain(m, index + S.INDEX_UNKEYED, link, horizon)
+            for offset in range(0, X.entries_size(m, index), X.ENTRY_SIZE):
+                _mend_chain(m, m[index + X.ENTRIES] + offset, link, horizon)
+            _mend_chain(m, index + X.UNKEYED, link, horizon)
             _mend_garbage(m, predicate, link, horizon)
-            S.resize_index(m, index, capacity)
+            X.resize_index(m, index, m[index + X.MASK] + 1)
     choice = m[R.B]
     while choice != m[A.CHOICES]:
         for cursor in range(choice + KEYED, choice + UNKEYED + 8 if _walks(m, choice, predicate) else 0, 8):
-            m[cursor] = _past_unseen(m, m[cursor] - INT, m[choice + LINK] - INT, horizon) + INT
+            m[cursor] = _past_unseen(m, m[cursor] - INT, m[choice + LINK] >> 3, horizon) + INT
         choice = m[choice + L.CHOICE_PREVIOUS]
 
 
-@kernel
-def _free_unseen(m: Memory, predicate: int, horizon: int) -> None:
+@inline
+def _free_garbage(m: Memory, predicate: int, horizon: int) -> None:
+    """Nothing may lead to those that were born after the horizon."""
     S.note_edit(m, predicate)
-    _mend_links(m, predicate, horizon)
-    holder = predicate + S.PREDICATE_GARBAGE
-    while m[holder] != 0:
-        clause = m[holder]
-        if _is_unseen(m, clause, horizon):
-            m[holder] = m[clause + S.CLAUSE_GARBAGE]
-            m[predicate + S.PREDICATE_DEAD] -= 1
-            S.free_block(m, clause, S.image_offset(m, predicate) + m[clause + S.CLAUSE_SIZE])
+    clause = m[predicate + S.PREDICATE_GARBAGE]
+    kept = 0
+    m[predicate + S.PREDICATE_GARBAGE] = 0
+    m[predicate + S.PREDICATE_DEAD] = 0
+    while clause != 0:
+        following = S.clause_at(m, clause + S.GARBAGE_LINK)
+        if m[clause + S.CLAUSE_BIRTH] > horizon:
+            S.free_clause(m, predicate, clause)
         else:
-            holder = clause + S.CLAUSE_GARBAGE
+            if kept == 0:
+                m[predicate + S.PREDICATE_GARBAGE] = clause
+            else:
+                S.set_clause(m, kept + S.GARBAGE_LINK, clause)
+            kept = clause
+            S.set_clause(m, kept + S.GARBAGE_LINK, 0)
+            m[predicate + S.PREDICATE_DEAD] += 1
+        clause = following
 
 
 @kernel
-def tidy(m: Memory, predicate: int) -> None:
-    """Free what can be, once there are enough erased clauses to pay for looking."""
-    dead = m[predicate + S.PREDICATE_DEAD]
-    enough = _FEW + 2 * m[predicate + S.PREDICATE_LIVE]
-    if dead < enough or dead < m[predicate + S.PREDICATE_PURGE_AT]:
-        return
+def purge(m: Memory, predicate: int) -> None:
+    """Free the dead clauses. No choice point may be walking this predicate's chains."""
+    chain = predicate + S.PREDICATE_CHAIN
+    clause = S.clause_at(m, chain + S.CHAIN_FIRST)
+    clear(m, chain, chain + S.CHAIN_SIZE)
+    while S.chain_length(m, chain) < m[predicate + S.PREDICATE_LIVE]:
+        following = S.clause_at(m, clause + S.MAIN_LINK)
+        if S.is_alive(m, clause):
+            S.add_to_chain(m, chain, clause, S.MAIN_LINK, False)
+        clause = following
+    _free_garbage(m, predicate, -1)
+    m[predicate + S.PREDICATE_PURGE_AT] = 0
+    m[predicate + S.PREDICATE_SPARED] = 0
+    for slot in range(0, S.index_slots(m[predicate + S.PREDICATE_FUNCTOR]), 1):
+        X.drop_index(m, predicate, slot)
+
+
+@inline
+def _enough(m: Memory, predicate: int) -> int:
+    return _FEW + 2 * m[predicate + S.PREDICATE_LIVE]
+
+
+@kernel
+def _reclaim(m: Memory, predicate: int) -> None:
     walked = 0
     choice = m[R.B]
     while choice != m[A.CHOICES] and not _walks(m, choice, predicate):
@@ -110,10 +143,19 @@ def tidy(m: Memory, predicate: int) -> None:
         m[choice + GENERATION] >> 3 if choice != m[A.CHOICES] else -1, m[PINNED_AT] if m[PINNED] != 0 else -1
     )
     if horizon < 0:
-        S.purge(m, predicate)
-    elif dead >= enough + m[predicate + S.PREDICATE_SPARED] and _is_unseen(
-        m, m[predicate + S.PREDICATE_GARBAGE], horizon
-    ):
-        _free_unseen(m, predicate, horizon)
+        purge(m, predicate)
+    elif m[predicate + S.PREDICATE_DEAD] >= _enough(m, predicate) + m[
+        predicate + S.PREDICATE_SPARED
+    ] and _is_unseen(m, m[predicate + S.PREDICATE_GARBAGE], horizon):
+        _mend_links(m, predicate, horizon)
+        _free_garbage(m, predicate, horizon)
         m[predicate + S.PREDICATE_SPARED] = 2 * m[predicate + S.PREDICATE_DEAD] + (m[R.B] - m[A.CHOICES] >> 8)
     m[predicate + S.PREDICATE_PURGE_AT] = m[predicate + S.PREDICATE_DEAD] + (walked >> 2)
+
+
+@inline
+def tidy(m: Memory, predicate: int) -> None:
+    """Free what can be, once there are enough erased clauses to pay for looking."""
+    dead = m[predicate + S.PREDICATE_DEAD]
+    if unlikely(dead >= _enough(m, predicate)) and dead >= m[predicate + S.PREDICATE_PURGE_AT]:
+        _reclaim(m, predicate)

@@ -1,33 +1,22 @@
-"""Calling a table: walking its chains, as a choice point, and matching the clauses on them."""
+"""Calling a table: walking its chains, as a choice point, and matching the clauses on them.
+
+A walk always looks one candidate ahead, so that the last leaves no choice point. The kernels here change only
+the cursor and CHOICE_NEXT: the instructions push and pop, so the native tier knows where the frames are.
+"""
 
 from __future__ import annotations
 
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import ATOM, INT, REF, STRUCT, TRUE, functor_arity, small, tag
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
-from fcp_orpar.machine.heap.copying import melt_image
-from fcp_orpar.machine.heap.unification import unify
+from fcp_orpar.machine.cells import INT, REF, STRUCT, TRUE, small, tag
 from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros, unlikely
 from fcp_orpar.machine.paths.accesses import note_read
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
-from fcp_orpar.machine.state import (
-    DETAIL,
-    TOIL,
-    bind,
-    deref,
-    holds,
-    is_fenced,
-    is_weary,
-    out_of_memory,
-    poll_soon,
-    undo_to,
-)
+from fcp_orpar.machine.state import DETAIL, TOIL, deref, is_fenced, out_of_memory, undo_to
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.chains import choose_chains
 from fcp_orpar.machine.store.cursor import (
-    ANSWERED,
     BODY,
     BOUND,
     CANDIDATE,
@@ -40,175 +29,177 @@ from fcp_orpar.machine.store.cursor import (
     UNKEYED,
 )
 from fcp_orpar.machine.store.keys import may_unify
+from fcp_orpar.machine.store.matching import NO_ROOM, argument_bytes, match_clause, quickly_unify
 from fcp_orpar.machine.words import QUERY
 
 PINNED = QUERY.word()  # frozen searches that may still point into the store
 PINNED_AT = QUERY.word()  # the generation when the last of them was frozen
 
+# A step of a walk comes to the clause that has matched, or to 0, plus these.
+IS_LAST = 1  # the choice point is to go
+HAS_BODY = 2  # to be run; it is in DETAIL
+FAULTED = 4
 
-_NO_ROOM = -1
+_MOST_COMPARED = 59  # arguments
 
 
 @inline
 def _bound_arguments(m: Memory, goal: int) -> int:
     bound = 0
-    for argument in range(0, min(functor_arity(m[goal - STRUCT]), 59) if tag(goal) == STRUCT else 0, 1):
+    for argument in range(0, min(argument_bytes(m, goal) >> 3, _MOST_COMPARED), 1):
         if tag(deref(m, m[goal - STRUCT + 8 + 8 * argument])) != REF:
             bound |= 1 << argument
     return bound
 
 
 @inline
-def _may_match(m: Memory, goal: int, bound: int, image: int) -> bool:
+def _is_visible(m: Memory, clause: int, generation: int) -> bool:
+    return m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]
+
+
+@inline
+def _is_candidate(m: Memory, clause: int, goal: int, bound: int, generation: int) -> bool:
+    if not _is_visible(m, clause, generation):
+        return False
+    image = clause + S.CLAUSE_IMAGE
     while bound != 0:
         offset = 8 * trailing_zeros(bound)
         bound &= bound - 1
-        wanted = deref(m, m[goal - STRUCT + 8 + offset])
-        cell = m[S.stored_arguments(m, image) + offset]
-        if tag(cell) == INT or tag(cell) == ATOM:
-            if cell != wanted:
-                return False
-        elif tag(cell) != REF and not may_unify(m, wanted, cell, image):
+        if not may_unify(m, deref(m, m[goal - STRUCT + 8 + offset]), m[image + offset], image):
             return False
     return True
 
 
 @inline
-def _advance(m: Memory, choice: int, offset: int) -> None:
-    generation = m[choice + GENERATION] >> 3
-    link = m[choice + LINK] - INT
-    keyed = m[choice + KEYED] - INT
-    unkeyed = m[choice + UNKEYED] - INT
-    passed = 0
-    while True:
-        clause = keyed
-        if unlikely(unkeyed != 0) and (
-            keyed == 0 or m[unkeyed + S.CLAUSE_NUMBER] < m[keyed + S.CLAUSE_NUMBER]
-        ):
-            clause = unkeyed
-            unkeyed = m[clause + link]
-        elif clause == 0:
-            break
-        else:
-            keyed = m[clause + link]
-        visible = m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]
-        if visible and _may_match(m, m[choice + GOAL], m[choice + BOUND] >> 3, clause + offset):
-            break
-        passed += 1
-    m[TOIL] += passed
-    m[choice + KEYED] = keyed + INT
-    m[choice + UNKEYED] = unkeyed + INT
+def _set_candidate(m: Memory, choice: int, clause: int) -> None:
     m[choice + CANDIDATE] = clause + INT
     m[choice + L.CHOICE_NEXT] = S.NEVER if clause == 0 else m[clause + S.CLAUSE_NUMBER]
 
 
 @kernel
 def advance(m: Memory, choice: int) -> None:
-    """Find the next candidate. The goal must be as it was when it was called."""
-    _advance(m, choice, S.image_offset(m, m[choice + PREDICATE] - INT))
+    """Find the next candidate on either chain. The goal must be as it was when it was called."""
+    link = m[choice + LINK] >> 3
+    clause = 0
+    while m[choice + KEYED] != INT or m[choice + UNKEYED] != INT:
+        keyed = m[choice + KEYED] - INT
+        unkeyed = m[choice + UNKEYED] - INT
+        is_keyed = unkeyed == 0 or (keyed != 0 and m[keyed + S.CLAUSE_NUMBER] < m[unkeyed + S.CLAUSE_NUMBER])
+        clause = keyed if is_keyed else unkeyed
+        m[choice + (KEYED if is_keyed else UNKEYED)] = S.clause_at(m, clause + link) + INT
+        if _is_candidate(m, clause, m[choice + GOAL], m[choice + BOUND] >> 3, m[choice + GENERATION] >> 3):
+            break
+        m[TOIL] += 1
+        clause = 0
+    _set_candidate(m, choice, clause)
+
+
+@inline
+def _advance(m: Memory, choice: int, goal: int, bound: int, generation: int) -> int:
+    """As `advance`, but quick on a single chain. Returns the candidate, or 0."""
+    if unlikely(m[choice + UNKEYED] != INT):
+        advance(m, choice)
+        return m[choice + CANDIDATE] - INT
+    link = m[choice + LINK] >> 3
+    clause = m[choice + KEYED] - INT
+    while clause != 0 and not _is_candidate(m, clause, goal, bound, generation):
+        clause = S.clause_at(m, clause + link)
+        m[TOIL] += 1
+    m[choice + KEYED] = (0 if clause == 0 else S.clause_at(m, clause + link)) + INT
+    _set_candidate(m, choice, clause)
+    return clause
+
+
+@inline
+def _open(m: Memory, choice: int, goal: int, bound: int) -> int:
+    predicate = m[choice + PREDICATE] - INT
+    if m[predicate + S.PREDICATE_FLAGS] & S.DYNAMIC != 0:
+        note_read(m, m[predicate + S.PREDICATE_BIT])
+    generation = m[S.GENERATION]
+    m[choice + GENERATION] = small(generation)
+    m[choice + BOUND] = small(bound)
+    choose_chains(m, choice, predicate, goal, bound)
+    return _advance(m, choice, goal, bound, generation)
 
 
 @kernel
-def open_table(m: Memory, choice: int, predicate: int) -> None:
-    if m[predicate + S.PREDICATE_FLAGS] & S.DYNAMIC != 0:
-        note_read(m, m[predicate + S.PREDICATE_BIT])
-    m[choice + PREDICATE] = predicate + INT
-    m[choice + GENERATION] = small(m[S.GENERATION])
-    m[choice + ANSWERED] = small(0)
-    m[choice + BOUND] = small(_bound_arguments(m, m[choice + GOAL]))
-    choose_chains(m, choice, predicate, m[choice + GOAL])
-    advance(m, choice)
+def open_table(m: Memory, choice: int) -> None:
+    """Find the first candidate, and do not try it."""
+    _open(m, choice, m[choice + GOAL], _bound_arguments(m, m[choice + GOAL]))
+
+
+@inline
+def _try_clause(m: Memory, choice: int, goal: int, clause: int, as_data: bool) -> int:
+    """The outcome of the step, or 0 if the clause does not match."""
+    body = match_clause(m, goal, clause)
+    if unlikely(body == NO_ROOM):
+        out_of_memory(m)
+        return FAULTED
+    if body == 0:
+        return 0
+    if as_data:
+        matches = quickly_unify(m, m[choice + BODY], body)
+        return clause if matches and quickly_unify(m, m[choice + REFERENCE], clause + INT) else 0
+    if body == TRUE:
+        return clause
+    m[DETAIL] = body
+    return clause + HAS_BODY
+
+
+@kernel
+def _try_the_rest(m: Memory, choice: int, as_data: bool) -> int:
+    end = m[PIECE_END] if choice == m[PIECE] and is_fenced(m, choice) else S.NEVER
+    while True:
+        undo_to(m, m[choice + L.CHOICE_TR])
+        m[R.H] = m[choice + L.CHOICE_H]
+        if m[choice + L.CHOICE_NEXT] >= end:
+            return IS_LAST if end == S.NEVER else 0
+        clause = m[choice + CANDIDATE] - INT
+        advance(m, choice)
+        outcome = _try_clause(m, choice, m[choice + GOAL], clause, as_data)
+        if outcome != 0:
+            return outcome + (IS_LAST if m[choice + CANDIDATE] == INT else 0)
+
+
+@inline
+def _step(m: Memory, choice: int, clause: int, goal: int, bound: int, as_data: bool) -> int:
+    following = _advance(m, choice, goal, bound, m[choice + GENERATION] >> 3)
+    outcome = _try_clause(m, choice, goal, clause, as_data)
+    if unlikely(outcome == 0):
+        return _try_the_rest(m, choice, as_data)
+    return outcome + (IS_LAST if following == 0 else 0)
+
+
+@kernel
+def first_clause(m: Memory, choice: int, as_data: bool) -> int:
+    """Unify the goal with the first clause that it can.
+
+    With `as_data`, as for clause/2, the body and the clause's address are unified too.
+    """
+    goal = m[choice + GOAL]
+    bound = _bound_arguments(m, goal)
+    clause = _open(m, choice, goal, bound)
+    return IS_LAST if clause == 0 else _step(m, choice, clause, goal, bound, as_data)
 
 
 @kernel
 def next_clause(m: Memory, choice: int, as_data: bool) -> int:
-    """Unify the goal with the next clause that it can, leaving the body in DETAIL.
-
-    With `as_data`, as for clause/2, the body and the clause's address are unified too.
-    """
-    end = m[PIECE_END] if choice == m[PIECE] and is_fenced(m, choice) else S.NEVER
-    offset = S.image_offset(m, m[choice + PREDICATE] - INT)
-    while m[choice + L.CHOICE_NEXT] < end:
-        clause = m[choice + CANDIDATE] - INT
-        _advance(m, choice, offset)
-        body = _match_clause(m, choice, clause, clause + offset, as_data)
-        if body == _NO_ROOM:
-            return out_of_memory(m)
-        if body != 0:
-            _take(m, choice, clause)
-            m[DETAIL] = body
-            if m[R.H] > m[NEXT_COLLECTION] or is_weary(m):
-                poll_soon(m)
-            return L.NEXT
-        undo_to(m, m[choice + L.CHOICE_TR])
-        m[R.H] = m[choice + L.CHOICE_H]
-    if is_weary(m):
-        poll_soon(m)
-    if end == S.NEVER:
-        m[R.B] = m[choice + L.CHOICE_PREVIOUS]
-    return L.FAIL
-
-
-@inline
-def _match_clause(m: Memory, choice: int, clause: int, image: int, as_data: bool) -> int:
-    """The clause's body if it unifies, else 0 or _NO_ROOM."""
-    goal = m[choice + GOAL]
-    body = m[image + 16]
-    # With nothing in its image but the head's own cells, and no variables, a fact need not be copied.
-    is_flat = tag(goal) == STRUCT and m[clause + S.CLAUSE_SIZE] == 32 + 8 * functor_arity(m[goal - STRUCT])
-    outcome = _match_flat(m, goal, image) if is_flat and body == TRUE else L.EXIT
-    if outcome == L.EXIT:
-        pair = melt_image(m, image, m[clause + S.CLAUSE_SIZE]) & -8
-        if pair == 0:
-            return _NO_ROOM
-        body = m[pair + 8]
-        outcome = holds(unify(m, goal, m[pair]))
-    if outcome == L.FAIL:
-        return 0
-    if as_data and not (unify(m, m[choice + BODY], body) and unify(m, m[choice + REFERENCE], clause + INT)):
-        return 0
-    return body
-
-
-@inline
-def _match_flat(m: Memory, goal: int, image: int) -> int:
-    """NEXT, FAIL, or EXIT on meeting a variable in the fact."""
-    stored = S.stored_arguments(m, image)
-    for offset in range(0, 8 * functor_arity(m[goal - STRUCT]), 8):
-        constant = m[stored + offset]
-        wanted = deref(m, m[goal - STRUCT + 8 + offset])
-        if tag(constant) == REF:
-            return L.EXIT
-        if tag(wanted) == REF:
-            bind(m, wanted, constant)
-        elif wanted != constant:
-            return L.FAIL
-    return L.NEXT
-
-
-@inline
-def _take(m: Memory, choice: int, clause: int) -> None:
-    if m[choice + ANSWERED] != small(0):
-        record = m[R.PT]
-        m[record] = m[choice + L.CHOICE_DEPTH]
-        m[record + 8] = m[clause + S.CLAUSE_NUMBER]
-        m[R.PT] = record + L.RECORD
-    m[choice + ANSWERED] = small(1)
-    if m[choice + L.CHOICE_NEXT] == S.NEVER:
-        m[R.B] = m[choice + L.CHOICE_PREVIOUS]
+    clause = m[choice + CANDIDATE] - INT
+    if unlikely(clause == 0 or is_fenced(m, choice)):
+        return _try_the_rest(m, choice, as_data)
+    return _step(m, choice, clause, m[choice + GOAL], m[choice + BOUND] >> 3, as_data)
 
 
 @kernel
 def list_candidates(m: Memory, choice: int, most: int) -> int:
     """List in SCRATCH, in any order, the numbers of up to `most` clauses that a call has yet to look at."""
-    generation = m[choice + GENERATION] >> 3
     m[m[A.SCRATCH]] = m[choice + L.CHOICE_NEXT]
     count = 1
     for chain in range(choice + KEYED, choice + UNKEYED + 8, 8):
         clause = m[chain] - INT
         while clause != 0 and count < most:
-            if m[clause + S.CLAUSE_BIRTH] <= generation and generation < m[clause + S.CLAUSE_DEATH]:
+            if _is_visible(m, clause, m[choice + GENERATION] >> 3):
                 m[m[A.SCRATCH] + 8 * count] = m[clause + S.CLAUSE_NUMBER]
                 count += 1
-            clause = m[clause + m[choice + LINK] - INT]
+            clause = S.clause_at(m, clause + (m[choice + LINK] >> 3))
     return count

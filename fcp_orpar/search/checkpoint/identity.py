@@ -63,15 +63,9 @@ def goal_digest(engine: Prolog, goal: Goal, inputs: Value) -> str:
 def _clause_numbers(engine: Prolog) -> Iterator[Value]:
     memory = engine.memory
     for _, predicate in sorted(engine.database.predicates.items()):
-        clause = memory[predicate.record + S.PREDICATE_CHAIN + S.CHAIN_FIRST] if predicate.dynamic else 0
-        numbers = []
-        while clause:
-            if memory[clause + S.CLAUSE_DEATH] == S.NEVER:
-                numbers.append(memory[clause + S.CLAUSE_NUMBER])
-            clause = memory[clause + S.CLAUSE_LINKS]
         if predicate.dynamic:
             yield [memory[predicate.record + end] for end in (S.PREDICATE_LOWEST, S.PREDICATE_HIGHEST)]
-            yield numbers
+            yield engine.database.stored.numbers_of(predicate)
 
 
 def numbering_digest(engine: Prolog) -> str:

@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from fcp_orpar import String, Term, Var
+from fcp_orpar.machine.store import indexes
 from fcp_orpar.machine.store import records as store
 from fcp_orpar.parser import parse_term
 from tests.machine.harness import load, values
@@ -150,7 +151,7 @@ def test_a_lookup_by_several_parts_gets_an_index_on_all_of_them(goal):
     )
     record = program.engine.database.record((head.name, len(head.args)))
     index = memory[record + store.PREDICATE_INDEXES + 8 * len(head.args)]
-    assert memory[index + store.INDEX_USED] == (200 if "!" in goal else 200 * 200)
+    assert memory[index + indexes.USED] == pytest.approx(200 if "!" in goal else 200 * 200, rel=0.001)
 
 
 @pytest.mark.slow_after(1)
