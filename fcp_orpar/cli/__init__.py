@@ -19,6 +19,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if reason := host.obstacle():
             print(reason, file=sys.stderr)
             raise SystemExit(2)
+        if host.is_own_process:
+            from fcp_orpar.native import bundle
+
+            bundle.install()
         from fcp_orpar.cli.commands import dispatch
 
         dispatch(arguments)

@@ -22,7 +22,17 @@ from fcp_orpar.terms.hashes import blake2b
 MAX_BYTES = 512 << 20
 _CHECKSUM = 16
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
-_KINDS = ("runtime-", "library-", "predicate-", "regions-", "facts-", "grammar-", "sources-", "checked-")
+_KINDS = (
+    "runtime-",
+    "library-",
+    "predicate-",
+    "regions-",
+    "facts-",
+    "grammar-",
+    "sources-",
+    "checked-",
+    "bytecode-",
+)
 
 
 def digest(*parts: bytes) -> str:
@@ -47,9 +57,24 @@ def _sources(name: str = "") -> Iterator[tuple[str, dict[str, tuple[int, ...]]]]
 
 
 @cache
+def _sources_at_start() -> dict[str, dict[str, tuple[int, ...]]]:
+    return dict(_sources())
+
+
+def have_sources_changed() -> bool:
+    return dict(_sources()) != _sources_at_start()
+
+
+@cache
+def source_stamps() -> bytes:
+    """Stands for this copy of the package, as it now is."""
+    return digest(msgpack.packb(_sources_at_start(), unicode_errors="surrogateescape")).encode()
+
+
+@cache
 def _folder_digests() -> dict[str, str]:
     """Of the files' content, so that copies of the package agree. They are read only if a stamp is new."""
-    folders = dict(_sources())
+    folders = _sources_at_start()
 
     def read_all() -> bytes:
         found = {
@@ -58,8 +83,7 @@ def _folder_digests() -> dict[str, str]:
         }
         return bytes(msgpack.packb(found))
 
-    stamps = msgpack.packb(folders, unicode_errors="surrogateescape")
-    return dict(msgpack.unpackb(remember(f"sources-{digest(stamps)}", read_all)))
+    return dict(msgpack.unpackb(remember(f"sources-{source_stamps().decode()}", read_all)))
 
 
 @cache
@@ -91,6 +115,10 @@ def folder() -> Path | None:
     except OSError:
         return None
     return path if status.st_uid == os.getuid() and not status.st_mode & 0o022 else None
+
+
+def is_writable() -> bool:
+    return (directory := folder()) is not None and os.access(directory, os.W_OK)
 
 
 def _checksum(name: str, content: bytes | memoryview) -> bytes:

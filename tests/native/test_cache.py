@@ -47,12 +47,10 @@ def test_a_damaged_entry_is_rebuilt(folder, damage):
 def test_the_digest_of_sources_follows_their_content_and_not_their_place(folder, tmp_path, monkeypatch):
     def digests(package):
         monkeypatch.setattr(cache, "_PACKAGE", str(package))
-        monkeypatch.setattr(cache, "_folder_digests", cache._folder_digests.__wrapped__)
-        found = [cache.source_digest.__wrapped__(each) for each in ("a", "a/*", "ab")]
-        monkeypatch.setattr(cache, "_folder_digests", cached)
-        return found
+        return [cache.source_digest(each) for each in ("a", "a/*", "ab")]
 
-    cached = cache._folder_digests
+    for name in ("_sources_at_start", "source_stamps", "_folder_digests", "source_digest"):
+        monkeypatch.setattr(cache, name, getattr(cache, name).__wrapped__)
     for name in ("a/x.py", "a/b/y.pl", "ab/z.py"):
         (file := tmp_path / "one" / name).parent.mkdir(parents=True, exist_ok=True)
         file.write_text(name)
