@@ -39,17 +39,17 @@ class Assembly:
         self.sites: list[Site] = []
         self.entries: list[Entry] = []
         self.growth = 0  # the most bytes that one call can add to a stack
-        self._words: list[int | Place] = []
+        self._words: list[int | Place | Callable[..., int]] = []
         self._starts: list[int] = []
         self._references: list[tuple[int, int]] = []  # a word that is a place, and its instruction
 
     def emit(self, instruction: Callable[..., int], *operands: int | Place) -> None:
-        start = len(self._words)
-        self._starts.append(start)
-        self._words.append(BY_FUNCTION[instruction].opcode)
-        self._words += operands
+        words = self._words
+        self._starts.append(start := len(words))
+        words.append(instruction)
+        words += operands
         if operands and type(operands[-1]) is Place:
-            self._references.append((start + len(operands), start))
+            self._references.append((len(words) - 1, start))
 
     def note(self, site: Site) -> int:
         """Returns a number for it that no other site in the program has."""
@@ -88,6 +88,7 @@ class Assembly:
         words: list[Any] = self._words.copy()
         for position, start in self._references:
             words[position] = words[position].offset - 8 * start
-        for start, word in zip(self._starts, fused([words[start] for start in self._starts]), strict=True):
+        opcodes = [BY_FUNCTION[words[start]].opcode for start in self._starts]
+        for start, word in zip(self._starts, fused(opcodes), strict=True):
             words[start] = word
         return array("q", words)

@@ -6,10 +6,11 @@ is allocated at the first such call; they are loaded again where they are next u
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from fcp_orpar.compiler.assembler import Assembly, Place
-from fcp_orpar.compiler.forms import Clause, Goal, Site, Symbols, is_compound, occurrences
+from fcp_orpar.compiler.forms import Clause, Goal, Site, Symbols, is_compound, variables_in
 from fcp_orpar.compiler.inlined import NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
 from fcp_orpar.compiler.terms import TermWriter
 from fcp_orpar.machine import layout as L
@@ -24,13 +25,12 @@ _USUAL_CASES = {("$arg", 3): (data.get_argument, 2), ("functor", 3): (data.get_f
 
 class ClauseWriter(TermWriter):
     def __init__(self, code: Assembly, clause: Clause, symbols: Symbols, first_temporary: int) -> None:
-        counts = occurrences(clause.args)
+        every = variables_in(clause.args)
         self.last_use: dict[Var, int] = {}
         for position, goal in enumerate(clause.goals):
-            used = occurrences(goal.args)
-            counts.update(used)
+            every += (used := variables_in(goal.args))
             self.last_use.update(dict.fromkeys(used, position))
-        super().__init__(code, symbols, counts, first_temporary)
+        super().__init__(code, symbols, Counter(every), first_temporary)
         self.clause = clause
         self.frame: int | None = None  # the word that is to hold the environment's size
         self.site = 0  # of the inline goal that is being written
@@ -74,7 +74,7 @@ class ClauseWriter(TermWriter):
         for register, arg in later[-2:]:
             self.unify(register, arg)
         if self.symbols.shares_constants:
-            self.matched = [(Term("", arg), register) for register, arg in later if is_compound(arg)]
+            self.matched = [(arg, register) for register, arg in later if is_compound(arg)]
 
     def either_way(self, first: tuple[int, Value], second: tuple[int, Value]) -> None:
         """A fact that relates two wide terms, such as a move, takes apart the one that is given."""

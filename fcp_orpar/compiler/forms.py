@@ -129,16 +129,22 @@ def is_list_cell(term: Value) -> bool:
     )
 
 
-def occurrences(terms: Iterable[Value]) -> Counter[Var]:
-    """How often each variable occurs, in the order in which they first do."""
+def variables_in(terms: Iterable[Value]) -> list[Var]:
+    """Every occurrence, from left to right."""
     found = []
-    pending = list(terms)[::-1]
+    pending = list(terms)
     while pending:
         term = pending.pop()
-        if type(term) is Var:
+        if (kind := type(term)) is Var:
             found.append(term)
-        elif type(term) is Term:
-            pending += term.args[::-1]
-        elif type(term) is list:
-            pending += term[::-1]
-    return Counter(found)
+        elif kind is Term:
+            pending += term.args
+        elif kind is list:
+            pending += term
+    found.reverse()
+    return found
+
+
+def occurrences(terms: Iterable[Value]) -> Counter[Var]:
+    """How often each variable occurs, in the order in which they first do."""
+    return Counter(variables_in(terms))

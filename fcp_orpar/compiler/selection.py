@@ -13,7 +13,7 @@ from functools import partial
 
 from fcp_orpar.compiler.assembler import Assembly, Place
 from fcp_orpar.compiler.detours import DetourWriter
-from fcp_orpar.compiler.forms import Clause, Procedure, Symbols, is_compound, occurrences
+from fcp_orpar.compiler.forms import Clause, Procedure, Symbols, is_compound, variables_in
 from fcp_orpar.compiler.indexing import Index, choose_indexes
 from fcp_orpar.compiler.orderings import Ordering, Site, choose_ordering
 from fcp_orpar.machine import layout as L
@@ -44,7 +44,7 @@ class _Selector:
 
     def is_row(self, clause: Clause) -> bool:
         constant = self.symbols.shares_constants or not any(map(is_compound, clause.args))
-        return constant and not clause.goals and not occurrences(clause.args)
+        return constant and not clause.goals and not variables_in(clause.args)
 
     def emit(self) -> None:
         code, procedure = self.code, self.procedure
@@ -58,7 +58,9 @@ class _Selector:
                 DetourWriter(code, clause, self.symbols, self.arguments).write(lambda commits: None)
             return
         self.retry_label, steer_label = self.symbols.new_label(), self.symbols.new_label()
-        used = occurrences(arg for clause in procedure.clauses for goal in clause.goals for arg in goal.args)
+        used = {
+            *variables_in(arg for clause in procedure.clauses for goal in clause.goals for arg in goal.args)
+        }
         cuts = any(clause.level in used or clause.depth in used for clause in procedure.clauses)
         kind = L.CLAUSES | procedure.kind | L.CUTS * cuts
         indexes = choose_indexes(procedure, self.symbols)

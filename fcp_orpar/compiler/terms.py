@@ -23,14 +23,32 @@ _WALKED = range(4, 49)  # a list of so many elements is matched along its spine
 
 def _ground_parts(term: Value) -> dict[int, float]:
     """The sizes of the ground compounds in a term, by id."""
-    compounds = [term]
-    for compound in compounds:
-        compounds += [each for each in _children(compound) if is_compound(each)]
+    compounds = [(term, _children(term))]
+    for _, children in compounds:
+        for each in children:
+            if type(each) is Term:
+                compounds.append((each, each.args))
+            elif type(each) is list and each:
+                compounds.append((each, each))
     sizes: dict[int, float] = {}
-    for compound in reversed(compounds):
-        own = (inf if type(each) is Var else sizes.get(id(each), 0) + 1 for each in _children(compound))
-        sizes[id(compound)] = sum(own, len(compound) if type(compound) is list else 1)
-    return {key: size for key, size in sizes.items() if size < inf}
+    ground = {}
+    for compound, children in reversed(compounds):
+        size: float = len(children) + (len(children) if compound is children else 1)
+        for each in children:
+            if type(each) is Var:
+                size = inf
+                break
+            size += sizes.get(id(each), 0)
+        sizes[id(compound)] = size
+        if size < inf:
+            ground[id(compound)] = size
+    return ground
+
+
+def _is_same(left: Value, right: Value) -> bool:
+    if type(left) is not type(right) or (type(left) is Term and left.name != right.name):
+        return False
+    return Term("", left) == Term("", right)
 
 
 def _spine(term: Value) -> tuple[list[Value], Value]:
@@ -56,7 +74,7 @@ class TermWriter:
         self.slots: dict[Var, int] = {}  # variables that are in the environment
         self.cells: dict[Var, tuple[int, int]] = {}  # those still in a structure: its register, and where
         self.bound: dict[int, int] = {}  # a register -> one that holds its value, known not to be a variable
-        self.matched: list[tuple[Term, int]] = []  # arguments of the head, which need not be built again
+        self.matched: list[tuple[Value, int]] = []  # arguments of the head, which need not be built again
         self.protected = 0  # registers below this hold arguments that another clause may need
         self.on_failure: tuple[int | Place, int | Place] = (L.FAIL, L.FAIL)
         self.dirty = False  # something may have been bound or built since the call
@@ -104,7 +122,7 @@ class TermWriter:
             self._claim(8)
             return register
         for pattern, register in self.matched:
-            if pattern == Term("", term):
+            if _is_same(pattern, term):
                 return register
         register = self.temporary()
         self.bound[register] = register
@@ -212,7 +230,8 @@ class TermWriter:
         elif depth == 0 and self.is_wide_and_open(pattern):
             self._open(self.dereferenced(register), pattern)
         elif is_compound(pattern) and depth < _DEEPEST_MATCHED and self._is_small(pattern):
-            match = self._walk if len(_spine(pattern)[0]) in _WALKED else self._match
+            is_long = is_list_cell(pattern) and len(_spine(pattern)[0]) in _WALKED
+            match = self._walk if is_long else self._match
             match(self.dereferenced(register), pattern, depth)
         else:
             other = self.dereferenced(self.value(pattern))
@@ -226,9 +245,9 @@ class TermWriter:
     def _is_small(self, pattern: Value) -> bool:
         if type(pattern) is Term and len(pattern.args) > _WIDEST_MATCHED:
             return False
-        return (
-            not self.symbols.shares_constants or _ground_parts(pattern).get(id(pattern), 0) <= _WIDEST_MATCHED
-        )
+        if not self.symbols.shares_constants or Var in map(type, _children(pattern)):
+            return True
+        return _ground_parts(pattern).get(id(pattern), 0) <= _WIDEST_MATCHED
 
     def is_wide_and_open(self, pattern: Value) -> bool:
         if type(pattern) is not Term or len(pattern.args) <= _WIDEST_MATCHED:

@@ -111,8 +111,9 @@ class Source(Scope):
             self.warn(f"singleton variable{'s' * (len(names) > 1)} {', '.join(names)}")
 
     def _expands(self) -> bool:
-        visible, hooks = self.program.modules.visible, (*_HOOKS, _FUNCTIONS)
-        return any(visible(self.module, key) for key in hooks) and not self.loader.syntax_errors
+        modules = self.program.modules
+        hooks = filter(modules.may_know, (*_HOOKS, _FUNCTIONS))
+        return any(modules.visible(self.module, key) for key in hooks) and not self.loader.syntax_errors
 
     def _take(self, term: Value, names: Mapping[str, Var]) -> None:
         for each in self._expanded(term, names) if self._expands() else [term]:

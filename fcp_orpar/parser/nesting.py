@@ -40,7 +40,8 @@ def nest(tokens: list[Lexeme]) -> Group:
     table, stack = parser().states, [parser().start]
     values: list[Any] = []
     for token in tokens:
-        while type(action := table[stack[-1]].get(token.type)) is list:
+        kind = token.type
+        while type(action := table[stack[-1]].get(kind)) is list:
             symbol, length, rule = action
             if rule == "extend":
                 values[-2].append(values.pop())
@@ -49,8 +50,7 @@ def nest(tokens: list[Lexeme]) -> Group:
             else:
                 opener, items, closer = values[-3:]
                 values[-3:] = [Group(opener.type, opener.start_pos, items, closer)]
-            del stack[len(stack) - length :]
-            stack.append(table[stack[-1]][symbol])
+            stack[len(stack) - length :] = (table[stack[-length - 1]][symbol],)
         if action is None:
             raise _unbalanced(tokens, token)
         stack.append(action)

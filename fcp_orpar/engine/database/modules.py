@@ -140,6 +140,10 @@ class Modules:
         modules = list(self._holders.get(key, {}) | self._unusual)
         return [*modules, self.system] if key in self._symbols.library else modules
 
+    def may_know(self, key: Key) -> bool:
+        """If not, it is visible in no module. This is far quicker to tell."""
+        return key in self._symbols.predicates or key in self._holders or key in self._symbols.library
+
     def visible(self, module: Module, key: Key) -> Key | None:
         """The symbol that a call in the module reaches."""
         in_library = key in self._symbols.library
