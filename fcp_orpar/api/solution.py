@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import repeat
 from typing import Any, NoReturn
 
 from fcp_orpar.api.columns import columns_of
+from fcp_orpar.loader.assembly import library
 from fcp_orpar.loader.prolog import Prolog
+from fcp_orpar.machine.cells import ATOM, functor
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.cycles import spread
 from fcp_orpar.terms.values import SPECIAL_NAMES, from_term
@@ -65,17 +68,22 @@ def _solution(names: Sequence[str], parts: Sequence[Value], origin: Any) -> Solu
     return solution
 
 
+@cache
+def _special_marks() -> list[bytes]:
+    """The lower half of a functor's word holds its name, and the library's atoms are the same everywhere."""
+    cells = [library().atoms.index(name) << 3 | ATOM for name in SPECIAL_NAMES]
+    return [functor(cell, 0).to_bytes(8, "little")[:4] for cell in cells]
+
+
 class Converter:
     """Makes the solutions of one goal. With `as_terms`, `@(none)` and dicts stay as Prolog has them."""
 
     def __init__(self, engine: Prolog, names: Sequence[str], as_terms: bool) -> None:
         self.engine, self.names = engine, names
-        self._special = () if as_terms else SPECIAL_NAMES
+        self._special = () if as_terms else _special_marks()
 
     def _may_be_special(self, images: bytes) -> bool:
-        """The lower half of a functor's word holds its name."""
-        functor = self.engine.heap.functor
-        return any(functor(name, 0).to_bytes(8, "little")[:4] in images for name in self._special)
+        return any(map(images.__contains__, self._special))
 
     def _decoded(self, image: bytes, origin: Any, may_be_special: bool) -> Solution:
         parts = spread(self.engine.decode(image))

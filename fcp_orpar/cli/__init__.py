@@ -15,7 +15,7 @@ _YOUNG_OBJECTS = 100_000
 
 
 def _end_at_once(status: list[object]) -> None:
-    """The last thing to run at exit. Taking the modules apart one by one would be a twentieth of a short run."""
+    """The last thing to run at exit. Taking the modules apart would be a twentieth of a short run."""
     with suppress(OSError, ValueError, AttributeError):  # Python will then report it
         sys.stdout.flush()
         sys.stderr.flush()

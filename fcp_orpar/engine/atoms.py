@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import struct
+from array import array
 from collections.abc import Sequence
-from typing import cast
+from typing import TypeAlias, cast
 
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import areas as A
@@ -29,6 +30,23 @@ def text_box(text: str) -> bytes:
     length = len(text)
     head = _TWO_WORDS(header(STRING, (length + 3) >> 1), length)
     return head + (text + "\0" if length & 1 else text).encode("utf-32-le", "surrogatepass")
+
+
+Texts: TypeAlias = tuple[memoryview | bytes, Sequence[int]]  # boxes, and where each starts
+
+
+def lay_out(given: Sequence[str | None]) -> Texts:
+    """The texts are encoded in one go, each after room for the two words that start its box."""
+    names = [name or "" for name in given]
+    padded = [name + "\0" if len(name) & 1 else name for name in names]
+    content = memoryview(bytearray("\0\0\0\0".join(["", *padded]), "utf-32-le", "surrogatepass"))
+    words, index, offsets, empty = content.cast("q"), 0, [], header(STRING, 0)
+    for length in map(len, names):
+        size = (length + 3) >> 1
+        offsets.append(index << 3)
+        words[index], words[index + 1] = empty | size << 8, length
+        index += size + 1
+    return content, offsets
 
 
 class _Names(dict[int, str]):
@@ -134,28 +152,21 @@ class Atoms:
         names = cast(Sequence[str], given[: given.index(None)] if None in given else given)
         self._names += names
         self._cells.update(zip(names, range(first << 3 | ATOM, len(self._names) << 3, 8), strict=True))
-        if first <= NIL >> 3:
-            self._cells = {name: cell for name, cell in self._cells.items() if cell != NIL}
+        if self._cells.get("[]") == NIL:  # which is not the atom of that name
+            del self._cells["[]"]
 
     def add_known(self) -> None:
         self.extend([*map(chr, range(256)), "[]", *KNOWN_NAMES])
 
-    def extend(self, given: Sequence[str | None]) -> None:
-        memory, first, names = self._memory, self.count, [name or "" for name in given]
-        top = memory[TEXT_TOP]
-        # The texts are encoded in one go, each after room for the two words that start its box.
-        padded = [name + "\0" if len(name) & 1 else name for name in names]
-        content = "\0\0\0\0".join(["", *padded]).encode("utf-32-le", "surrogatepass")
-        if first + len(names) > MAX_ATOMS or top + len(content) > memory[A.TEXT_END]:
+    def extend(self, given: Sequence[str | None], texts: Texts | None = None) -> None:
+        """`texts` is what `lay_out` makes of them, if that is at hand."""
+        memory, first, words = self._memory, self.count, self._memory.words
+        top, (content, offsets) = memory[TEXT_TOP], texts or lay_out(given)
+        if first + len(given) > MAX_ATOMS or top + len(content) > memory[A.TEXT_END]:
             raise resource_error("atoms")
-        words, index = memory.words, top >> 3
         memory[TEXT_TOP] = memory.write(top, content)
-        empty = header(STRING, 0)
-        for slot, length in enumerate(map(len, names), (L.ATOMS >> 3) + first):
-            size = (length + 3) >> 1
-            words[slot], words[index], words[index + 1] = index << 3, empty | size << 8, length
-            index += size + 1
-        memory[ATOM_COUNT] = first + len(names)
+        memory.write(L.ATOMS + 8 * first, array("q", [top + offset for offset in offsets]).tobytes())
+        memory[ATOM_COUNT] = first + len(given)
         for number in range(len(given)) if None in given else ():
             if given[number] is None:
                 words[words[(L.ATOMS >> 3) + first + number] >> 3] = HOLE

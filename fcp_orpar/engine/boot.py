@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 
 import msgpack
 
+from fcp_orpar.engine.atoms import Texts, lay_out
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.pages import SharedPages
 from fcp_orpar.machine import areas as A
@@ -28,24 +29,30 @@ class Library:
     labels: bytes | memoryview
     store: bytes | memoryview
     predicates: Sequence[tuple[str, int, int, int]]  # a name, an arity, and its two labels
-    builtins: Sequence[
-        tuple[str, str, str, str]
-    ] = ()  # the name, modes, effect and module of each, by number
+    builtins: Sequence[tuple[str, str, str, str]] = ()  # by number: name, modes, effect and module
+    texts: Texts | None = None  # of the atoms
 
     def pack(self) -> bytes:
         """The three large areas come last and as they are, so that `unpack` need not copy them."""
         areas = [self.code, self.labels, self.store]
         head = msgpack.packb(
-            [self.atoms, self.registers, list(map(len, areas)), self.predicates, self.builtins]
+            [
+                self.atoms,
+                self.registers,
+                list(map(len, areas)),
+                self.predicates,
+                self.builtins,
+                lay_out(self.atoms),
+            ]
         )
         return b"".join([len(head).to_bytes(8, "little"), head, *areas])
 
     @classmethod
     def unpack(cls, content: memoryview) -> Library:
         end = 8 + int.from_bytes(content[:8], "little")
-        atoms, registers, sizes, predicates, builtins = msgpack.unpackb(content[8:end])
+        atoms, registers, sizes, predicates, builtins, texts = msgpack.unpackb(content[8:end])
         code, labels, store = (content[a:b] for a, b in pairwise(accumulate(sizes, initial=end)))
-        return cls(atoms, registers, code, labels, store, predicates, builtins)
+        return cls(atoms, registers, code, labels, store, predicates, builtins, texts)
 
     @cached_property
     def pages(self) -> list[tuple[int, SharedPages]]:
@@ -71,7 +78,7 @@ def empty_stacks(core: Core) -> None:
 
 def boot(core: Core, image: Library) -> None:
     memory = core.memory
-    core.atoms.extend(image.atoms)
+    core.atoms.extend(image.atoms, image.texts)
     core.atoms.permanent = core.atoms.count
     memory.write(PROGRAM.start, image.registers)
     for start, pages in image.pages:

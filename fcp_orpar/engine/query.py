@@ -193,7 +193,7 @@ class Query:
         memory[R.E], memory[R.CP] = memory[self.base + L.CHOICE_E], L.QUERY_END
 
     def _clean_up(self) -> None:
-        for _, goal in self.cleanups.take_due(0):
+        for _, goal in self.cleanups.take_due(0) if self.cleanups else ():
             with suppress(PrologError):
                 self.engine.once(goal)
 

@@ -13,7 +13,6 @@ from fcp_orpar.engine.boot import Library, boot
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.hosted import Builtin, Effect, Result
 from fcp_orpar.native import cache as disk
-from fcp_orpar.native import host
 from fcp_orpar.parser import keeping
 from fcp_orpar.terms.keys import Key
 
@@ -39,10 +38,9 @@ def import_builtins() -> None:
 
 
 def _import_and_call(family: str, key: Key, *arguments: object) -> Result:
-    with host.importing:
-        import_module(family)
-        if getattr(BUILTINS[key].function, "func", None) is _import_and_call:  # it is declared elsewhere
-            import_builtins()
+    import_module(family)
+    if getattr(BUILTINS[key].function, "func", None) is _import_and_call:  # it is declared elsewhere
+        import_builtins()
     return BUILTINS[key].function(*arguments)
 
 

@@ -18,7 +18,7 @@ _POSIX = {
 
 is_own_process = False  # the command has set this: no other program's handlers are to run at exit
 
-# For imports that our threads make. A child that was forked during one could never import those modules.
+# Held while a thread of ours imports LLVM. A child that was forked then could never import `tempfile`.
 importing = threading.RLock()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(

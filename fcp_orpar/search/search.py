@@ -15,7 +15,6 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.primitives.bags import WANT_PATHS
 from fcp_orpar.machine.state import BUDGET
-from fcp_orpar.native import host
 from fcp_orpar.search.driver.solo import Solo
 from fcp_orpar.search.options import Options
 from fcp_orpar.search.placement import Placement, joins_first
@@ -85,11 +84,12 @@ class Search:
         self._begun = time.monotonic()
 
     def _take_crew(self) -> Crew:
-        """All that sharing needs is imported and made only now."""
+        """All that sharing needs is imported and made only now. Like all imports, that counts as start-up."""
         if self._account.crew is None:
-            with host.importing:
-                from fcp_orpar.search.crew import Crew
+            began = self._placement.now()
+            from fcp_orpar.search.crew import Crew
 
+            self._account.leave_out(self._placement.now() - began)
             may_stop = self._shows_answers or self._options.limit is not None
             crew = self._account.crew = Crew(self._placement, self._query, self._solo, may_stop)
             self._lead = crew.driver

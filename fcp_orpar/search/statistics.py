@@ -47,8 +47,11 @@ class Account:
     def note_joining(self) -> None:
         """The time so far went on joining a cluster, and is not the search's."""
         self._joining = self.elapsed
-        self.started += self._joining
-        self.origin += self._joining
+        self.leave_out(self._joining)
+
+    def leave_out(self, seconds: float) -> None:
+        self.started += seconds
+        self.origin += seconds
 
     def note_step(self, team_time: float) -> None:
         if team_time - self._noted[0] > _SPAN_SECONDS or (self.crew and self.crew.driver.blocked):
