@@ -1,5 +1,6 @@
 """A warm start imports only what its query uses."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -55,6 +56,23 @@ def test_a_family_of_builtins_is_imported_at_its_first_call():
     lines, modules = run("solve", "-g", "file_base_name('/a/b.pl', X)")
     assert lines == ["X = 'b.pl'"]
     assert "fcp_orpar.builtins.files" in modules and "fcp_orpar.builtins.dates" not in modules
+
+
+def test_cached_bytecode_is_used_until_a_source_changes(tmp_path):
+    for name in ("__init__.py", "terms", "native/__init__.py", "native/bundle.py", "native/cache.py"):
+        (copy := tmp_path / "fcp_orpar" / name).parent.mkdir(parents=True, exist_ok=True)
+        (shutil.copytree if name == "terms" else shutil.copy)(ROOT / "fcp_orpar" / name, copy)
+    script = "from fcp_orpar.native import bundle; bundle.install(); from fcp_orpar import probe as p; "
+    script += "print(p.VALUE, type(p.__loader__).__name__ != 'SourceFileLoader')"
+
+    def value_and_whether_cached():
+        environment = {"FCP_ORPAR_CACHE": str(tmp_path / "cache")}
+        return subprocess.check_output([sys.executable, "-Bc", script], cwd=tmp_path, env=environment).split()
+
+    (probe := tmp_path / "fcp_orpar" / "probe.py").write_text("VALUE = 1")
+    assert [value_and_whether_cached() for _ in range(2)] == [[b"1", b"False"], [b"1", b"True"]]
+    probe.write_text("VALUE = 2")
+    assert value_and_whether_cached() == [b"2", b"False"]
 
 
 def test_the_image_lists_every_builtin():
