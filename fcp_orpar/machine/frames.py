@@ -9,6 +9,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.paths.barrier import unbarred
 from fcp_orpar.machine.words import QUERY
 
 FAULT_SITE = QUERY.word()  # of the inline goal that has just stopped the machine, or 0
@@ -36,7 +37,7 @@ def note_throw(m: Memory, choice: int, size: int, is_again: bool) -> None:
     environment = m[R.E]
     while choice != 0 and environment > m[choice + L.CHOICE_E] and m[THROWN_COUNT] <= MOST_THROWN:
         if m[THROWN_COUNT] < MOST_THROWN:
-            m[L.THROWN_FRAMES + 8 * m[THROWN_COUNT]] = label
+            m[L.THROWN_FRAMES + 8 * m[THROWN_COUNT]] = unbarred(m, label)
         m[THROWN_COUNT] += 1
         label = m[environment + L.ENVIRONMENT_CP]
         environment = m[environment + L.ENVIRONMENT_PREVIOUS]
@@ -48,7 +49,7 @@ def list_frames(m: Memory, label: int, environment: int, base: int) -> int:
     count = 0
     while environment > base:
         place = count if count < INNERMOST else INNERMOST + (count - INNERMOST & OUTERMOST - 1)
-        m[L.LIVE_FRAMES + 8 * place] = label
+        m[L.LIVE_FRAMES + 8 * place] = unbarred(m, label)
         count += 1
         label = m[environment + L.ENVIRONMENT_CP]
         environment = m[environment + L.ENVIRONMENT_PREVIOUS]

@@ -32,7 +32,6 @@ class Label(NamedTuple):
     rank: int
     counter: int
     choice: int
-    heap: int  # its heap top, which nb_setarg/3 may raise on one machine alone
 
 
 class Labels:
@@ -56,8 +55,6 @@ class Labels:
             fence = self._memory.call(newest_fence)
             while self._stack and self._stack[-1].choice > fence:
                 self._stack.pop()
-        if any(self._memory[each.choice + L.CHOICE_H] != each.heap for each in self._stack[-1:]):
-            self.clear()
 
     def told(self) -> list[Label]:
         """What goes with a request for work. Of a deep stack, a sample."""
@@ -104,12 +101,10 @@ class Labels:
         self.prune()
         memory, counter = self._memory, next(self._counter)
         labelled = self._stack[-1].choice if self._stack else memory[A.CHOICES]
-        fresh, choice, lowest = [], memory[R.B], memory[R.H]
-        while choice > labelled:
-            # `keep_heap` may have put its heap top above a newer one's, and the cells in between will change.
-            if (heap := memory[choice + L.CHOICE_H]) <= lowest and is_fenced(memory.view, choice):
-                fresh.append(Label(self._rank, counter, choice, heap))
-            choice, lowest = memory[choice + L.CHOICE_PREVIOUS], min(lowest, heap)
+        fresh, choice = [], memory.call(newest_fence)
+        while choice > labelled and is_fenced(memory.view, choice):
+            fresh.append(Label(self._rank, counter, choice))
+            choice = memory[choice + L.CHOICE_PREVIOUS]
         self._stack += reversed(fresh)
 
     def _starts(self, choice: int) -> tuple[int, int, int, int]:

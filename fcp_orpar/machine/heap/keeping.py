@@ -9,7 +9,6 @@ from fcp_orpar.machine.cells import BOX, is_pointer, tag
 from fcp_orpar.machine.heap.copying import copy_term
 from fcp_orpar.machine.heap.unification import same_box
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.paths.speculation import SPECULATIVE
 from fcp_orpar.machine.state import deref, is_fenced, out_of_memory
 
 _HEADROOM = 32  # bytes for each newer choice point
@@ -21,10 +20,10 @@ def keep_heap(m: Memory) -> None:
 
     Raising them all each time would be quadratic in a deep search. So the older one is, the further it is
     raised beyond need, and the walk can stop at the first that is high enough. The collector closes the gaps.
-    A shared search has none, as its machines send each other only the heap above a choice point.
+    A shared search has none: see `fence_from`. Only the driver keeps terms.
     """
     needed = m[R.H]
-    headroom = _HEADROOM if m[SPECULATIVE] == 0 else 0
+    headroom = _HEADROOM
     enough = m[R.B]
     while enough != 0 and m[enough + L.CHOICE_H] <= needed:
         headroom = 0 if is_fenced(m, enough) else headroom

@@ -10,7 +10,6 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.kernel import Memory, inline, trailing_zeros, unlikely
 from fcp_orpar.machine.paths.probes import PROBE
 from fcp_orpar.machine.paths.speculation import READS, TRACING, WRITES
-from fcp_orpar.machine.state import leave
 from fcp_orpar.machine.tabled import CHANGED
 from fcp_orpar.machine.words import QUERY
 
@@ -33,9 +32,3 @@ def note_write(m: Memory, bit: int) -> None:
 @inline
 def is_avoided(m: Memory, bit: int) -> bool:
     return unlikely(m[AVOIDED] & bit != 0) and m[TRACING] == 0 and m[PROBE] == 0
-
-
-@inline
-def leave_call_to_driver(m: Memory) -> int:
-    """For the first goal of a predicate's first clause. The driver makes the call, choice point and all."""
-    return leave(m, L.EFFECT)

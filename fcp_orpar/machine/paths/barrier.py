@@ -22,9 +22,14 @@ PASSES = QUERY.word()  # returns through the barrier
 
 
 @inline
+def unbarred(m: Memory, continuation: int) -> int:
+    return m[BARRED] if continuation == L.BARRIER else continuation
+
+
+@inline
 def live_slots(m: Memory, continuation: int) -> int:
     """The address of a count and that many slots."""
-    return label_field(m, m[BARRED] if continuation == L.BARRIER else continuation, L.LABEL_LIVE)
+    return label_field(m, unbarred(m, continuation), L.LABEL_LIVE)
 
 
 @inline

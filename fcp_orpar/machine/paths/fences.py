@@ -24,15 +24,19 @@ def newest_fence(m: Memory) -> int:
 
 
 @kernel
-def fence_from(m: Memory, choice: int) -> None:
-    newer = m[R.B]
-    while newer > choice:  # `keep_heap` takes a raised heap top to mean that the older ones are raised too
-        m[newer + L.CHOICE_H] = min(m[newer + L.CHOICE_H], m[R.H])
-        newer = m[newer + L.CHOICE_PREVIOUS]
+def fence_from(m: Memory, newest: int) -> None:
+    """It also closes the gaps that `keep_heap` has left, so that no heap top lies above a newer one.
+
+    Machines rely on that to send each other only the heap above a fenced choice point.
+    """
+    choice = m[R.B]
+    top = m[R.H]
     while not is_fenced(m, choice) and choice_kind(m, choice) & L.QUERY == 0:
-        m[choice + L.CHOICE_FENCED_RETRY] = m[choice + L.CHOICE_RETRY]
-        m[choice + L.CHOICE_RETRY] = L.FENCE
-        m[choice + L.CHOICE_H] = min(m[choice + L.CHOICE_H], m[R.H])  # see `keep_heap`
+        top = min(top, m[choice + L.CHOICE_H])
+        m[choice + L.CHOICE_H] = top
+        if choice <= newest:
+            m[choice + L.CHOICE_FENCED_RETRY] = m[choice + L.CHOICE_RETRY]
+            m[choice + L.CHOICE_RETRY] = L.FENCE
         choice = m[choice + L.CHOICE_PREVIOUS]
 
 

@@ -17,7 +17,6 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.heap.keeping import is_same_constant, keep
 from fcp_orpar.machine.kernel import Memory, inline
-from fcp_orpar.machine.paths.accesses import leave_call_to_driver
 from fcp_orpar.machine.paths.reach import note_assignment
 from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE
 from fcp_orpar.machine.primitives.definition import primitive
@@ -28,6 +27,7 @@ from fcp_orpar.machine.state import (
     bind,
     deref,
     fault,
+    leave,
     wrong_type,
 )
 
@@ -39,7 +39,7 @@ def _set_for_good(m: Memory, address: int, value: int) -> int:
     if is_same_constant(m, m[address], value):
         return L.NEXT
     if m[SPECULATIVE] != 0:
-        return leave_call_to_driver(m)
+        return leave(m, L.EFFECT)
     note_assignment(m, address)
     m[CHANGES] += 1
     return keep(m, address, value)

@@ -33,7 +33,7 @@ from fcp_orpar.machine.heap.globals import (
 )
 from fcp_orpar.machine.heap.keeping import is_same_constant, keep
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.paths.accesses import is_avoided, leave_call_to_driver, note_read, note_write
+from fcp_orpar.machine.paths.accesses import is_avoided, note_read, note_write
 from fcp_orpar.machine.paths.speculation import (
     CHANGES,
     DEALT_BITS,
@@ -43,7 +43,7 @@ from fcp_orpar.machine.paths.speculation import (
     WRITES,
 )
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.state import assign, cons, deref, wrong_type
+from fcp_orpar.machine.state import assign, cons, deref, leave, wrong_type
 
 _ATOM = known_atom("atom")
 
@@ -68,7 +68,7 @@ def _write(m: Memory, key: int, value: int) -> int:
     if is_same_constant(m, value_at(m, address), value) and not is_avoided(m, bit_at(m, address)):
         note_read(m, bit_at(m, address))
         return L.NEXT
-    return set_global(m, key, value) if m[SPECULATIVE] == 0 else leave_call_to_driver(m)
+    return set_global(m, key, value) if m[SPECULATIVE] == 0 else leave(m, L.EFFECT)
 
 
 @inline
@@ -106,7 +106,7 @@ def nb_getval(m: Memory, name: int, value: int) -> int:
     if tag(deref(m, name)) != ATOM:
         return L.FAIL
     address = find_global(m, deref(m, name))
-    return leave_call_to_driver(m) if is_avoided(m, bit_at(m, address)) else _read(m, address, value)
+    return leave(m, L.EFFECT) if is_avoided(m, bit_at(m, address)) else _read(m, address, value)
 
 
 @primitive("$getval")
@@ -133,7 +133,7 @@ def get_flag(m: Memory, key: int, value: int) -> int:
         return L.FAIL
     address = find_global(m, _flag_key(m, key))
     if is_avoided(m, bit_at(m, address)):
-        return leave_call_to_driver(m)
+        return leave(m, L.EFFECT)
     note_read(m, bit_at(m, address))
     return unifies(m, value, small(0) if value_at(m, address) == UNSET else m[address])
 
