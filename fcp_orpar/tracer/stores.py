@@ -1,15 +1,20 @@
-"""The store of a frozen state. It is sent whole once, and then as patches of the predicates that change."""
+"""The store of a frozen state. It is sent whole once, and then as patches of the predicates that change.
+
+Whole leaves out the pages that are as the library has them, since every explorer has those.
+"""
 
 from __future__ import annotations
 
 from typing import Any, NamedTuple
 
 from fcp_orpar.engine.memory import Memory
+from fcp_orpar.loader import assembly
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.patches import apply_patch, list_edited, write_patch
 from fcp_orpar.tracer.checks import check_store, check_store_top, place_patch
+from fcp_orpar.tracer.pages import Runs, changed_pages, with_pages
 
 
 class Store(NamedTuple):
@@ -17,6 +22,10 @@ class Store(NamedTuple):
     patches: dict[int, bytes]  # the latest for each predicate that has changed since
     top: int
     generation: int
+
+
+def _library_store() -> bytes:
+    return bytes(assembly.library().store)
 
 
 class StoreFreezer:
@@ -49,7 +58,9 @@ class StoreFreezer:
         """The arguments of `StoreMelter.receive`."""
         memory, sizes = self._memory, self._patch_sizes()
         self._version, self._edits = memory[S.VERSION], memory[S.EDITS]
-        whole = memory.read(L.STORE, memory[S.TOP]) if sizes is None else None
+        whole = (
+            changed_pages(_library_store(), memory.read(L.STORE, memory[S.TOP])) if sizes is None else None
+        )
         start = memory[A.SCRATCH]
         patches = [memory.read(start, start + memory.call(write_patch, each, start)) for each in sizes or ()]
         return [whole, patches, memory[S.TOP], memory[S.GENERATION]]
@@ -64,8 +75,8 @@ class StoreMelter:
         self._whole: bytes | None = None  # what the machine has
         self._patches: dict[int, bytes] = {}
 
-    def receive(self, whole: bytes | None, patches: list[bytes], top: int, generation: int) -> Store:
-        earlier = self._newest if whole is None else Store(whole, {}, 0, 0)
+    def receive(self, whole: Runs | None, patches: list[bytes], top: int, generation: int) -> Store:
+        earlier = self._newest if whole is None else Store(with_pages(_library_store(), whole), {}, 0, 0)
         fresh = {int.from_bytes(patch[:8], "little"): patch for patch in patches}
         self._newest = Store(earlier.whole, earlier.patches | fresh, top, generation)
         return self._newest

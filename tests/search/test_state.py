@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import pytest
 
+from fcp_orpar import Program, PrologError
 from fcp_orpar.tracer.avoidance import Avoidance
 from fcp_orpar.tracer.frozen import Freezer
 from tests.search.shuffle import transcript
@@ -115,10 +116,26 @@ def test_the_collector_sees_through_a_barrier(run):
     assert seen.used > WORK // 2
 
 
+def test_a_backtrace_sees_through_a_barrier():
+    more = "risky(X) :- gen(X), _ is 1 // (63 - X).\nmain :- S = c(0), risky(_), inc(S), fail.\n"
+    program = Program.from_text(SEARCH + more, memory_limit="16M")
+    with (
+        program.simulating("main", workers=2, grain=100, speed=1e5) as solutions,
+        pytest.raises(PrologError) as raised,
+    ):
+        list(solutions)
+    assert solutions.stats["tasks"] > 0
+    assert [frame.predicate for frame in raised.value.backtrace] == ["risky/1", "main/0"]
+
+
 def test_a_term_that_the_search_reads_is_never_out_of_date(run):
     more = "under(S, X) :- between(0, 63, X), delay(400), arg(1, S, B), X >= B.\n"
     body = "S = b(0), forall(under(S, X), ( write(X), write(' '), B is 2 * X + 1, nb_setarg(1, S, B) ))"
     assert run(body, "0 1 3 7 15 31 63 ", more).used > 0
+
+
+def test_a_frozen_state_leaves_out_the_library(run):
+    assert max(run("forall(gen(_), true), write(done)", "done").sizes) < 100_000
 
 
 def test_a_new_bound_does_not_send_the_other_facts_again(run):
