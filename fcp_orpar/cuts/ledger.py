@@ -110,6 +110,8 @@ class Ledger:
             elif event[0] == M.CUT:
                 segment.cut = min(segment.cut, event[1])
                 self.abort([child for child in segment.children if child.depth > event[1]])
+            elif event[0] == M.WITHDRAWN:
+                fresh += [self._disown(each, None) for each in event[1] if each not in self._reporting]
             elif event[0] == M.PARKED:
                 offers += [*map(M.Offer.of, event[1])] or [segment.offer]
         if batch.ending != M.MORE:

@@ -10,7 +10,7 @@ from collections import Counter
 
 from fcp_orpar.queue.messages import Parcel, Receipt
 
-_PARCELS_A_RECEIPT = 32
+_PARCELS_A_RECEIPT = 256  # a receipt costs the driver as much as two reports
 _BYTES_A_RECEIPT = 1 << 20
 
 

@@ -213,7 +213,7 @@ class Explorer:
         if (remaining := patience.remaining(done, source, records, self._work.has_spare)) > 0:
             self._slice = max(self._grain, min(remaining, self._longest))
             return None
-        if not self._work.has_spare and patience.is_early(self._journal.now):
+        if not self._work.has_spare and patience.is_early(self._journal.now, source == self._work.source):
             self._slice = self._longest
             return None
         if self._quantum and patience.worked(done) < 2 * self._settings.shortest_quantum:

@@ -45,7 +45,7 @@ class Journal:
         self.setting_out = self.bags = 0
         self.silence = 0.0  # seconds from one report of news to the next
         self.longest_silence = 1.0  # what has not been reported is lost with a worker or the driver
-        self.is_terse = False
+        self.is_terse = False  # in a large team, gifts wait for the next report
         self.takers: list[list[int]] = []
         self.sent = 0  # the weight of all reports
         self.events: list[list[Any]] = []
@@ -105,7 +105,8 @@ class Journal:
         """News goes at once if it is rare. Findall results are no news, as nobody sees an open bag."""
         is_bulky = len(self.events) > _FEW or self._unreported > _FEW or self.is_out_of_credit
         is_overdue = self.now - self._since > self.longest_silence
-        has_news = any(event[0] != M.ITEMS for event in self.events)
+        can_wait = (M.ITEMS, M.GIFTS) if self.is_terse else (M.ITEMS,)
+        has_news = any(event[0] not in can_wait for event in self.events)
         return is_bulky or is_overdue or (has_news and self.now - self._told >= self.silence)
 
     def collect_logs(self, private_bag: int | None) -> None:
@@ -149,6 +150,11 @@ class Journal:
             self.has_output = True
             self.recorder.allow_guess(False)
 
+    @property
+    def gifts(self) -> list[int]:
+        """The segments that it has made since the last report."""
+        return [gift.segment for event in self.events if event[0] == M.GIFTS for gift in event[2]]
+
     def replace_gift(self, segment: int, parts: list[M.Gift]) -> bool:
         """False if it has been reported."""
         for gifts in (event[2] for event in self.events if event[0] == M.GIFTS):
@@ -187,7 +193,8 @@ class Journal:
 
     def report_dropped(self, segment: int, ending: int) -> None:
         """Whatever has happened since the last report is for the driver to repeat."""
-        self._batches.append(M.Batch(segment, self._worker, [], ending, inferences=self._work()))
+        events: list[list[Any]] = [[M.WITHDRAWN, gifts]] if (gifts := self.gifts) else []
+        self._batches.append(M.Batch(segment, self._worker, events, ending, inferences=self._work()))
 
     def take_reports(self, state: int) -> list[bytes]:
         batches, self._batches = self._batches, []

@@ -147,6 +147,7 @@ CUT = 4  # the depth of the newest choice point that survived
 ANSWERS = 5  # as ITEMS
 PARKED = 6  # offers of this segment or of its gifts. With none, this segment's last offer stands
 READY = 7  # for a task that is watched: the worker waits for GO
+WITHDRAWN = 8  # gifts that will never be reported, though other workers may have them
 
 # How a batch ends.
 MORE = 0

@@ -12,7 +12,7 @@ from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
 _RECORD_COST = 200  # what each record of a task's path costs to handle, in inferences
 _FEW_RECORDS = 256
 _MOST_DOUBLINGS = 6
-_SHARE_OF_AGE = 0.04
+_SHARE_OF_AGE = 0.1
 
 
 class Patience:
@@ -37,8 +37,10 @@ class Patience:
             wait = self._cost(records) << min(futile - 2, _MOST_DOUBLINGS)
         return max(wait, 4 * self._path_cost(records)) - self.worked(now)
 
-    def is_early(self, clock: float) -> bool:
-        """A young search must spread quickly."""
+    def is_early(self, clock: float, is_next_link: bool) -> bool:
+        """A young search must spread quickly. So must the rest of a chain that its giver has waited for."""
+        if is_next_link and self._latest is None:
+            return False
         wait = min(self.seconds, _SHARE_OF_AGE * (clock - self.shared_at))
         return wait > 0 and clock - self._since_seconds < wait
 

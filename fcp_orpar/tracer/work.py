@@ -57,6 +57,7 @@ class Work:
         self._announced = False  # the driver knows who has the active segment
         self._is_assigned = is_assigned
         self._watched = _WATCHED_SLICES if task.caution & M.WATCHED else 0
+        self.source = 0  # the retry label of the choice point whose last alternatives it is in
         self.ages = Ages(memory)
         goal = mover.set_out(task)
         journal.begin(self._state.atoms)
@@ -190,6 +191,7 @@ class Work:
         self._forget_cut_pieces()
         if self._held:
             held = self._held.pop()
+            self.source = 0 if held.piece.end else self._memory[held.node.choice + L.CHOICE_FENCED_RETRY]
             self._floor = self._branch.take(held.node, held.piece.first, held.piece.end)
             self._activate(held)
             self._begin_stride(self._memory[held.node.choice + L.CHOICE_PT], 0)
@@ -365,7 +367,7 @@ class Work:
 
     def _park_held(self, aged: dict[int, Aged], usual: int) -> bool:
         """True if the active segment has some to report."""
-        gifts = {gift.segment for event in self._journal.events if event[0] == M.GIFTS for gift in event[2]}
+        gifts = {*self._journal.gifts}
         offers = []
         for held in self._held:
             if held.node.shareable:
@@ -405,7 +407,7 @@ class Work:
         shareable = [held for held in self._held if held.node.shareable][: strategy.sees]
         runs = strategy.choose([held.alternatives for held in shareable]) if shareable else []
         given = [held for each, its in zip(shareable, runs, strict=False) for held in self._carve(each, its)]
-        if self._journal.events:
+        if self._journal.events and not self._journal.is_terse:
             self._report_progress()
         return self._task_for(given, labels) if given else None
 

@@ -83,7 +83,7 @@ def check(seed, runs_a_program=20):
     seconds = alone["inferences"] / speed + 0.01
     lasting, starting = seconds * random.choice([0.01, 0.1, 1]), random.choice([None, None, seconds / 10])
     faults = Faults(seconds / 3, seconds / 3, seconds / 2, lasting, starting)
-    workers = random.randint(2, 5) if seed % 5 else 10
+    workers = random.randint(2, 5) if seed % 5 else 34 if seed % 50 == 10 else 10
     options = {name: random.choice(CHOICES[name]) for name in ("split", "transfer")}
     options |= {"scheduler": SCHEDULERS[seed % len(SCHEDULERS)], "lookahead": random.choice([3, 1000])}
     options |= {"grain": random.choice([5, 30]), "node_size": 3, "speed": speed, "seed": seed}

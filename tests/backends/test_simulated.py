@@ -10,8 +10,11 @@ from fcp_orpar import Program
 from fcp_orpar.backends.network import Cluster
 from fcp_orpar.backends.simulated import SimulatedTeam
 from fcp_orpar.cli.commands import commands
+from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.queue.policy import Policy
 from fcp_orpar.queue.schedulers import SCHEDULERS
+from fcp_orpar.search.driver.driver import Driver
+from fcp_orpar.tracer import messages as M
 from tests.toy import ROOT, ToyExplorer, drain, leaves, leaves_in
 
 QUEENS = Path(__file__).parents[2] / "benchmarks" / "workloads" / "queens.pl"
@@ -66,6 +69,39 @@ def test_the_defaults_scale_and_slow_messages_show(queens):
     fast, slow = (queens.simulate("queens(9, _)", workers=8, speed=10_000, latency_ms=n) for n in (1, 200))
     assert fast["solutions"] == slow["solutions"] == 352
     assert slow["speedup"] < 7 < fast["speedup"] < 8
+
+
+@pytest.mark.slow
+def test_a_task_of_a_large_team_costs_the_driver_fewer_than_two_reports(queens, monkeypatch):
+    reports, receive = [], Driver.receive
+    monkeypatch.setattr(Driver, "receive", lambda *arguments: reports.append(1) or receive(*arguments))
+    run = queens.simulate("queens(9, _)", workers=40, speed=30_000, latency_ms=1)
+    assert run["solutions"] == 352
+    assert len(reports) < 1.75 * run["tasks"]
+
+
+@pytest.mark.slow
+def test_gifts_that_were_never_reported_are_stopped_when_their_giver_is(monkeypatch):
+    """The second clause spreads over a large team and is cut. No report of it may stay unread."""
+    source = """
+        spin(0) :- !.
+        spin(N) :- M is N - 1, spin(M).
+        first :- spin(3000).
+        first :- between(1, 60, _), spin(100000000).
+        main :- first, !, spin(3000).
+    """
+    withdrawn, ledgers, receive = [], [], Ledger.receive
+
+    def spy(ledger, batch):
+        withdrawn.extend(each for event in batch.events if event[0] == M.WITHDRAWN for each in event[1])
+        receive(ledger, batch)
+        ledgers[:] = [ledger]
+
+    monkeypatch.setattr(Ledger, "receive", spy)
+    program = Program.from_text(source, memory_limit="16M")
+    assert program.simulate("main", workers=34, speed=20_000, transfer="copy")["solutions"] == 1
+    assert withdrawn
+    assert not ledgers[0]._early
 
 
 def test_work_that_a_cut_throws_away_is_no_speedup():

@@ -77,7 +77,7 @@ class Packer:
         events = [
             self._event(event, segment, batch)
             for event in batch.events
-            if event[0] not in (M.PARKED, M.READY)
+            if event[0] not in (M.PARKED, M.READY, M.WITHDRAWN)
         ]
         self._inferences += batch.inferences
         return Report(events, batch.ending, batch.position, batch.reads, batch.inferences, batch.successor)

@@ -20,7 +20,7 @@ _TOLERATED_WASTE = 8  # a search that was taken to be exhaustive may throw away 
 _FORGIVEN_GRAINS = 100
 _UNREPORTED_GRAINS = 250  # of a busy worker
 _MANY_WORKERS = 32
-_SECONDS_A_TASK = 0.0004  # of the driver's time
+_SECONDS_A_TASK = 0.00016  # of the driver's time
 _SPREADING_SECONDS = 1.0
 _LARGE_NOTICE = 2 << 20
 _WORKERS_A_NODE = 16
@@ -112,7 +112,7 @@ class Post:
         return max(useful, self.pool.heard - self._ledger.wasted) + _UNREPORTED_GRAINS * grain * workers
 
     def _least_task(self, now: float) -> float:
-        """In seconds. Each task costs the driver some reports, so a large team makes no small ones.
+        """In seconds. Each task costs the driver a report, so a large team makes no small ones.
 
         It splits sooner when few of its workers still have anything to split.
         """
@@ -120,7 +120,7 @@ class Post:
         if self.is_paced or not self.recovery.is_on or self.pool.workers <= _MANY_WORKERS:
             return 0.0
         is_spreading = now - self._shared_at < _SPREADING_SECONDS
-        busy = self.pool.workers if is_spreading else min(self.pool.workers, self._ledger.unended_count / 2)
+        busy = self.pool.workers if is_spreading else min(self.pool.workers, 2 * self._ledger.unended_count)
         return _SECONDS_A_TASK * busy
 
     def _beat(self, now: float) -> None:
