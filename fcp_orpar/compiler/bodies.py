@@ -14,7 +14,8 @@ from fcp_orpar.compiler.forms import Clause, Goal, Site, Symbols, is_compound, v
 from fcp_orpar.compiler.inlined import NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
 from fcp_orpar.compiler.terms import TermWriter
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import NIL
+from fcp_orpar.machine.cells import NIL, known_atom
+from fcp_orpar.machine.frames import TEST_SHIFT
 from fcp_orpar.machine.instructions import arithmetic, choice, control, data, meters, tests
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Term, Value, Var
@@ -185,6 +186,7 @@ class ClauseWriter(TermWriter):
             self.test_type(name, args[0])
         elif name in NUMBER_TESTS:
             self.begin(goal)
+            self.site |= known_atom(name) << TEST_SHIFT
             emit(
                 arithmetic.test_numbers, *map(self.expression, args), NUMBER_TESTS[name], self.site, self.fail
             )

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from fcp_orpar.engine.heap import Heap
 from fcp_orpar.engine.memory import Memory
-from fcp_orpar.machine.state import WATCH, WATCH_TRIPPED
+from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.paths.steering import unwind
+from fcp_orpar.machine.primitives.choices import newest_guard
+from fcp_orpar.machine.state import WATCH, WATCH_TRIPPED, choice_arguments
 from fcp_orpar.terms import Value
 
 
@@ -18,6 +23,20 @@ class Cleanups:
     def watch(self, choice: int, goal: Value) -> None:
         self._goals.append((choice, goal))
         self._arm()
+
+    def adopt(self, choice: int, goal: Value) -> None:
+        """The machine is already watching it."""
+        self._goals.append((choice, goal))
+
+    def watch_running(self, heap: Heap, base: int) -> None:
+        """For a query that ends in the middle of its goals. This undoes their bindings."""
+        memory, watched = self._memory, {choice for choice, _ in self._goals}
+        guard = memory[R.B]
+        while guard := memory.call(newest_guard, guard, base):
+            if guard not in watched:
+                memory.call(unwind, memory[guard + L.CHOICE_TR])
+                self.adopt(guard, heap.get_any(memory[choice_arguments(memory.view, guard) + 8], {}))
+            guard = memory[guard + L.CHOICE_PREVIOUS]
 
     def unwatch(self) -> None:
         self._goals.pop()

@@ -22,6 +22,7 @@ from fcp_orpar.engine.hot import HotCode
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
+from fcp_orpar.engine.standby import Standby
 from fcp_orpar.engine.streams import Recorder, Streams
 from fcp_orpar.engine.streams.output import Discard
 from fcp_orpar.engine.sweeping import Sweeper
@@ -30,14 +31,15 @@ from fcp_orpar.engine.windows import Windows
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine import standby as S
 from fcp_orpar.machine import state, tabled
-from fcp_orpar.machine.cells import functor_arity, functor_name
-from fcp_orpar.machine.frames import FAULT_SITE, FROM_PYTHON, RAISED_AT
+from fcp_orpar.machine.cells import REF, functor_arity, functor_name
+from fcp_orpar.machine.frames import FAULT_GOAL, FAULT_SITE, FROM_PYTHON, RAISED_AT, THROW_LABEL
 from fcp_orpar.machine.heap.collector import COLLECTIONS
 from fcp_orpar.machine.heap.copying import relocate
 from fcp_orpar.machine.heap.unification import unify
 from fcp_orpar.machine.heap.weighing import LONGEST_STEP, STEP_START, is_overlong, weigh, weigh_arguments
-from fcp_orpar.machine.numbers.arithmetic import HOST_ARGUMENT, HOST_RESULT
+from fcp_orpar.machine.numbers.arithmetic import ASK_AGAIN, HOST_ARGUMENT, HOST_RESULT
 from fcp_orpar.machine.paths.probes import PROBE
 from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE, TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT
@@ -45,7 +47,7 @@ from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_FLOOR, BAG_TOP
 from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.machine.primitives.shortcut import DECLINED
 from fcp_orpar.machine.profile import HOT_TOP, RETURNING
-from fcp_orpar.machine.run import INFERENCES, THROW_LABEL, run, run_briefly
+from fcp_orpar.machine.run import INFERENCES, run, run_briefly
 from fcp_orpar.machine.state import (
     ATTENTION,
     BUDGET,
@@ -70,7 +72,9 @@ from fcp_orpar.terms.writer import format_term
 
 ABANDONED = 100  # a reason to stop, beside the machine's: only the driver could do what has just been begun
 _PRIMITIVE_NAMES = list(PRIMITIVE_NUMBERS)
-_X = L.X >> 3
+_X, _TR, _WRITTEN, _HAS_NOTES, _TEXT_TOP, _ATOMS_DUE = (
+    address >> 3 for address in (L.X, R.TR, WRITTEN, S.HAS_NOTES, TEXT_TOP, ATOMS_DUE)
+)
 _TOIL_A_CALL = 16
 
 
@@ -91,6 +95,7 @@ class Core:
         self.memory = Memory(limit, lambda: Core._evaluate_for_machine(this()), checked)
         self.atoms = Atoms(self.memory)
         self.heap = Heap(self.memory, self.atoms)
+        self.standby = Standby(self.memory, self.heap, builtins)
         self.hot = HotCode(self.memory)
         self.tables = Tables(self.memory)
         self.operators = Operators()
@@ -102,6 +107,7 @@ class Core:
         self.sweeper = Sweeper(self.memory, self.atoms)
         self._muted = _Muted()
         self._builtins = builtins
+        self._preparations = 0
         self.reset()
 
     def reset(self) -> None:
@@ -134,6 +140,18 @@ class Core:
     def compile_rules(self, key: Key) -> None:
         raise NeedsDriver
 
+    @property
+    def defers_effects(self) -> bool:
+        """Whether `machine.extras` may stand in for the built-ins that only the driver runs."""
+        return False
+
+    @property
+    def interrupt_label(self) -> int:
+        raise NeedsDriver
+
+    def adopt_watch(self, guard: int, goal: Value) -> None:
+        raise NeedsDriver
+
     def spend(self, toil: int) -> None:
         """Announce work that cannot be interrupted. `machine.heap.weighing` has the unit and the limit."""
         memory = self.memory
@@ -163,22 +181,26 @@ class Core:
             self.tables.reveal()
         words[BUDGET >> 3] = budget
         words[PROBE >> 3] = 0  # only an abandoned branch leaves one behind
-        needed_python = False
+        needed_python = is_prepared = False
         while True:
-            self.tend_atoms()
-            self._printing.prepare(self.operators, self.flags, self.output, self.traces_aloud)
-            self._windows.check(self.output)
+            if not is_prepared or words[_TEXT_TOP] > words[_ATOMS_DUE]:
+                self._prepare()
             # Threads that each need Python every few calls would spend their time waking one another.
             reason = memory.call(run_briefly if needed_python else run)
             words[RETURNING >> 3] = 0
             needed_python = reason != L.SUSPENDED
-            if words[WRITTEN >> 3] or words[self._run_count]:
-                self._printing.drain(self.is_muted)
+            is_prepared = not (words[_WRITTEN] or words[self._run_count] or words[_HAS_NOTES])
+            if not is_prepared:
+                self._take_output()
             if reason == L.HOST:
-                reason = self._call_builtin(self._builtins[words[DETAIL >> 3]])
+                builtin, preparations = self._builtins[words[DETAIL >> 3]], self._preparations
+                reason = self._call_builtin(builtin)
+                is_prepared &= builtin.effect is Effect.PURE and preparations == self._preparations
                 # About what it costs, so that slices stay short.
                 words[BUDGET >> 3] -= 500 + words[TOIL >> 3] // _TOIL_A_CALL
                 words[TOIL >> 3] = 0
+                if not reason:
+                    continue
             elif reason == L.FAULT:
                 reason = self._raise_fault()
             elif reason == L.UNDEFINED:
@@ -195,11 +217,39 @@ class Core:
                 if words[tabled.VERSION >> 3]:
                     self.tables.after_slice(reason)
                 return reason
+            is_prepared = False
+
+    def _prepare(self) -> None:
+        """Tell the kernels of all that Python may have changed."""
+        self._preparations += 1
+        self.tend_atoms()
+        self._printing.prepare(self.operators, self.flags, self.output, self.traces_aloud)
+        self._windows.check(self.output)
+        if self.memory.words[S.EXTRAS >> 3]:
+            self.memory[S.INTERRUPT_LABEL] = self.interrupt_label if self.defers_effects else 0
+
+    def _take_output(self) -> None:
+        """And adopt the effects that kernels have deferred."""
+        memory = self.memory
+        if not memory[S.HAS_NOTES]:
+            self._printing.drain(self.is_muted)
+            return
+        memory[S.HAS_NOTES] = 0
+        captured = self.standby.take_captures()
+        self._printing.drain(self.is_muted)
+        for text in captured:
+            self.output.begin_capture()
+            self.output.current_output.write(text)
+        for guard, image in self.standby.take_watches():
+            self.adopt_watch(guard, self.decode(image))
+        if memory[S.THROWER]:
+            builtin = self._builtins[memory[S.THROWER_NUMBER]]
+            self.thrower, memory[S.THROWER] = Callee(memory[S.THROWER], (builtin.name, len(builtin.modes))), 0
 
     def tend_atoms(self) -> None:
         """Collect them if it is time. Python must hold no cell that the machine does not."""
         words = self.memory.words
-        if words[TEXT_TOP >> 3] > words[ATOMS_DUE >> 3] and self.sweeper.collect():
+        if words[_TEXT_TOP] > words[_ATOMS_DUE] and self.sweeper.collect():
             self._printing.forget_atoms()
             self._windows.forget_designators()
 
@@ -255,6 +305,8 @@ class Core:
             words[CHANGES >> 3] += 1
         if self.before_output is not None and builtin.effect is Effect.OUTPUT and not words[TRACING >> 3]:
             self.before_output()
+        if builtin.has_standby and (not words[S.EXTRAS >> 3] or words[S.UNSPELLED >> 3]):
+            self.standby.count_call()
         variables: Variables = {}
         collections = words[COLLECTIONS >> 3]
         try:
@@ -273,7 +325,7 @@ class Core:
             if type(result) is tuple:
                 if builtin.parses:
                     self.heap.put_variables(result[0], variables)
-                result = self._unify_results(modes, result, variables)
+                result = self._unify_results(builtin.outputs, result, variables)
             words[R.TARGET >> 3] = L.RETURN if result else L.BACKTRACK
         except NeedsDriver:
             return L.EFFECT
@@ -291,8 +343,7 @@ class Core:
             if outcome != DECLINED:
                 return outcome == L.NEXT
         words, get = self.memory.words, self.heap.get_any if builtin.writes_terms else self.heap.get
-        given = [get(words[_X + n], variables) for n, mode in enumerate(builtin.modes) if mode != "-"]
-        return builtin.function(self, *given)
+        return builtin.function(self, *[get(words[index], variables) for index in builtin.given])
 
     def _call_undefined(self, name: int) -> int:
         key = (self.atoms.by_number[functor_name(name) >> 3], functor_arity(name))
@@ -306,13 +357,17 @@ class Core:
             self.streams.output("user_error").write(f"warning: unknown procedure {format_term(culprit)}\n")
         return 0
 
-    def _unify_results(self, modes: str, results: tuple[Value, ...], variables: Variables) -> bool:
-        memory = self.memory
-        outputs = [memory.words[_X + number] for number, mode in enumerate(modes) if mode != "+"]
-        if len(results) == 1:
-            return bool(memory.call(unify, outputs[0], self.heap.put(results[0], variables)))
-        arguments = self.heap.put(Term("results", *results), variables) + 7
-        return all(memory.call(unify, cell, memory[arguments + 8 * n]) for n, cell in enumerate(outputs))
+    def _unify_results(self, outputs: list[int], results: tuple[Value, ...], variables: Variables) -> bool:
+        memory, words = self.memory, self.memory.words
+        if len(results) > 1:
+            first = self.heap.put(Term("results", *results), variables) + 7 >> 3
+            return all(memory.call(unify, words[index], words[first + n]) for n, index in enumerate(outputs))
+        cell, value = words[outputs[0]], self.heap.put(results[0], variables)
+        if cell & 7 != REF or words[cell >> 3] != cell or value & 7 == REF:
+            return bool(memory.call(unify, cell, value))
+        top = words[_TR]
+        words[top >> 3], words[_TR], words[cell >> 3] = cell, top + 8, value
+        return True
 
     def _evaluate_for_machine(self: Core | None) -> None:
         assert self is not None
@@ -325,6 +380,9 @@ class Core:
             if memory[SPECULATIVE]:
                 self.spend(memory.call(weigh, memory[HOST_ARGUMENT], False))
             expression = self.heap.get(memory[HOST_ARGUMENT], {})
+            if self.standby.count_evaluation(expression):
+                memory[HOST_RESULT] = ASK_AGAIN
+                return
             random, spend = (None, self.spend) if memory[SPECULATIVE] else (self.random, None)
             memory[HOST_RESULT] = self.heap.put(evaluation.evaluate(expression, random, spend))
         except MemoryError:
@@ -342,12 +400,13 @@ class Core:
                 return ABANDONED
             if not isinstance(error, PrologError):
                 raise error
-            self.throw(in_context(error.term, "is", 2))
+            self.throw(in_context(error.term, self.atoms.by_number[memory[FAULT_GOAL] >> 3], 2))
         elif kind == state.OVERLONG:
             return ABANDONED
         elif kind == state.MEMORY:
             return L.EXHAUSTED
         else:
+            self.standby.count(S.EXTRAS)
             variables: Variables = {}
             try:
                 cells = (memory[FAULT_NAME], memory[FAULT_CULPRIT])

@@ -57,7 +57,12 @@ class Heap:
     def put(self, term: Value, variables: Variables | None = None) -> int:
         """Build a term on the heap. Its variables are fresh, except those in `variables`."""
         cell = self.immediate(term)
-        if cell is None:
+        if cell is None and (type(term) is float or type(term) is String):
+            start, box = self._words[_H], box_of(term)
+            if start + len(box) > self._memory[A.HEAP_END]:
+                raise resource_error("memory")
+            self._words[_H], cell = self._memory.write(start, box), start + BOX
+        elif cell is None:
             start = self._words[_H]
             known = {variable: address for address, variable in variables.items()} if variables else {}
             content = self.encode(term, start, known)

@@ -7,6 +7,9 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import TypeAlias
 
+from fcp_orpar.machine.layout import X
+from fcp_orpar.machine.primitives.shortcut import SHORTCUT_FOR
+from fcp_orpar.machine.standby import SERVICES
 from fcp_orpar.machine.text.input import OPERATIONS, PARSERS
 from fcp_orpar.terms import Value
 
@@ -35,6 +38,22 @@ class Builtin:
     def inputs(self) -> int:
         """A bit for each argument that is passed to the function."""
         return sum(1 << number for number, mode in enumerate(self.modes) if mode != "-")
+
+    @cached_property
+    def given(self) -> list[int]:
+        """Where those arguments are among the machine's words."""
+        return [(X >> 3) + number for number, mode in enumerate(self.modes) if mode != "-"]
+
+    @cached_property
+    def outputs(self) -> list[int]:
+        """Likewise, those that are unified with results."""
+        return [(X >> 3) + number for number, mode in enumerate(self.modes) if mode != "+"]
+
+    @cached_property
+    def has_standby(self) -> bool:
+        """The units of `machine.standby` may spare it some calls."""
+        key = (self.name, len(self.modes))
+        return key in SERVICES or (key in SHORTCUT_FOR and self.reading is None)
 
     @cached_property
     def reading(self) -> int | None:

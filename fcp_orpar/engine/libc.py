@@ -25,6 +25,10 @@ def _no_reserve() -> int:
 ZERO_PAGES = mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS | _no_reserve()
 
 
+def function_address(name: str) -> int:
+    return ctypes.cast(getattr(ctypes.CDLL(None), name), c_void_p).value or 0
+
+
 @cache
 def _function(name: str, result: Any, *parameters: Any) -> Any:
     function = getattr(ctypes.CDLL(None), name, None)

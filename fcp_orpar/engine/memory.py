@@ -120,6 +120,9 @@ class Memory:
             self._kernels[kernel] = bound
         return bound(*arguments)
 
+    def has_compiled(self, unit: int) -> bool:
+        return self._checked is not None or runtime().has_unit(unit)
+
     def load_unit(self, unit: int) -> None:
         self[unit] = runtime().unit(unit) if self._checked is None else 1
 

@@ -81,6 +81,7 @@ class Query:
         self._moved: MovedStacks | None = None
         self._globals: Globals = {}  # as it left them to the others
         self._changes = 0
+        self._is_midway = False  # it last stopped short of an answer, so perhaps within guarded goals
         self.closed = False
         self.base = self._push_base(keep)
         for register in (WATCH, WATCH_TRIPPED, WANT_PATHS, HANDOVERS, HANDOVERS_END):
@@ -167,11 +168,13 @@ class Query:
     def _change_count(self) -> int:
         return self.memory[GENERATION] + self.engine.settings_version
 
-    def close(self) -> None:
+    def close(self, will_resume: bool = False) -> None:
+        """Clean-up goals run, but not those of calls that a checkpoint `will_resume`."""
         if self.closed:
             return
         self.closed = True
-        if self._frozen is not None and (self.engine.running or not self.cleanups):
+        self._is_midway &= not will_resume
+        if self._frozen is not None and (self.engine.running or not (self.cleanups or self._is_midway)):
             self.memory[PINNED] -= 1
             self.engine.atoms.unpin(id(self))
             self._frozen = self._moved = None
@@ -179,6 +182,9 @@ class Query:
         self.take_up()
         self.engine.running += 1
         try:
+            if self._is_midway:
+                self.engine.standby.forget_notes()
+                self.cleanups.watch_running(self.engine.heap, self.base)
             self._settle()
             self._clean_up()
         finally:
@@ -205,19 +211,24 @@ class Query:
         memory[R.H] = memory.write(call + 16, memory.read(L.X, L.X + 8 * arity))
         memory[L.X] = engine.heap.put([Term("-", choice + LEVEL >> 3, goal) for choice, goal in due])
         memory[L.X + 8] = call + STRUCT
-        memory[R.TARGET] = engine.database.library["$interrupt", 2][engine.database.coroutining]
+        memory[R.TARGET] = engine.interrupt_label
 
     def advance(self, budget: int = SLICE) -> int:
         """Returns SUSPENDED, SOLVED, FAILED or, in a parallel search, what concerns that."""
         engine, memory = self.engine, self.memory
         engine.running += 1
+        self._is_midway = True
         try:
             reason = engine.advance(budget)
             while reason in (L.EXHAUSTED, L.CLEANUP):
                 self._recover(reason)
                 reason = engine.advance(max(memory[BUDGET], 0))
+        except SystemExit:  # halt/1 cleans nothing up
+            self._is_midway = False
+            raise
         finally:
             engine.running -= 1
+        self._is_midway = reason not in (L.SOLVED, L.FAILED, L.UNCAUGHT)
         if reason == L.UNCAUGHT:
             raise self._uncaught()
         if reason == L.SOLVED:

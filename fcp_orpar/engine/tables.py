@@ -14,12 +14,12 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import tabled as W
+from fcp_orpar.machine.frames import THROW_LABEL
 from fcp_orpar.machine.instructions.system import RANGE_SIZE
 from fcp_orpar.machine.paths.speculation import READS, SPECULATIVE, TABLES_BIT
 from fcp_orpar.machine.paths.steering import PATH_ALERT, unwind
 from fcp_orpar.machine.primitives import tabling as P
 from fcp_orpar.machine.primitives.bags import BAG_ALERT, BAG_TOP
-from fcp_orpar.machine.run import THROW_LABEL
 from fcp_orpar.machine.state import cut_to
 from fcp_orpar.machine.units import in_unit
 

@@ -117,6 +117,17 @@ class World(Core):
         return self._queries[-1]
 
     @property
+    def defers_effects(self) -> bool:
+        return self.on_effect is None and not self.is_muted
+
+    @property
+    def interrupt_label(self) -> int:
+        return self.database.library["$interrupt", 2][self.database.coroutining]
+
+    def adopt_watch(self, guard: int, goal: Value) -> None:
+        self.query.cleanups.adopt(guard, goal)
+
+    @property
     def changes(self) -> object:
         """It is another once a goal has changed any state, or used the world outside."""
         return self.memory[GENERATION], self.memory[CHANGES], self.memory[RANDOM_STATE]

@@ -31,7 +31,7 @@ from fcp_orpar.terms import Term, Var
 from fcp_orpar.terms.keys import Key, key_of
 from fcp_orpar.terms.operators import Operators
 
-_KINDS = {("$guarded", 2): L.SEQUENTIAL, ("$watched", 2): L.SEQUENTIAL, ("$probe", 3): L.CATCH}
+_KINDS = {("$guarded", 2): L.SEQUENTIAL | L.GUARD, ("$watched", 2): L.SEQUENTIAL, ("$probe", 3): L.CATCH}
 _KINDS |= {("$first_answer", 3): L.BAG, ("$combinations", 1): L.SEQUENTIAL}
 _KINDS |= {("$attempt", 2): L.SEQUENTIAL, ("$await_redo", 1): L.SEQUENTIAL}
 _KINDS |= {("$truth", 2): L.BAG, ("$ending", 3): L.BAG | L.WHOLE}

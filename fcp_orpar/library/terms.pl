@@ -98,36 +98,7 @@ term_hash(Term, Hash) :-
 
 % Variants hash alike. A cyclic term has no end to walk to, so all of them hash alike too.
 '$terms_hash'(Term, Hash) :-
-    ( acyclic_term(Term) -> '$terms_hash_all'([Term], 1, Hash) ; Hash = 0 ).
-
-'$terms_hash_all'([], Hash, Hash).
-'$terms_hash_all'([Term|Terms], Hash0, Hash) :-
-    '$terms_codes'(Term, Codes),
-    '$terms_mix'(Codes, Hash0, Hash1),
-    '$terms_push_arguments'(Term, Terms, Pending),
-    '$terms_hash_all'(Pending, Hash1, Hash).
-
-'$terms_codes'(Term, Codes) :-
-    (   var(Term)
-    ->  Codes = [1]
-    ;   integer(Term)
-    ->  Code is Term mod 0x7fffffff,
-        Codes = [Code]
-    ;   Term == []
-    ->  Codes = [2]
-    ;   Term = [_|_]
-    ->  Codes = [3]
-    ;   compound(Term)
-    ->  compound_name_arity(Term, Name, Arity),
-        '$terms_codes'(Name, Letters),
-        Codes = [Arity|Letters]
-    ;   atom_codes(Term, Codes)
-    ).
-
-'$terms_mix'([], Hash, Hash).
-'$terms_mix'([Code|Codes], Hash0, Hash) :-
-    Hash1 is (Hash0 xor (Hash0 >> 15) xor Code) * 0x9e3779b mod 0x7fffffff,
-    '$terms_mix'(Codes, Hash1, Hash).
+    ( acyclic_term(Term) -> '$tree_hash'(Term, Hash) ; Hash = 0 ).
 
 same_functor(A, B) :- same_functor(A, B, _, _).
 same_functor(A, B, Arity) :- same_functor(A, B, _, Arity).

@@ -73,6 +73,11 @@ KNOWN_NAMES = (
     *("answers", "evaluate", "clauses", "feed", "wait", "merge", "refuse"),
     *("instantiation_error", "type_error", "evaluable", "system", "is", "nan", "cputime", "realtime"),
     *("op", "xfx", "xfy", "yfx", "fx", "fy"),
+    *("=<", ">=", "=:=", "=\\=", "syntax_error", "illegal_number", "text", "character", "undefined"),
+    *("domain_error", "representation_error", "uninstantiation_error", "inferences", "process_cputime"),
+    *("powm", "lcm", "copysign", "plus", "eval", "nexttoward", "numerator", "denominator", "lgamma"),
+    *("asinh", "acosh", "atanh", "erf", "erfc", "cot", "acot", "acoth"),
+    *("ascii", "graph", "print", "cntrl", "end_of_line", "newline", "period", "quote", "xdigit"),
 )
 
 

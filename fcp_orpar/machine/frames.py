@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.cells import known_atom
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.barrier import unbarred
-from fcp_orpar.machine.words import QUERY
+from fcp_orpar.machine.words import PROGRAM, QUERY
 
+THROW_LABEL = PROGRAM.word()
 FAULT_SITE = QUERY.word()  # of the inline goal that has just stopped the machine, or 0
+FAULT_GOAL = QUERY.word()  # the name of that goal, if it is arithmetic
 RAISED_AT = QUERY.word()  # for the throw that comes next: such a site, FROM_PYTHON, or 0 for throw/1
 THROWN_AT = QUERY.word()  # the same, of the last ball
 THROWN_SIZE = QUERY.word()
@@ -21,8 +24,24 @@ THROWN_COUNT = QUERY.word()  # of its frames. It stops at one more than there is
 FROM_PYTHON = -1
 NO_SITE = -2  # in place of the site of an inline goal that has none
 MOST_THROWN = (L.THROWN_FRAMES_END - L.THROWN_FRAMES) // 8
+TEST_SHIFT = 48  # from this bit on, the site of a comparison has its name, a known atom
 INNERMOST = 192
 OUTERMOST = 64
+_IS = known_atom("is")
+
+
+@inline
+def split_site(m: Memory) -> None:
+    m[FAULT_GOAL] = _IS if m[FAULT_SITE] >> TEST_SHIFT == 0 else m[FAULT_SITE] >> TEST_SHIFT
+    m[FAULT_SITE] &= (1 << TEST_SHIFT) - 1
+
+
+@inline
+def throw_from_site(m: Memory, ball: int) -> None:
+    """Make the machine, which a fault has stopped, go on by throwing."""
+    m[L.X] = ball
+    m[R.TARGET] = m[THROW_LABEL]
+    m[RAISED_AT] = NO_SITE if m[FAULT_SITE] == 0 else m[FAULT_SITE]
 
 
 @inline

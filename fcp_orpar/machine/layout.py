@@ -17,7 +17,8 @@ TABLING = READ_COUNTS + 4096  # the words of `tabled` that belong with the table
 TABLING_END = TABLING + 4096
 THROWN_FRAMES = TABLING_END  # continuations, the innermost first; see `frames`
 THROWN_FRAMES_END = LIVE_FRAMES = THROWN_FRAMES + 2048
-VERDICTS = 13 << 18  # on whether explorers can reach a heap cell
+STANDBY = 49 << 16  # the tables and notes of `standby`
+STANDBY_END = VERDICTS = 13 << 18  # on whether explorers can reach a heap cell
 VERDICTS_END = GLOBAL_HINTS = 7 << 19  # the hash of a key -> where in the table it was last found
 GLOBAL_HINTS_END = GLOBALS = 4 << 20  # pairs of a key and a value
 GLOBALS_END = 5 << 20
@@ -55,6 +56,7 @@ QUERY = 32
 SEQUENTIAL = 64
 CUTS = 128  # some clause may cut the others
 WHOLE = 256  # neither it nor a newer choice point is given away
+GUARD = 512  # of setup_call_cleanup/3; its second argument is the clean-up goal
 
 # A choice point is its arguments and then these words.
 CHOICE_PREVIOUS = 0

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.frames import FAULT_SITE, NO_SITE, RAISED_AT
+from fcp_orpar.machine.frames import FAULT_SITE, split_site, throw_from_site
+from fcp_orpar.machine.heap.collector import NEXT_COLLECTION
 from fcp_orpar.machine.heap.room import COLLECT_ALWAYS, make_room
 from fcp_orpar.machine.heap.visits import OUT_OF_SCRATCH
 from fcp_orpar.machine.instructions.meters import note_stop
@@ -19,6 +20,7 @@ from fcp_orpar.machine.paths.strides import NEXT_LINK, follow_stride, guard_stri
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.profile import HOT_TOP, NEWS, RETURNING
 from fcp_orpar.machine.registers import load_registers, store_registers
+from fcp_orpar.machine.standby import EXTRAS, SERVE, ask
 from fcp_orpar.machine.state import (
     ARITHMETIC,
     ATTENTION,
@@ -36,7 +38,6 @@ from fcp_orpar.machine.state import (
 from fcp_orpar.machine.words import PROGRAM, QUERY
 
 POLL_INTERVAL = PROGRAM.word()  # calls between checks of the stacks, few enough that none can overflow
-THROW_LABEL = PROGRAM.word()
 INFERENCES = QUERY.word()
 
 _POLLS_A_REPORT = 4  # each stop for hot labels may have to wait for the compiler's thread
@@ -91,16 +92,24 @@ def _at_suspension(m: Memory, polls: int) -> int:
     return L.SUSPENDED if m[BUDGET] <= 0 or m[ATTENTION] != 0 or for_the_tier or long_path else 0
 
 
+@inline
+def _is_served(m: Memory, reason: int) -> bool:
+    """In place of Python."""
+    is_for_python = reason == L.HOST or reason == L.FAULT or reason == L.CLEANUP
+    return is_for_python and ask(m, EXTRAS, SERVE, reason, 0, 0) != 0
+
+
 @kernel
 def run(m: Memory) -> int:
     """Run for up to BUDGET calls, and return the reason for stopping. Outside, the fuel is always 0."""
     reason = 0
     polls = 0
+    until_poll = m[POLL_INTERVAL]
     while reason == 0:
-        fuel = max(min(m[BUDGET], m[POLL_INTERVAL]), 0) if m[WATCH_TRIPPED] == 0 else 0
+        fuel = max(min(m[BUDGET], until_poll), 0) if m[WATCH_TRIPPED] == 0 else 0
         probing = m[PROBE] != 0
         if probing:
-            fuel = min(m[PROBE_LEFT], m[POLL_INTERVAL])
+            fuel = min(m[PROBE_LEFT], until_poll)
         if m[COLLECT_ALWAYS] != 0:
             fuel = min(fuel, 1)
         if m[TRACING] != 0 and m[RERUN] == 0:
@@ -114,6 +123,7 @@ def run(m: Memory) -> int:
         m[FAULT_SITE] = 0
         enter(m)
         spent = fuel - m[R.FUEL] - m[UNSPENT]
+        until_poll = max(m[R.FUEL], 0)
         m[R.DEPTH] -= m[R.FUEL]
         m[R.FUEL] = 0
         m[BUDGET] -= spent + (m[TOIL] if is_weary(m) else 0)
@@ -125,13 +135,17 @@ def run(m: Memory) -> int:
         if m[OUT_OF_SCRATCH] != 0:
             m[OUT_OF_SCRATCH] = 0
             return L.EXHAUSTED
+        split_site(m)
         if reason == L.SUSPENDED:
             polls += 1
             reason = _at_suspension(m, polls)
-        elif reason == L.FAULT and m[FAULT_KIND] == ARITHMETIC:
-            m[L.X] = arithmetic_ball(m, m[FAULT_NAME], m[FAULT_CULPRIT])
-            m[R.TARGET] = m[THROW_LABEL]
-            m[RAISED_AT] = NO_SITE if m[FAULT_SITE] == 0 else m[FAULT_SITE]
+        if _is_served(m, reason):
+            until_poll = 0 if m[R.H] > m[NEXT_COLLECTION] else until_poll
+            reason = 0
+            continue
+        until_poll = m[POLL_INTERVAL]
+        if reason == L.FAULT and m[FAULT_KIND] == ARITHMETIC:
+            throw_from_site(m, arithmetic_ball(m, m[FAULT_NAME], m[FAULT_CULPRIT]))
             reason = 0
         note_stop(m, reason)
         if m[TRACING] != 0 and (reason == 0 or reason == L.STEERED):

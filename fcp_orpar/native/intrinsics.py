@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fcp_orpar.machine.numbers.arithmetic import HOST_FUNCTION
+from fcp_orpar.machine.standby import CLOCK_FUNCTION
 from fcp_orpar.native.ir import AREA
 
 _HALF = "%p = getelementptr inbounds i8, ptr %m, i64 %a.address\n"
@@ -47,6 +48,11 @@ BODIES = {
     "call_entry": (
         "%p = getelementptr i8, ptr %m, i64 %a.unit\n%f = load ptr, ptr %p\n"
         + _integer("call i64 %f(ptr %m, i64 %a.operation, i64 %a.a, i64 %a.b, i64 %a.c, i64 %a.d)")
+    ),
+    "read_clock": (
+        f"%p = getelementptr i8, ptr %m, i64 {CLOCK_FUNCTION}\n%f = load ptr, ptr %p\n"
+        "%t = getelementptr i8, ptr %m, i64 %a.place\n%c = trunc i64 %a.clock to i32\n"
+        "call i32 %f(i32 %c, ptr %t)\nret void"
     ),
     "call_host": (
         f"%p = getelementptr i8, ptr %m, i64 {HOST_FUNCTION}\n%f = load ptr, ptr %p\ncall void %f()\nret void"

@@ -38,6 +38,10 @@ def _target_and_loader() -> tuple[str, Loader]:
     return llvm.target(), llvm.Loader()
 
 
+def _name_of(unit: int) -> str:
+    return package_of(unit).rpartition(".")[2]
+
+
 class Runtime:
     def __init__(self) -> None:
         target, self.loader = _target_and_loader()
@@ -58,11 +62,15 @@ class Runtime:
     def address_of(self, symbol: str) -> int:
         return self._addresses[symbol]
 
+    def has_unit(self, unit: int) -> bool:
+        """Whether it is there without being compiled."""
+        return unit in self._units or disk.read(f"runtime-for-{_name_of(unit)}-{self.key}") is not None
+
     def unit(self, unit: int) -> int:
         """The address of a unit's entry. Its Python modules are imported only if it must be compiled."""
         with self._loading:
             if unit not in self._units:
-                name = package_of(unit).rpartition(".")[2]
+                name = _name_of(unit)
                 code = disk.fetch(f"runtime-for-{name}", self.key, partial(_build, unit))
                 symbol = f"{UNITS[unit].removeprefix('fcp_orpar.')}.perform"
                 self._units[unit] = self.loader.load(name, code, [symbol])[symbol]

@@ -158,6 +158,10 @@ class Sandbox(Prolog):
         """It has done something that backtracking does not undo."""
         return self._changed or bool(self.memory[WRITES] or self.memory[CHANGES])
 
+    @property
+    def defers_effects(self) -> bool:
+        return False
+
     def _random_state(self) -> object:
         return self.memory[RANDOM_STATE], self.random.getstate()
 

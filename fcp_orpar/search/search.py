@@ -220,7 +220,7 @@ class Search:
             if not self._is_alone and (team := self._crew.team) is not None:
                 team.close()
         finally:
-            self._query.close()
+            self._query.close(will_resume=self._options.checkpoint is not None)
             if self.on_close is not None:
                 self.on_close()
             self._engine.output.flush()

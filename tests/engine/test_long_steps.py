@@ -7,9 +7,11 @@ import pytest
 from fcp_orpar import Program
 from fcp_orpar.engine import evaluation
 from fcp_orpar.engine.core import ABANDONED
+from fcp_orpar.engine.standby import Standby
 from fcp_orpar.machine import layout
 from fcp_orpar.machine.paths.speculation import SPECULATIVE
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
+from fcp_orpar.machine.standby import BIGNUMS, EXTRAS
 from tests.search.shuffle import start, transcript
 
 SOURCE = """
@@ -21,9 +23,16 @@ text(N, A) :- format(atom(A), "~*c", [N, 0'a]).
 """
 
 
-@pytest.fixture(scope="module")
-def program():
+@pytest.fixture(
+    scope="module",
+    params=[(), pytest.param((EXTRAS, BIGNUMS), marks=pytest.mark.slow)],
+    ids=["python", "units"],
+)
+def program(request):
     program = Program.from_text(SOURCE, workers=1, backend="local")
+    program.engine.standby.count = lambda *_: False
+    for unit in request.param:
+        program.engine.standby.load(unit)
     program.engine.output.redirect(io.StringIO())
     return program
 
@@ -91,12 +100,14 @@ def test_only_a_long_step_is_refused(program, data, step, small, large):
 
 @pytest.fixture
 def products(monkeypatch):
-    """The size in bits of each product that Python makes."""
+    """The size in bits of each long product, all of which Python makes."""
+    monkeypatch.setattr(Standby, "count", lambda *_: False)
     sizes, multiply = [], evaluation.FUNCTIONS["*", 2]
 
     def watched(left, right):
-        sizes.append(left.bit_length() + right.bit_length())
-        assert sizes[-1] < 4_000_000, "a pruned branch is running away"
+        if (size := left.bit_length() + right.bit_length()) > 200_000:
+            sizes.append(size)
+        assert size < 4_000_000, "a pruned branch is running away"
         return multiply(left, right)
 
     monkeypatch.setitem(evaluation.FUNCTIONS, ("*", 2), watched)

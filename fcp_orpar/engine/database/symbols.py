@@ -14,10 +14,10 @@ from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.linker import Linker
 from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine.frames import THROW_LABEL
 from fcp_orpar.machine.instructions.code import CODE_TOP
 from fcp_orpar.machine.instructions.system import BODY_LABEL, WAKE_LABEL
 from fcp_orpar.machine.primitives.attributes import COROUTINING, WITH_DETOURS
-from fcp_orpar.machine.run import THROW_LABEL
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.links import CALL_IN, USER
 from fcp_orpar.terms import Value

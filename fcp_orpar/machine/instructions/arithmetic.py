@@ -127,5 +127,6 @@ def test_numbers(
     outcome = A.compare_expressions(m, a, b)
     r.fuel = m[R.FUEL]
     if unlikely(outcome == A.FAULTED):
+        r.h = m[R.H]
         return leave_at(m, r, site)
     return L.NEXT if outcomes >> (outcome + 1) & 1 != 0 else otherwise

@@ -19,12 +19,13 @@ from fcp_orpar.machine.cells import (
     STRUCT,
     functor,
     functor_arity,
-    functor_name,
     kind_of,
     known_atom,
     small,
     tag,
 )
+from fcp_orpar.machine.errors import EVALUATION_ERROR, TYPE_ERROR, UNBOUND, error_ball, indicator, structure
+from fcp_orpar.machine.frames import FAULT_GOAL
 from fcp_orpar.machine.heap.collector import poll_if_due
 from fcp_orpar.machine.heap.weighing import LONGEST_STEP, begin_step, is_overlong
 from fcp_orpar.machine.kernel import (
@@ -52,11 +53,11 @@ from fcp_orpar.machine.numbers.values import (
     make_integer,
     word_value,
 )
+from fcp_orpar.machine.standby import BIGNUMS, EVALUATE, EXTRAS, RAISED, ask
 from fcp_orpar.machine.state import (
     ARITHMETIC,
     IN_HOST,
     TOIL,
-    allocate,
     deref,
     fault,
     has_room,
@@ -75,12 +76,13 @@ _FUNCTORS = functions.functors(_BINARY, 2)
 ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, MOD, REM, DIV, MIN, MAX = _FUNCTORS[:10]
 LEFT, RIGHT, AND, OR, XOR, POWER, RAISE = _FUNCTORS[10:]
 NEGATE, ABS = functions.NEGATE, functions.ABS
-_ERROR, _CONTEXT, _TYPE_ERROR, _IN_MODULE = functions.functors("error context type_error :", 2)
-_UNBOUND, _EVALUABLE, _SYSTEM, _IS = map(known_atom, ("instantiation_error", "evaluable", "system", "is"))
+_EVALUABLE = known_atom("evaluable")
 _NAN, _CPUTIME, _REALTIME, _RANDOM_FLOAT = map(known_atom, ("nan", "cputime", "realtime", "random_float"))
-_EVALUATION_ERROR, _ZERO_DIVISOR = functor(known_atom("evaluation_error"), 1), known_atom("zero_divisor")
+ZERO_DIVISOR = known_atom("zero_divisor")
+ASK_AGAIN = 2
 FAULTED = 3
 _NODE_TOIL = 8
+_LONGEST_SHIFT = 1 << 23
 
 
 @inline
@@ -106,7 +108,7 @@ def _power(m: Memory, base: int, exponent: int) -> int:
 
 
 @inline
-def _divides(name: int) -> bool:
+def divides(name: int) -> bool:
     return name == DIVIDE or name == QUOTIENT or name == MOD or name == REM or name == DIV
 
 
@@ -133,7 +135,7 @@ def _on_words(m: Memory, name: int, a: int, b: int) -> int:
         return 0 if subtract_overflows(a, b) else make_integer(m, a - b)
     if name == MULTIPLY:
         return 0 if multiply_overflows(a, b) else make_integer(m, a * b)
-    if _divides(name):
+    if divides(name):
         return _divide(m, name, a, b)
     if name == MIN or name == MAX:
         return make_integer(m, min(a, b) if name == MIN else max(a, b))
@@ -164,10 +166,14 @@ def _on_bigs(m: Memory, name: int, a: int, b: int) -> int:
         return bigs.combine_bits(m, a, b, 0 if name == XOR else -1, 0 if name == AND else -1)
     if name == MIN or name == MAX:
         return a if (compare_numbers(m, a, b) < 0) == (name == MIN) else b
+    if tag(b) == INT and (name == LEFT or name == RIGHT):
+        places = b >> 3 if name == RIGHT else -(b >> 3)
+        if places < -_LONGEST_SHIFT or not has_room(m, 8 * size + (_LONGEST_SHIFT >> 3)):
+            return 0
+        m[TOIL] += max(-places, 0) >> 6
+        return bigs.shift_big(m, a, places)
     if tag(b) != INT or b < 0 or b > small(64 * bigs.MOST_WORDS):
         return 0
-    if name == LEFT or name == RIGHT:
-        return bigs.shift_big(m, a, b >> 3 if name == RIGHT else -(b >> 3))
     return _big_power(m, a, b >> 3) if name == POWER or name == RAISE else 0
 
 
@@ -217,39 +223,27 @@ def _on_mixed(m: Memory, name: int, a: int, b: int) -> int:
     return _on_floats(m, name, x, y)
 
 
-@inline
-def _structure(m: Memory, name: int, first: int, second: int) -> int:
-    term = allocate(m, 8 + 8 * functor_arity(name))
-    m[term] = name
-    m[term + 8 * functor_arity(name)] = second
-    m[term + 8] = first
-    return term + STRUCT
+@kernel
+def arithmetic_ball(m: Memory, operator: int, formal: int) -> int:
+    """It names the functor `operator`, or with none the goal."""
+    return error_ball(m, formal, functor(m[FAULT_GOAL], 2) if operator == 0 else operator, operator == 0)
 
 
 @kernel
-def arithmetic_ball(m: Memory, operator: int, culprit: int) -> int:
-    """For a division by zero with this operator. With none, for a variable or an atom that has no value."""
-    unknown = allocate(m, 8)
-    m[unknown] = unknown
-    where = _structure(m, DIVIDE, _IS if operator == 0 else operator, small(2))
-    formal = _UNBOUND
-    if operator != 0:
-        formal = _structure(m, _EVALUATION_ERROR, _ZERO_DIVISOR, 0)
-    else:
-        where = _structure(m, _IN_MODULE, _SYSTEM, where)
-        if tag(culprit) == ATOM:
-            formal = _structure(m, _TYPE_ERROR, _EVALUABLE, _structure(m, DIVIDE, culprit, small(0)))
-    return _structure(m, _ERROR, formal, _structure(m, _CONTEXT, where, unknown))
-
-
-@kernel
-def _ask_host(m: Memory, expression: int) -> int:
-    m[HOST_ARGUMENT] = expression
-    m[HOST_RESULT] = 0
-    call_host(m)
-    if m[HOST_RESULT] == 0:
-        fault(m, IN_HOST, 0, 0)
-    return m[HOST_RESULT]
+def ask_elsewhere(m: Memory, expression: int) -> int:
+    """Python answers ASK_AGAIN if it has loaded a unit, which is then asked."""
+    while True:
+        value = ask(m, BIGNUMS, EVALUATE, expression, 0, 0)
+        value = ask(m, EXTRAS, EVALUATE, expression, 0, 0) if value == 0 else value
+        if value != 0:
+            return 0 if value == RAISED else value
+        m[HOST_ARGUMENT] = expression
+        m[HOST_RESULT] = 0
+        call_host(m)
+        if m[HOST_RESULT] == 0:
+            fault(m, IN_HOST, 0, 0)
+        if m[HOST_RESULT] != ASK_AGAIN:
+            return m[HOST_RESULT]
 
 
 @inline
@@ -267,7 +261,7 @@ def _binary(m: Memory, name: int, a: int, b: int) -> int:
 
 
 @kernel
-def _apply(m: Memory, name: int, a: int, b: int) -> int:
+def apply_function(m: Memory, name: int, a: int, b: int) -> int:
     result = 0
     if functor_arity(name) == 1:
         result = functions.of_one(m, name, a)
@@ -277,14 +271,14 @@ def _apply(m: Memory, name: int, a: int, b: int) -> int:
         result = _binary(m, name, a, b)
     if result != 0:
         return result
-    if b == small(0) and tag(a) == INT and _divides(name):
-        fault(m, ARITHMETIC, functor_name(name), 0)
+    if b == small(0) and tag(a) == INT and divides(name):
+        fault(m, ARITHMETIC, name, structure(m, EVALUATION_ERROR, ZERO_DIVISOR, 0))
         return 0
-    return _ask_host(m, _structure(m, name, a, b))
+    return ask_elsewhere(m, structure(m, name, a, b))
 
 
 @inline
-def _is_number(m: Memory, cell: int) -> bool:
+def is_number(m: Memory, cell: int) -> bool:
     kind = kind_of(m, cell)
     return kind == INT or kind == FLOAT or kind == BIG
 
@@ -292,7 +286,12 @@ def _is_number(m: Memory, cell: int) -> bool:
 @inline
 def _value(m: Memory, cell: int) -> int:
     cell = deref(m, cell)
-    return cell if _is_number(m, cell) else _expression(m, cell)
+    return cell if is_number(m, cell) else _expression(m, cell)
+
+
+@inline
+def not_evaluable(m: Memory, name: int) -> int:
+    return structure(m, TYPE_ERROR, _EVALUABLE, indicator(m, name))
 
 
 @kernel
@@ -301,14 +300,14 @@ def _unusual_leaf(m: Memory, cell: int) -> int:
         cell == NIL or cell == _NAN or cell == _CPUTIME or cell == _REALTIME or cell == _RANDOM_FLOAT
     )
     if is_for_host or (tag(cell) != ATOM and tag(cell) != REF):
-        return _ask_host(m, cell)
-    fault(m, ARITHMETIC, 0, cell)
+        return ask_elsewhere(m, cell)
+    fault(m, ARITHMETIC, 0, UNBOUND if tag(cell) == REF else not_evaluable(m, functor(cell, 0)))
     return 0
 
 
 @inline
 def _leaf(m: Memory, cell: int) -> int:
-    if _is_number(m, cell):
+    if is_number(m, cell):
         return cell
     value = functions.constant(m, cell) if tag(cell) == ATOM else 0
     return _unusual_leaf(m, cell) if value == 0 else value
@@ -318,7 +317,7 @@ def _leaf(m: Memory, cell: int) -> int:
 def _apply_quickly(m: Memory, name: int, a: int, b: int) -> int:
     if tag(a) == INT and tag(b) == INT and (name == ADD or name == SUBTRACT):
         return make_integer(m, (a >> 3) + (b >> 3) if name == ADD else (a >> 3) - (b >> 3))
-    return _apply(m, name, a, b)
+    return apply_function(m, name, a, b)
 
 
 @kernel
@@ -332,7 +331,7 @@ def _expression(m: Memory, cell: int) -> int:
             m[TOIL] += _NODE_TOIL  # shared parts can make a small term a vast expression
             is_cyclic = top != bottom and m[bottom + ((top - bottom) >> 5 << 4)] == cell
             if is_cyclic or m[R.H] > m[A.HEAP_END] or is_overlong(m, LONGEST_STEP):
-                return _ask_host(m, cell if top == bottom else m[bottom])
+                return ask_elsewhere(m, cell if top == bottom else m[bottom])
             m[top] = cell
             m[top + 8] = 0
             top += 16
@@ -381,7 +380,7 @@ def _calculate_slowly(m: Memory, name: int, a: int, b: int) -> int:
     if x == 0 or name == 0:
         return x
     y = _value(m, b) if functor_arity(name) == 2 else x
-    return 0 if y == 0 else _apply(m, name, x, y)
+    return 0 if y == 0 else apply_function(m, name, x, y)
 
 
 @light

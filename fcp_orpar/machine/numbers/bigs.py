@@ -21,7 +21,8 @@ from fcp_orpar.machine.kernel import (
 from fcp_orpar.machine.numbers.values import make_integer
 from fcp_orpar.machine.state import TOIL
 
-MOST_WORDS = 256  # of a power, a shift or a long division; Python does larger ones
+MOST_WORDS = 256  # of a power or a long division; `machine.bignums` or Python does larger ones
+_MOST_FACTOR = 128  # likewise, of the smaller factor
 _MOST_PRODUCTS = 1 << 22  # of words; one product must not put off a poll for long
 
 
@@ -68,7 +69,7 @@ def box_words(m: Memory, size: int) -> int:
 
 
 @inline
-def _carries(total: int, part: int) -> int:
+def carries(total: int, part: int) -> int:
     """1 if adding `part` to a word wrapped round to `total`."""
     return 1 if total ^ WORD_MIN < part ^ WORD_MIN else 0
 
@@ -89,7 +90,7 @@ def _add_into(m: Memory, start: int, end: int, words: int, count: int, flip: int
         word = (m[words + offset] if offset < 8 * count else extension) ^ flip
         partial = wrapping_add(m[start + offset], word)
         total = wrapping_add(partial, carry)
-        carry = _carries(partial, word) | _carries(total, carry)
+        carry = carries(partial, word) | carries(total, carry)
         m[start + offset] = total
 
 
@@ -115,15 +116,15 @@ def add_bigs(m: Memory, left: int, right: int, subtract: bool) -> int:
 
 
 @inline
-def _add_multiple(m: Memory, result: int, words: int, count: int, factor: int) -> None:
+def add_multiple(m: Memory, result: int, words: int, count: int, factor: int) -> None:
     """All are taken as unsigned. The carry is stored after the `count` words of the result."""
     carry = 0
     for offset in range(0, 8 * count, 8):
         word = m[words + offset]
         partial = wrapping_add(wrapping_multiply(word, factor), m[result + offset])
-        high = wrapping_add(multiply_high(word, factor), _carries(partial, m[result + offset]))
+        high = wrapping_add(multiply_high(word, factor), carries(partial, m[result + offset]))
         total = wrapping_add(partial, carry)
-        carry = wrapping_add(high, _carries(total, carry))
+        carry = wrapping_add(high, carries(total, carry))
         m[result + offset] = total
     m[result + 8 * count] = carry
 
@@ -135,7 +136,7 @@ def multiply_bigs(m: Memory, left: int, right: int) -> int:
     many = words_in(m, right)
     if few > many:
         return multiply_bigs(m, right, left)
-    if few * many > _MOST_PRODUCTS:
+    if few > _MOST_FACTOR or few * many > _MOST_PRODUCTS:
         return 0
     m[TOIL] += few * many
     a = _words_of(m, left, m[A.WORK])
@@ -144,7 +145,7 @@ def multiply_bigs(m: Memory, left: int, right: int) -> int:
     end = result + 8 * (few + many)
     clear(m, result, result + 8 * many)
     for offset in range(0, 8 * few, 8):
-        _add_multiple(m, result + offset, b, many, m[a + offset])
+        add_multiple(m, result + offset, b, many, m[a + offset])
     if is_negative(m, left):
         _add_into(m, result + 8 * few, end, b, many, -1)
     if is_negative(m, right):

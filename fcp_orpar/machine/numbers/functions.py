@@ -79,7 +79,7 @@ def constant(m: Memory, name: int) -> int:
 
 
 @inline
-def _rounds(name: int) -> bool:
+def rounds(name: int) -> bool:
     to_nearest = name == _INTEGER or name == _ROUND
     return (
         to_nearest
@@ -92,7 +92,7 @@ def _rounds(name: int) -> bool:
 
 
 @inline
-def _rounded(name: int, x: float) -> int:
+def rounded(name: int, x: float) -> int:
     whole = int(x)
     part = x - float(whole)
     if name == _INTEGER or name == _ROUND:
@@ -120,8 +120,8 @@ def _of_word(m: Memory, name: int, value: int) -> int:
 @inline
 def _of_float(m: Memory, name: int, x: float) -> int:
     """It is finite."""
-    if _rounds(name):
-        return small(_rounded(name, x)) if _is_within(x, _EXACT) else 0
+    if rounds(name):
+        return small(rounded(name, x)) if _is_within(x, _EXACT) else 0
     if name == NEGATE or name == ABS:
         return make_float(m, -x if name == NEGATE or x < 0.0 else x + 0.0)
     if name == _SIGN and x != 0.0:
@@ -158,7 +158,7 @@ def _smooth(m: Memory, name: int, x: float) -> int:
 @kernel
 def of_one(m: Memory, name: int, a: int) -> int:
     result = 0
-    if name == _PLUS or (_rounds(name) and not is_float(m, a)):
+    if name == _PLUS or (rounds(name) and not is_float(m, a)):
         return a
     if name == _RANDOM and tag(a) == INT and a > small(0) and m[SPECULATIVE] == 0:
         return small(random_below(m, a >> 3))
@@ -167,7 +167,8 @@ def of_one(m: Memory, name: int, a: int) -> int:
     elif is_float(m, a) and _is_within(float_value(m, a), LARGEST_FLOAT):
         result = _of_float(m, name, float_value(m, a))
     else:
-        return 0
+        is_infinite = is_float(m, a) and float_value(m, a) == math.inf
+        return make_float(m, -math.inf) if is_infinite and name == NEGATE else 0
     return _smooth(m, name, float_value(m, a)) if result == 0 else result
 
 

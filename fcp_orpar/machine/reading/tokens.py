@@ -5,12 +5,12 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine.cells import NIL, STRUCT, functor, known_atom, small
 from fcp_orpar.machine.heap.unification import character
-from fcp_orpar.machine.kernel import Memory, bits_of_float, float_of_bits, inline, kernel
+from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.numbers.values import make_float
 from fcp_orpar.machine.state import allocate, cons
 from fcp_orpar.machine.text import texts as T
 from fcp_orpar.machine.text.characters import SPACE, UNDERSCORE, continues_name, is_lower, is_symbol
-from fcp_orpar.machine.text.decimals import reads_back, scaled
+from fcp_orpar.machine.text.decimals import nearest_float
 from fcp_orpar.machine.text.interning import intern
 
 # The reader's state, from the start of the work area.
@@ -25,8 +25,6 @@ STACK = _VARIABLES + 24 * _MOST_NAMED
 END = -1  # in place of a character
 _MOST_DIGITS = 18
 _ROOM_FOR_A_DIGIT = 10 ** (_MOST_DIGITS - 1)
-_EXACT_INTEGER = 1 << 53
-_EXACT_POWER = 22
 _EQUALS = functor(known_atom("="), 2)
 _TAB, _NEWLINE, _RETURN, _PERCENT, _SLASH, _STAR, _BACKSLASH = map(ord, "\t\n\r%/*\\")
 _QUOTE, _DOUBLE_QUOTE, _POINT, _PLUS, _MINUS, _CUT, _OR = map(ord, "'\".+-!;")
@@ -191,23 +189,6 @@ def _digits(m: Memory, value: int) -> int:
     return value
 
 
-@inline
-def _nearest_float(digits: int, exponent: int) -> float:
-    """-1.0 unless that is certain: when both factors are exact, or when a neighbour has these digits."""
-    places = max(exponent, -exponent)
-    power = 1.0
-    for _ in range(0, min(places, _EXACT_POWER), 1):
-        power *= 10.0
-    guess = float(digits) * power if exponent >= 0 else float(digits) / power
-    if digits <= _EXACT_INTEGER and places <= _EXACT_POWER:
-        return guess
-    if exponent < 0 and places <= _MOST_DIGITS:
-        for bits in range(bits_of_float(guess) - 2, bits_of_float(guess) + 3, 1):
-            if scaled(bits, int(power)) == digits and reads_back(bits, int(power)):
-                return float_of_bits(bits)
-    return -1.0
-
-
 @kernel
 def number(m: Memory, is_negative: bool) -> int:
     digits = _digits(m, 0)
@@ -230,5 +211,5 @@ def number(m: Memory, is_negative: bool) -> int:
         return 0
     if not is_float:
         return small(-digits if is_negative else digits)
-    size = _nearest_float(digits, exponent)
+    size = nearest_float(digits, exponent)
     return 0 if size < 0.0 else make_float(m, -size if is_negative else size)

@@ -2,9 +2,20 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine.kernel import WORD_MAX, inline, light, multiply_high, wrapping_multiply
+from fcp_orpar.machine.kernel import (
+    WORD_MAX,
+    bits_of_float,
+    float_of_bits,
+    inline,
+    light,
+    multiply_high,
+    wrapping_multiply,
+)
 
-MOST_SCALE = 10**18
+_MOST_DIGITS = 18
+MOST_SCALE = 10**_MOST_DIGITS
+_EXACT_INTEGER = 1 << 53
+_EXACT_POWER = 22
 _HIDDEN_BIT = 1 << 52
 
 
@@ -45,3 +56,20 @@ def reads_back(bits: int, scale: int) -> bool:
         return True
     error = min(_dropped(bits, scale), (1 << _point(bits)) - _dropped(bits, scale))
     return error == 0 or (2 * error < scale and _mantissa(bits) != _HIDDEN_BIT)
+
+
+@inline
+def nearest_float(digits: int, exponent: int) -> float:
+    """-1.0 unless that is certain: when both factors are exact, or when a neighbour has these digits."""
+    places = max(exponent, -exponent)
+    power = 1.0
+    for _ in range(0, min(places, _EXACT_POWER), 1):
+        power *= 10.0
+    guess = float(digits) * power if exponent >= 0 else float(digits) / power
+    if digits <= _EXACT_INTEGER and places <= _EXACT_POWER:
+        return guess
+    if exponent < 0 and places <= _MOST_DIGITS:
+        for bits in range(bits_of_float(guess) - 2, bits_of_float(guess) + 3, 1):
+            if scaled(bits, int(power)) == digits and reads_back(bits, int(power)):
+                return float_of_bits(bits)
+    return -1.0

@@ -9,6 +9,7 @@ from fcp_orpar.machine.heap.unification import character
 from fcp_orpar.machine.kernel import Memory, inline, light
 from fcp_orpar.machine.numbers.values import is_float
 from fcp_orpar.machine.paths.speculation import COLUMN_BIT, READS, TRACING
+from fcp_orpar.machine.standby import DIRECTIVE, EXTRAS
 from fcp_orpar.machine.state import cons, deref
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.text import texts as T
@@ -51,7 +52,8 @@ def put_repeated(m: Memory, code: int, count: int) -> None:
 @inline
 def _put_fixed(m: Memory, number: int, places: int) -> None:
     if is_float(m, number):
-        T.put_fixed(m, m[number - BOX + 8], places)
+        if not T.put_fixed(m, m[number - BOX + 8], places):
+            T.put_by_unit(m, EXTRAS, DIRECTIVE, _FIXED, places, number)
     else:
         T.put_term_text(m, number, T.INTEGERS)
         put_repeated(m, _POINT, min(places, 1))
@@ -66,12 +68,12 @@ def put_argument(m: Memory, letter: int, count: int, term: int) -> None:
         put_repeated(m, term >> 3, 1 if count == _NONE else count)
     elif letter == _FIXED:
         _put_fixed(m, term, 6 if count == _NONE else count)
-    elif count != _NONE:
-        T.spoil(m)
-    elif letter == _ATOM or letter == _DECIMAL:
+    elif count == _NONE and (letter == _ATOM or letter == _DECIMAL):
         T.put_term_text(m, term, T.ATOMIC if letter == _ATOM else T.INTEGERS)
+    elif count == _NONE and letter == _STRING:
+        T.put_term_text(m, term, T.NAMES | T.LISTS)
     else:
-        T.put_term_text(m, term, T.NAMES | T.LISTS if letter == _STRING else 0)
+        T.put_by_unit(m, EXTRAS, DIRECTIVE, letter, count, term)
 
 
 @inline

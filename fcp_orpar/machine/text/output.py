@@ -15,6 +15,7 @@ from fcp_orpar.machine.paths.handover import HANDOVERS, HANDOVERS_END
 from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING
 from fcp_orpar.machine.primitives.bags import ANSWER_LOGGED
 from fcp_orpar.machine.primitives.shortcut import DECLINED, gives, shortcut
+from fcp_orpar.machine.standby import CAPTURED
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.tabled import RUNNING
 from fcp_orpar.machine.text import channels as H
@@ -26,11 +27,11 @@ from fcp_orpar.machine.text.texts import DRAFTED, WRITTEN
 from fcp_orpar.machine.text.writer import GROUND, IGNORE_OPS, NEWLINE, PLAIN, QUOTED, TOP_PRIORITY, put_term
 from fcp_orpar.machine.units import in_unit
 
-_LINE, _TAB, _PUT, _BYTE, _CANONICAL, _WITH_OPTIONS, _TEMPLATE, _FORMAT = range(8)
-_NAMES_STREAM = 256
+_LINE, TAB, _PUT, _BYTE, _CANONICAL, _WITH_OPTIONS, _TEMPLATE, _FORMAT = range(8)
+NAMES_STREAM = 256
 _WRITERS = {
     **{("write", 1): F.WRITE, ("writeq", 1): F.WRITEQ, ("print", 1): F.PRINT, ("writeln", 1): _LINE},
-    **{("nl", 0): F.LINE_END, ("tab", 1): _TAB, ("put_char", 1): _PUT, ("put_code", 1): _PUT},
+    **{("nl", 0): F.LINE_END, ("tab", 1): TAB, ("put_char", 1): _PUT, ("put_code", 1): _PUT},
     **{("put_byte", 1): _BYTE, ("write_canonical", 1): _CANONICAL, ("write_term", 2): _WITH_OPTIONS},
 }
 _QUOTED, _IGNORE_OPS, _NUMBERVARS, _FULL_STOP, _NEW_LINE = (
@@ -99,25 +100,25 @@ def _put_with_options(m: Memory, term: int, options: int) -> None:
 @shortcut(
     {
         **_WRITERS,
-        **{(name, arity + 1): letter | _NAMES_STREAM for (name, arity), letter in _WRITERS.items()},
-        **{("format", 1): _TEMPLATE, ("format", 2): _FORMAT, ("$format_stream", 3): _FORMAT | _NAMES_STREAM},
+        **{(name, arity + 1): letter | NAMES_STREAM for (name, arity), letter in _WRITERS.items()},
+        **{("format", 1): _TEMPLATE, ("format", 2): _FORMAT, ("$format_stream", 3): _FORMAT | NAMES_STREAM},
     }
 )
 def write(m: Memory, variant: int, first: int, second: int, third: int) -> int:
-    is_named = variant & _NAMES_STREAM != 0
+    is_named = variant & NAMES_STREAM != 0
     sink = H.channel_of(m, H.OUTPUTS, first) if is_named else 0
-    if not H.turn_to(m, sink):
+    if (is_named and m[CAPTURED] != 0) or not H.turn_to(m, sink):
         return DECLINED
     term = second if is_named else first
     more = third if is_named else second
-    letter = variant & ~_NAMES_STREAM
+    letter = variant & ~NAMES_STREAM
     highest = H.sink_field(m, sink, H.SINK_HIGHEST)
     if letter == _TEMPLATE or letter == _FORMAT:
         start = m[m[A.CHANNELS] + H.RUN_START]
         F.put_formatted(
             m, term, more if letter == _FORMAT else NIL, start, H.sink_field(m, sink, H.SINK_COLUMN)
         )
-    elif letter == _TAB and tag(term) == INT:
+    elif letter == TAB and tag(term) == INT:
         F.put_repeated(m, SPACE, term >> 3)
     elif letter == _PUT and code_of(m, term) >= 0:
         T.put(m, code_of(m, term))

@@ -8,10 +8,25 @@ so a kernel that meets something it cannot handle spoils the draft and carries o
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import ATOM, BOX, FLOAT, INT, LIST, NIL, STRING, kind_of, known_atom, small, tag
+from fcp_orpar.machine.cells import (
+    ATOM,
+    BIG,
+    BOX,
+    FLOAT,
+    INT,
+    LIST,
+    NIL,
+    STRING,
+    header_bytes,
+    kind_of,
+    known_atom,
+    small,
+    tag,
+)
 from fcp_orpar.machine.heap.unification import atom_text, character
 from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
 from fcp_orpar.machine.numbers.values import make_float
+from fcp_orpar.machine.standby import BIGNUMS, EXTRAS, SPELL, UNSPELLED, ask
 from fcp_orpar.machine.state import TOIL, allocate, cons, deref, has_room
 from fcp_orpar.machine.text.decimals import MOST_SCALE, reads_back, scaled
 from fcp_orpar.machine.text.interning import copy_text, intern, text_bytes
@@ -24,7 +39,7 @@ DRAFTED = MACHINE.word()  # likewise, with the text that is being composed after
 CAPACITY = 1 << 18  # characters in the draft, and in any text that is made
 _MOST_DIGITS = 18
 _EXACT_DIGITS = 15
-_MINUS, _POINT = map(ord, "-.")
+MINUS, POINT = map(ord, "-.")
 ZERO = ord("0")
 
 # What a text can be made into.
@@ -36,7 +51,7 @@ AS_NUMBER = known_atom("integer")
 
 # What is accepted as a text. A list is of codes or of characters.
 NAMES = 1 << ATOM | 1 << STRING
-INTEGERS = 1 << INT
+INTEGERS = 1 << INT | 1 << BIG
 NUMBERS = INTEGERS | 1 << FLOAT
 LISTS = 1 << LIST
 ATOMIC = NAMES | NUMBERS
@@ -109,7 +124,7 @@ def put_text(m: Memory, text: int) -> None:
 @light
 def put_integer(m: Memory, number: int) -> None:
     if number < 0:
-        put(m, _MINUS)
+        put(m, MINUS)
         number = -number
     if number >= 10:
         put_integer(m, quotient(number, 10))
@@ -129,33 +144,39 @@ def insert(m: Memory, place: int, code: int, count: int) -> None:
 
 
 @light
+def put_by_unit(m: Memory, unit: int, operation: int, a: int, b: int, c: int) -> None:
+    if is_spoiled(m) or ask(m, unit, operation, a, b, c) == 0:
+        spoil(m)
+
+
+@light
 def _put_scaled(m: Memory, bits: int, scale: int) -> None:
     digits = scaled(bits, scale)
-    if digits < 0:
-        spoil(m)
-        return
     if bits < 0:
-        put(m, _MINUS)
+        put(m, MINUS)
     put_integer(m, quotient(digits, scale))
     if scale > 1:
         point = m[DRAFTED]
         put_integer(m, scale + remainder(digits, scale))  # the point replaces its leading 1
-        set_drafted(m, point, _POINT)
+        set_drafted(m, point, POINT)
 
 
 @inline
-def put_fixed(m: Memory, bits: int, places: int) -> None:
+def put_fixed(m: Memory, bits: int, places: int) -> bool:
+    """False, with nothing drafted, unless it is of everyday size."""
     scale = 1
     for _ in range(0, min(places, _MOST_DIGITS), 1):
         scale *= 10
+    if places > _MOST_DIGITS or scaled(bits, scale) < 0:
+        return False
     _put_scaled(m, bits, scale)
-    if places > _MOST_DIGITS:
-        spoil(m)
+    return True
 
 
 @inline
-def _put_float(m: Memory, bits: int) -> None:
+def _put_float(m: Memory, number: int) -> None:
     """With the fewest digits that read back."""
+    bits = m[number - BOX + 8]
     scale = 10
     while scaled(bits, scale) >= 0 and float_of_bits(bits & WORD_MAX) < 1e15:
         if reads_back(bits, scale):
@@ -164,7 +185,7 @@ def _put_float(m: Memory, bits: int) -> None:
         if scale == MOST_SCALE:
             break
         scale *= 10
-    spoil(m)
+    put_by_unit(m, EXTRAS, SPELL, number, 0, 0)
 
 
 @inline
@@ -195,10 +216,13 @@ def put_term_text(m: Memory, cell: int, accepted: int) -> None:
     form = _form(m, cell) & accepted
     if form == 0:
         spoil(m)
-    elif form == INTEGERS:
+    elif form == 1 << INT:
         put_integer(m, cell >> 3)
+    elif form == 1 << BIG:
+        m[UNSPELLED] += header_bytes(m[cell - BOX]) >> 3 if m[BIGNUMS] == 0 else 0
+        put_by_unit(m, BIGNUMS, SPELL, cell, 0, 0)
     elif form == 1 << FLOAT:
-        _put_float(m, m[cell - BOX + 8])
+        _put_float(m, cell)
     elif form == LISTS:
         _put_list(m, cell)
     else:
@@ -221,7 +245,7 @@ def text_of(m: Memory, cell: int, accepted: int) -> int:
 def _number_in(m: Memory, text: int, start: int, count: int) -> int:
     """Digits, with perhaps a minus and a point."""
     end = start + count
-    first = start + 1 if count > 1 and character(m, text, start) == _MINUS else start
+    first = start + 1 if count > 1 and character(m, text, start) == MINUS else start
     if count == 0 or count > _MOST_DIGITS:
         return 0
     number = 0
@@ -231,7 +255,7 @@ def _number_in(m: Memory, text: int, start: int, count: int) -> int:
         if is_digit(code):
             number = number * 10 + code - ZERO
             scale *= 10
-        elif code == _POINT and scale == 0 and index > first and index < end - 1 and count <= _EXACT_DIGITS:
+        elif code == POINT and scale == 0 and index > first and index < end - 1 and count <= _EXACT_DIGITS:
             scale = 1
         else:
             return 0

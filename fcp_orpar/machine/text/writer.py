@@ -1,6 +1,6 @@
 """Drafting a term as `terms.writer` writes it.
 
-Tiny and huge floats, big integers, dicts, postfix operators and deep terms spoil the draft, and so does a
+Dicts, postfix operators, deep terms and numbers that need a missing unit spoil the draft, and so does a
 character beyond ASCII wherever its class would matter.
 """
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from fcp_orpar.engine.query import Query
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.frames import THROW_LABEL
 from fcp_orpar.machine.heap.room import bytes_in_use
 from fcp_orpar.machine.paths.speculation import TRACING
 from fcp_orpar.machine.paths.steering import PATH_ALERT, RETRACED
-from fcp_orpar.machine.run import INFERENCES, THROW_LABEL
+from fcp_orpar.machine.run import INFERENCES
 from fcp_orpar.search.driver.ahead import Ahead
 from fcp_orpar.tracer.answers import Logged, PathLog
 

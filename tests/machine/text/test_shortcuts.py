@@ -1,57 +1,24 @@
 """A machine with shortcuts does what one without them does, where every call goes to Python."""
 
-import io
-import re
-from collections import Counter
 from random import Random
 
 import pytest
 
 from fcp_orpar import Program
-from fcp_orpar.engine.database.system_code import stopping_predicate
-from fcp_orpar.loader.assembly import hosted_builtins
-from fcp_orpar.loader.prolog import Prolog
-from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.primitives.shortcut import SHORTCUT_FOR
-from fcp_orpar.parser import parse_term
 from fcp_orpar.terms import String, Term, Var, make_list
-from fcp_orpar.terms.errors import PrologError
 from fcp_orpar.terms.writer import format_canonical
+from tests.machine.twins import Machine
 
 TEXTS = ["", "a", "b", "ab", "aba", "a,b", " a, ,b ", ",", ", ", " ", "Ab", "é", "λ𝄞"]
 TEXTS += ["12", "-7", "-", "1.5", "0x1", "-0.0", "1.", ".5", "1.2.3", "-03.250", "0.1234567890123456"]
+TEXTS += ["+3", " 4", "3x", "1e3", "2.5E-3", "1e", "0b", "1_0", "1 0", "1.0Inf", "1e999", "a \t b"]
 NAMES = [*"afA-+*^,|;!.\\$=é", "", "[]", "{}", "$VAR", "is", "mod", ":-", "\\+", "->"]
 NAMES += ["dynamic", "a b", "it's", "a\nb", "\t", "/*", "=..", "a_1", "1", "**", "post", "Op"]
 CLASSES = ["alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf", "none"]
+CLASSES += ["ascii", "graph", "print", "cntrl", "end_of_line", "newline", "period", "quote"]
 CONVERSIONS = """atom_codes atom_chars string_codes string_chars number_codes number_chars number_string
     atom_number atom_string string_to_atom text_to_string atom_length string_length char_code upcase_atom
     downcase_atom string_upper string_lower name""".split()  # noqa: SIM905
-
-
-class Machine(Prolog):
-    def __init__(self, shortcuts=True, checked=False):
-        super().__init__(checked=checked)
-        self.hosted = Counter()
-        for number, builtin in enumerate(() if shortcuts else hosted_builtins()):
-            key = (builtin.name, len(builtin.modes))
-            if key in SHORTCUT_FOR:
-                stub = stopping_predicate(self.database.library[key][0], key[1], L.HOST, number)
-                self.database.linker.install(stub)
-
-    def _call_builtin(self, builtin):
-        self.hosted[builtin.name] += 1
-        return super()._call_builtin(builtin)
-
-    def outcome(self, goal):
-        """What it prints, and its solutions or its error."""
-        if type(goal) is str:
-            goal = parse_term(goal, self.operators, self.flags).term
-        self.output.redirect(printed := io.StringIO())
-        try:
-            result = self.once(Term("findall", goal, goal, Var())).args[2]
-        except PrologError as error:
-            result = error.term
-        return re.sub(r"_G\d+", "_G", printed.getvalue()), format_canonical(result)
 
 
 def text(random):
@@ -84,15 +51,18 @@ def text_goal(random):
     parts = [text(random) for _ in range(random.randrange(4))]
     code = random.randrange(130)
     relation = Term(
-        random.choice(["digit", "upper", "lower", "to_lower", "to_upper"]), random.choice([Var(), "a"])
+        random.choice(["digit", "upper", "lower", "to_lower", "to_upper", "xdigit"]),
+        random.choice([Var(), "a"]),
     )
     goals = [
         *(Term(name, a, b) for name in random.sample(CONVERSIONS, 5)),
-        Term(random.choice(["atom_concat", "string_concat"]), a, b, c),
+        Term(random.choice(["atom_concat", "string_concat", "text_concat"]), a, b, c),
         Term(random.choice(["sub_atom", "sub_string"]), a, *(extent(random) for _ in range(3)), b),
         Term(random.choice(["atomic_list_concat", "atomics_to_string"]), parts, a),
         Term("atomic_list_concat", random.choice([parts, Var()]), a, b),
         Term("split_string", a, random.choice(TEXTS), random.choice(TEXTS), Var()),
+        Term("normalize_space", Term("atom", Var()), a),
+        Term("term_hash", term(random), Var()),
         Term("string_code", extent(random), a, Var()),
         Term("char_type", chr(code), random.choice(CLASSES)),
         Term(random.choice(["char_type", "code_type"]), code, relation),
@@ -146,9 +116,12 @@ def column_goal(random):
         "~w": [random.choice(["x", "a long one", "two\nlines", real(random)])],
         f"~{random.choice(['', *range(21)])}f": [random.choice([real(random), real(random), -3, "pi"])],
         random.choice(["~d", "~2d", "~3c"]): [random.randrange(40, 120)],
+        f"~{random.choice(['', 0, 1, 2, 16, 40])}{random.choice('dDrRei')}": [
+            random.choice([real(random), random.randrange(-(10**7), 10**7), 5, -(7**40), "a"])
+        ],
         random.choice(["~*c", "~*f"]): [random.randrange(-1, 4), 120],
     }
-    chosen = random.choices([*pieces, *list(pieces)[-4:]], k=random.randrange(8))
+    chosen = random.choices([*pieces, *list(pieces)[-5:]], k=random.randrange(8))
     sink = [Term("atom", Var())] * random.randrange(2)
     goal = Term("format", *sink, "".join(chosen), [each for piece in chosen for each in pieces[piece]])
     return Term(",", Term("write", random.choice(["", "abc", "\n", "a\nb"])), goal)
@@ -161,6 +134,8 @@ def column_goal(random):
 def test_shortcuts_agree_with_python(make_goal, checked, count):
     random, quick, slow = Random(count), Machine(checked=checked), Machine(shortcuts=False)
     for number in range(count):
+        if number == count // 3:
+            quick.with_units()
         if number == count // 2:
             for machine in (quick, slow):
                 machine.outcome("op(200, xf, post), op(700, xfx, 'Op'), op(9, fy, f), op(0, yfx, mod)")
@@ -175,7 +150,7 @@ def test_floats_are_written_as_python_writes_them():
     item = Var()
     goal = Term("forall", Term("member", item, floats), Term("format", "~w ~3f~n", [item, item]))
     assert machine.outcome(goal)[0].splitlines() == [f"{each!r} {each:.3f}" for each in floats]
-    assert machine.hosted.total() < 10  # only when the draft is full
+    assert machine.hosted["format"] < 10  # only when the draft is full
 
 
 def test_common_cases_never_enter_python():

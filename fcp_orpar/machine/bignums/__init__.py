@@ -1,0 +1,1 @@
+"""The unit for large integers. `machine.standby` has the way in."""
