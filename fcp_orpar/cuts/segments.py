@@ -78,18 +78,28 @@ class Segment:
         return self.moved_to or self.along.above(gift.length).then(gift.depth, gift.first)
 
     @property
+    def _reported(self) -> Prefix | None:
+        for batch in (*reversed(self.batches), self.batch):
+            if batch and batch.position:
+                return batch.position
+        return self.moved_to
+
+    @property
     def reached(self) -> Prefix:
         """How far its holder has reported, whether or not that has been released."""
-        batches = [*reversed(self.batches), *filter(None, [self.batch])]
-        return next((batch.position for batch in batches if batch.position), None) or self.position
+        return self._reported or self.position
+
+    @property
+    def start(self) -> Prefix:
+        """For its next holder: the call that it has reached, or else the path above its choice point."""
+        reported = self._reported
+        return reported if reported and reported.stop else self.along.above(self.gift.length)
 
     def task(self) -> M.Task:
         """For its offer."""
         assert self.offer is not None
-        start = self.reached
-        above = start if start.stop else self.along.above(self.gift.length)
-        pieces = [self.offer.piece]
-        return M.Task(self.basis.number, above.shared, above.words, pieces, None, start.stop, self.caution)
+        shared, words, stop = self.start
+        return M.Task(self.basis.number, shared, words, [self.offer.piece], None, stop, self.caution)
 
 
 class OpenSegments:

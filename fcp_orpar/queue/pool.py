@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import chain
 
 from fcp_orpar.cuts.ledger import Ledger
 from fcp_orpar.cuts.segments import Lot, Segment
@@ -69,10 +69,13 @@ class Pool:
 
     @property
     def pace(self) -> list[float]:
-        """The quantum and the silence. While there is too little to go round, tasks are soon divided."""
+        """The quantum and the silence."""
+        return self._pace_for(self._window.quantum(self.workers))
+
+    def _pace_for(self, quantum: int) -> list[float]:
+        """While there is too little to go round, tasks are soon divided."""
         is_short = self._ledger.parked < len(self._idle)
-        quantum = self._window.narrowest if is_short else self._window.quantum(self.workers)
-        return [quantum, _SILENCE_A_WORKER * self.workers]
+        return [self._window.narrowest if is_short else quantum, _SILENCE_A_WORKER * self.workers]
 
     @property
     def is_anyone_idle(self) -> bool:
@@ -134,24 +137,28 @@ class Pool:
     def deal(self, away: int | None, is_waiting: bool) -> Iterator[tuple[bytes, int]]:
         """The worker that is `away` can take nothing now. `is_waiting` is said of the driver."""
         parked = self._in_turn()
-        while (worker := self._free(away)) is not None and (segment := next(parked, None)):
+        while self._ledger.parked and (worker := self._free(away)) is not None:
+            if (segment := next(parked, None)) is None:
+                break
             yield self._assign(segment, worker), worker
         if self._ledger.parked:
             yield from self._evict(is_waiting)
-        else:
+        elif self._asking:
             yield from ((M.pack([M.PASS]), worker) for worker in self._asking)
             self._idle |= self._asking
             self._asking.clear()
 
     def _in_turn(self) -> Iterator[Segment]:
         """The parked segments that may be dealt. Dealing one may add more."""
-        for segment in takewhile(lambda _: self._ledger.parked, self._ledger.open):
-            is_doubtful = segment.is_guess and segment.lot is not None and segment.lot.trust <= 0
-            if segment.is_parked and not is_doubtful:
+        for segment in self._ledger.open:
+            if segment.is_parked and not (segment.is_guess and segment.lot and segment.lot.trust <= 0):
                 yield segment
 
     def _free(self, away: int | None) -> int | None:
-        return next((each for group in (self._asking, self._idle) for each in group if each != away), None)
+        for each in chain(self._asking, self._idle):
+            if each != away:
+                return each
+        return None
 
     def _assign(self, segment: Segment, worker: int) -> bytes:
         offer = segment.offer
@@ -161,9 +168,8 @@ class Pool:
         self._idle.pop(worker, None)
         quantum = self._window.quantum(self.workers)
         size = max(int(quantum / lot.cost), 1)
-        start = segment.reached
         if offer.chain:
-            offer, size = self._take_stride(segment, offer, start, size)
+            offer, size = self._take_stride(segment, offer, size)
         elif len(offer.alternatives) > 1:
             offer, size = self._take_alternatives(segment, offer, max(quantum / lot.cost, 1))
         else:
@@ -172,7 +178,7 @@ class Pool:
         self._assigned[worker], self._since[worker] = _Assignment(segment, lot, size, quantum), self.heard
         lot.trust -= 1
         is_awaited = bool(offer.chain) and lot.trust < len(self._asking) + len(self._idle)
-        notice = M.pack([M.ASSIGN, *self.pace, is_awaited, segment.task()])
+        notice = M.pack([M.ASSIGN, *self._pace_for(quantum), is_awaited, segment.task()])
         self.tasks, self.task_bytes = self.tasks + 1, self.task_bytes + len(notice)
         return notice
 
@@ -195,17 +201,16 @@ class Pool:
             piece=piece._replace(end=every[size], stride=None), alternatives=every[:size]
         ), size
 
-    def _take_stride(self, segment: Segment, offer: M.Offer, start: Prefix, size: int) -> tuple[M.Offer, int]:
-        (step, clause), piece = offer.chain, offer.piece
+    def _take_stride(self, segment: Segment, offer: M.Offer, size: int) -> tuple[M.Offer, int]:
+        (step, clause), piece, start = offer.chain, offer.piece, segment.start
         first = start.stop - 1 + step if start.stop else piece.depth
         if piece.stride is not None and (left := (piece.stride.last - first) // step + 1) <= size:
             return offer, left
-        above = start if start.stop else segment.along.above(segment.gift.length)
-        if (size := min(size, L.MAX_PATH - above.length)) <= 0:
+        if (size := min(size, L.MAX_PATH - start.length)) <= 0:
             return offer._replace(chain=()), 1
         stride = M.Stride(step, clause, first + (size - 1) * step, self._new_segment())
         later = M.Piece(stride.successor, stride.last, 0, None, piece.stride)
-        end = above.then(first, clause, size, step)._replace(stop=stride.last + 1)
+        end = start.then(first, clause, size, step)._replace(stop=stride.last + 1)
         self._leave_rest(segment, offer._replace(piece=later, alternatives=()), end)
         return offer._replace(piece=piece._replace(stride=stride)), size
 

@@ -67,14 +67,23 @@ class Prefix(NamedTuple):
 
     def then(self, depth: int, alternative: int, count: int = 1, step: int = 0) -> Prefix:
         """With more records: this one, and others like it at equal steps, `count` in all."""
-        last = sum(times * each for times, each, _ in _spelled(self.words))
+        last = _measure(self.words)[1]
         more = (1 - count, step, alternative) if count > 1 else ()
         return Prefix(self.shared, [*self.words, depth - last, alternative, *more])
 
     @property
     def length(self) -> int:
         """Of the records that are not left out."""
-        return sum(count for count, _, _ in _spelled(self.words))
+        return _measure(self.words)[0]
+
+
+def _measure(words: Sequence[int]) -> tuple[int, int]:
+    """How many records they spell, and the depth of the last."""
+    index = length = depth = 0
+    while index < len(words) - 1:
+        count, index = (-words[index], index + 1) if words[index] < 0 else (1, index)
+        length, depth, index = length + count, depth + count * words[index], index + 2
+    return length, depth
 
 
 def _runs(records: Sequence[int]) -> list[tuple[int, int, int]]:

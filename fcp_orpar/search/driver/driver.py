@@ -310,7 +310,7 @@ class Driver:
         speculation.note_writes()
         if segment.is_guess:
             self.ledger.pop()
-        elif any(deadline <= now for deadline in self._query.engine.alarms.values()):
+        elif (alarms := self._query.engine.alarms) and min(alarms.values()) <= now:
             self._take_over(segment, Trip())
         elif self.races and (winner := self.races.winner(segment.position.position())):
             self._take_over(segment, Trip(0, winner))
