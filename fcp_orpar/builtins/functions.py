@@ -48,7 +48,7 @@ class _Paused:
         return _Paused, ()
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Function:
     name: str
     function: Callable[..., Any]

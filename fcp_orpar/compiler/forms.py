@@ -61,7 +61,7 @@ def _is_guard(goal: Goal) -> bool:
     return goal.label is None and ((goal.name, len(goal.args)) in GUARDS or goal.name == ASSUME)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Clause:
     """A clause whose body is only a sequence of goals. A cut is `'$cut'(Level)`."""
 
@@ -106,7 +106,7 @@ class Meters(Protocol):
         """None if the goal's time is the predicate's, or the callee will take it."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Procedure:
     label: int
     arity: int

@@ -12,7 +12,7 @@ _MOST_INDEXES = 4
 _FEWEST_TERMINALS = 4
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Index:
     """Each set of clauses has a bit for each."""
 

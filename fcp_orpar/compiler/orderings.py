@@ -29,7 +29,7 @@ class Site(NamedTuple):
     inner: int = 0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Ordering:
     left: Site
     right: Site | int

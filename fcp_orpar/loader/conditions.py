@@ -12,7 +12,7 @@ from fcp_orpar.terms.keys import key_of
 _KEYS = {("if", 1), ("elif", 1), ("else", 0), ("endif", 0)}
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Block:
     place: Place
     settled: bool  # no later branch can be taken

@@ -105,7 +105,7 @@ class FactRuns:
         return groups + [table.take(self._engine) for table in tables.values() if table.rows]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Table:
     name: str
     arity: int

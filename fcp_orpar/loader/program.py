@@ -40,7 +40,7 @@ class Entry(NamedTuple):
     body: Value = "true"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Definition:
     module: Module
     key: Key

@@ -47,11 +47,15 @@ def _stamp(status: os.stat_result) -> tuple[int, ...]:
 def _sources(name: str = "") -> Iterator[tuple[str, dict[str, tuple[int, ...]]]]:
     """Each folder of the package, with the stamps of its source files."""
     files = {}
-    for entry in list(os.scandir(os.path.join(_PACKAGE, name))):
-        if entry.name.endswith((".py", ".pl", ".lark")):
-            files[entry.path] = _stamp(entry.stat())
-        elif entry.name != "__pycache__" and entry.is_dir():
-            yield from _sources(f"{name}{entry.name}/")
+    handle = os.open(os.path.join(_PACKAGE, name), os.O_RDONLY)  # or each file's whole path is looked up
+    try:
+        for entry in list(os.scandir(handle)):
+            if entry.name.endswith((".py", ".pl", ".lark")):
+                files[entry.name] = _stamp(entry.stat())
+            elif entry.name != "__pycache__" and entry.is_dir():
+                yield from _sources(f"{name}{entry.name}/")
+    finally:
+        os.close(handle)
     if files:
         yield name, files
 
@@ -68,7 +72,7 @@ def have_sources_changed() -> bool:
 @cache
 def source_stamps() -> bytes:
     """Stands for this copy of the package, as it now is."""
-    return digest(msgpack.packb(_sources_at_start(), unicode_errors="surrogateescape")).encode()
+    return digest(msgpack.packb([_PACKAGE, _sources_at_start()], unicode_errors="surrogateescape")).encode()
 
 
 @cache
@@ -78,7 +82,7 @@ def _folder_digests() -> dict[str, str]:
 
     def read_all() -> bytes:
         found = {
-            name: digest(*(Path(path).read_bytes() for path in sorted(folders[name])))
+            name: digest(*(Path(_PACKAGE, name, file).read_bytes() for file in sorted(folders[name])))
             for name in sorted(folders)
         }
         return bytes(msgpack.packb(found))

@@ -28,7 +28,7 @@ _ATTRIBUTES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Signature:
     symbol: str
     parameters: dict[str, str]

@@ -26,7 +26,7 @@ class Mode(Enum):
     TALLY = auto()  # a count of one for each
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Goal:
     term: Value
     inputs: list[Var]

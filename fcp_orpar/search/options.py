@@ -10,8 +10,8 @@ from typing import Any
 from fcp_orpar.backends import BACKENDS
 from fcp_orpar.engine.memory import SMALLEST_LIMIT
 from fcp_orpar.queue.policy import DEFAULT_BUFFER, DEFAULT_SCHEDULER, SCHEDULER_NAMES, VICTIMS, Policy
+from fcp_orpar.tracer.choices import DEFAULT_LOOKAHEAD, TRANSFERS
 from fcp_orpar.tracer.loads import DEFAULT_LOAD, LOADS
-from fcp_orpar.tracer.settings import DEFAULT_LOOKAHEAD, TRANSFERS
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT, SPLITS
 
 CHOICES = {
@@ -28,7 +28,7 @@ _LARGEST_LIMIT = 1 << 40
 _BASIC_BUFFER = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options:
     workers: int | None = None
     backend: str = "auto"

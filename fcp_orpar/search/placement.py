@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from fcp_orpar.backends import resolve_backend, usable_cores
 from fcp_orpar.backends.discovery import check_reachable, find_cluster
@@ -12,8 +13,9 @@ from fcp_orpar.engine.memory import machines_that_fit
 from fcp_orpar.loader import assembly
 from fcp_orpar.loader.prolog import Prolog
 from fcp_orpar.search.options import Options, parse_size
-from fcp_orpar.tracer import budget
-from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
+
+if TYPE_CHECKING:
+    from fcp_orpar.tracer.settings import Settings
 
 _LOCAL_PREPARATION = 80_000  # inferences
 _LOCAL_START = 340_000  # those in between take about as long as booting an explorer does
@@ -52,6 +54,9 @@ class Placement:
 
     @cached_property
     def settings(self) -> Settings:
+        from fcp_orpar.tracer import budget
+        from fcp_orpar.tracer.settings import DEFAULT_GRAIN, Settings
+
         options, pace = self.options, self._pace
         grain = max(round(DEFAULT_GRAIN * pace), 1) if options.grain is None else options.grain
         return Settings(

@@ -98,7 +98,7 @@ def _numbered_variable(label: Value) -> str | None:
     return None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class _Writer:
     operators: OperatorTable
     quoted: bool

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from fcp_orpar.tracer.choices import DEFAULT_LOOKAHEAD
 from fcp_orpar.tracer.loads import DEFAULT_LOAD
 from fcp_orpar.tracer.splitting import DEFAULT_SPLIT
 
-TRANSFERS = ("auto", "trace", "retrace", "copy", "recopy")  # `transfers` explains them
 REAL_SPEED = 50_000_000  # inferences a second, at which the grain and the slices have their real lengths
 DEFAULT_GRAIN = 50_000
-DEFAULT_LOOKAHEAD = 100_000
 LONGEST_SLICE = 500_000  # inferences: a few milliseconds of native code
 FIRST_ROOM = 32 << 20  # the memory that an explorer may use until it hears otherwise
 _SHORTEST_QUANTUM = 4  # grains

@@ -13,7 +13,7 @@ from fcp_orpar import Program
 from fcp_orpar.builtins.control import Halt
 from fcp_orpar.queue.policy import VICTIMS
 from fcp_orpar.queue.schedulers import SCHEDULERS
-from fcp_orpar.tracer.settings import TRANSFERS
+from fcp_orpar.tracer.choices import TRANSFERS
 from fcp_orpar.tracer.splitting import SPLITS
 
 SOURCE = """

@@ -41,7 +41,7 @@ class Metering:
         return PredicateMeters(self, key, label, self._known[key])
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class PredicateMeters:
     metering: Metering
     key: Key | None

@@ -21,7 +21,7 @@ from fcp_orpar.terms.keys import Key
 Operator: TypeAlias = tuple[int, str, str]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Module:
     name: str
     bases: list[Module] = field(default_factory=list)

@@ -24,7 +24,7 @@ class Tabled(NamedTuple):
     incremental: bool
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Predicate:
     key: Key
     record: int  # in the store

@@ -34,7 +34,7 @@ def column_after(column: int, text: str) -> int:
     return column
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Position:
     characters: int = 0
     line: int = 1

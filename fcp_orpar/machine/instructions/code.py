@@ -32,7 +32,7 @@ class Decoded(NamedTuple):
         ]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Unit:
     code: bytes
     entries: dict[int, tuple[int, int]]  # label -> its offset in the code, and its arity

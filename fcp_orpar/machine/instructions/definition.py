@@ -28,7 +28,7 @@ Label: TypeAlias = int  # the label that a JUMP from here normally goes to
 Arity: TypeAlias = int  # how many registers are live when this instruction jumps
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Instruction:
     opcode: int
     function: Callable[..., int]
