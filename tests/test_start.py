@@ -25,7 +25,15 @@ SHARING = {
     f"fcp_orpar.{name}"
     for name in ("cuts", "queue.messages", "tracer.explorer", "backends.local", "search.driver.driver")
 }
-HEAVY = {"lark", "ray", "hashlib", "fcp_orpar.report", "fcp_orpar.cli.repl", "fcp_orpar.builtins.files"}
+HEAVY = {
+    "click",
+    "lark",
+    "ray",
+    "hashlib",
+    "fcp_orpar.report",
+    "fcp_orpar.cli.repl",
+    "fcp_orpar.builtins.files",
+}
 HEAVY |= {"llvmlite.binding"} if linking.target() else set()
 
 

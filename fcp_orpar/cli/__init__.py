@@ -37,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
             atexit.register(_end_at_once, status)
             bundle.install()
-        from fcp_orpar.cli.commands import dispatch
+        from fcp_orpar.cli.dispatch import dispatch
 
         dispatch(arguments)
     except SystemExit as end:

@@ -1,4 +1,4 @@
-"""The options that the commands share."""
+"""The options of `flags`, for click."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
+from fcp_orpar.cli import flags as F
 from fcp_orpar.cli.help import Research
-from fcp_orpar.search.options import CHOICES, LEAST, parse_size
+from fcp_orpar.search.options import parse_size
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -20,123 +21,44 @@ def _size(context: click.Context, parameter: click.Parameter, text: str | None) 
         raise click.BadParameter(str(problem)) from None
 
 
-def _number(
-    name: str, *flags: str, help: str, cls: type[click.Option] = click.Option
-) -> Callable[[Command], Command]:
-    return click.option(
-        *flags, f"--{name}", type=click.IntRange(min=LEAST[name]), metavar="N", help=help, cls=cls
-    )
+def _settings(flag: F.Flag) -> dict[str, Any]:
+    if flag.least is not None:
+        return {"type": click.IntRange(min=flag.least)}
+    if flag.choices:
+        return {"type": click.Choice(flag.choices)} | ({"default": flag.default} if flag.default else {})
+    by_kind: dict[int, dict[str, Any]] = {
+        F.TEXTS: {"multiple": True},
+        F.ON: {"is_flag": True},
+        F.OFF: {"is_flag": True, "callback": lambda context, parameter, given: not given},
+        F.SECONDS: {"type": click.FloatRange(min=0, min_open=True)},
+        F.SIZE: {"callback": _size},
+        F.FILE: {"type": click.Path(dir_okay=False)},
+        F.NEW_FILE: {"type": click.Path(dir_okay=False, writable=True)},
+    }
+    return by_kind.get(flag.kind, {})
 
 
-def _choice(name: str, help: str, cls: type[click.Option] = Research) -> Callable[[Command], Command]:
-    return click.option(f"--{name}", type=click.Choice(CHOICES[name]), help=help, cls=cls)
+def with_flags(*flags: F.Flag) -> Callable[[Command], Command]:
+    def add(command: Command) -> Command:
+        for flag in reversed(flags):
+            command = click.option(
+                *flag.names,
+                flag.key,
+                cls=Research if flag.is_research else click.Option,
+                help=flag.help,
+                hidden=flag.help is None,
+                metavar=flag.metavar,
+                **_settings(flag),
+            )(command)
+        return command
+
+    return add
 
 
-_WORKERS = _number(
-    "workers",
-    "-j",
-    help="How many workers search at once, as in -j 4. Default: the usable cores, or the cluster's.",
-)
-_TEAM = [
-    _WORKERS,
-    _choice(
-        "backend",
-        "Where they run, as in --backend ray: in this process, or on Ray, which is started if there is no "
-        "cluster. The default, auto, joins the cluster of --address, RAY_ADDRESS or `ray start`, and is "
-        "otherwise local.",
-        click.Option,
-    ),
-    click.option("--address", metavar="HOST:PORT", help="The Ray cluster, as in --address head:6379."),
-]
-memory_limit_option = click.option(
-    "--memory-limit",
-    callback=_size,
-    metavar="SIZE",
-    help="For each worker, as in --memory-limit 512M. Default: 1G, or less if memory is short.",
-)
-_SEARCH = [
-    click.option(
-        "--timeout",
-        type=click.FloatRange(min=0, min_open=True),
-        metavar="SECONDS",
-        help="Stop with status 124 after this long, as in --timeout 2.5.",
-    ),
-    memory_limit_option,
-    click.option(
-        "--no-progress",
-        "progress",
-        is_flag=True,
-        callback=lambda context, parameter, given: not given,
-        help="In a terminal, a long search shows a progress bar; turn it off as in -g main --no-progress.",
-    ),
-    click.option(
-        "--stats",
-        type=click.Path(dir_okay=False, writable=True),
-        metavar="FILE",
-        help="Write the run's statistics as JSON, as in --stats run.json.",
-    ),
-    _choice("scheduler", "Who gets work next, as in --scheduler central. Default: steal."),
-    _choice("split", "Which alternatives a worker gives away, as in --split half."),
-    _choice(
-        "transfer", "How work travels, as in --transfer copy. Default: auto, which copies only if cheaper."
-    ),
-    _choice("load", "How steal and broker measure a worker's load, as in --load granularity."),
-    _choice(
-        "victim", "With steal, whom to ask, as in --victim busiest. Default: oldest, the longest silent."
-    ),
-    _number(
-        "threshold",
-        cls=Research,
-        help="With steal and broker, the load above which a worker shares, as in --threshold 2. Default: 0.",
-    ),
-    _number(
-        "buffer",
-        cls=Research,
-        help="Prefixes that a worker splits off ahead of need, as in --buffer 2. Default: 0.",
-    ),
-    _number(
-        "grain",
-        cls=Research,
-        help="Inferences between chances to share: --grain 100 forces sharing, 0 shares every alternative.",
-    ),
-    _number(
-        "lookahead",
-        cls=Research,
-        help="Answers and writes that a worker may be ahead, as in --lookahead 1000. Default: 100000.",
-    ),
-]
 FILES = click.argument("files", nargs=-1, metavar="FILE...")
-format_option = click.option(
-    "--format",
-    "form",
-    type=click.Choice(["text", "json"]),
-    default="text",
-    help="For people or for programs, as in --format json. Default: text.",
-)
-limit = _number("limit", "-n", help="Stop after N answers, as in -n 10.")
-
-
-checkpoint = click.option(
-    "--checkpoint",
-    type=click.Path(dir_okay=False),
-    metavar="FILE",
-    help="Save progress, as in --checkpoint run.ckpt. The same command resumes from it.",
-)
-
-
-def search_options(command: Command) -> Command:
-    return _with([*_TEAM, *_SEARCH], command)
-
-
-def local_search_options(command: Command) -> Command:
-    return _with([_WORKERS, *_SEARCH], command)
-
-
-def simulated_search_options(command: Command) -> Command:
-    return _with(_SEARCH, command)
-
-
-def _with(options: list[Any], command: Command) -> Command:
-    for option in reversed(options):
-        command = option(command)
-    return command
+format_option = with_flags(F.FORMAT)
+limit = with_flags(F.LIMIT)
+memory_limit_option = with_flags(F.MEMORY_LIMIT)
+search_options = with_flags(*F.TEAM, *F.SEARCH)
+local_search_options = with_flags(F.WORKERS, *F.SEARCH)
+simulated_search_options = with_flags(*F.SEARCH)

@@ -6,14 +6,11 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from typing import Any
-
-import click
+from typing import Any, NoReturn
 
 from fcp_orpar.api import Program
 from fcp_orpar.builtins.control import Halt
-from fcp_orpar.cli.help import GroupedHelp
-from fcp_orpar.cli.options import search_options
+from fcp_orpar.cli.flags import SCRIPT, Misuse
 from fcp_orpar.cli.session import NO_ANSWER, Session, describe_trouble
 from fcp_orpar.search.options import parse_size
 from fcp_orpar.terms import Term
@@ -24,31 +21,9 @@ SOURCE_SUFFIXES = (".pl", ".prolog")
 _IDLE = re.compile(
     r"-O|--(no-?)?(tty|signals|packs|debug[-\w]*|threads|pce|table[-_]space)(=.*)?|--quiet=false"
 )
-_REACTIONS = click.Choice(["print", "status", "halt"])
 
 
-@click.command(
-    cls=GroupedHelp, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
-)
-@click.option("-g", "goals", multiple=True, metavar="GOAL", help="Run after loading, as in -g main -g halt.")
-@click.option("-t", "last", metavar="GOAL", help="Run in place of the top level, as in -t halt.")
-@click.option("-s", "scripts", multiple=True, metavar="FILE", help="Load a file, as in -s queens.pl.")
-@click.option(
-    "-l", "loaded", multiple=True, metavar="FILE", help="Load but do not start, as in -l script.pl."
-)
-@click.option("-f", "first", metavar="FILE", help="Load before the others, as in -f init.pl.")
-@click.option(
-    "-p", "paths", multiple=True, metavar="ALIAS=FOLDER", help="Search there, as in -p library=lib."
-)
-@click.option("-q", "--quiet", is_flag=True, help="No informational messages, as in -q -g main.")
-@click.option("--stack-limit", "--stack_limit", hidden=True)
-@click.option(
-    "--on-error", type=_REACTIONS, help="If a directive raises one: --on-error=status exits with 1."
-)
-@click.option("--on-warning", type=_REACTIONS, help="Likewise, as in --on-warning=halt, which runs no goal.")
-@search_options
-@click.pass_obj
-def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **options: Any) -> None:
+def script(words: Sequence[str], /, goals: Sequence[str], last: str | None, **options: Any) -> NoReturn:
     """Load the files, run the goals, and open the top level. What follows the files is for the program.
 
     -O, --no-tty, --no-signals and the like are accepted, and change nothing.
@@ -101,7 +76,7 @@ def _size(text: str) -> int:
     try:
         return parse_size(text.upper().removesuffix("B"))
     except ValueError as problem:
-        raise click.BadParameter(str(problem), param_hint="--stack-limit") from None
+        raise Misuse(f"Invalid value for --stack-limit: {problem}") from None
 
 
 def _prepare(program: Program, paths: Sequence[str], quiet: bool) -> None:
@@ -135,16 +110,11 @@ def split_files(words: Sequence[str]) -> tuple[list[str], list[str]]:
     return list(words[:count]), rest[1:] if rest[:1] == ["--"] else rest
 
 
-def run_script(words: Sequence[str]) -> None:
+def split_options(words: Sequence[str]) -> tuple[list[str], Sequence[str]]:
     """Options end at the first file, so a script gets its own untouched."""
-    valued = {
-        name
-        for each in script.params
-        if isinstance(each, click.Option) and not each.is_flag
-        for name in each.opts
-    }
+    valued = {name for flag in SCRIPT if not flag.is_switch for name in flag.names}
     end = 0
     while end < len(words) and words[end].startswith("-") and words[end] != "--":
         end += 2 if words[end] in valued else 1
     own = [word.replace("--quiet=true", "-q") for word in words[:end] if not _IDLE.fullmatch(word)]
-    script(own, prog_name="fcp-orpar", obj=words[end:])
+    return own, words[end:]

@@ -18,7 +18,7 @@ def run(*arguments):
     return subprocess.run([*COMMAND, *arguments], cwd=ROOT, input="", capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("name", commands.list_commands(click.Context(commands)))
+@pytest.mark.parametrize("name", sorted(commands.commands))
 def test_every_option_has_an_example(name):
     options = [each for each in commands.commands[name].params if isinstance(each, click.Option)]
     assert [each.name for each in options if not any(flag in (each.help or "") for flag in each.opts)] == []
