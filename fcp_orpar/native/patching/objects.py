@@ -12,7 +12,7 @@ from fcp_orpar.native.patching.templates import PLACES, PREFIX
 _FORMS = {elf.ABSOLUTE: F.WIDE, elf.RELATIVE: F.RELATIVE, elf.CALL: F.RELATIVE}
 _FORMS |= dict.fromkeys(elf.NARROW, F.ABSOLUTE)
 _PLACES = dict(zip(PLACES, (F.NEXT, F.PLACE, F.FAIL), strict=True))
-_JUMP = 0xE9
+_JUMP, _LOAD_ADDRESS, _LOAD_IMMEDIATE = 0xE9, 0x8D, 0xC7
 _COLD = ".cold"
 
 
@@ -50,7 +50,9 @@ class _Object:
             if own.start <= at < own.start + own.size:
                 content, offset = self._content(self.symbols[symbol], parts)
                 holes.append(Hole(at - own.start, _FORMS[kind], content, addend + offset))
-        return Part(self._contents[own.section][own.start : own.start + own.size], tuple(sorted(holes)))
+        code = bytearray(self._contents[own.section][own.start : own.start + own.size])
+        holes = [_as_immediate(code, each) for each in sorted(holes)]
+        return Part(bytes(code), tuple(holes))
 
     def _content(self, symbol: _Symbol, parts: dict[int, _Symbol | None]) -> tuple[int, int]:
         """What the hole is for, and how far from that. Constants lie below the shared address."""
@@ -70,6 +72,16 @@ class _Object:
         if symbol.name not in self.called:
             self.called.append(symbol.name)
         return F.SHARED, elf.STUB * self.called.index(symbol.name)
+
+
+def _as_immediate(code: bytearray, hole: Hole) -> Hole:
+    """LLVM sometimes loads an operand as if it were an address nearby. That `lea` becomes a `mov`."""
+    if hole.form != F.RELATIVE or hole.content < 0:
+        return hole
+    prefix, opcode, operands = code[hole.offset - 3 : hole.offset]
+    assert (prefix & 0xFB, opcode, operands & 0xC7) == (0x48, _LOAD_ADDRESS, 5)
+    code[hole.offset - 3 : hole.offset] = 0x48 | prefix >> 2 & 1, _LOAD_IMMEDIATE, 0xC0 | operands >> 3
+    return hole._replace(form=F.ABSOLUTE, addend=hole.addend + 4)
 
 
 def _running_on(part: Part) -> Part:

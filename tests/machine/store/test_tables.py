@@ -74,6 +74,11 @@ def test_a_call_of_compiled_dynamic_rules_keeps_its_clauses():
     assert values(program, "p(X)") == [3]
 
 
+def test_a_dynamic_predicate_with_no_arguments_can_be_called_often():
+    program = load(":- dynamic on/0. on. on.")
+    assert program.count("between(1, 50000, _), on") == 100_000
+
+
 def matches(row, pattern):
     return all(
         Var in (type(a), type(b)) or Term("t", a) == Term("t", b) for a, b in zip(row, pattern, strict=True)
