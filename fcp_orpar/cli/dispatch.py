@@ -4,18 +4,14 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from types import ModuleType
-from typing import NoReturn
 
 from fcp_orpar.cli import flags, searching
 from fcp_orpar.cli.script import SOURCE_SUFFIXES, script, split_options
 
-_USUAL: dict[str, tuple[list[flags.Flag], Callable[..., NoReturn]]] = {
-    "solve": (flags.SOLVE, searching.solve),
-    "run": (flags.RUN, searching.run),
-}
+_FLAGS = {"solve": flags.SOLVE, "run": flags.RUN}
 
 
 def _for_click() -> ModuleType:
@@ -28,7 +24,7 @@ def _is_for_swipl(first: str) -> bool:
     """Any other word is taken for a misspelt command."""
     if first.startswith("-") or first.endswith(SOURCE_SUFFIXES):
         return first not in ("-h", "--help", "--version")
-    return first not in _USUAL and os.path.exists(first) and first not in _for_click().commands.commands
+    return first not in _FLAGS and os.path.exists(first) and first not in _for_click().commands.commands
 
 
 def dispatch(arguments: Sequence[str] | None = None) -> None:
@@ -43,9 +39,7 @@ def dispatch(arguments: Sequence[str] | None = None) -> None:
         _for_click().no_command(own, prog_name="fcp-orpar", obj=rest)
     end = words.index("--") if "--" in words else len(words)
     own, rest = words[:end], words[end + 1 :]
-    if words[0] in _USUAL and not is_completing:
-        options, command = _USUAL[words[0]]
-        if line := flags.read(options, own[1:]):
-            with suppress(flags.Misuse):
-                command(rest, files=line[1], **line[0])
+    if words[0] in _FLAGS and not is_completing and (line := flags.read(_FLAGS[words[0]], own[1:])):
+        with suppress(flags.Misuse):
+            (searching.solve if words[0] == "solve" else searching.run)(rest, files=line[1], **line[0])
     _for_click().commands(own, prog_name="fcp-orpar", obj=rest)

@@ -32,7 +32,7 @@ STRAYS = ["a.pl", "b.pl", "-", "-h", "--help", "--wrkers", "-qq", "--count=1"]
 
 def random_line(options, chance):
     for flag in chance.choices(options, k=chance.randrange(5)):
-        name, value = chance.choice(flag.names), chance.choice([*VALUES, *(flag.choices or ["3"]) * 8])
+        name, value = chance.choice(flag.names), chance.choice([*VALUES, *(flag.choices or ["3", "64M"]) * 8])
         joined = f"{name}={value}" if name.startswith("--") else name + value
         yield from [name] if flag.is_switch else chance.choice([[name, value], [joined]])
         yield from chance.choices(STRAYS, k=chance.random() < 0.2)
