@@ -54,6 +54,12 @@ def create_dynamic(engine: Engine, head: Value) -> Result:
     return True
 
 
+@builtin("$compile_shape", "", Effect.SETTING)
+def compile_shape(engine: Engine) -> Result:
+    engine.database.compile_due_shape()
+    return True
+
+
 @builtin("$check_retractable", "+", Effect.ORDERED)
 def check_retractable(engine: Engine, head: Value) -> Result:
     if (symbol := engine.database.modules.own(*_own_key(engine, head))) is not None:

@@ -24,7 +24,7 @@ QUIET = "$quiet"  # no attributed variable has been bound
 _WAKE = Goal("$wake", (), L.RETURN)
 _NEVER_BIND = {"$effect", "$bag_add", "$set_add", "$exit_catch", "$caught", "$throw", "$table", "$attributes"}
 _NEVER_BIND |= {"$race", "$drop_alternatives", "$drop_deeper", "$erase_clause", "$coroutining", "$log_answer"}
-_NEVER_BIND |= {"$add_fact", "$fact_table", "$erase_matching"}
+_NEVER_BIND |= {"$add_fact", "$fact_table", "$erase_matching", "$shape_due"}
 _NEVER_BIND |= {"$fold_one", "$fold_row", "$refuse_first_score", "$throw_again"}
 # These bind only new variables, or say themselves when there are goals to wake.
 _NEVER_BIND |= {name for name, _ in PRIMITIVE_NUMBERS if name.startswith("$fd_")}

@@ -10,7 +10,7 @@ assertz(Clause) :-
     '$add_fact'(Clause, false, Added),
     (   Added == true -> '$idle'
     ;   Added == false -> '$create_dynamic'(Clause), '$add_fact'(Clause, false, _)
-    ;   '$assertable'(Clause, Table, Head, Body), '$add_last'(Table, Head, Body, _)
+    ;   '$assertable'(Clause, Table, Head, Body), '$add_last'(Table, Head, Body, _), '$note_shape'
     ).
 
 asserta(Clause) :-
@@ -18,21 +18,25 @@ asserta(Clause) :-
     '$add_fact'(Clause, true, Added),
     (   Added == true -> '$idle'
     ;   Added == false -> '$create_dynamic'(Clause), '$add_fact'(Clause, true, _)
-    ;   '$assertable'(Clause, Table, Head, Body), '$add_first'(Table, Head, Body, _)
+    ;   '$assertable'(Clause, Table, Head, Body), '$add_first'(Table, Head, Body, _), '$note_shape'
     ).
 
 '$idle'.
+
+'$note_shape' :- '$shape_due'(Due), ( Due == true -> '$compile_shape' ; '$idle' ).
 
 assertz(Clause, Reference) :-
     '$effect',
     '$assertable'(Clause, Table, Head, Body),
     '$add_last'(Table, Head, Body, Added),
+    '$note_shape',
     '$reference'(Head, Added, Reference).
 
 asserta(Clause, Reference) :-
     '$effect',
     '$assertable'(Clause, Table, Head, Body),
     '$add_first'(Table, Head, Body, Added),
+    '$note_shape',
     '$reference'(Head, Added, Reference).
 
 '$assertable'(Clause, Table, Head, Body) :-

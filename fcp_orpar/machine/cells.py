@@ -55,7 +55,7 @@ KNOWN_NAMES = (
     *("epsilon", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer"),
     *("float_integer_part", "float_fractional_part"),
     *("error", "evaluation_error", "zero_divisor", "context", "number"),
-    *("sup", "att", "clpfd", ":-"),
+    *("sup", "att", "clpfd", ":-", "$in", "fail"),
     *(
         "C'dict'",
         "variable_names",

@@ -10,6 +10,7 @@ from fcp_orpar.compiler.conjunctions import PLAIN
 from fcp_orpar.engine.database import system_code
 from fcp_orpar.engine.database.database import Database
 from fcp_orpar.engine.database.predicate import Clause, Predicate
+from fcp_orpar.engine.database.shapes import SHAPE_PREFIX
 from fcp_orpar.engine.hosted import Builtin, Effect
 from fcp_orpar.engine.query import Query
 from fcp_orpar.engine.snapshot import restore_snapshot, take_snapshot
@@ -41,6 +42,7 @@ _INQUIRIES |= {
 }
 _CHANGES = {
     "$create_dynamic",
+    "$compile_shape",
     "$import_inherited",
     "$abolish",
     "op",
@@ -98,6 +100,8 @@ class _LoggingDatabase(Database):
 
     def add_logging(self, predicate: Predicate) -> None:
         key, label, kind = predicate.key, predicate.label, L.SEQUENTIAL * predicate.sequential
+        if key[0].startswith(SHAPE_PREFIX):
+            self.linker.install(compile_logging(self, label, predicate.clauses, key, kind, shown=False))
         if key[0].startswith("$"):
             return
         if predicate.tabled is not None:

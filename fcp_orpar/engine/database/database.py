@@ -9,10 +9,12 @@ from fcp_orpar.engine.database.images import Batch, encode_columns, store_facts
 from fcp_orpar.engine.database.linking import Linking
 from fcp_orpar.engine.database.predicate import Predicate, Tabled
 from fcp_orpar.engine.database.protected import is_protected
+from fcp_orpar.engine.database.shapes import due_clause, shape_key
 from fcp_orpar.machine.paths.speculation import EVERYTHING, WRITES, predicate_bit
 from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.store import shapes
 from fcp_orpar.machine.store.bulk import erase_older, erase_younger
-from fcp_orpar.machine.store.clauses import erase_all
+from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import (
     PrologError,
@@ -23,6 +25,7 @@ from fcp_orpar.terms.errors import (
 from fcp_orpar.terms.keys import Key, key_of
 
 _MOST_COMPILED_CLAUSES = 1000
+_MOST_COMPILED_SHAPES = 200
 
 
 class Database(Linking):
@@ -54,22 +57,47 @@ class Database(Linking):
         self._note_change(predicate)
         predicate.has_rules |= body != "true"
         if predicate.in_store:
-            self.stored.append(predicate, [(head, body)])
+            self._store(predicate, head, body)
             if self._may_compile(predicate):
                 self._stale[predicate.key] = predicate
         else:
             predicate.written.append((head, body))
             self._stale[predicate.key] = predicate
             if len(predicate.written) > _MOST_COMPILED_CLAUSES:
-                self.stored.take_over(predicate)
+                self._move_to_store(predicate)
         return predicate
+
+    def _move_to_store(self, predicate: Predicate) -> None:
+        written, predicate.written, predicate.clauses = predicate.written, [], []
+        predicate.in_store = True
+        self.stored.restart(predicate)
+        for head, body in written:
+            self._store(predicate, head, body)
+
+    def _store(self, predicate: Predicate, head: Value, body: Value) -> None:
+        self.stored.append(predicate, head, body)
+        self.compile_due_shape()
+
+    def compile_due_shape(self) -> None:
+        """If the last rule stored has made its shape worth it. It takes effect at the next `link`."""
+        memory = self._memory
+        entry, memory[shapes.DUE] = memory[shapes.DUE], 0
+        if not entry or self.metering or Optimisation.RULES not in self._core.hot.optimisations:
+            return
+        key = shape_key(memory[entry + shapes.ENTRY_HASH])
+        if not self.defines(key) and memory[S.SHAPES_COMPILED] < _MOST_COMPILED_SHAPES:
+            memory[S.SHAPES_COMPILED] += 1
+            if (clause := due_clause(self._core, key)) is not None:
+                self.add_clause(*clause)
+        if self.defines(key):
+            memory[entry + shapes.ENTRY_STATE] = self.predicates[key].label
 
     def add_batch(self, key: Key, batch: Batch) -> None:
         """Add facts at the end: all of them, or none if there is no room."""
         predicate, generation = self.define(key), self._memory[S.GENERATION]
         self._note_change(predicate)
         if not predicate.in_store:
-            self.stored.take_over(predicate)
+            self._move_to_store(predicate)
             self._stale[key] = predicate
             generation = self._memory[S.GENERATION]
         try:
@@ -109,7 +137,7 @@ class Database(Linking):
             self._made_dynamic += 1
             self._stale[key] = predicate
             if not predicate.in_store:
-                self.stored.take_over(predicate)
+                self._move_to_store(predicate)
         return predicate
 
     def make_sequential(self, key: Key) -> None:
@@ -137,7 +165,7 @@ class Database(Linking):
         """Remove a predicate's clauses."""
         predicate = self.define(key)
         self._note_change(predicate)
-        self._memory.call(erase_all, predicate.record)
+        self.stored.erase_all(predicate)
         predicate.written, predicate.clauses = [], []
         predicate.in_store = predicate.dynamic
         self._stale[key] = predicate

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database.goals import OWN_BODY
 from fcp_orpar.engine.database.predicate import Clause, Predicate
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.store import clauses
 from fcp_orpar.machine.store import records as S
-from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_clause, clause_term, erase_all
 from fcp_orpar.terms import Term, Value, Var, make_list, split_list
+from fcp_orpar.terms.cycles import cycles_of
 from fcp_orpar.terms.errors import (
     resource_error,
 )
@@ -34,11 +35,10 @@ class Stored:
         memory, found = self._memory, []
         top = memory[R.H]
         for clause in self._live(predicate):
-            pair, memory[R.H] = memory.call(clause_term, predicate.record, clause), top
+            pair, memory[R.H] = memory.call(clauses.clause_term, predicate.record, clause), top
             if not pair:
                 raise resource_error("memory")
-            (head, *rest), tail = split_list(self._core.heap.get_any(pair, {}))
-            found.append((head, make_list(rest, tail)))
+            found.append(_as_clause(self._core.heap.get_any(pair, {})))
         return found
 
     def size_of(self, predicate: Predicate) -> int:
@@ -56,26 +56,41 @@ class Stored:
                 yield clause
             clause = S.clause_at(memory, clause + S.MAIN_LINK)
 
-    def take_over(self, predicate: Predicate) -> None:
-        self.refill(predicate)
-        predicate.written, predicate.clauses = [], []
-        predicate.in_store = True
+    def erase_all(self, predicate: Predicate) -> None:
+        self._memory.call(clauses.erase_all, predicate.record)
+
+    def restart(self, predicate: Predicate) -> None:
+        """Empty its table, and number the next clause 0."""
+        self.erase_all(predicate)
+        self._memory[predicate.record + S.PREDICATE_HIGHEST] = 0
 
     def refill(self, predicate: Predicate) -> None:
-        self._memory.call(erase_all, predicate.record)
-        self._memory[predicate.record + S.PREDICATE_HIGHEST] = 0
-        self.append(predicate, predicate.written)
+        self.restart(predicate)
+        for head, body in predicate.written:
+            self.append(predicate, head, body)
 
-    def append(self, predicate: Predicate, clauses: Iterable[Clause]) -> None:
-        memory, heap = self._memory, self._core.heap
+    def append(self, predicate: Predicate, head: Value, body: Value) -> None:
+        memory, parts = self._memory, head.args if type(head) is Term else ()
         top = memory[R.H]
-        for head, body in clauses:
-            is_rule = body != "true"
-            parts = [*(head.args if type(head) is Term else ()), *([_with_calls(body)] if is_rule else ())]
-            heap.put(Term("true", *parts))
-            size, memory[R.H] = memory[R.H] - top - FIRST_ARGUMENT, top
-            if not memory.call(add_clause, predicate.record, top + FIRST_ARGUMENT, size, is_rule, False):
-                raise resource_error("program_space")
+        self._core.heap.put(Term("true", *parts, *(() if body == "true" else [_with_calls(body)])))
+        start = top + clauses.FIRST_ARGUMENT
+        size, memory[R.H] = memory[R.H] - start, top
+        if body == "true":
+            added = memory.call(clauses.add_fact, predicate.record, start, size, False)
+        else:
+            added = memory.call(clauses.add_rule, predicate.record, start, size, False, predicate.in_store)
+        if not added:
+            raise resource_error("program_space")
+
+
+def _as_clause(pair: Value) -> Clause:
+    """Of `[Head|Body]`. If the head is cyclic, the body begins with the unifications that make it so."""
+    cycles = cycles_of(pair)
+    (head, *rest), tail = split_list(pair.args[0] if cycles else pair)
+    body = make_list(rest, tail)
+    for variable, value in cycles.items():
+        body = Term(",", Term("=", variable, value), body)
+    return head, body
 
 
 def _with_calls(body: Value) -> Value:

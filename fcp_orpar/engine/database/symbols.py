@@ -16,10 +16,11 @@ from fcp_orpar.engine.database.predicate import Predicate
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.frames import THROW_LABEL
 from fcp_orpar.machine.instructions.code import CODE_TOP
-from fcp_orpar.machine.instructions.system import BODY_LABEL, WAKE_LABEL
+from fcp_orpar.machine.instructions.system import WAKE_LABEL
 from fcp_orpar.machine.primitives.attributes import COROUTINING, WITH_DETOURS
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.links import CALL_IN, USER
+from fcp_orpar.machine.store.tables import BODY_LABEL
 from fcp_orpar.terms import Value
 from fcp_orpar.terms.errors import (
     representation_error,

@@ -54,7 +54,7 @@ def _is_constrained(m: Memory, variable: int) -> bool:
     return tag(attributes) == STRUCT and m[attributes - STRUCT + 8] == _CLPFD
 
 
-@kernel
+@inline
 def _copy_breadth_first(m: Memory, term: int, end: int, attributes: bool, share: bool) -> int:
     """Cheney's copy to the heap top. Returns the new top, or 0 if that would pass `end`."""
     start = m[R.H]
@@ -88,7 +88,9 @@ def _copy_breadth_first(m: Memory, term: int, end: int, attributes: bool, share:
                 size = object_size(m, cell)
                 if top + size > end:
                     return 0
-                copy_words(m, cell - tag(cell), size, top)
+                m[top] = m[cell - tag(cell)]
+                m[top + 8] = m[cell - tag(cell) + 8] if size > 8 else 0
+                copy_words(m, cell - tag(cell) + 16, size - 16, top + 16)
                 m[scan] = top + tag(cell)
                 if share:
                     m[seen] = top + tag(cell)
@@ -98,15 +100,23 @@ def _copy_breadth_first(m: Memory, term: int, end: int, attributes: bool, share:
 
 
 @kernel
+def _copy_sharing(m: Memory, term: int, attributes: bool) -> int:
+    forget_visits(m)
+    return _copy_breadth_first(m, term, m[A.HEAP_END], attributes, True)
+
+
+@kernel
 def copy_above_heap(m: Memory, term: int, attributes: bool) -> int:
     """Copy a term to the free heap without claiming it. Returns the size, or 0 if there is no room."""
+    term = deref(m, term)
+    if not is_pointer(term):
+        m[m[R.H]] = term
+        return 8
     mark = m[R.TR]
-    end = m[A.HEAP_END]
-    top = _copy_breadth_first(m, term, min(end, m[R.H] + 8 * PATIENCE), attributes, False)
+    top = _copy_breadth_first(m, term, min(m[A.HEAP_END], m[R.H] + 8 * PATIENCE), attributes, False)
     undo_to(m, mark)
-    if top == 0:
-        forget_visits(m)
-        top = _copy_breadth_first(m, term, end, attributes, True)
+    if unlikely(top == 0):
+        top = _copy_sharing(m, term, attributes)
         undo_to(m, mark)
     charge(m, (top - m[R.H]) >> 3)
     m[TOIL] += max(top - m[R.H], 0) >> 3

@@ -63,7 +63,6 @@ from fcp_orpar.machine.store.records import (
 from fcp_orpar.machine.text.texts import begin_draft
 from fcp_orpar.machine.words import PROGRAM
 
-BODY_LABEL = PROGRAM.word()
 WAKE_LABEL = PROGRAM.word()
 
 
@@ -315,7 +314,7 @@ def _end_step(m: Memory, r: Registers, outcome: int) -> int:
         return L.NEXT
     r.x[0] = m[DETAIL]
     r.x[1] = level + LEVEL
-    return jump(r, m[BODY_LABEL])
+    return jump(r, m[T.RULE_LABEL])
 
 
 @instruction

@@ -18,7 +18,7 @@ from fcp_orpar.machine.cells import (
 )
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.store import records as S
-from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_clause, erase_clause
+from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_fact, erase_clause
 from fcp_orpar.machine.store.reclaiming import purge, tidy
 from fcp_orpar.machine.store.tables import PINNED
 
@@ -46,7 +46,7 @@ def add_images(m: Memory, predicate: int, atoms: int, start: int, end: int) -> b
     while start < end:
         image = start + 8
         _adopt(m, image, m[start], atoms)
-        if add_clause(m, predicate, image + FIRST_ARGUMENT, m[start] - FIRST_ARGUMENT, False, False) == 0:
+        if add_fact(m, predicate, image + FIRST_ARGUMENT, m[start] - FIRST_ARGUMENT, False) == 0:
             return False
         start = image + m[start]
     return True

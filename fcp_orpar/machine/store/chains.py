@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from fcp_orpar.machine.cells import INT, LIST, STRUCT, small, tag
+from fcp_orpar.machine.cells import INT, LIST, STRUCT, is_compound, small, tag
 from fcp_orpar.machine.kernel import Memory, count_ones, inline, kernel, trailing_zeros, unlikely
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.store import indexes as X
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.cursor import CANDIDATE, GOAL, KEYED, LINK, PREDICATE, UNKEYED
-from fcp_orpar.machine.store.keys import KEY_NODES, KEY_SKIPS, deep_key, is_constant, key_of, skips_of_tails
+from fcp_orpar.machine.store.keys import KEY_NODES, KEY_SKIPS, deep_key, key_of, skips_of_tails
 
 _WORTH_INDEXING = 8
+_WORTH_DEEP_INDEXING = 24  # live clauses; a smaller table has long chains only of dead ones
 
 
 @inline
@@ -56,9 +57,11 @@ def _consider_shape(m: Memory, choice: int, bound: int, skips: int, shortest: in
     return _consider(m, choice, X.index_in(m, predicate, slot), slot, key, shortest)
 
 
-@inline
+@kernel
 def _consider_shapes(m: Memory, choice: int, bound: int, has_list: bool, shortest: int) -> None:
     """The clauses of a grammar fix only the start of a list, so the start alone is tried first."""
+    if m[m[choice + PREDICATE] - INT + S.PREDICATE_LIVE] < _WORTH_DEEP_INDEXING:
+        return
     skips = skips_of_tails(m, m[choice + GOAL] - STRUCT + 8, bound) if has_list else 0
     if skips != 0:
         shortest = _consider_shape(m, choice, bound, skips, shortest)
@@ -112,20 +115,30 @@ def _consider_all(m: Memory, choice: int, predicate: int, bound: int, shortest: 
 
 
 @inline
+def _is_settled_by_first(m: Memory, choice: int, predicate: int, goal: int, bound: int) -> bool:
+    """Most calls find an index on their first bound argument, and need no other."""
+    argument = trailing_zeros(bound)
+    index = X.index_in(m, predicate, argument)
+    is_alone = bound & bound - 1 == 0
+    if index == 0 or not (is_alone or X.index_in(m, predicate, S.indexed_arguments(m, predicate)) == 0):
+        return False
+    cell = deref(m, m[goal - STRUCT + 8 + 8 * argument])
+    length = _consider(m, choice, index, argument, key_of(m, cell, 0), S.NEVER)
+    if length < _WORTH_INDEXING or not is_alone:
+        return length < _WORTH_INDEXING
+    if is_compound(cell) and 2 * S.chain_length(m, index + X.UNKEYED) <= m[predicate + S.PREDICATE_LIVE]:
+        _consider_shapes(m, choice, bound, tag(cell) == LIST, length)
+    return True
+
+
+@inline
 def choose_chains(m: Memory, choice: int, predicate: int, goal: int, bound: int) -> None:
-    """Most calls bind one argument, to a constant, and find its index there."""
-    main = predicate + S.PREDICATE_CHAIN
     bound &= (1 << S.MAX_INDEXED) - 1
-    if bound != 0 and bound & bound - 1 == 0:
-        argument = trailing_zeros(bound)
-        index = X.index_in(m, predicate, argument)
-        cell = deref(m, m[goal - STRUCT + 8 + 8 * argument])
-        if index != 0 and is_constant(cell):
-            _consider(m, choice, index, argument, cell, S.NEVER)
-            return
-    _follow(m, choice, S.first_alive(m, main, S.MAIN_LINK), 0, S.MAIN_LINK)
-    if bound != 0 and S.chain_length(m, main) >= _WORTH_INDEXING:
-        _consider_all(m, choice, predicate, bound, S.chain_length(m, main))
+    if bound == 0 or not _is_settled_by_first(m, choice, predicate, goal, bound):
+        main = predicate + S.PREDICATE_CHAIN
+        _follow(m, choice, S.first_alive(m, main, S.MAIN_LINK), 0, S.MAIN_LINK)
+        if bound != 0 and S.chain_length(m, main) >= _WORTH_INDEXING:
+            _consider_all(m, choice, predicate, bound, S.chain_length(m, main))
 
 
 @kernel

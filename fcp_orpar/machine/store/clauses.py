@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     HEADER,
     LIST,
+    NIL,
     REF,
     STRUCT,
     TRUE,
@@ -19,6 +21,7 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel, read_half, unlikely
 from fcp_orpar.machine.paths.accesses import note_write
 from fcp_orpar.machine.state import allocate, cons, has_room
 from fcp_orpar.machine.store import records as S
+from fcp_orpar.machine.store import shapes
 from fcp_orpar.machine.store.indexes import add_to_index, index_in
 
 FIRST_ARGUMENT = 16  # in a copy of a compound, after the root and the functor
@@ -65,16 +68,17 @@ def _add_to_indexes(m: Memory, predicate: int, clause: int, first: bool) -> bool
     return True
 
 
-@kernel
-def add_clause(m: Memory, predicate: int, source: int, size: int, is_rule: bool, first: bool) -> int:
+@inline
+def _add(m: Memory, predicate: int, source: int, size: int, trailer: int, first: bool) -> int:
     """The clause lies on the heap, laid out as its image. Returns it, or 0 if the store is full."""
     links = m[predicate + S.PREDICATE_LINKS]
-    block = S.new_block(m, links + S.CLAUSE_IMAGE + size) if size <= S.LARGEST_IMAGE else 0
+    block = S.new_block(m, links + S.CLAUSE_IMAGE + size + trailer) if size <= S.LARGEST_IMAGE else 0
     if block == 0:
         return 0
     clause = block + links
     form = _write_image(m, source, size, clause + S.CLAUSE_IMAGE)
-    write_half(m, clause + S.CLAUSE_FORM, size | form | (S.IS_RULE if is_rule else 0))
+    write_half(m, clause + S.CLAUSE_FORM, size | form | (0 if trailer == 0 else S.IS_RULE))
+    copy_words(m, source + size, trailer, clause + S.CLAUSE_IMAGE + size)
     counter = predicate + (S.PREDICATE_LOWEST if first else S.PREDICATE_HIGHEST)
     m[clause + S.CLAUSE_NUMBER] = m[counter] - 1 if first else m[counter]
     m[counter] += -1 if first else 1
@@ -83,6 +87,26 @@ def add_clause(m: Memory, predicate: int, source: int, size: int, is_rule: bool,
     m[predicate + S.PREDICATE_LIVE] += 1
     S.add_to_chain(m, predicate + S.PREDICATE_CHAIN, clause, S.MAIN_LINK, first)
     return clause if _add_to_indexes(m, predicate, clause, first) else 0
+
+
+@kernel
+def add_fact(m: Memory, predicate: int, source: int, size: int, first: bool) -> int:
+    return _add(m, predicate, source, size, 0, first)
+
+
+@kernel
+def add_rule(m: Memory, predicate: int, source: int, size: int, first: bool, is_to_run: bool) -> int:
+    """Its trailer is put together after it, in the heap's slack."""
+    label = shapes.count_shape(m, predicate, source, size) if is_to_run else 0
+    trailer = source + size
+    constants = 0 if label == 0 else shapes.list_parameters(m, source, size, trailer + S.TRAILER_CONSTANTS)
+    write_half(m, trailer + S.TRAILER_LABEL, label)
+    write_half(m, trailer + S.TRAILER_BYTES, constants)
+    clause = _add(m, predicate, source, size, S.TRAILER_CONSTANTS + constants, first)
+    m[shapes.DUE_PREDICATE] = predicate
+    m[shapes.DUE_CLAUSE] = clause
+    m[shapes.DUE] = 0 if clause == 0 else m[shapes.DUE]
+    return clause
 
 
 @inline
@@ -122,7 +146,7 @@ def melt_clause(m: Memory, clause: int) -> int:
 @inline
 def body_at(m: Memory, clause: int, end: int) -> int:
     """`end` is that of the arguments of its copy."""
-    return m[end] if read_half(m, clause + S.CLAUSE_FORM) & S.IS_RULE != 0 else TRUE
+    return m[end] if S.is_rule(m, clause) else TRUE
 
 
 @kernel
@@ -136,3 +160,21 @@ def clause_term(m: Memory, predicate: int, clause: int) -> int:
         return 0
     body = body_at(m, clause, start + 8 * functor_arity(name))
     return cons(m, head + STRUCT if functor_arity(name) > 0 else functor_name(name), body)
+
+
+@kernel
+def shape_term(m: Memory, predicate: int, clause: int) -> int:
+    """`[Parameters, Head|Body]`, with variables for the rule's own constants. The list is in reverse."""
+    start = m[R.H] + 8
+    pair = clause_term(m, predicate, clause)
+    parameters = NIL
+    address = start
+    while pair != 0 and address < start + S.image_size(m, clause):
+        if shapes.is_parameter(m, address, start):
+            m[address] = address
+            parameters = cons(m, address, parameters)
+        address = shapes.next_cell(m, address)
+    if pair == 0:
+        return 0
+    m[pair - LIST + 8] = start + 8 * functor_arity(m[predicate + S.PREDICATE_FUNCTOR])
+    return cons(m, parameters, pair)

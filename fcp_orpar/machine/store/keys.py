@@ -26,7 +26,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.visits import mixed, scatter
-from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros
+from fcp_orpar.machine.kernel import Memory, inline, kernel, likely, rare, trailing_zeros
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.words import QUERY
 
@@ -39,7 +39,7 @@ _MOST_NODES = 256  # of each argument, which also bounds the recursion here
 _SKIPPABLE = 62
 
 
-@kernel
+@rare
 def _box_key(m: Memory, box: int) -> int:
     key = 0
     for address in range(box, box + header_bytes(m[box]), 8):
@@ -179,10 +179,12 @@ def _compare_parts(m: Memory, wanted: int, stored: int, image: int, left: int) -
 @inline
 def may_unify(m: Memory, wanted: int, stored: int, image: int) -> bool:
     """`wanted` is not a variable."""
-    if is_constant(stored):
+    if likely(is_constant(stored)):
         return wanted == stored
-    if tag(stored) == REF:
-        return True
-    if _roots_differ(m, wanted, stored, image):
+    if tag(stored) != tag(wanted):
+        return tag(stored) == REF
+    if tag(stored) == BOX:
+        return _box_key(m, wanted - BOX) == _box_key(m, image + stored - BOX)
+    if tag(stored) == STRUCT and m[wanted - STRUCT] != m[image + stored - STRUCT]:
         return False
-    return tag(stored) == BOX or _compare_parts(m, wanted, stored, image, _MOST_NODES - 1) >= 0
+    return _compare_parts(m, wanted, stored, image, _MOST_NODES - 1) >= 0

@@ -25,6 +25,9 @@ TOP = L.STORE
 GENERATION = L.STORE + 8
 VERSION = L.STORE + 16  # changes whenever a frozen copy of the store is out of date in more than its tables
 EDITS = L.STORE + 24  # counts the changes to tables' clauses and indexes
+SHAPES = L.STORE + 32  # the registry of `shapes`
+SHAPES_SEEN = L.STORE + 40
+SHAPES_COMPILED = L.STORE + 48
 FREE_LISTS = L.STORE + 64
 BUCKETS = FREE_LISTS + 8 * 192
 BUCKET_MASK = 4095
@@ -72,6 +75,11 @@ CLAUSE_FORM = 24  # half a word: the bytes of its image, plus the bits below
 GARBAGE_LINK = 28
 CLAUSE_IMAGE = 32
 NEVER = 1 << 62
+
+# After the image of a rule; see `shapes`.
+TRAILER_LABEL = 0  # half words
+TRAILER_BYTES = 4
+TRAILER_CONSTANTS = 8
 
 IS_RULE = 1
 HAS_VARIABLES = 2
@@ -193,8 +201,20 @@ def image_size(m: Memory, clause: int) -> int:
 
 
 @inline
+def is_rule(m: Memory, clause: int) -> bool:
+    return read_half(m, clause + CLAUSE_FORM) & IS_RULE != 0
+
+
+@inline
+def trailer_of(m: Memory, clause: int) -> int:
+    return clause + CLAUSE_IMAGE + image_size(m, clause)
+
+
+@inline
 def block_size(m: Memory, predicate: int, clause: int) -> int:
-    return m[predicate + PREDICATE_LINKS] + CLAUSE_IMAGE + image_size(m, clause)
+    end = trailer_of(m, clause)
+    end += TRAILER_CONSTANTS + read_half(m, end + TRAILER_BYTES) if is_rule(m, clause) else 0
+    return m[predicate + PREDICATE_LINKS] + end - clause
 
 
 @inline

@@ -9,11 +9,12 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import INT, REF, STRUCT, TRUE, small, tag
-from fcp_orpar.machine.kernel import Memory, inline, kernel, trailing_zeros, unlikely
+from fcp_orpar.machine.cells import INT, REF, STRUCT, TRUE, functor, small, tag
+from fcp_orpar.machine.heap.copying import copy_words
+from fcp_orpar.machine.kernel import Memory, inline, kernel, read_half, trailing_zeros, unlikely
 from fcp_orpar.machine.paths.accesses import note_read
 from fcp_orpar.machine.paths.fences import PIECE, PIECE_END
-from fcp_orpar.machine.state import DETAIL, TOIL, deref, is_fenced, out_of_memory, undo_to
+from fcp_orpar.machine.state import DETAIL, TOIL, allocate, deref, is_fenced, out_of_memory, undo_to
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.chains import choose_chains
 from fcp_orpar.machine.store.cursor import (
@@ -30,14 +31,16 @@ from fcp_orpar.machine.store.cursor import (
 )
 from fcp_orpar.machine.store.keys import may_unify
 from fcp_orpar.machine.store.matching import NO_ROOM, argument_bytes, match_clause, quickly_unify
-from fcp_orpar.machine.words import QUERY
+from fcp_orpar.machine.words import PROGRAM, QUERY
 
 PINNED = QUERY.word()  # frozen searches that may still point into the store
 PINNED_AT = QUERY.word()  # the generation when the last of them was frozen
+RULE_LABEL = QUERY.word()
+BODY_LABEL = PROGRAM.word()  # of the library's interpreter
 
 # A step of a walk comes to the clause that has matched, or to 0, plus these.
 IS_LAST = 1  # the choice point is to go
-HAS_BODY = 2  # to be run; it is in DETAIL
+HAS_BODY = 2  # the code at RULE_LABEL is to be run on DETAIL
 FAULTED = 4
 
 _MOST_COMPARED = 59  # arguments
@@ -128,9 +131,24 @@ def open_table(m: Memory, choice: int) -> None:
     _open(m, choice, m[choice + GOAL], _bound_arguments(m, m[choice + GOAL]))
 
 
+@kernel
+def _enter_shape(m: Memory, goal: int, trailer: int) -> None:
+    """The code is given a term of the goal and the rule's constants, and unifies the head itself."""
+    size = read_half(m, trailer + S.TRAILER_BYTES)
+    term = allocate(m, 16 + size)
+    m[term] = functor(TRUE, 1 + (size >> 3))
+    m[term + 8] = goal
+    copy_words(m, trailer + S.TRAILER_CONSTANTS, size, term + 16)
+    m[DETAIL] = term + STRUCT
+    m[RULE_LABEL] = read_half(m, trailer + S.TRAILER_LABEL)
+
+
 @inline
 def _try_clause(m: Memory, choice: int, goal: int, clause: int, as_data: bool) -> int:
     """The outcome of the step, or 0 if the clause does not match."""
+    if not as_data and S.is_rule(m, clause) and read_half(m, S.trailer_of(m, clause) + S.TRAILER_LABEL) != 0:
+        _enter_shape(m, goal, S.trailer_of(m, clause))
+        return clause + HAS_BODY
     body = match_clause(m, goal, clause)
     if unlikely(body == NO_ROOM):
         out_of_memory(m)
@@ -143,6 +161,7 @@ def _try_clause(m: Memory, choice: int, goal: int, clause: int, as_data: bool) -
     if body == TRUE:
         return clause
     m[DETAIL] = body
+    m[RULE_LABEL] = m[BODY_LABEL]
     return clause + HAS_BODY
 
 

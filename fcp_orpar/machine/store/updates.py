@@ -15,11 +15,19 @@ from fcp_orpar.machine.state import bind, deref, holds, out_of_memory, undo_to
 from fcp_orpar.machine.store import cursor
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.chains import find_numbered
-from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_clause, clause_term, erase_all, erase_clause
+from fcp_orpar.machine.store.clauses import (
+    FIRST_ARGUMENT,
+    add_fact,
+    add_rule,
+    clause_term,
+    erase_all,
+    erase_clause,
+)
 from fcp_orpar.machine.store.keys import is_constant
 from fcp_orpar.machine.store.links import is_qualified, predicate_for, unqualified
 from fcp_orpar.machine.store.matching import NO_ROOM, argument_bytes, match_clause, quickly_unify
 from fcp_orpar.machine.store.reclaiming import tidy
+from fcp_orpar.machine.store.shapes import DUE
 from fcp_orpar.machine.store.tables import advance, open_table
 
 _FALSE = known_atom("false")
@@ -58,7 +66,11 @@ def _add(m: Memory, predicate: int, head: int, body: int, first: bool) -> int:
         source = m[R.H] + FIRST_ARGUMENT
         size = copy_above_heap(m, top + STRUCT, False) - FIRST_ARGUMENT
         m[R.H] = top
-    return 0 if size < 0 else add_clause(m, predicate, source, size, body != TRUE, first)
+    if size < 0:
+        return 0
+    if body == TRUE:
+        return add_fact(m, predicate, source, size, first)
+    return add_rule(m, predicate, source, size, first, True)
 
 
 @kernel
@@ -80,6 +92,11 @@ def add_last(m: Memory, predicate: int, head: int, body: int, clause: int) -> in
     return _add_any(m, predicate, head, body, False, clause)
 
 
+@primitive("$shape_due")
+def shape_due(m: Memory, due: int) -> int:
+    return holds(quickly_unify(m, due, _FALSE if m[DUE] == 0 else TRUE))
+
+
 @inline
 def _is_fact(m: Memory, plain: int) -> bool:
     if tag(plain) == STRUCT:
@@ -94,7 +111,7 @@ def _dynamic_table(m: Memory, term: int) -> int:
 
 
 @primitive("$add_fact")
-def add_fact(m: Memory, term: int, first: int, added: int) -> int:
+def assert_fact(m: Memory, term: int, first: int, added: int) -> int:
     """`added` is true, or false if the predicate is not dynamic, or [] if the term is no fact."""
     term = deref(m, term)
     head = unqualified(m, term)

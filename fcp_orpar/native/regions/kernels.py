@@ -29,7 +29,7 @@ _KEEP_FRAMES = tuple(
     f"fcp_orpar.machine.{name}"
     for name in (
         *("heap.copying", "heap.unification", "instructions.tests", "numbers.", "state"),
-        *("primitives.inspection", "primitives.sorting"),
+        *("primitives.inspection", "primitives.sorting", "store.links", "store.tables", "store.updates"),
     )
 )
 _ALSO_KEEP_FRAMES = {b_setval, getval, nb_getval, get_flag}
