@@ -151,6 +151,7 @@ class ClauseWriter(TermWriter):
                 self.code.emit(data.store_slot, slot, self.value(variable))
                 self.slots[variable] = slot
         live = [slot for each, slot in self.slots.items() if self.last_use[each] > position]
+        self.results.update(arg for arg in goal.args if type(arg) is Var)
         self.call_and_return(goal, sources, live)
         self.forget_registers()
 

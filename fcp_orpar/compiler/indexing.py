@@ -8,7 +8,7 @@ from fcp_orpar.compiler.forms import Procedure, Symbols, is_list_cell
 from fcp_orpar.machine.cells import FUNCTOR, LIST, tag
 from fcp_orpar.terms import Term, Value
 
-_MOST_INDEXES = 4
+_MOST_INDEXES = 6
 _FEWEST_TERMINALS = 4
 
 

@@ -75,6 +75,7 @@ class TermWriter:
         self.cells: dict[Var, tuple[int, int]] = {}  # those still in a structure: its register, and where
         self.bound: dict[int, int] = {}  # a register -> one that holds its value, known not to be a variable
         self.matched: list[tuple[Value, int]] = []  # arguments of the head, which need not be built again
+        self.results: set[Var] = set()  # those that an earlier call is likely to have bound
         self.protected = 0  # registers below this hold arguments that another clause may need
         self.on_failure: tuple[int | Place, int | Place] = (L.FAIL, L.FAIL)
         self.dirty = False  # something may have been bound or built since the call
@@ -214,7 +215,10 @@ class TermWriter:
 
     def _set_variable(self, offset: int, variable: Var) -> None:
         if not self.is_new(variable):
-            self.code.emit(data.set_value, offset, self.value(variable))
+            register = self.value(variable)
+            if variable in self.results:  # or all who read the new term would have to follow the reference
+                register = self.dereferenced(register)
+            self.code.emit(data.set_value, offset, register)
             return
         self.code.emit(data.set_pointer, offset, offset)
         if self.counts[variable] > 1:
