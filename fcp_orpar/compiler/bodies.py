@@ -10,9 +10,17 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from fcp_orpar.compiler.assembler import Assembly, Place
-from fcp_orpar.compiler.forms import Clause, Goal, Site, Symbols, is_compound, variables_in
+from fcp_orpar.compiler.forms import (
+    Clause,
+    Goal,
+    Site,
+    Symbols,
+    is_compound,
+    variables_in,
+)
 from fcp_orpar.compiler.inlined import NUMBER_TESTS, OPERATIONS, ORDER_TESTS, TYPE_TESTS
 from fcp_orpar.compiler.terms import TermWriter
+from fcp_orpar.compiler.usual import Case, usual_cases
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import NIL, known_atom
 from fcp_orpar.machine.frames import TEST_SHIFT
@@ -21,7 +29,6 @@ from fcp_orpar.machine.primitives.definition import PRIMITIVE_NUMBERS
 from fcp_orpar.terms import Term, Value, Var
 
 _DEEPEST_EXPRESSION = 50
-_USUAL_CASES = {("$arg", 3): (data.get_argument, 2), ("functor", 3): (data.get_functor, 1)}
 
 
 class ClauseWriter(TermWriter):
@@ -201,8 +208,8 @@ class ClauseWriter(TermWriter):
             emit(tests.get_order, order := self.temporary(), *map(self.operand, args[1:]))
             self.bound[order] = order
             self.unify(order, args[0])
-        elif (name, len(args)) in _USUAL_CASES:
-            self.usual_case(goal, *_USUAL_CASES[name, len(args)])
+        elif cases := usual_cases(goal, self.is_new):
+            self.by_cases(goal, cases)
         else:
             self.primitive(goal)
 
@@ -224,23 +231,27 @@ class ClauseWriter(TermWriter):
             self.code.emit(meters.meter_cut, meter, level)
         self.code.emit(control.cut, level)
 
-    def usual_case(self, goal: Goal, instruction: Callable[..., int], inputs: int) -> None:
-        """An instruction finds the last arguments from the first, or leaves the goal to its primitive."""
-        results = goal.args[inputs:]
-        if not all(type(each) is Var or self.symbols.immediate(each) for each in goal.args):
-            self.primitive(goal)
-            return
-        given = [self.operand(arg) for arg in goal.args[:inputs]]
-        known, bound = self.registers.copy(), self.bound.copy()
-        found, unusual, done = [self.temporary() for _ in results], Place(), Place()
-        self.code.emit(instruction, *found, *given, unusual)
-        for register, result in zip(found, results, strict=True):
-            if self.is_new(result):
-                self.code.emit(data.move, self.introduce(result), register)
-            else:
-                self.unify(register, result)
-        self.code.emit(control.goto, done)
-        self.code.place(unusual)
+    def by_cases(self, goal: Goal, cases: list[Case]) -> None:
+        """Each case leaves the goal to the next, and the last to its primitive. They share registers."""
+        for variable in variables_in(goal.args):
+            if not self.is_new(variable):
+                self.value(variable)
+        known, bound, done = self.registers, self.bound, Place()
+        for case in cases:
+            self.registers, self.bound, unusual = known.copy(), bound.copy(), Place()
+            for variable in case.unbound:
+                self.code.emit(tests.test_kind, self.operand(variable), TYPE_TESTS["var"], unusual)
+            given = [self.operand(arg) for arg in case.inputs]
+            found = [self.temporary() for _ in case.results]
+            self.code.emit(case.instruction, *found, *given, unusual)
+            self.grow(case.growth)
+            for register, result in zip(found, case.results, strict=True):
+                if self.is_new(result):
+                    self.code.emit(data.move, self.introduce(result), register)
+                else:
+                    self.unify(register, result, 1)
+            self.code.emit(control.goto, done)
+            self.code.place(unusual)
         self.registers, self.bound = known, bound.copy()
         self.primitive(goal)
         self.bound = bound

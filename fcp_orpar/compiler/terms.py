@@ -156,9 +156,9 @@ class TermWriter:
 
     def _claim(self, size: int) -> None:
         self.code.emit(data.claim, size)
-        self._grow(size)
+        self.grow(size)
 
-    def _grow(self, size: int) -> None:
+    def grow(self, size: int) -> None:
         self.dirty = True
         self.built += size
         self.code.growth = max(self.code.growth, self.built)
@@ -166,7 +166,7 @@ class TermWriter:
     def _put_image(self, term: Value, register: int) -> None:
         address, size = self.symbols.image(term)
         self.code.emit(data.put_image, register, address, size)
-        self._grow(size)
+        self.grow(size)
 
     def _build(self, term: Value, register: int, ground: dict[int, float]) -> None:
         """Lay the term out breadth first above the heap top, and claim it all at once."""
@@ -269,7 +269,7 @@ class TermWriter:
         code.place(build)
         code.emit(data.put_fresh, structure, name)
         code.emit(data.bind, register, structure)
-        self._grow(8 + 8 * len(pattern.args))
+        self.grow(8 + 8 * len(pattern.args))
         code.place(read)
         for offset, arg in zip(count(8 - STRUCT, 8), pattern.args):
             if self.is_new(arg):

@@ -46,6 +46,7 @@ _SIMPLE = """<N> is <e> ¦ <N> is <e> ¦ <N> is <e> ¦ <V> = <t> ¦ <V> = <t> ¦
     ¦ row(<n>, <V>) ¦ kind(<t>, <V>) ¦ same(<t>, <V>) ¦ pick(<V>, [<t>, <t>], <V>) ¦ join(<l>, <l>, <V>)
     ¦ join(<V>, <V>, [<t>]) ¦ length(<l>, <N>) ¦ compare(<V>, <n>, <k>) ¦ functor(<V>, g, 2)
     ¦ ( nonvar(<=>) -> functor(<=>, <V>, <V>) ; true ) ¦ ( compound(<=>) -> arg(1, <=>, <V>) ; true )
+    ¦ <v> =.. [<V>|<V>] ¦ <V> =.. [g, <t>, <t>] ¦ <v> =.. [<k>|<l>]
     ¦ g(<t>, <t>) =.. <V> ¦ copy_term(<t>, <V>) ¦ msort([<n>, <k>], <V>)
     ¦ <=V> = g(<n>, <k>), setarg(1, <=>, <t>) ¦ b_setval(key, <t>), b_getval(key, <V>) ¦ nb_setval(kept, <t>)
     ¦ nb_getval(kept, <=V>), say(<=>) ¦ <=V> = c(<k>), ( nb_setarg(1, <=>, f(<n>)), fail ; true )

@@ -1,6 +1,6 @@
 """The instruction set. Each instruction is defined once, and both tiers are derived from it."""
 
-from fcp_orpar.machine.instructions import arithmetic, choice, control, data, meters, system, tests
+from fcp_orpar.machine.instructions import arithmetic, choice, control, data, meters, parts, system, tests
 from fcp_orpar.machine.instructions.definition import BY_FUNCTION, INSTRUCTIONS, Instruction
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "control",
     "data",
     "meters",
+    "parts",
     "system",
     "tests",
 ]

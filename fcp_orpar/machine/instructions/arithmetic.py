@@ -6,7 +6,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import BOX, FLOAT_HEADER, INT, SMALL_MIN, small, tag
 from fcp_orpar.machine.instructions.definition import Choice, Place, Reg, instruction, leave_at
-from fcp_orpar.machine.instructions.tests import accepts
+from fcp_orpar.machine.instructions.tests import EQUAL, GREATER, LESS, UNORDERED, accepts
 from fcp_orpar.machine.kernel import (
     Memory,
     Registers,
@@ -22,10 +22,12 @@ from fcp_orpar.machine.kernel import (
 )
 from fcp_orpar.machine.numbers import arithmetic as A
 from fcp_orpar.machine.numbers.arithmetic import are_plain_floats, plain_value
-from fcp_orpar.machine.numbers.functions import LARGEST_FLOAT
+from fcp_orpar.machine.numbers.functions import LARGEST_FLOAT, SQRT
+from fcp_orpar.machine.numbers.libm import sqrt
 
 QUICK_OPERATIONS = (A.ADD, A.SUBTRACT, A.MULTIPLY, A.MIN, A.MAX, A.AND, A.OR, A.XOR, A.NEGATE, A.ABS)
-QUICK_OPERATIONS += (A.DIVIDE, A.QUOTIENT, A.MOD, A.REM, A.RIGHT, A.LEFT)
+QUICK_OPERATIONS += (A.DIVIDE, A.QUOTIENT, A.MOD, A.REM, A.RIGHT, A.LEFT, SQRT)
+_INFINITY = float("inf")
 
 
 @inline
@@ -65,11 +67,16 @@ def _on_smalls(name: int, a: int, b: int) -> int:
 
 @inline
 def _has_float_case(name: int) -> bool:
-    return name == A.ADD or name == A.SUBTRACT or name == A.MULTIPLY
+    return name == A.ADD or name == A.SUBTRACT or name == A.MULTIPLY or name == A.DIVIDE or name == SQRT
 
 
 @inline
 def _on_floats(name: int, x: float, y: float) -> float:
+    """It is not finite where there may be an error."""
+    if name == A.DIVIDE:
+        return x / y if y != 0.0 else _INFINITY
+    if name == SQRT:
+        return sqrt(x) if x >= 0.0 else _INFINITY
     return x * y if name == A.MULTIPLY else (x + y if name == A.ADD else x - y)
 
 
@@ -114,6 +121,17 @@ def evaluate(m: Memory, r: Registers, to: Reg, source: Reg, site: int) -> int:
     return _calculate(m, r, to, 0, cell, cell, site)
 
 
+@inline
+def _accepts_floats(outcomes: int, x: float, y: float) -> bool:
+    if outcomes & UNORDERED != 0:
+        return x != y
+    if outcomes & LESS != 0:
+        return x <= y if outcomes & EQUAL != 0 else x < y
+    if outcomes & GREATER != 0:
+        return x >= y if outcomes & EQUAL != 0 else x > y
+    return x == y
+
+
 @instruction
 def test_numbers(
     m: Memory, r: Registers, left: Reg, right: Reg, outcomes: Choice, site: int, otherwise: Place
@@ -122,6 +140,8 @@ def test_numbers(
     b = r.x[right]
     if likely(_both_small(a, b)):
         return L.NEXT if accepts(outcomes, a, b) else otherwise
+    if are_plain_floats(m, a, b):
+        return L.NEXT if _accepts_floats(outcomes, plain_value(m, a), plain_value(m, b)) else otherwise
     m[R.H] = r.h
     m[R.FUEL] = r.fuel
     outcome = A.compare_expressions(m, a, b)

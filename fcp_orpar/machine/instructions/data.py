@@ -11,10 +11,6 @@ from fcp_orpar.machine.cells import (
     REF,
     STRUCT,
     functor_arity,
-    functor_name,
-    functor_of,
-    is_compound,
-    small,
     tag,
 )
 from fcp_orpar.machine.heap.copying import relocate
@@ -134,34 +130,6 @@ def match_functor(m: Memory, r: Registers, term: Reg, name: int, otherwise: Plac
 
 
 @instruction
-def get_argument(m: Memory, r: Registers, to: Reg, number: Reg, term: Reg, otherwise: Place) -> int:
-    """The usual case of arg/3."""
-    index = r.x[number]
-    cell = r.x[term]
-    if tag(index) != INT or tag(cell) != STRUCT or index < small(1):
-        return otherwise
-    if index > small(functor_arity(m[cell - STRUCT])):
-        return otherwise
-    r.x[to] = m[cell - STRUCT + index - INT]
-    return L.NEXT
-
-
-@instruction
-def get_functor(m: Memory, r: Registers, name: Reg, arity: Reg, term: Reg, otherwise: Place) -> int:
-    """functor/3 of a term that is given."""
-    cell = r.x[term]
-    if tag(cell) == REF:
-        return otherwise
-    found = 0
-    if is_compound(cell):
-        found = functor_of(m, cell)
-        cell = functor_name(found)
-    r.x[name] = cell
-    r.x[arity] = small(functor_arity(found))
-    return L.NEXT
-
-
-@instruction
 def bind(m: Memory, r: Registers, variable: Reg, value: Reg) -> int:
     trail(m, r, r.x[variable], r.x[value])
     return L.NEXT
@@ -196,29 +164,26 @@ def has_parts(cell: int) -> bool:
 @only_reads
 @inline
 def _differ_at_once(m: Memory, a: int, b: int) -> bool:
+    """Of two structures."""
     for _ in range(0, 3, 1):
-        if tag(a) != STRUCT or tag(b) != STRUCT:
-            break
         name = m[a - STRUCT]
-        if name != m[b - STRUCT]:
-            return True
-        if functor_arity(name) == 0:
-            break
+        if name != m[b - STRUCT] or functor_arity(name) == 0:
+            return name != m[b - STRUCT]
         a = m[a - STRUCT + 8]
         b = m[b - STRUCT + 8]
         if tag(a) == REF:
             a = m[a]
         if tag(b) == REF:
             b = m[b]
-        if a != b and tag(a) == tag(b) and (tag(a) == INT or tag(a) == ATOM):
-            return True
+        if tag(a) != STRUCT or tag(b) != STRUCT:
+            return a != b and (1 << INT | 1 << ATOM) >> tag(a) & 1 != 0 and tag(b) != REF
     return False
 
 
 @instruction
 def if_clash(m: Memory, r: Registers, left: Reg, right: Reg, then: Place) -> int:
     """A search through a list mostly meets structures that differ at once, along their first arguments."""
-    if likely(tag(r.x[left]) != STRUCT):
+    if likely(tag(r.x[left]) != STRUCT) or tag(r.x[right]) != STRUCT:
         return L.NEXT
     return then if _differ_at_once(m, r.x[left], r.x[right]) else L.NEXT
 

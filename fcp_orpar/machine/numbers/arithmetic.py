@@ -44,7 +44,6 @@ from fcp_orpar.machine.kernel import (
 )
 from fcp_orpar.machine.numbers import bigs, division, functions
 from fcp_orpar.machine.numbers.values import (
-    compare_floats,
     compare_numbers,
     float_value,
     is_float,
@@ -356,6 +355,10 @@ def calculate(m: Memory, name: int, a: int, b: int) -> int:
     result = 0
     if are_plain_floats(m, a, b):
         result = a if name == 0 else _on_floats(m, name, plain_value(m, a), plain_value(m, b))
+    elif (
+        tag(a) == INT and tag(b) == INT and (name == POWER or name == RAISE or name == DIVIDE or name == DIV)
+    ):
+        result = _on_words(m, name, a >> 3, b >> 3)
     if result == 0:
         result = _calculate_slowly(m, name, a, b)
     poll_if_due(m)
@@ -386,13 +389,6 @@ def _calculate_slowly(m: Memory, name: int, a: int, b: int) -> int:
 @light
 def compare_expressions(m: Memory, a: int, b: int) -> int:
     """As `compare_numbers`, or FAULTED."""
-    if are_plain_floats(m, a, b):
-        return compare_floats(plain_value(m, a), plain_value(m, b))
-    return _compare_slowly(m, a, b)
-
-
-@light
-def _compare_slowly(m: Memory, a: int, b: int) -> int:
     begin_step(m)
     x = _value(m, a)
     y = 0 if x == 0 else _value(m, b)

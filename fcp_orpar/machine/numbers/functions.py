@@ -43,7 +43,7 @@ _MSB, _LSB, _POPCOUNT, _FLOAT = functors("msb lsb popcount float", 1)
 _INTEGER, _ROUND, _TRUNCATE, _TRUNC, _FLOOR = functors("integer round truncate trunc floor", 1)
 _CEILING, _CEIL, _WHOLE, _FRACTION = functors("ceiling ceil float_integer_part float_fractional_part", 1)
 _SIN, _COS, _TAN, _ASIN, _ACOS, _ATAN = functors("sin cos tan asin acos atan", 1)
-_SINH, _COSH, _TANH, _EXP, _SQRT, _LOG, _LOG2, _LOG10 = functors("sinh cosh tanh exp sqrt log log2 log10", 1)
+_SINH, _COSH, _TANH, _EXP, SQRT, _LOG, _LOG2, _LOG10 = functors("sinh cosh tanh exp sqrt log log2 log10", 1)
 _GCD, _GETBIT, _ATAN_OF_TWO, _ATAN2, _LOG_TO_BASE, _POWER, _RAISE = functors(
     "gcd getbit atan atan2 log ** ^", 2
 )
@@ -136,7 +136,7 @@ def _smooth(m: Memory, name: int, x: float) -> int:
     """It is finite."""
     if name == _FLOAT:
         return make_float(m, x)
-    if name == _SQRT and x >= 0.0:
+    if name == SQRT and x >= 0.0:
         return make_float(m, libm.sqrt(x))
     if name == _SIN or name == _COS or name == _TAN:
         return make_float(m, libm.sin(x) if name == _SIN else (libm.cos(x) if name == _COS else libm.tan(x)))

@@ -28,7 +28,14 @@ _HINTS = {"likely", "unlikely", "rarely"}
 _KEEP_FRAMES = tuple(
     f"fcp_orpar.machine.{name}"
     for name in (
-        *("heap.copying", "heap.unification", "instructions.tests", "numbers.", "state"),
+        *(
+            "heap.copying",
+            "heap.unification",
+            "instructions.parts",
+            "instructions.tests",
+            "numbers.",
+            "state",
+        ),
         *("primitives.inspection", "primitives.sorting", "store.links", "store.tables", "store.updates"),
     )
 )
