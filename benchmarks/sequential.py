@@ -5,22 +5,22 @@ from collections.abc import Iterator
 from benchmarks.bench import HERE, Bench, Case, workload
 from benchmarks.tables import Table
 
-# How many rounds take SWI-Prolog between one and two seconds.
+# How many rounds take SWI-Prolog about two seconds.
 _ROUNDS = {
     "analyser": 120,
-    "derivative": 100,
-    "floats": 50,
-    "grammar": 350,
-    "join": 110,
-    "meta_interpreter": 25,
-    "naive_reverse": 150,
-    "parser": 120,
-    "planner": 30,
-    "rewriter": 100,
-    "sieve": 30,
-    "tak": 20,
-    "text": 60,
-    "zebra": 250,
+    "derivative": 160,
+    "floats": 100,
+    "grammar": 380,
+    "join": 150,
+    "meta_interpreter": 55,
+    "naive_reverse": 210,
+    "parser": 250,
+    "planner": 20,
+    "rewriter": 85,
+    "sieve": 54,
+    "tak": 32,
+    "text": 140,
+    "zebra": 550,
 }
 _FEATURE_STEPS = {
     "closures": 10_000,
