@@ -18,12 +18,13 @@ from fcp_orpar.builtins.arguments import (
     serving,
     syntax_error,
 )
-from fcp_orpar.builtins.characters import SPACES, to_lower, to_upper
+from fcp_orpar.builtins.characters import SPACES
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Result
 from fcp_orpar.parser import parse_number
 from fcp_orpar.terms import String, Term, Value, Var
 from fcp_orpar.terms.errors import PrologError, domain_error, type_error
+from fcp_orpar.terms.spelling import to_lower, to_upper
 
 
 def number_in(text: str) -> int | float | None:

@@ -12,6 +12,7 @@ from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Result
 from fcp_orpar.terms import Term, Value, Var
 from fcp_orpar.terms.errors import instantiation_error, type_error
+from fcp_orpar.terms.spelling import to_lower, to_upper
 
 # No-break spaces are left out, as they are by the C library.
 SPACES = " \t\n\v\f\r\u1680\u2028\u2029\u205f\u3000" + "".join(
@@ -19,14 +20,6 @@ SPACES = " \t\n\v\f\r\u1680\u2028\u2029\u205f\u3000" + "".join(
 )
 _PAGE = 4096
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
-
-
-def to_upper(char: str) -> str:
-    return upper if len(upper := char.upper()) == 1 else char
-
-
-def to_lower(char: str) -> str:
-    return char.lower()[0]
 
 
 def _alphanumeric(char: str) -> bool:

@@ -69,11 +69,13 @@ def set_source_module(engine: Engine, name: Value) -> Result:
     return True
 
 
-def _names(engine: Engine, module: Module) -> list[Key]:
+def _names(engine: Engine, module: Module, name: Value) -> list[Key]:
     """Those with a `$` are the library's."""
     modules, keys = engine.database.modules, list(module.names)
     if module is modules.user:
         keys += [key for key in engine.database.predicates if key not in modules.owners]
+    if type(name) is not Var:
+        keys = [key for key in keys if key[0] == name]
     return [key for key in dict.fromkeys(keys) if key[0][:1] != "$" and modules.own(module, key)]
 
 
@@ -86,7 +88,7 @@ def predicates(engine: Engine, qualifier: Value, name: Value) -> Result:
         [
             Term(":", module.name, indicator(*key))
             for module in chosen
-            for key in _names(engine, module)
-            if (type(name) is Var or name == key[0]) and not (is_open and key in module.imports)
+            for key in _names(engine, module, name)
+            if not (is_open and key in module.imports)
         ],
     )

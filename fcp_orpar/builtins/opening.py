@@ -134,7 +134,8 @@ def current_input(context: Context, stream: Value) -> Result:
 
 @builtin("current_output", "?", Effect.ORDERED)
 def current_output(context: Context, stream: Value) -> Result:
-    return _designates(context.streams, stream, context.streams.current_output)
+    current = context.streams.output(context.streams.current_output.handle)  # so that kernels hear its name
+    return _designates(context.streams, stream, current)
 
 
 @builtin("set_input", "+", Effect.ORDERED)

@@ -14,12 +14,12 @@ from fcp_orpar.builtins.arguments import (
     is_char,
     serving,
 )
-from fcp_orpar.builtins.characters import to_lower
 from fcp_orpar.builtins.registry import Context, builtin
 from fcp_orpar.engine.hosted import Result
 from fcp_orpar.machine.heap.weighing import CHARACTER, COPIED_CHARACTER
 from fcp_orpar.terms import String, Term, Value, Var, split_list
 from fcp_orpar.terms.errors import domain_error, instantiation_error
+from fcp_orpar.terms.spelling import to_lower
 
 
 def _known(term: Value, expected: str = "atomic") -> str | None:

@@ -19,6 +19,7 @@ from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
 from fcp_orpar.engine.hosted import Builtin, Effect, NeedsDriver, Result
 from fcp_orpar.engine.hot import HotCode
+from fcp_orpar.engine.letters import describe_missed
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
@@ -57,10 +58,12 @@ from fcp_orpar.machine.state import (
     FAULT_NAME,
     FAULT_PRIMITIVE,
     TOIL,
+    deref,
     environment_top,
 )
 from fcp_orpar.machine.text.channels import RUN_COUNT
 from fcp_orpar.machine.text.interning import ATOMS_DUE, TEXT_TOP
+from fcp_orpar.machine.text.letters import MISSED_LETTER
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.units import WANTED_UNIT
 from fcp_orpar.machine.words import QUERY
@@ -307,6 +310,8 @@ class Core:
             self.before_output()
         if builtin.has_standby and (not words[S.EXTRAS >> 3] or words[S.UNSPELLED >> 3]):
             self.standby.count_call()
+        if words[MISSED_LETTER >> 3]:
+            describe_missed(self.memory)
         variables: Variables = {}
         collections = words[COLLECTIONS >> 3]
         try:
@@ -338,7 +343,10 @@ class Core:
         return 0
 
     def _result_of(self, builtin: Builtin, variables: Variables) -> Result:
-        if builtin.reading is not None:
+        if builtin.parses:
+            if deref(self.memory.view, self.memory[builtin.text_register]) & 7 != REF:
+                self._windows.count_parse()
+        elif builtin.reading is not None:
             outcome = self._windows.serve(builtin.reading, self.output)
             if outcome != DECLINED:
                 return outcome == L.NEXT

@@ -58,13 +58,17 @@ class Builtin:
     @cached_property
     def reading(self) -> int | None:
         """What its shortcut asks of `machine.reading`, if anything."""
-        key = (self.name, len(self.modes))
-        return PARSERS.get(key, OPERATIONS.get(key))
+        return OPERATIONS.get((self.name, len(self.modes)))
 
     @cached_property
     def parses(self) -> bool:
         """It reads a term from a text, on any worker."""
         return (self.name, len(self.modes)) in PARSERS
+
+    @cached_property
+    def text_register(self) -> int:
+        """Of one that parses."""
+        return X + 8 * PARSERS[self.name, len(self.modes)]
 
     @cached_property
     def writes_terms(self) -> bool:

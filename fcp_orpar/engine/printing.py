@@ -73,6 +73,9 @@ class Printing:
             self._atoms.cell(name): self._sinks.index(sink) * H.SINK_SIZE for name, sink in named.items()
         }
         write_designators(self._memory, H.OUTPUTS, places)
+        self._memory[self._area + H.HANDLE] = (
+            self._atoms.cell(current.handle) if current.handle in named else 0
+        )
 
     def _publish_operators(self, operators: Operators) -> None:
         fields: Counter[int] = Counter()

@@ -10,14 +10,15 @@ from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.streams import Input, Streams
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
-from fcp_orpar.machine.cells import ATOM, REF, tag
+from fcp_orpar.machine.cells import ATOM, tag
 from fcp_orpar.machine.primitives.shortcut import DECLINED
 from fcp_orpar.machine.state import deref
 from fcp_orpar.machine.text import channels as H
-from fcp_orpar.machine.text.input import NAMES_STREAM, READING, TERM_AND_NAMES, TERM_OF_TEXT, read_again
+from fcp_orpar.machine.text.input import NAMES_STREAM, READING, read_again
 
 _FEW_READS = 300  # a program that makes no more, of little text, never loads the kernels
 _LITTLE_TEXT = 1 << 17
+_FEW_PARSES = 5
 
 
 def write_designators(memory: Memory, table: int, channels: dict[int, int]) -> None:
@@ -48,13 +49,18 @@ class Windows:
             self._memory.load_unit(READING)
         return self._memory[READING] != 0
 
+    def count_parse(self) -> None:
+        """Python takes as long over a few texts as it does to load the kernels, if they are compiled."""
+        if (
+            not self._is_worth_kernels(0)
+            and self._reads == _FEW_PARSES
+            and self._memory.has_compiled(READING)
+        ):
+            self._memory.load_unit(READING)
+
     def serve(self, operation: int, streams: Streams) -> int:
         """Fill a window for the call that the machine has stopped in, and try its shortcut again."""
         memory, starved = self._memory, self._memory[A.CHANNELS] + H.STARVED
-        if operation in (TERM_OF_TEXT, TERM_AND_NAMES):
-            if operation == TERM_AND_NAMES or tag(deref(memory.view, memory[L.X + 8])) != REF:
-                self._is_worth_kernels(0)
-            return DECLINED
         cell = deref(memory.view, memory[L.X]) if operation & NAMES_STREAM else H.CURRENT
         name = self._atoms.by_number[cell >> 3] if tag(cell) == ATOM else ""
         stream = (

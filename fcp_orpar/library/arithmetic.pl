@@ -61,11 +61,23 @@ nth_integer_root_and_remainder(N, X, Root, Remainder) :-
     ;   X =:= 0
     ->  Root = 0
     ;   Size is abs(X),
-        Above is 1 << (msb(Size) // N + 1),
+        '$arithmetic_above'(N, Size, Above),
         '$arithmetic_root'(N, Size, Above, Floor),
         Root is sign(X) * Floor
     ),
     Remainder is X - Root ^ N.
+
+% The root of the leading half gives half of the digits.
+'$arithmetic_above'(N, X, Above) :-
+    Bits is msb(X) // N + 1,
+    (   Bits < 64
+    ->  Above is 1 << Bits
+    ;   Half is Bits // 2,
+        Leading is X >> (Half * N),
+        '$arithmetic_above'(N, Leading, Guess),
+        '$arithmetic_root'(N, Leading, Guess, Root),
+        Above is (Root + 1) << Half
+    ).
 
 % Newton's iteration falls towards the root from above, and stops falling at its floor.
 '$arithmetic_root'(N, X, Guess, Root) :-

@@ -27,22 +27,33 @@ call_with_inference_limit(Goal, Limit, Result) :-
     ;   Result = true
     ).
 
+'$count_inference'(depth(_, _), _) :- !.
 '$count_inference'(State, Goal) :-
-    (   State = inferences(Limit, Count), Goal \== true, \+ '$control_construct'(Goal)
-    ->  ( Count < Limit -> Next is Count + 1, nb_setarg(2, State, Next) ; throw(inference_limit_exceeded) )
-    ;   true
+    State = inferences(Limit, Count),
+    (   ( Goal == true ; '$control_construct'(Goal) )
+    ->  true
+    ;   Count < Limit
+    ->  Next is Count + 1,
+        nb_setarg(2, State, Next)
+    ;   throw(inference_limit_exceeded)
     ).
 
 % A control construct that is called as a goal takes a level of its own.
 '$depth_call'(Qualified, Depth, State) :-
     '$resolve'(Qualified, Goal),
     must_be(callable, Goal),
-    (   memberchk(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), \+ _])
+    (   '$depth_control'(Goal)
     ->  '$depth_reach'(Depth, State),
         Inner is Depth + 1
     ;   Inner = Depth
     ),
     '$depth_scope'([Goal], Inner, State).
+
+'$depth_control'((_, _)).
+'$depth_control'((_ ; _)).
+'$depth_control'((_ -> _)).
+'$depth_control'((_ *-> _)).
+'$depth_control'(\+ _).
 
 '$depth_reach'(_, inferences(_, _)) :- !.
 '$depth_reach'(Depth, State) :-
@@ -83,7 +94,7 @@ call_with_inference_limit(Goal, Limit, Result) :-
 '$depth_step'((If *-> Then), Goals, _, _, [(If *-> Then ; fail)|Goals]) :- !.
 '$depth_step'(\+ Goal, Goals, Depth, State, Goals) :- !, \+ '$depth_scope'([Goal], Depth, State).
 '$depth_step'(Goal, Goals, Depth, State, Goals) :-
-    compound(Goal), compound_name_arity(Goal, call, _),
+    compound(Goal), functor(Goal, call, _),
     Goal =.. [call, Closure|Extra],
     !,
     strip_module(Closure, Module, Plain),
@@ -97,15 +108,19 @@ call_with_inference_limit(Goal, Limit, Result) :-
     Inner is Depth + 1,
     (   '$depth_meta'(Goal, Inner, State, Limited)
     ->  call(Limited)
-    ;   '$defined'(Goal)
-    ->  '$depth_clauses'(Goal, Depth, Inner, State)
+    ;   '$symbol'(Goal, Head, Home), '$table'(Head, 8, _)
+    ->  '$expose'(Goal),
+        '$depth_clauses'(Head, Home, Depth, Inner, State)
     ;   call(Goal)
     ).
 
-'$depth_clauses'(Goal, Depth, Inner, State) :-
-    clause(Goal, Written),
-    '$symbol'(Goal, _, Home),
-    ( Home == user -> Body = Written ; Body = Home:Written ),
+'$depth_clauses'(Head, Home, Depth, Inner, State) :-
+    '$table'(Head, 2, Table),
+    (   Home == user
+    ->  '$clauses'(Head, Body, _, Table)
+    ;   '$module_clauses'(Head, Written, _, Table),
+        Body = Home:Written
+    ),
     '$depth_reach'(Depth, State),
     '$depth_run'([Body], Inner, State, Stop),
     ( Stop = cut(Rest) -> !, '$depth_scope'(Rest, Inner, State) ; true ).

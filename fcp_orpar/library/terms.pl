@@ -1,7 +1,8 @@
 % Comparing, unifying and rewriting whole terms.
 
 subsumes_term(General, Specific) :-
-    \+ \+ ( copy_term_nat(General-Specific, G-S),
+    \+ \+ ( '$unifier'(General, Specific, _),
+            copy_term_nat(General-Specific, G-S),
             term_variables(S, Before),
             G = S,
             term_variables(Before, After),
@@ -17,7 +18,8 @@ subsumes(General, Specific) :-
 A =@= B :-
     (   A == B
     ->  true
-    ;   \+ \+ ( (   '$coroutining'
+    ;   '$unifier'(A, B, _),
+        \+ \+ ( (   '$coroutining'
                 ->  '$terms_with_attributes'(A, FullA), '$terms_with_attributes'(B, FullB)
                 ;   FullA = A, FullB = B
                 ),
@@ -39,23 +41,7 @@ variant(A, B) :- A =@= B.
 
 ?=(A, B) :- ( A == B -> true ; \+ unifiable(A, B, _) ).
 
-% Unifies copies, so that no goal wakes, and then reads the result back in terms of the original variables.
-unifiable(A, B, Unifier) :-
-    term_variables(A-B, Variables),
-    copy_term_nat(Variables-A-B, Values-Same-Same),
-    copy_term(Values, Marks),
-    '$terms_bindings'(Variables, Values, Marks, [], Unifier).
-
-% The first variable of each aliased group stands for the group.
-'$terms_bindings'([], [], [], Unifier, Unifier).
-'$terms_bindings'([Variable|Variables], [Value|Values], [Mark|Marks], Later, Unifier) :-
-    (   var(Mark)
-    ->  Mark = taken,
-        Value = Variable,
-        Bindings = Later
-    ;   Bindings = [Variable = Value|Later]
-    ),
-    '$terms_bindings'(Variables, Values, Marks, Bindings, Unifier).
+unifiable(A, B, Unifier) :- '$unifier'(A, B, Unifier).
 
 term_variables(Term, Variables, Tail) :-
     term_variables(Term, Found),

@@ -21,6 +21,7 @@ from fcp_orpar.machine.primitives import (
     sets,
     sorting,
     tabling,
+    unifiers,
     variables,
 )
 from fcp_orpar.machine.store import bulk, patches, readiness, updates

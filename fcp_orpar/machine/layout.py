@@ -25,17 +25,18 @@ GLOBALS_END = 5 << 20
 HOT = 5 << 20  # labels that the interpreter has run often
 HOT_END = 6 << 20
 OPERATORS = 6 << 20
-OPERATORS_END = DRAFT = 13 << 19  # the text that kernels compose, laid out like a string
+OPERATORS_END = LETTERS = 13 << 19  # a word for each character; see `text.letters`
 LABEL_LIMIT = 8 << 20  # a label is 8 times its number
 DISPATCH = 8 << 20  # label -> the address of machine code. The only addresses, and never frozen
 COUNTS = 16 << 20
 LABELS = 24 << 20
 ATOMS = 88 << 20  # atom number -> its text, laid out like a string
 ATOMS_END = PROFILE = 328 << 20  # what samples have seen of each instruction; never frozen
-PROFILE_END = CODE = 344 << 20
-CODE_END = METERS = 592 << 20  # what `fcp-orpar profile` counts; never frozen
-METERS_END = 600 << 20
-STORE = 601 << 20
+PROFILE_END = DRAFT = 344 << 20  # the text that kernels compose, laid out like a string
+DRAFT_END = CODE = 376 << 20
+CODE_END = METERS = 624 << 20  # what `fcp-orpar profile` counts; never frozen
+METERS_END = 632 << 20
+STORE = 633 << 20
 
 # The record of a label, at LABELS + 8 * label.
 LABEL_PC = 0

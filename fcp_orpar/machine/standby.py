@@ -59,7 +59,8 @@ WATCH_IMAGE_SIZE, WATCH_GUARD, WATCH_BEFORE = -24, -16, -8
 # What is done for a built-in, besides its rules.
 (NUMBER_OF_ATOM, NUMBER_OF_STRING, NUMBER_OF_CODES, NAME, SAME_SPELLING, SAME_TEXT) = range(1, 7)
 (LENGTH, JOIN, NORMAL_SPACE, CLASS, TAB, TAB_TO_STREAM) = range(7, 13)
-(BEGIN_CAPTURE, END_CAPTURE, WATCH_GOAL, UNWATCH_GOAL, TIME, STATISTIC) = range(13, 19)
+VARIANT_DIGEST, VARIANT_HASH = range(13, 15)
+(BEGIN_CAPTURE, END_CAPTURE, WATCH_GOAL, UNWATCH_GOAL, TIME, STATISTIC, OUTPUT) = range(15, 22)
 FIRST_EFFECT = BEGIN_CAPTURE
 SERVICES = {
     ("atom_number", 2): NUMBER_OF_ATOM,
@@ -80,6 +81,9 @@ SERVICES = {
     ("$unwatch", 0): UNWATCH_GOAL,
     ("get_time", 1): TIME,
     ("statistics", 2): STATISTIC,
+    ("current_output", 1): OUTPUT,
+    ("variant_sha1", 2): VARIANT_DIGEST,
+    ("variant_hash", 2): VARIANT_HASH,
 }
 
 

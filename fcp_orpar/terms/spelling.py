@@ -47,6 +47,14 @@ def char_class(char: str) -> CharClass:
     return by_category.get(unicodedata.category(char)[0], CharClass.OTHER)
 
 
+def to_upper(char: str) -> str:
+    return upper if len(upper := char.upper()) == 1 else char
+
+
+def to_lower(char: str) -> str:
+    return char.lower()[0]
+
+
 def needs_quotes(atom: str) -> bool:
     if _PLAIN_ATOM.fullmatch(atom) or atom == "{}":
         return False

@@ -56,3 +56,5 @@ case(mapsubterms_var(fill, f(_, a), _)).
 case(foldsubterms(add, f(1, [2,a], _), 0, _)).
 case(foldsubterms(number_leaf, f(a, g(b)), _, 0, _)).
 case(term_subsumer(f(a, a, c, d), f(b, b, c, e), _)).
+case(unifiable(f(X, Y, g(X)), f(Y, _, g(h(_))), _)).
+case(unifiable(f(X, g(Y)), f(g(Y), X), _)).

@@ -56,6 +56,7 @@ def test_large_integers_obey_arithmetic(quick, most, count):
         assert value(quick, "*", a, b) == a * b
         assert (value(quick, "div", a * b + rest, b), value(quick, "mod", a * b + rest, b)) == (a, rest)
         assert quick.once(Term("atom_string", a, Var())).args[1] == format_integer(a)
+        assert quick.once(Term("number_string", Var(), String(format_integer(b)))).args[0] == b
         base, exponent = integer(random, random.randint(1, 2)), random.randrange(most)
         assert value(quick, "**", base, exponent) == base**exponent
 
@@ -75,7 +76,7 @@ def operand(random):
         [
             *(integer(random, random.randint(1, 4)), abs(integer(random, 2)), 2 ** random.randrange(58, 130)),
             *(random.randint(-9, 9), random.randint(-70, 70), 0, 2**60 - 1, -(2**60), -(2**63)),
-            *(0.0, -0.0, 2.5, -2.5, -3.0, 1e17, -4e15 - 0.5, 1e300, math.inf, -math.inf, math.nan),
+            *(0.0, -0.0, 1.0, -1.0, 2.5, -2.5, -3.0, 1e17, -4e15 - 0.5, 1e300, math.inf, -math.inf, math.nan),
             random.choice(
                 [String("a"), String("ab"), ["a"], [98], [-1], [], Term("foo", 1), Term("-", 9, 2)]
             ),
@@ -117,7 +118,8 @@ COMMON = """atom_length(f(x), _); atom_length(_, _); number_codes(_, "3x"); atom
 ; _ is sqrt(-1); atom_number(-, _); atom_number('1e10', _); name(_, "12a"); atom_string(a, "a"); _ is -inf
 ; tab(1 + 2); format("~D ~16r ~2f", [1234, 255, 0.0001]); X is 2 ** 70, write(X); _ is powm(3, 7 - 1, 7)
 ; _ is "a"; term_hash(f(a, [1.5]), _); with_output_to(atom(_), (write(a), nl))
-; once(call_cleanup(member(_, [a, b]), write(done)))"""
+; once(call_cleanup(member(_, [a, b]), write(done))); _ is 0.0 ** 2 + max(0, 0.0)
+; variant_sha1(f(X, "s", [-1, 2.5|[X]]), _)"""
 
 
 @pytest.mark.slow_after(1)
@@ -150,6 +152,7 @@ def test_common_errors_and_cases_never_enter_python(quick, slow, goal):
             "with_output_to(atom(X), (tab(1), with_output_to(atom(Y), (write(b), put(c))))), write(X-Y)",
             " -bc",
         ),
+        ("current_output(S), with_output_to(atom(X), (current_output(T), write(T, a))), write(S, X)", "a"),
         ("catch(with_output_to(atom(_), (write(a), throw(b))), B, write(B))", "b"),
         (
             "with_output_to(atom(S), forall(between(1, 200000, _), tab(2))), atom_length(S, N), write(N)",

@@ -49,4 +49,4 @@ class Machine(Prolog):
             result = self.once(Term("findall", goal, goal, Var())).args[2]
         except PrologError as error:
             result = error.term
-        return re.sub(r"_G\d+", "_G", printed.getvalue()), format_canonical(result)
+        return tuple(re.sub(r"_G\d+", "_G", text) for text in (printed.getvalue(), format_canonical(result)))

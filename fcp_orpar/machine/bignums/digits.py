@@ -52,7 +52,7 @@ def put_digits(m: Memory, a: int, free: int) -> None:
     """Of a magnitude that is not 0, which is lost."""
     start = m[T.DRAFTED]
     end = start + quotient(m[a] * 19266, 1000) + _DIGITS + 1
-    if end >= T.CAPACITY:
+    if end >= m[T.ROOM]:
         T.spoil(m)
         return
     divisors = free

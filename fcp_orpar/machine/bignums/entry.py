@@ -207,8 +207,8 @@ def perform(m: Memory, operation: int, term: int, b: int, c: int, d: int) -> int
         return (
             _evaluate(m, term - STRUCT) if tag(term) == STRUCT and functor_arity(m[term - STRUCT]) > 0 else 0
         )
-    words = min(bigs.words_in(m, term), T.CAPACITY)
-    if words == T.CAPACITY or not _may_begin(m, words, spelling_toil(words + 1)):
+    words = bigs.words_in(m, term)
+    if words > _MOST_WORDS or not _may_begin(m, words, spelling_toil(words + 1)):
         return 0
     if bigs.is_negative(m, term):
         T.put(m, T.MINUS)

@@ -4,10 +4,18 @@ from __future__ import annotations
 
 from fcp_orpar.machine.bignums.runs import add, after, fill, is_less, move, propagate, shift_up, trim
 from fcp_orpar.machine.bignums.transforms import multiply_by_transforms
-from fcp_orpar.machine.kernel import Memory, inline, kernel, leading_zeros
-from fcp_orpar.machine.numbers.bigs import add_multiple
+from fcp_orpar.machine.kernel import (
+    Memory,
+    inline,
+    kernel,
+    leading_zeros,
+    multiply_high,
+    wrapping_add,
+    wrapping_multiply,
+)
+from fcp_orpar.machine.numbers.bigs import carries
 
-WORTH_HALVING = 28  # words of the smaller factor
+WORTH_HALVING = 40  # words of the smaller factor
 WORTH_TRANSFORMS = 1000
 
 
@@ -21,6 +29,26 @@ def _difference(m: Memory, result: int, run: int, half: int, count: int) -> int:
         return -1
     add(m, result, run, result, half, -1)
     return 0
+
+
+@kernel
+def _by_columns(m: Memory, result: int, a: int, many: int, b: int, few: int) -> None:
+    """The low and the high words of a column's products are summed apart, so that neither waits."""
+    lows = 0
+    highs = 0
+    for column in range(0, 8 * (many + few), 8):
+        low_carries = 0
+        high_carries = 0
+        for offset in range(max(column + 8 - 8 * many, 0), min(column + 8, 8 * few), 8):
+            low = wrapping_multiply(m[a + column - offset], m[b + offset])
+            high = multiply_high(m[a + column - offset], m[b + offset])
+            lows = wrapping_add(lows, low)
+            low_carries += carries(lows, low)
+            highs = wrapping_add(highs, high)
+            high_carries += carries(highs, high)
+        m[result + column] = lows
+        lows = wrapping_add(highs, low_carries)
+        highs = high_carries + carries(lows, low_carries)
 
 
 @inline
@@ -46,9 +74,7 @@ def multiply_runs(m: Memory, result: int, a: int, many: int, b: int, few: int, f
     if few > many:
         multiply_runs(m, result, b, few, a, many, free)
     elif few < WORTH_HALVING:
-        fill(m, result, many, 0)
-        for offset in range(0, 8 * few, 8):
-            add_multiple(m, result + offset, a, many, m[b + offset])
+        _by_columns(m, result, a, many, b, few)
     elif few >= WORTH_TRANSFORMS and many < 8 * few:
         multiply_by_transforms(m, result, a, many, b, few, free)
     elif 2 * few > many + 1:

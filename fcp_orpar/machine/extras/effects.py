@@ -11,6 +11,7 @@ from fcp_orpar.machine import standby as S
 from fcp_orpar.machine.cells import (
     LEVEL,
     NIL,
+    REF,
     STRUCT,
     functor,
     functor_arity,
@@ -71,6 +72,15 @@ def end_capture(m: Memory, text: int) -> int:
     m[area + H.SINKS + H.SINK_HIGHEST] = m[note + S.CAPTURE_HIGHEST]
     m[T.WRITTEN] = m[note + S.CAPTURE_START]
     return gives(m, text, T.make_of_draft(m, T.AS_STRING))
+
+
+@inline
+def current_output(m: Memory, stream: int) -> int:
+    return (
+        gives(m, stream, m[m[A.CHANNELS] + H.HANDLE])
+        if tag(stream) == REF and m[S.CAPTURED] == 0
+        else DECLINED
+    )
 
 
 @inline

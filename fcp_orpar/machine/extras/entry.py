@@ -6,7 +6,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import standby as S
 from fcp_orpar.machine.cells import BOX, INT, STRUCT, is_compound, tag
-from fcp_orpar.machine.extras import effects, errors, functions, numerals, text
+from fcp_orpar.machine.extras import effects, errors, functions, numerals, text, variants
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE, TRACING
 from fcp_orpar.machine.primitives.cycles import acyclic_term
@@ -34,6 +34,8 @@ def _effect(m: Memory, service: int, a: int, b: int) -> int:
         return effects.watch(m, a, b)
     if service == S.UNWATCH_GOAL:
         return effects.unwatch(m)
+    if service == S.OUTPUT:
+        return effects.current_output(m, a)
     return effects.get_time(m, a) if service == S.TIME else effects.statistic(m, a, b)
 
 
@@ -57,6 +59,8 @@ def _outcome(m: Memory, service: int, a: int, b: int, c: int) -> int:
         return text.same_text(m, service, a, b)
     if service == S.LENGTH:
         return text.list_length(m, a, b)
+    if service == S.VARIANT_DIGEST or service == S.VARIANT_HASH:
+        return variants.digest(m, a, b, service == S.VARIANT_HASH)
     if service == S.JOIN:
         return text.join(m, a, b, c)
     if service == S.NORMAL_SPACE:

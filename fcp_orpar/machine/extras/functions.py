@@ -20,7 +20,7 @@ from fcp_orpar.machine.kernel import (
     quotient,
 )
 from fcp_orpar.machine.numbers import arithmetic as E
-from fcp_orpar.machine.numbers import bigs
+from fcp_orpar.machine.numbers import bigs, libm
 from fcp_orpar.machine.numbers import functions as F
 from fcp_orpar.machine.numbers.values import float_value, is_float, make_float, make_integer
 from fcp_orpar.machine.standby import RAISED
@@ -115,6 +115,21 @@ def _wants_integers(name: int) -> bool:
 
 
 @inline
+def _power(m: Memory, name: int, a: int, b: int) -> int:
+    x = float_value(m, a)
+    y = float_value(m, b)
+    if y == 0.0 or a == small(1):
+        return small(1)
+    if a == small(0) and y > 0.0:
+        return a
+    is_plain = (x == 0.0 and y > 0.0) or x == 1.0 or (x == -1.0 and tag(b) == INT)
+    if is_float(m, a) and is_plain and y > -_LARGEST_WORD and y < _LARGEST_WORD:
+        return make_float(m, libm.power(x, y))
+    is_inverse = tag(a) == INT and tag(b) == INT and b < 0 and a > small(1)
+    return F.of_two(m, name, make_float(m, x), b) if is_inverse else 0
+
+
+@inline
 def _of_two(m: Memory, name: int, a: int, b: int) -> int:
     if name == _PLUS:
         return _or_raised(E.apply_function(m, E.ADD, a, b))
@@ -129,6 +144,12 @@ def _of_two(m: Memory, name: int, a: int, b: int) -> int:
         return _raise(m, 0 if x == 0.0 else name, structure(m, EVALUATION_ERROR, problem, 0))
     if name == _COPYSIGN and is_float(m, a):
         return make_float(m, float_of_bits(bits_of_float(x) & WORD_MAX | bits_of_float(y) & WORD_MIN))
+    if (name == E.MIN or name == E.MAX) and x == 0.0 and y == 0.0:
+        if bits_of_float(x) == bits_of_float(y):
+            return a if is_float(m, a) else b
+        return a if (bits_of_float(x) < 0) == (name == E.MIN) else b
+    if name == E.POWER or name == E.RAISE:
+        return _power(m, name, a, b)
     if is_float(m, a) or is_float(m, b):
         return 0
     if name == _COPYSIGN:
@@ -136,8 +157,6 @@ def _of_two(m: Memory, name: int, a: int, b: int) -> int:
     if name == _LCM and a > small(0) and b > small(0):
         share = quotient(a >> 3, F.of_two(m, _GCD, a, b) >> 3)
         return _or_raised(E.apply_function(m, E.MULTIPLY, small(share), b))
-    if (name == E.POWER or name == E.RAISE) and b < 0 and a > small(1):
-        return F.of_two(m, name, make_float(m, x), b)
     return 0
 
 

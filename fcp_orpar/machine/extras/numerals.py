@@ -210,9 +210,9 @@ def _put_decimal(m: Memory, integer: int, places: int, is_grouped: bool) -> None
 
 
 @kernel
-def _put_in_radix(m: Memory, value: int, radix: int, letter_a: int) -> None:
+def put_in_radix(m: Memory, value: int, radix: int, letter_a: int) -> None:
     if value >= radix:
-        _put_in_radix(m, quotient(value, radix), radix, letter_a)
+        put_in_radix(m, quotient(value, radix), radix, letter_a)
     digit = remainder(value, radix)
     T.put(m, T.ZERO + digit if digit < 10 else letter_a + digit - 10)
 
@@ -226,7 +226,7 @@ def put_directive(m: Memory, letter: int, count: int, term: int) -> bool:
     if (letter == _RADIX or letter == _CAPITAL_RADIX) and tag(term) == INT and count >= 2 and count <= 36:
         if term < 0:
             T.put(m, T.MINUS)
-        _put_in_radix(m, max(term >> 3, -(term >> 3)), count, _SMALL_A if letter == _RADIX else _CAPITAL_A)
+        put_in_radix(m, max(term >> 3, -(term >> 3)), count, _SMALL_A if letter == _RADIX else _CAPITAL_A)
         return True
     if (letter == _FIXED or letter == _SCIENTIFIC) and (is_float(m, term) or tag(term) == INT):
         bits = bits_of_float(float_value(m, term))

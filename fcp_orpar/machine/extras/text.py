@@ -3,23 +3,36 @@
 from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import standby as S
 from fcp_orpar.machine.cells import REF, STRING, STRUCT, functor, kind_of, known_atom, small, tag
 from fcp_orpar.machine.errors import structure
 from fcp_orpar.machine.extras.errors import throw
 from fcp_orpar.machine.heap.unification import character
-from fcp_orpar.machine.kernel import Memory, inline, kernel
+from fcp_orpar.machine.kernel import (
+    Memory,
+    inline,
+    kernel,
+    multiply_high,
+    remainder,
+    wrapping_add,
+    wrapping_multiply,
+)
 from fcp_orpar.machine.numbers.arithmetic import is_number
+from fcp_orpar.machine.numbers.bigs import add_bigs, box_words, carries
 from fcp_orpar.machine.numbers.values import make_float
 from fcp_orpar.machine.primitives.shortcut import DECLINED, gives
-from fcp_orpar.machine.state import holds
+from fcp_orpar.machine.state import TOIL, holds
 from fcp_orpar.machine.text import texts as T
 from fcp_orpar.machine.text.characters import SPACE, code_of
 from fcp_orpar.machine.text.decimals import nearest_float
 
 _NO_NUMBER = 1  # in place of a cell
 _END = -1  # in place of a character
-_ROOM_FOR_A_DIGIT = 10**17
+_GROUP = 18  # digits that a small integer holds
+_GROUP_BASE = 10**_GROUP
+_ROOM_FOR_A_DIGIT = _GROUP_BASE // 10
+_MOST_DIGITS = 30_000  # Python's way, by halves, is as quick for more
 _PLUS, _SMALL_E, _CAPITAL_E, _SMALL_A, _TAB, _NEWLINE, _RETURN = map(ord, "+eEa\t\n\r")
 _QUOTE, _DOUBLE_QUOTE, _BACKQUOTE, _UNDERSCORE, _QUESTION, _EXCLAMATION = map(ord, "'\"`_?!")
 _B, _O, _X, _R, _I, _N = map(ord, "boxrIN")
@@ -51,6 +64,23 @@ def _value(m: Memory, text: int, start: int, end: int) -> int:
         code = character(m, text, index)
         value = value if code == T.POINT else 10 * value + code - T.ZERO
     return value
+
+
+@inline
+def _large_value(m: Memory, text: int, start: int, end: int) -> int:
+    """Its words grow above the heap top, by a group of digits at a time."""
+    words = m[R.H] + 8
+    count = 0
+    for stop in range(start + remainder(end - start, _GROUP), end + 1, _GROUP):
+        carry = _value(m, text, max(stop - _GROUP, start), stop)
+        for address in range(words, words + 8 * count, 8):
+            word = m[address]
+            m[address] = wrapping_add(wrapping_multiply(word, _GROUP_BASE), carry)
+            carry = multiply_high(word, _GROUP_BASE) + carries(m[address], carry)
+        m[words + 8 * count] = carry
+        count += 1
+    m[TOIL] += count * count
+    return box_words(m, count)
 
 
 @inline
@@ -89,6 +119,9 @@ def _number(m: Memory, text: int, start: int) -> int:
         is_prefix = (code != _B and code != _O and code != _X) or character(m, text, start) == T.ZERO
         return 0 if _may_go_on(code) and is_prefix else _NO_NUMBER
     digits = _value(m, text, start, last)
+    if digits < 0 and end == point and end - start <= _MOST_DIGITS:
+        whole = _large_value(m, text, start, end)
+        return add_bigs(m, small(0), whole, True) if sign == T.MINUS else whole
     if digits < 0 or exponent < 0:
         return 0
     if end == point:
@@ -153,7 +186,7 @@ def join(m: Memory, left: int, right: int, whole: int) -> int:
 @inline
 def normal_space(m: Memory, source: int, result: int) -> int:
     text = T.text_of(m, source, T.ATOMIC | T.LISTS)
-    if text == 0 or T.length(m, text) > T.CAPACITY:
+    if text == 0 or T.length(m, text) > m[T.ROOM]:
         return DECLINED
     for index in range(0, T.length(m, text), 1):
         code = character(m, text, index)

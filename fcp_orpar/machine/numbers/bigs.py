@@ -116,7 +116,7 @@ def add_bigs(m: Memory, left: int, right: int, subtract: bool) -> int:
 
 
 @inline
-def add_multiple(m: Memory, result: int, words: int, count: int, factor: int) -> None:
+def _add_multiple(m: Memory, result: int, words: int, count: int, factor: int) -> None:
     """All are taken as unsigned. The carry is stored after the `count` words of the result."""
     carry = 0
     for offset in range(0, 8 * count, 8):
@@ -145,7 +145,7 @@ def multiply_bigs(m: Memory, left: int, right: int) -> int:
     end = result + 8 * (few + many)
     clear(m, result, result + 8 * many)
     for offset in range(0, 8 * few, 8):
-        add_multiple(m, result + offset, b, many, m[a + offset])
+        _add_multiple(m, result + offset, b, many, m[a + offset])
     if is_negative(m, left):
         _add_into(m, result + 8 * few, end, b, many, -1)
     if is_negative(m, right):

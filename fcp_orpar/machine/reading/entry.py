@@ -143,6 +143,7 @@ def _term(m: Memory, window: int, argument: int, options: int) -> int:
 
 @kernel
 def perform(m: Memory, operation: int, a: int, b: int, c: int, d: int) -> int:
+    m[T.ROOM] = T.CAPACITY  # as it goes, it makes sure of the heap for only so much
     kind = operation & I.KIND
     if kind == I.TERM_OF_TEXT:
         return gives(m, a, read_term(m, b, 0))

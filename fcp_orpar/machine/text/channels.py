@@ -20,6 +20,7 @@ DOUBLE_QUOTES = 8  # the flag's value
 RUN_COUNT = 16
 RUN_START = 24  # of the last run, and its sink
 RUN_SINK = 32
+HANDLE = 40  # of the current output, if that is among the designators; else 0
 INPUTS = 64  # pairs of a designator and the address of its window, ended by a zero
 OUTPUTS = 512  # pairs of a designator and its sink, which counts from SINKS
 MOST_DESIGNATORS = 24

@@ -1,4 +1,4 @@
-"""Single characters, and the classes and cases of those in ASCII."""
+"""Single characters, and their classes and cases."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from fcp_orpar.machine.heap.unification import atom_text, character
 from fcp_orpar.machine.kernel import Memory, inline
 from fcp_orpar.machine.primitives.shortcut import DECLINED, gives, shortcut
 from fcp_orpar.machine.state import deref, holds
+from fcp_orpar.machine.text import letters as K
 from fcp_orpar.machine.text import texts as T
 
 _CAPITAL_A, _SMALL_A, UNDERSCORE, SPACE = map(ord, "Aa_ ")
@@ -89,9 +90,17 @@ def recase(m: Memory, variant: int, source: int, target: int) -> int:
     if text == 0 or tag(target) != REF:
         return DECLINED
     for index in range(0, T.length(m, text), 1):
-        if character(m, text, index) > 127:
+        code = character(m, text, index)
+        if code < 128:
+            T.put(m, _recased(code, variant & _UPWARD != 0))
+        elif K.letter(m, code) == 0:
             return DECLINED
-        T.put(m, _recased(character(m, text, index), variant & _UPWARD != 0))
+        else:
+            T.put(
+                m,
+                K.letter(m, code) >> (K.LOWER_SHIFT if variant & _UPWARD == 0 else K.UPPER_SHIFT)
+                & K.CODE_MASK,
+            )
     return gives(m, target, T.make_of_draft(m, variant & ~_UPWARD))
 
 
@@ -114,6 +123,10 @@ def _in_class(code: int, name: int) -> int:
 @shortcut({("$character_has", 3): 0})
 def character_has(m: Memory, variant: int, kind: int, char: int, wanted: int) -> int:
     code = code_of(m, char)
+    if code > 127 and K.letter(m, code) & K.ALPHABETIC != 0:
+        if wanted == _UPPER or wanted == _LOWER:
+            return holds(K.letter(m, code) & (K.IS_UPPER if wanted == _UPPER else K.IS_LOWER) != 0)
+        return _in_class(_SMALL_A, wanted)
     if code < 0 or code > 127:
         return DECLINED
     if tag(wanted) != STRUCT:

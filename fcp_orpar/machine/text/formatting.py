@@ -24,7 +24,7 @@ PRINT_IS_STANDARD = MACHINE.word()  # no flag changes what print/1 writes
 # The directives, some of which also stand for the built-ins that do the same.
 WRITE, WRITEQ, PRINT, LINE_END = map(ord, "wqpn")
 _ATOM, _DECIMAL, _STRING, _CHARACTER, _FIXED, _TILDE, _FILL, _STOP, _STEP = map(ord, "adscf~t|+")
-_STAR, _BACKQUOTE, _POINT = map(ord, "*`.")
+_FRESH_LINE, _STAR, _BACKQUOTE, _POINT = map(ord, "N*`.")
 _PORTRAY = functor(known_atom("portray"), 1)
 _NONE = -1
 
@@ -45,7 +45,7 @@ def _prints_plainly(m: Memory) -> bool:
 
 @light
 def put_repeated(m: Memory, code: int, count: int) -> None:
-    for _ in range(0, min(count, T.CAPACITY), 1):
+    for _ in range(0, min(count, m[T.ROOM]), 1):
         T.put(m, code)
 
 
@@ -76,7 +76,7 @@ def put_argument(m: Memory, letter: int, count: int, term: int) -> None:
         T.put_by_unit(m, EXTRAS, DIRECTIVE, letter, count, term)
 
 
-@inline
+@light
 def _column(m: Memory) -> int:
     """_NONE if it is not known, or if the line has a control character."""
     start = m[m[A.WORK] + _FROM]
@@ -135,6 +135,8 @@ def _obey(m: Memory, letter: int, count: int, arguments: int) -> int:
         T.put(m, _TILDE)
     elif letter == LINE_END:
         put_repeated(m, NEWLINE, 1 if count == _NONE else count)
+    elif letter == _FRESH_LINE and not T.is_spoiled(m) and _column(m) != _NONE:
+        put_repeated(m, NEWLINE, min(_column(m), 1))
     elif letter == _FILL:
         _fill_here(m, SPACE if count == _NONE else count)
     elif letter == _STOP:

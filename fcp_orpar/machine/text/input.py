@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fcp_orpar.machine.cells import NIL
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.primitives.shortcut import DECLINED, shortcut
 from fcp_orpar.machine.text.texts import NAMES, begin_draft, text_of
@@ -33,9 +34,12 @@ OPERATIONS = {
     ("json_read_dict", 2): JSON_DICT | NAMES_STREAM,
     ("json_read_dict", 3): JSON_DICT | NAMES_STREAM | HAS_OPTIONS,
 }
+# Which argument is the text. `output` has the shortcut of the first two.
 PARSERS = {
-    **{("term_to_atom", 2): TERM_OF_TEXT, ("term_string", 3): TERM_OF_TEXT},  # `output` has their shortcut
-    ("atom_to_term", 3): TERM_AND_NAMES,
+    ("term_to_atom", 2): 1,
+    ("term_string", 3): 1,
+    ("atom_to_term", 3): 0,
+    ("read_term_from_atom", 3): 0,
 }
 
 
@@ -44,9 +48,10 @@ def read(m: Memory, operation: int) -> int:
     return DECLINED if m[READING] == 0 else in_unit(m, READING, operation, 0, 0, 0, 0)
 
 
-@shortcut({("atom_to_term", 3): TERM_AND_NAMES})
+@shortcut({("atom_to_term", 3): TERM_AND_NAMES, ("read_term_from_atom", 3): TERM_OF_TEXT})
 def atom_to_term(m: Memory, operation: int, text: int, term: int, names: int) -> int:
-    source = 0 if m[READING] == 0 else text_of(m, text, NAMES)
+    """The second has its options in place of the names."""
+    source = 0 if m[READING] == 0 or (operation == TERM_OF_TEXT and names != NIL) else text_of(m, text, NAMES)
     return DECLINED if source == 0 else in_unit(m, READING, operation, term, source, names, 0)
 
 

@@ -137,11 +137,20 @@ def write(m: Memory, variant: int, first: int, second: int, third: int) -> int:
 
 @shortcut({("$format_sink", 3): 0})
 def format_sink(m: Memory, variant: int, sink: int, template: int, arguments: int) -> int:
-    if tag(sink) != STRUCT or C.functor_arity(m[sink - STRUCT]) != 1:
+    kind = C.functor_name(m[sink - STRUCT]) if tag(sink) == STRUCT else T.AS_NUMBER
+    arity = 0 if kind == T.AS_NUMBER else C.functor_arity(m[sink - STRUCT])
+    if arity != 1 and not (arity == 2 and (kind == T.AS_CODES or kind == T.AS_CHARS)):
         return DECLINED
-    kind = C.functor_name(m[sink - STRUCT])
     F.put_formatted(m, template, arguments, m[WRITTEN], 0)
-    return DECLINED if kind == T.AS_NUMBER else gives(m, m[sink - STRUCT + 8], T.make_of_draft(m, kind))
+    made = T.make_of_draft(m, kind)
+    if arity == 2 and made != 0:
+        last = made
+        while last != NIL and m[last - LIST + 8] != NIL:
+            last = m[last - LIST + 8]
+        if made == NIL:
+            return gives(m, m[sink - STRUCT + 8], m[sink - STRUCT + 16])
+        m[last - LIST + 8] = m[sink - STRUCT + 16]
+    return gives(m, m[sink - STRUCT + 8], made)
 
 
 @shortcut({("term_to_atom", 2): T.AS_ATOM, ("term_string", 3): T.AS_STRING})

@@ -23,6 +23,7 @@ from fcp_orpar.machine.primitives.shortcut import DECLINED, gives, shortcut
 from fcp_orpar.machine.state import TOIL, allocate, cons, deref, holds
 from fcp_orpar.machine.text import texts as T
 
+_FEW_SOUGHT = 64
 _ONE = functor(known_atom("one"), 4)
 _PLACES = functor(known_atom("places"), 3)
 _SLICES = functor(known_atom("slices"), 2)
@@ -97,13 +98,19 @@ def _extent(cell: int) -> int:
 
 
 @inline
+def _is_too_long(m: Memory, text: int, sought: int) -> bool:
+    """To be searched for so many characters at each place."""
+    return T.length(m, text) > (m[T.ROOM] if sought <= _FEW_SOUGHT else T.CAPACITY)
+
+
+@inline
 def _plan_places(m: Memory, text: int, part: int, start: int, rest: int, plan: int) -> int:
     last = T.length(m, text) - T.length(m, part)
     first = 0
     if start >= 0 or rest >= 0:
         last = start if start >= 0 else last - rest
         first = last
-    if last - first > T.CAPACITY:
+    if last > first and _is_too_long(m, text, T.length(m, part)):
         return DECLINED
     places = NIL
     for place in range(last, first - 1, -1):
@@ -143,7 +150,7 @@ def plan_sub_text(
 @light
 def _join(m: Memory, parts: int, separator: int) -> bool:
     """Draft the parts with a text, or 0, between them. False if it stopped at a variable."""
-    for _ in range(0, T.CAPACITY, 1):
+    for _ in range(0, m[T.ROOM], 1):
         if tag(parts) != LIST:
             break
         part = deref(m, m[parts - LIST])
@@ -179,7 +186,7 @@ def join_or_split(m: Memory, variant: int, parts: int, between: int, whole: int)
     if _join(m, parts, separator):
         return gives(m, whole, T.make_of_draft(m, T.AS_ATOM))
     text = T.text_of(m, whole, T.ATOMIC)
-    if text == 0 or T.length(m, separator) == 0 or T.length(m, text) > T.CAPACITY:
+    if text == 0 or T.length(m, separator) == 0 or _is_too_long(m, text, T.length(m, separator)):
         return DECLINED
     head = cons(m, NIL, NIL)
     last = head
@@ -225,7 +232,7 @@ def split_string(m: Memory, variant: int, string: int, separators: int, padding:
     text = T.text_of(m, string, T.NAMES | T.LISTS)
     stops = T.text_of(m, separators, T.NAMES)
     pad = T.text_of(m, padding, T.NAMES)
-    if text == 0 or stops == 0 or pad == 0 or T.length(m, text) > T.CAPACITY:
+    if text == 0 or stops == 0 or pad == 0 or _is_too_long(m, text, T.length(m, stops) + T.length(m, pad)):
         return DECLINED
     m[TOIL] += T.length(m, text) * (T.length(m, stops) + T.length(m, pad))
     if is_overlong(m, LONGEST_STEP):

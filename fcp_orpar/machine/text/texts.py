@@ -7,7 +7,9 @@ so a kernel that meets something it cannot handle spoils the draft and carries o
 
 from __future__ import annotations
 
+from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
+from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
     ATOM,
     BIG,
@@ -26,6 +28,7 @@ from fcp_orpar.machine.cells import (
 from fcp_orpar.machine.heap.unification import atom_text, character
 from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
 from fcp_orpar.machine.numbers.values import make_float
+from fcp_orpar.machine.paths.speculation import SPECULATIVE
 from fcp_orpar.machine.standby import BIGNUMS, EXTRAS, SPELL, UNSPELLED, ask
 from fcp_orpar.machine.state import TOIL, allocate, cons, deref, has_room
 from fcp_orpar.machine.text.decimals import MOST_SCALE, reads_back, scaled
@@ -34,9 +37,10 @@ from fcp_orpar.machine.words import MACHINE
 
 WRITTEN = MACHINE.word()  # characters of output at the start of the draft
 DRAFTED = MACHINE.word()  # likewise, with the text that is being composed after them
+ROOM = MACHINE.word()  # for characters in the draft, and in any text that is made
 
-
-CAPACITY = 1 << 18  # characters in the draft, and in any text that is made
+CAPACITY = 1 << 18  # the least room, and all that an explorer has, whose steps must be short
+_MOST_ROOM = (L.DRAFT_END - L.DRAFT >> 2) - 8
 _MOST_DIGITS = 18
 _EXACT_DIGITS = 15
 MINUS, POINT = map(ord, "-.")
@@ -60,19 +64,20 @@ SPELLED = LISTS | 1 << STRING
 
 @inline
 def begin_draft(m: Memory) -> bool:
-    """False unless half of the draft is free, and the heap has room for whatever may be made of it."""
+    """False if much output is waiting, or unless the heap has room for whatever may be made of the draft."""
     m[DRAFTED] = m[WRITTEN]
+    m[ROOM] = min(m[A.HEAP_END] - m[R.H] >> 6, _MOST_ROOM) if m[SPECULATIVE] == 0 else CAPACITY
     return m[WRITTEN] < CAPACITY >> 1 and has_room(m, 64 * CAPACITY)
 
 
 @inline
 def spoil(m: Memory) -> None:
-    m[DRAFTED] = CAPACITY
+    m[DRAFTED] = m[ROOM]
 
 
 @inline
 def is_spoiled(m: Memory) -> bool:
-    return m[DRAFTED] == CAPACITY
+    return m[DRAFTED] == m[ROOM]
 
 
 @inline
@@ -112,7 +117,7 @@ def put(m: Memory, code: int) -> None:
 @light
 def put_text(m: Memory, text: int) -> None:
     start = m[DRAFTED]
-    if start + length(m, text) >= CAPACITY:
+    if start + length(m, text) >= m[ROOM]:
         spoil(m)
         return
     for index in range(0, length(m, text), 1):
@@ -133,7 +138,7 @@ def put_integer(m: Memory, number: int) -> None:
 
 @light
 def insert(m: Memory, place: int, code: int, count: int) -> None:
-    if m[DRAFTED] + count >= CAPACITY:
+    if m[DRAFTED] + count >= m[ROOM]:
         spoil(m)
         return
     for index in range(m[DRAFTED] - 1, place - 1, -1):
@@ -268,7 +273,7 @@ def _number_in(m: Memory, text: int, start: int, count: int) -> int:
 @light
 def make(m: Memory, kind: int, text: int, start: int, count: int) -> int:
     """A term of part of a text, or 0."""
-    if count > CAPACITY:
+    if count > m[ROOM]:
         return 0
     m[TOIL] += count
     if kind == AS_ATOM:

@@ -1,7 +1,7 @@
 """Drafting a term as `terms.writer` writes it.
 
 Dicts, postfix operators, deep terms and numbers that need a missing unit spoil the draft, and so does a
-character beyond ASCII wherever its class would matter.
+symbol beyond ASCII wherever its class would matter.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from fcp_orpar.machine.cells import ATOM, BOX, LIST, NIL, REF, STRUCT, functor, 
 from fcp_orpar.machine.heap.unification import atom_text, character
 from fcp_orpar.machine.kernel import Memory, inline, light, quotient, remainder
 from fcp_orpar.machine.state import deref
+from fcp_orpar.machine.text import letters as K
 from fcp_orpar.machine.text import texts as T
 from fcp_orpar.machine.text.characters import SPACE, UNDERSCORE, continues_name, is_lower, is_symbol
 from fcp_orpar.machine.text.texts import DRAFTED
@@ -34,7 +35,7 @@ PRIORITY = STRICT_LEFT - 1
 
 # A style is the levels that may still be entered, times eight, plus these.
 QUOTED = 1
-GROUND = 2  # variables, numbered or not, spoil the draft
+GROUND = 2  # numbered variables spoil the draft, and with IGNORE_OPS any variable does
 IGNORE_OPS = 4
 _LEVEL = 8
 PLAIN = 100 * _LEVEL
@@ -74,21 +75,38 @@ def _put_quoted(m: Memory, text: int, mark: int) -> None:
         code = character(m, text, index)
         if code == mark or code == _BACKSLASH or code == NEWLINE:
             T.put(m, _BACKSLASH)
-        elif code < SPACE or code > 126:
+        elif code < SPACE or (code > 126 and K.letter(m, code) & K.PRINTABLE == 0):
             T.spoil(m)
         T.put(m, _LETTER_N if code == NEWLINE else code)
     T.put(m, mark)
 
 
+@light
+def _like_ascii(m: Memory, code: int, unfit: int) -> int:
+    """For a character beyond ASCII, a letter of its case if it is in names.
+
+    Another is like a space if it has the bit `unfit`, and otherwise spoils the draft.
+    """
+    bits = K.letter(m, code)
+    if bits & (K.IN_NAME | unfit) == 0:
+        T.spoil(m)
+    return SPACE if bits & K.IN_NAME == 0 else (_LETTER_A if bits & K.STARTS_ATOM == 0 else _LETTER_N)
+
+
 @inline
-def _is_bare(m: Memory, atom: int, text: int) -> bool:
+def _is_bare(m: Memory, atom: int, text: int, style: int) -> bool:
     if T.length(m, text) == 0 or atom == _DOT:
         return False
     first = character(m, text, 0)
+    first = first if first < 128 else _like_ascii(m, first, 0)
     if first == _SLASH and T.length(m, text) > 1 and character(m, text, 1) == _STAR:
         return False
     for index in range(0, T.length(m, text), 1):
         code = character(m, text, index)
+        if code > 127:
+            if style & IGNORE_OPS != 0:  # write_canonical/1 quotes some
+                T.spoil(m)
+            code = _like_ascii(m, code, K.ENDS_NAME if is_lower(first) else 0)
         if not (continues_name(code) if is_lower(first) else is_symbol(code)):
             return atom == _CUT or atom == _OR or atom == _CURLY
     return True
@@ -97,7 +115,7 @@ def _is_bare(m: Memory, atom: int, text: int) -> bool:
 @light
 def _put_atom(m: Memory, atom: int, style: int) -> None:
     text = atom_text(m, atom)
-    if style & QUOTED == 0 or _is_bare(m, atom, text):
+    if style & QUOTED == 0 or _is_bare(m, atom, text, style):
         T.put_text(m, text)
     else:
         _put_quoted(m, text, _QUOTE)
@@ -111,8 +129,8 @@ def _fuses_at(m: Memory, place: int) -> bool:
         return False
     last = character(m, L.DRAFT, place - 1)
     first = character(m, L.DRAFT, place)
-    if last | first > 127:
-        T.spoil(m)
+    last = last if last < 128 else _like_ascii(m, last, 0)
+    first = first if first < 128 else _like_ascii(m, first, 0)
     if first == _QUOTE or first == _DOUBLE_QUOTE:
         return last == first or (first == _QUOTE and T.is_digit(last))
     return continues_name(first) if continues_name(last) else is_symbol(last) and is_symbol(first)
@@ -230,7 +248,7 @@ def put_term(m: Memory, term: int, priority: int, style: int) -> None:
         _put_list(m, term, style - _LEVEL)
     elif tag(term) == STRUCT:
         _put_structure(m, term - STRUCT, priority, style - _LEVEL)
-    elif tag(term) == REF and style & GROUND == 0:
+    elif tag(term) == REF and style & (GROUND | IGNORE_OPS) != GROUND | IGNORE_OPS:
         T.put(m, UNDERSCORE)
         T.put(m, _LETTER_G)
         T.put_integer(m, (term - m[A.HEAP]) >> 3)

@@ -11,8 +11,24 @@ from tests.machine.twins import Machine
 
 TEXTS = ["", "a", "b", "ab", "aba", "a,b", " a, ,b ", ",", ", ", " ", "Ab", "é", "λ𝄞"]
 TEXTS += ["12", "-7", "-", "1.5", "0x1", "-0.0", "1.", ".5", "1.2.3", "-03.250", "0.1234567890123456"]
-TEXTS += ["+3", " 4", "3x", "1e3", "2.5E-3", "1e", "0b", "1_0", "1 0", "1.0Inf", "1e999", "a \t b"]
+TEXTS += [
+    "+3",
+    " 4",
+    "3x",
+    "1e3",
+    "2.5E-3",
+    "1e",
+    "0b",
+    "1_0",
+    "1 0",
+    "1.0Inf",
+    "1e999",
+    "-" + "19" * 30,
+    "7" * 19,
+    "a \t b",
+]
 NAMES = [*"afA-+*^,|;!.\\$=é", "", "[]", "{}", "$VAR", "is", "mod", ":-", "\\+", "->"]
+NAMES += ["aé", "É", "λx", "a·b", "a→", "→", "+→", "¿", "中", "a\xa0", "a²", "٣", "a٣", "ß", "ǅ"]
 NAMES += ["dynamic", "a b", "it's", "a\nb", "\t", "/*", "=..", "a_1", "1", "**", "post", "Op"]
 CLASSES = ["alpha", "alnum", "digit", "space", "white", "upper", "lower", "punct", "csym", "csymf", "none"]
 CLASSES += ["ascii", "graph", "print", "cntrl", "end_of_line", "newline", "period", "quote"]
@@ -49,7 +65,7 @@ def extent(random):
 def text_goal(random):
     a, b, c = (text(random) for _ in range(3))
     parts = [text(random) for _ in range(random.randrange(4))]
-    code = random.randrange(130)
+    code = random.choice([random.randrange(130), random.randrange(130), random.randrange(1200)])
     relation = Term(
         random.choice(["digit", "upper", "lower", "to_lower", "to_upper", "xdigit"]),
         random.choice([Var(), "a"]),
@@ -62,7 +78,8 @@ def text_goal(random):
         Term("atomic_list_concat", random.choice([parts, Var()]), a, b),
         Term("split_string", a, random.choice(TEXTS), random.choice(TEXTS), Var()),
         Term("normalize_space", Term("atom", Var()), a),
-        Term("term_hash", term(random), Var()),
+        Term(random.choice(["term_hash", "variant_hash", "variant_sha1"]), term(random), Var()),
+        Term(random.choice(["upcase_atom", "string_lower"]), random.choice(NAMES), Var()),
         Term("string_code", extent(random), a, Var()),
         Term("char_type", chr(code), random.choice(CLASSES)),
         Term(random.choice(["char_type", "code_type"]), code, relation),
@@ -103,7 +120,8 @@ def output_goal(random):
     letters = random.choices("wwqpadscn~z", k=random.randrange(3))
     arguments = [random.choice([text(random), term(random, 1)]) for letter in letters if letter not in "n~"]
     template = "é".join(f"~{letter}" for letter in letters) + random.choice(["", "", "", ".", "~", "~w"])
-    sink = [Term(random.choice(["atom", "string", "codes", "chars", "integer"]), Var())] * random.randrange(2)
+    ends = random.choice([[Var()], [Var()], [Var(), Var()], [Var(), []]])
+    sink = [Term(random.choice(["atom", "string", "codes", "chars", "integer"]), *ends)] * random.randrange(2)
     return Term("format", *sink, template, arguments[0] if len(arguments) == 1 and sink else arguments)
 
 
@@ -111,7 +129,21 @@ def column_goal(random):
     pieces = {
         **{
             piece: []
-            for piece in ("~t", "~`-t", "~42t", "~|", "~6|", "~14|", "~+", "~5+", "~n", "~2n", "ab", "\t")
+            for piece in (
+                "~t",
+                "~`-t",
+                "~42t",
+                "~|",
+                "~6|",
+                "~14|",
+                "~+",
+                "~5+",
+                "~n",
+                "~N",
+                "~2n",
+                "ab",
+                "\t",
+            )
         },
         "~w": [random.choice(["x", "a long one", "two\nlines", real(random)])],
         f"~{random.choice(['', *range(21)])}f": [random.choice([real(random), real(random), -3, "pi"])],
@@ -165,6 +197,23 @@ def test_common_cases_never_enter_python():
 def test_a_lookup_or_a_plain_capture_never_enters_python(goal):
     machine = Machine()
     assert machine.outcome(goal)[1] != "[]" and not machine.hosted
+
+
+def test_long_texts_never_enter_python():
+    machine = Machine()
+    goal = """\\+ \\+ ( numlist(1, 100000, L), atomic_list_concat(L, ', ', A), atom_codes(A, Cs),
+        string_codes(S, Cs), split_string(S, ",", " ", Parts), length(Parts, N), string_length(S, Size),
+        sub_atom(A, Before, _, _, '99999'), write(N-Size-Before) )"""
+    text = ", ".join(map(str, range(1, 100001)))
+    assert machine.outcome(goal)[0] == f"100000-{len(text)}-{text.index('99999')}"
+    assert not machine.hosted
+
+
+def test_letters_beyond_ascii_enter_python_once_a_block():
+    machine = Machine()
+    goal = "forall(between(1, 9, _), (char_type(é, alpha), upcase_atom(né, U), print(U-λ)))"
+    assert machine.outcome(goal)[0] == "'NÉ'-λ" * 9
+    assert machine.hosted.total() - machine.hosted["$standby"] == 2
 
 
 def test_output_longer_than_the_draft_keeps_its_order():
