@@ -31,13 +31,14 @@
     ).
 
 % A probe after a choice point would be repeated for each answer, so the last batch is tried at once instead.
+% That is only a trial: repeat has it given up, which takes back any random numbers that it drew.
 '$map_is_costly'(1, _, _).
 '$map_is_costly'(3, Lists, Goal) :-
     '$item_count'(Lists, Count),
     Count > 8,
     Skipped is Count - 8,
     \+ \+ (   '$slices'(Lists, Skipped, _, Ends),
-              '$probe'([], ['$map_lists'(Ends, Goal)], Verdict),
+              '$probe'([], ['$map_lists'(Ends, Goal), repeat], Verdict),
               Verdict == 1
           ).
 

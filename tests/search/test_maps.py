@@ -212,3 +212,13 @@ def test_a_proof_shows_the_items_of_a_forked_map():
         assert node.goal.name == "maplist"
         assert [item.goal.args[1] for item in node.children] == solution["Ys"]
         assert [item.children[-1].clause for item in node.children] == [clause, 3]
+
+
+def test_a_map_draws_the_random_numbers_of_its_data_as_a_plain_one_does():
+    source = SOURCE.replace("MAP", "maplist") + "draw(E, N) :- N is E, delay(3000).\n"
+    source += "forked(Es, Ns) :- maplist(draw, Es, Ns).\n"
+    program = Program.from_text(source, workers=2, grain=100)
+    seeded = "findall(random(1000), between(1, 12, _), _Es), set_random(seed(1))"
+    with program.solve(f"{seeded}, forked(_Es, Ns)") as solutions:
+        assert [*solutions] == [program.once(f"{seeded}, plain(draw, _Es, Ns)")]
+    assert solutions.stats["tasks"] > 0

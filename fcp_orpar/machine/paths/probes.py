@@ -11,6 +11,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import LEVEL, small
 from fcp_orpar.machine.kernel import Memory, inline
+from fcp_orpar.machine.numbers.chance import RANDOM_STATE
 from fcp_orpar.machine.paths.speculation import RERUN, TRACING, rejoin_trace
 from fcp_orpar.machine.primitives.bags import drop_bags_deeper_than
 from fcp_orpar.machine.primitives.definition import primitive, unifies
@@ -20,6 +21,7 @@ from fcp_orpar.machine.words import QUERY
 PROBE = QUERY.word()  # the choice point of the goal that is running on a limit of calls
 PROBE_LEFT = QUERY.word()
 PROBE_VERDICT = QUERY.word()
+PROBE_CHANCE = QUERY.word()  # a pure goal can still draw, by evaluating a random/1 that it was given as data
 
 
 GRAIN = 10_000  # the fewest calls that are worth handing to another worker
@@ -36,6 +38,7 @@ def give_up_probe(m: Memory, verdict: int) -> None:
     """The machine must backtrack next."""
     m[R.B] = m[PROBE]
     m[PROBE_VERDICT] = verdict
+    m[RANDOM_STATE] = m[PROBE_CHANCE]
     drop_bags_deeper_than(m, m[m[R.B] + L.CHOICE_DEPTH])
 
 
@@ -44,6 +47,7 @@ def begin_probe(m: Memory) -> int:
     if m[TRACING] == 0 or m[RERUN] != 0:
         m[PROBE] = m[R.B]
         m[PROBE_LEFT] = GRAIN
+        m[PROBE_CHANCE] = m[RANDOM_STATE]
         m[PROBE_VERDICT] = FAILED
         poll_soon(m)
     return L.NEXT
