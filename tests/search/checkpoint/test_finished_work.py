@@ -156,7 +156,7 @@ def with_answer(*cells):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda fields, beyond: beyond[6].pop(),
+        lambda fields, beyond: beyond[6].remove(next(each for each in beyond[6] if each[1] is None)),
         lambda fields, beyond: beyond[6].append(beyond[6][0]),
         lambda fields, beyond: beyond[6][0].__setitem__(2, [0, [3], 0]),
         lambda fields, beyond: beyond[4].clear(),
