@@ -210,7 +210,7 @@ class Program:
     def once(self, goal: str, inputs: Inputs = None, **options: Unpack[Keywords]) -> Solution | None:
         """The first answer, or None."""
         checked = self._checked_options(options)
-        if self.passes_halt or not may_be_quick(checked):
+        if self.passes_halt or not may_be_quick(checked, int(time.monotonic())):
             with self._solutions(goal, inputs, Mode.FIRST, options) as solutions:
                 return next(solutions, None)
         with self._turns:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from fcp_orpar.api.solution import Converter, Solution
 from fcp_orpar.engine.query import Query
 from fcp_orpar.machine import layout as L
@@ -14,7 +16,9 @@ from fcp_orpar.tracer.answers import Answer, PathLog
 _SHORT = 20_000  # inferences
 
 
-def may_be_quick(options: Options) -> bool:
+@lru_cache(maxsize=8)
+def may_be_quick(options: Options, second: int) -> bool:
+    """A cluster may appear, so the answer is kept for a second."""
     watched = options.timeout or options.stats or options.memory_limit or options.checkpoint
     return not watched and options.grain is None and options.limit != 0 and not joins_first(options)
 

@@ -41,5 +41,8 @@ def dispatch(arguments: Sequence[str] | None = None) -> None:
     own, rest = words[:end], words[end + 1 :]
     if words[0] in _FLAGS and not is_completing and (line := flags.read(_FLAGS[words[0]], own[1:])):
         with suppress(flags.Misuse):
-            (searching.solve if words[0] == "solve" else searching.run)(rest, files=line[1], **line[0])
+            if words[0] == "solve":
+                searching.solve(rest, line[1], **line[0])
+            else:
+                searching.run(rest, line[1], **line[0])
     _for_click().commands(own, prog_name="fcp-orpar", obj=rest)

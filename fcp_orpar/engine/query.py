@@ -87,32 +87,34 @@ class Query:
         for register in (WATCH, WATCH_TRIPPED, WANT_PATHS, HANDOVERS, HANDOVERS_END):
             words[register >> 3] = 0
         try:
-            memory[L.X] = engine.heap.put(argument)
+            words[L.X >> 3] = engine.heap.put(argument)
         except BaseException:
             self.close()
             raise
-        memory[R.CP], memory[R.TARGET] = L.QUERY_END, label
+        words[R.CP >> 3], words[R.TARGET >> 3] = L.QUERY_END, label
 
     def _push_base(self, keep: int) -> int:
         memory, words = self.memory, self.memory.words
-        base = memory.write(memory[R.B] + L.CHOICE_SIZE, memory.read(L.X, L.X + 8 * keep))
-        memory[base + L.CHOICE_RETRY] = L.QUERY_FAILED
-        memory[base + L.CHOICE_E_TOP] = environment_top(memory.view)
+        base = words[R.B >> 3] + L.CHOICE_SIZE
+        if keep:
+            base = memory.write(base, memory.read(L.X, L.X + 8 * keep))
+        words[base + L.CHOICE_RETRY >> 3] = L.QUERY_FAILED
+        words[base + L.CHOICE_E_TOP >> 3] = environment_top(memory.view)
         for field, register in _FRAME.items():
             words[base + field >> 3] = words[register >> 3]
-        memory[R.B] = base
+        words[R.B >> 3] = base
         return base
 
     def _pop_base(self) -> None:
         memory, words, base = self.memory, self.memory.words, self.base
-        memory.call(unwind, memory[base + L.CHOICE_TR])
+        memory.call(unwind, words[base + L.CHOICE_TR >> 3])
         for field, register in _FRAME.items():
             words[register >> 3] = words[base + field >> 3]
-        memory.write(L.X, memory.read(memory[R.B] + L.CHOICE_SIZE, base))
+        if (kept := words[R.B >> 3] + L.CHOICE_SIZE) < base:
+            memory.write(L.X, memory.read(kept, base))
         for register, value in zip(_SAVED, self._saved, strict=True):
             words[register >> 3] = value
-        memory[TRACING] = 0
-        memory[BAG_FLOOR] = memory[A.BAGS]
+        words[TRACING >> 3], words[BAG_FLOOR >> 3] = 0, words[A.BAGS >> 3]
 
     def put_aside(self) -> None:
         memory = self.memory
@@ -194,9 +196,9 @@ class Query:
 
     def _settle(self) -> None:
         """Wherever the machine stopped, put it in a state that the collector understands."""
-        memory = self.memory
-        memory[R.B], memory[R.TARGET], memory[TRACING] = self.base, L.BACKTRACK, 0
-        memory[R.E], memory[R.CP] = memory[self.base + L.CHOICE_E], L.QUERY_END
+        words = self.memory.words
+        words[R.B >> 3], words[R.TARGET >> 3], words[TRACING >> 3] = self.base, L.BACKTRACK, 0
+        words[R.E >> 3], words[R.CP >> 3] = words[self.base + L.CHOICE_E >> 3], L.QUERY_END
 
     def _clean_up(self) -> None:
         for _, goal in self.cleanups.take_due(0) if self.cleanups else ():
