@@ -7,27 +7,32 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 
 from fcp_orpar.native import host
 
 _YOUNG_OBJECTS = 100_000
+_UNWRITTEN = 120  # Python's status when its last flush fails
 
 
-def _end_at_once(status: list[object]) -> None:
-    """The last thing to run at exit. Taking the modules apart would be a twentieth of a short run."""
-    with suppress(OSError, ValueError, AttributeError):  # Python will then report it
-        sys.stdout.flush()
-        sys.stderr.flush()
-        if status and type(code := status[0] or 0) is int:
-            os._exit(code & 0xFF)
+def _end_at_once(ending: SystemExit) -> None:
+    """The last thing to run at exit. Python's own clean-up is slow, and LLVM may still be at work."""
+    status = ending.code if isinstance(ending.code, int) else int(ending.code is not None)
+    try:
+        for stream in (sys.stdout, sys.stderr):
+            if stream is not None and not stream.closed:
+                stream.flush()
+    except OSError as error:
+        status = _UNWRITTEN
+        os.write(2, f"fcp-orpar: {error}\n".encode())
+    finally:
+        os._exit(status & 0xFF)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """What a start makes lasts to the end, so Python's collector is kept from walking it, even at exit."""
     gc.set_threshold(_YOUNG_OBJECTS)
     host.is_own_process = arguments is None
-    status: list[object] = []
+    ending = SystemExit(1)  # as after any other exception
     try:
         if reason := host.obstacle():
             print(reason, file=sys.stderr)
@@ -35,15 +40,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if host.is_own_process:
             from fcp_orpar.native import bundle
 
-            atexit.register(_end_at_once, status)
+            atexit.register(_end_at_once, ending)
             bundle.install()
         from fcp_orpar.cli.dispatch import dispatch
 
         dispatch(arguments)
     except SystemExit as end:
-        status.append(end.code)
+        ending.code = end.code
         raise
     except KeyboardInterrupt:
-        raise SystemExit(130) from None
+        ending.code = 130
+        raise ending from None
     finally:
         gc.freeze()

@@ -16,7 +16,7 @@ _POSIX = {
     "signal": ("SIGALRM", "SIGKILL", "alarm", "setitimer"),
 }
 
-is_own_process = False  # the command has set this: no other program's handlers are to run at exit
+is_own_process = False  # the command has set this, and will exit without running any library's destructors
 
 # Held while a thread of ours imports LLVM. A child that was forked then could never import `tempfile`.
 importing = threading.RLock()
@@ -24,14 +24,6 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(
         before=importing.acquire, after_in_parent=importing.release, after_in_child=importing.release
     )
-
-
-def exit_without_unloading() -> bool:
-    """Have the process end once Python has finished, before the C library runs LLVM's destructors."""
-    import ctypes
-
-    library = ctypes.CDLL(None)
-    return is_own_process and hasattr(library, "on_exit") and library.on_exit(library._exit, None) == 0
 
 
 def obstacle() -> str | None:

@@ -15,6 +15,7 @@ import sys
 import threading
 from collections.abc import Collection
 from contextlib import suppress
+from functools import cache
 
 import llvmlite
 
@@ -36,6 +37,14 @@ def target() -> str | None:
                 if name == _FEATURES[-1]:
                     return f"{llvmlite.__version__} {found}"
     return None
+
+
+@cache
+def preload_llvm() -> None:
+    """Importing llvmlite would hold the GIL for this, the longest part. If it fails, the import says why."""
+    with suppress(AttributeError):
+        library = os.path.join(os.path.dirname(llvmlite.__file__), "binding", "libllvmlite.so")
+        ctypes.CDLL(None).dlopen(os.fsencode(library), os.RTLD_NOW)
 
 
 class _Object:

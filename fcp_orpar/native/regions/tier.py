@@ -21,7 +21,7 @@ import msgpack
 
 from fcp_orpar.machine.instructions.code import Unit
 from fcp_orpar.native import cache as disk
-from fcp_orpar.native import host
+from fcp_orpar.native import host, linking
 from fcp_orpar.native.regions.listing import Listing, ListingOf, Profile
 from fcp_orpar.native.regions.options import Optimisation
 from fcp_orpar.native.runtime import runtime
@@ -114,15 +114,17 @@ class Tier:
         self._served: list[Client] = []  # while the thread works
         self._working = threading.Lock()
         self._wanted = threading.Event()
-        self._is_closing = False
+        self._is_closing = self._has_llvm = False
         threading.Thread(target=self._serve, name="fcp-orpar compiler", daemon=True).start()
         atexit.register(self._close)
 
     def _close(self) -> None:
         """LLVM must not be running while the process unloads it."""
         self._is_closing = True
-        if not self._working.acquire(timeout=_LAST_WAIT) and not host.exit_without_unloading():
+        if not host.is_own_process:
             self._working.acquire()
+        elif self._has_llvm:
+            self._working.acquire(timeout=_LAST_WAIT)
 
     def _give_way(self) -> None:
         if self._is_closing:
@@ -204,8 +206,11 @@ class Tier:
         if not labels or self._is_closing:
             return False
         with host.importing:
+            linking.preload_llvm()
+            self._give_way()
             from fcp_orpar.native.regions.batches import Batch
 
+        self._has_llvm = True
         listings: dict[str, Listing] = {}
 
         @cache  # the machine may take up another program meanwhile, and a region needs one view
