@@ -3,11 +3,19 @@
 import sys
 from collections.abc import Iterator
 
-from benchmarks.bench import Bench, Case, workload
+from benchmarks.bench import HERE, Bench, Case, workload
 from benchmarks.processes import execute
 from benchmarks.tables import Table
 
 _IMPORTS = "import lark, msgpack, llvmlite.binding"
+_LARGE = ("grammar", "analyser", "rewriter", "planner")
+_LOADING = """
+import sys, time
+from fcp_orpar import Program
+program, began = Program(), time.perf_counter()
+program.consult(sys.argv[1])
+print(1000 * (time.perf_counter() - began))
+"""
 
 
 def startup(bench: Bench) -> Iterator[Table]:
@@ -33,7 +41,7 @@ def startup(bench: Bench) -> Iterator[Table]:
     table.rows = {name: bench.medians(trial, name) for name in filter(bench.wants, runs)}
     yield table
     against = Table(
-        "A trivial query beside importing the three libraries that it needs",
+        "A trivial query beside importing the three libraries that it is built on",
         *("query", "imports", ("ratio", "query", "imports")),
     )
 
@@ -42,3 +50,12 @@ def startup(bench: Bench) -> Iterator[Table]:
 
     against.rows = {name: bench.medians(side_by_side) for name in filter(bench.wants, ["warm start"])}
     yield against
+    loading = Table("Reading and compiling a program, in a new process", "ms")
+
+    def load(name: str) -> dict[str, float]:
+        return {
+            "ms": float(execute([sys.executable, "-c", _LOADING, HERE / "programs" / f"{name}.pl"]).output)
+        }
+
+    loading.rows = {name: bench.medians(load, name) for name in filter(bench.wants, _LARGE)}
+    yield loading

@@ -54,6 +54,7 @@ def test_a_trivial_query_on_a_new_program_imports_nothing_heavy(command, tmp_pat
     assert (lines, modules & (HEAVY | SHARING)) == (["X = 42"], set())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("workers", "imported"), [(1, set()), (2, SHARING)])
 def test_a_long_search_imports_the_means_of_sharing_only_if_it_has_workers(workers, imported):
     lines, modules = run("solve", "examples/queens.pl", "-g", "queens(11, _)", "--count", "-j", workers)
@@ -64,6 +65,32 @@ def test_a_family_of_builtins_is_imported_at_its_first_call():
     lines, modules = run("solve", "-g", "file_base_name('/a/b.pl', X)")
     assert lines == ["X = 'b.pl'"]
     assert "fcp_orpar.builtins.files" in modules and "fcp_orpar.builtins.dates" not in modules
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "status"), [("SIGALRM", 124), ("SIGINT", 130)])
+def test_a_signal_that_comes_during_an_import_is_not_lost(name, status):
+    """Python drops what `__del__` raises, as it does for the callbacks of its own import locks."""
+    script = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Dropped:
+    def __del__(self):
+        signal.raise_signal(signal.{name})
+class Finder:
+    def find_spec(name, *rest):
+        if name == "fcp_orpar.builtins.files":
+            Dropped()
+from fcp_orpar.native import bundle
+bundle.install = lambda: sys.meta_path.insert(0, Finder)
+from fcp_orpar.cli import main
+main()
+"""
+    arguments = ["solve", "-g", "file_base_name(a, _), repeat, fail", "-j1", "--timeout", "1000"]
+    ended = subprocess.run(
+        [sys.executable, "-c", script, *arguments], cwd=ROOT, capture_output=True, timeout=60
+    )
+    assert ended.returncode == status
 
 
 def test_cached_bytecode_is_used_until_a_source_changes(tmp_path):

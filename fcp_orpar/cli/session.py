@@ -7,6 +7,7 @@ import json
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +19,7 @@ from fcp_orpar.backends import BackendError
 from fcp_orpar.cli.output import Output
 from fcp_orpar.engine.world import Interruption, out_of_time
 from fcp_orpar.loader.errors import LoadError
+from fcp_orpar.native import host
 from fcp_orpar.parser import PrologSyntaxError
 from fcp_orpar.terms import Term
 from fcp_orpar.terms.errors import PrologError
@@ -30,12 +32,30 @@ ERROR = 2
 TIME_LIMIT = 124
 INTERRUPTED = 130
 CLOSED_PIPE = 141
+_AGAIN_SECONDS = 0.005  # for a signal that came during an import
 
 
 def _complain(message: object, prefix: str = "fcp-orpar: ") -> None:
     with suppress(OSError):
         sys.stdout.flush()
     print(f"{prefix}{message}", file=sys.stderr)
+
+
+def _is_importing(frame: FrameType | None) -> bool:
+    """For a command. Python may drop an exception that a signal raises there, or turn it into another."""
+    while frame is not None and frame.f_globals is not globals():
+        if frame.f_code.co_filename.startswith("<frozen importlib"):
+            return True
+        frame = frame.f_back
+    return False
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    if not _is_importing(frame):
+        raise KeyboardInterrupt
+    again = threading.Timer(_AGAIN_SECONDS, signal.pthread_kill, [threading.get_ident(), number])
+    again.daemon = True
+    again.start()
 
 
 def describe_trouble(trouble: Exception, program: Program | None, prefix: str = "fcp-orpar: ") -> str:
@@ -170,8 +190,12 @@ class Session:
         """A signal keeps the limit, because it also covers loading, and waiting for input."""
 
         def expire(number: int, frame: FrameType | None) -> None:
-            raise _Expired
+            if not _is_importing(frame):
+                raise _Expired
+            signal.setitimer(signal.ITIMER_REAL, _AGAIN_SECONDS)
 
+        if host.is_own_process and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, _interrupt)
         if self._timeout is not None:
             signal.signal(signal.SIGALRM, expire)
             signal.setitimer(signal.ITIMER_REAL, min(self._timeout, 1e8))
