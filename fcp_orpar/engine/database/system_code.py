@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from fcp_orpar.compiler.assembler import Assembly
+from fcp_orpar.compiler.assembler import Assembly, Place
 from fcp_orpar.compiler.forms import Meters
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import control, system
@@ -16,7 +16,7 @@ MAX_CALL_ARITY = 12
 
 class _SystemCode(Assembly):
     def label(self, label: int, kind: int = 0, arity: int = 0, steer: int = 0) -> None:
-        """Only the calls and retries of ranges and tables are for the native tier."""
+        """Of these labels, only the calls and retries of ranges and tables are for the native tier."""
         self.enter(label, kind, arity, steer=steer, interpreted=not kind & (L.RANGE | L.TABLE))
 
     def predicate(self, label: int, arity: int, kind: int = 0, steer: int = 0) -> None:
@@ -106,10 +106,14 @@ def table_predicate(
 def hosted_predicate(label: int, name: str, arity: int, number: int) -> Assembly:
     """A built-in written in Python."""
     code = _SystemCode()
-    code.predicate(label, arity)
-    if (name, arity) in SHORTCUT_FOR:
-        code.emit(system.try_shortcut, *SHORTCUT_FOR[name, arity], arity)
-    code.emit(system.stop_in, label, L.HOST, number)
+    shortcut, declined = SHORTCUT_FOR.get((name, arity)), Place()
+    code.enter(label, 0, arity, interpreted=shortcut is None)
+    code.emit(control.tick, label, arity)
+    if shortcut is not None:
+        code.emit(system.try_shortcut, *shortcut, arity, declined)
+        code.emit(system.wake, 1)
+        code.place(declined)
+    code.emit(system.stop_in, label, L.HOST, number, arity)
     return code
 
 
@@ -117,5 +121,5 @@ def stopping_predicate(label: int, arity: int, reason: int, detail: int) -> Asse
     """A predicate that is not defined."""
     code = _SystemCode()
     code.predicate(label, arity)
-    code.emit(system.stop_in, label, reason, detail)
+    code.emit(system.stop_in, label, reason, detail, arity)
     return code

@@ -26,7 +26,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.visits import PATIENCE, seen_before
-from fcp_orpar.machine.kernel import Memory, inline, kernel, light, unlikely
+from fcp_orpar.machine.kernel import Memory, inline, kernel, light, read_half, unlikely
 from fcp_orpar.machine.numbers.values import order_numbers, sign_of_difference
 from fcp_orpar.machine.state import TOIL, bind, deref
 
@@ -180,7 +180,7 @@ def _unify_all(m: Memory, a: int, b: int) -> bool:
 @inline
 def character(m: Memory, text: int, index: int) -> int:
     """A code point of the text whose box starts at `text`."""
-    return m[text + 16 + (index >> 1 << 3)] >> ((index & 1) << 5) & 0xFFFFFFFF
+    return read_half(m, text + 16 + 4 * index)
 
 
 @inline

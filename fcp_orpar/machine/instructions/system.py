@@ -20,7 +20,7 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.heap.collector import NEXT_COLLECTION, WAKE_MARK, poll_if_due
+from fcp_orpar.machine.heap.collector import WAKE_MARK, poll_if_due
 from fcp_orpar.machine.heap.copying import HAS_ATTRIBUTES
 from fcp_orpar.machine.heap.weighing import begin_step
 from fcp_orpar.machine.instructions.choice import fill_choice, record_alternative, restore
@@ -43,9 +43,7 @@ from fcp_orpar.machine.state import (
     choice_kind,
     deref,
     fault,
-    is_weary,
     leave,
-    poll_soon,
     wrong_type,
 )
 from fcp_orpar.machine.store import cursor
@@ -83,38 +81,52 @@ def stop_for(m: Memory, r: Registers, reason: int, detail: int) -> int:
 
 
 @transfer
-def stop_in(m: Memory, r: Registers, label: int, reason: int, detail: int) -> int:
+def stop_in(m: Memory, r: Registers, label: int, reason: int, detail: int, arity: Arity) -> int:
     """Stop in a call, whose label tells Python which registers are live."""
     m[R.TARGET] = label
     return stop_for(m, r, reason, detail)
 
 
 @kernel
-def _take_shortcut(m: Memory, number: int, variant: int, arity: int) -> int:
+def _take_shortcut(
+    m: Memory, number: int, variant: int, a: int, b: int, c: int, d: int, e: int, f: int
+) -> int:
+    """Some shortcuts look for their arguments where the interpreter has them."""
     if not begin_draft(m):
         return DECLINED
-    for register in range(L.X, L.X + 8 * arity, 8):
-        m[register] = deref(m, m[register])
     x = L.X
+    m[x] = deref(m, a)
+    m[x + 8] = deref(m, b)
+    m[x + 16] = deref(m, c)
+    m[x + 24] = deref(m, d)
+    m[x + 32] = deref(m, e)
+    m[x + 40] = deref(m, f)
+    top = m[R.H]
     begin_step(m)
     outcome = apply(SHORTCUTS, number, m, variant, m[x], m[x + 8], m[x + 16], m[x + 24], m[x + 32], m[x + 40])
-    if m[R.H] > m[NEXT_COLLECTION]:
-        poll_soon(m)
+    m[TOIL] += (m[R.H] - top) >> 3
+    poll_if_due(m)
     return outcome
 
 
 @instruction
-def try_shortcut(m: Memory, r: Registers, number: int, variant: int, arity: int) -> int:
-    """Goes on to the next instruction if the built-in is left to Python."""
+def try_shortcut(m: Memory, r: Registers, number: int, variant: int, arity: Arity, declined: Place) -> int:
     spill(m, r)
-    outcome = _take_shortcut(m, number, variant, arity)
-    m[TOIL] += (m[R.H] - r.h) >> 3
-    if is_weary(m):
-        poll_soon(m)
+    outcome = _take_shortcut(
+        m,
+        number,
+        variant,
+        r.x[0] if arity > 0 else NIL,
+        r.x[1] if arity > 1 else NIL,
+        r.x[2] if arity > 2 else NIL,
+        r.x[3] if arity > 3 else NIL,
+        r.x[4] if arity > 4 else NIL,
+        r.x[5] if arity > 5 else NIL,
+    )
     reload(m, r)
     if outcome == L.NEXT:
-        return jump(r, L.RETURN)
-    return L.NEXT if outcome == DECLINED else L.FAIL
+        return L.NEXT
+    return declined if outcome == DECLINED else L.FAIL
 
 
 @transfer
@@ -337,4 +349,4 @@ def next_in_table(m: Memory, r: Registers, as_data: int, arity: Arity) -> int:
 
 
 # These read the arguments from memory, or stop the interpreter.
-ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, barrier, call_goal, resume_call, try_shortcut)
+ONLY_INTERPRETED = (stop, stop_for, stop_in, fence, barrier, call_goal, resume_call)

@@ -30,6 +30,7 @@ UNMARK, MARK, WEIGH_DEAD, SWEEP, FIND_FENCE = range(5)
 
 HOLE = 0  # in place of the header of an empty text
 MAX_ATOMS = (L.ATOMS_END - L.ATOMS) // 8
+CHARACTER_ATOMS = 256  # the atoms below this number are those characters
 _FIRST_INDEXED = (NIL >> 3) + 1
 _SMALLEST_INDEX = 1 << 16
 _MIXER = 0x2545F4914F6CDD1D
@@ -45,9 +46,12 @@ def copy_text(m: Memory, text: int, start: int, count: int, box: int) -> None:
     """Lay out part of a text as a string at `box`."""
     m[box] = header(STRING, (count + 3) >> 1)
     m[box + 8] = count
-    for index in range(0, count, 2):
-        second = character(m, text, start + index + 1) if index + 1 < count else 0
-        m[box + 16 + 4 * index] = character(m, text, start + index) | second << 32
+    for index in range(0, count - 1, 2):
+        m[box + 16 + 4 * index] = (
+            character(m, text, start + index) | character(m, text, start + index + 1) << 32
+        )
+    if count & 1 != 0:
+        m[box + 12 + 4 * count] = character(m, text, start + count - 1)
 
 
 @light
@@ -120,7 +124,7 @@ def _free_number(m: Memory) -> int:
 @light
 def intern_below(m: Memory, text: int, start: int, count: int, limit: int) -> int:
     """The atom for part of a text, or 0 if it is new and the texts have passed `limit`, or have no room."""
-    if count == 1 and character(m, text, start) < 256:
+    if count == 1 and character(m, text, start) < CHARACTER_ATOMS:
         return character(m, text, start) << 3 | ATOM
     box = m[TEXT_TOP]
     if box + text_bytes(count) > m[A.TEXT_END] or m[ATOM_COUNT] == MAX_ATOMS or not _catch_up(m):

@@ -205,7 +205,7 @@ def join_or_split(m: Memory, variant: int, parts: int, between: int, whole: int)
     return gives(m, parts, m[head - LIST + 8])
 
 
-@light
+@inline
 def _is_among(m: Memory, text: int, place: int, members: int) -> bool:
     index = 0
     while index < T.length(m, members) and character(m, members, index) != character(m, text, place):

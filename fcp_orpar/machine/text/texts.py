@@ -26,13 +26,22 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.unification import atom_text, character
-from fcp_orpar.machine.kernel import WORD_MAX, Memory, float_of_bits, inline, light, quotient, remainder
+from fcp_orpar.machine.kernel import (
+    WORD_MAX,
+    Memory,
+    float_of_bits,
+    inline,
+    light,
+    quotient,
+    remainder,
+    write_half,
+)
 from fcp_orpar.machine.numbers.values import make_float
 from fcp_orpar.machine.paths.speculation import SPECULATIVE
 from fcp_orpar.machine.standby import BIGNUMS, EXTRAS, SPELL, UNSPELLED, ask
 from fcp_orpar.machine.state import TOIL, allocate, cons, deref, has_room
 from fcp_orpar.machine.text.decimals import MOST_SCALE, reads_back, scaled
-from fcp_orpar.machine.text.interning import copy_text, intern, text_bytes
+from fcp_orpar.machine.text.interning import CHARACTER_ATOMS, copy_text, intern, text_bytes
 from fcp_orpar.machine.words import MACHINE
 
 WRITTEN = MACHINE.word()  # characters of output at the start of the draft
@@ -102,9 +111,7 @@ def is_digit(code: int) -> bool:
 
 @inline
 def set_drafted(m: Memory, index: int, code: int) -> None:
-    word = L.DRAFT + 16 + (index >> 1 << 3)
-    shift = (index & 1) << 5
-    m[word] = m[word] & 0x1FFFFF00000000 >> shift | code << shift
+    write_half(m, L.DRAFT + 16 + 4 * index, code)
 
 
 @light
@@ -200,7 +207,8 @@ def _put_list(m: Memory, cell: int) -> None:
         item = deref(m, m[cell - LIST])
         if not (is_char(m, item) if chars else is_code(item)):
             break
-        put(m, character(m, atom_text(m, item), 0) if chars else item >> 3)
+        set_drafted(m, m[DRAFTED], character(m, atom_text(m, item), 0) if chars else item >> 3)
+        m[DRAFTED] += 1
         cell = deref(m, m[cell - LIST + 8])
     if cell != NIL:
         spoil(m)
@@ -288,7 +296,10 @@ def make(m: Memory, kind: int, text: int, start: int, count: int) -> int:
         return 0
     items = NIL
     for index in range(start + count - 1, start - 1, -1):
-        item = small(character(m, text, index)) if kind == AS_CODES else intern(m, text, index, 1)
+        code = character(m, text, index)
+        item = code << 3 | (INT if kind == AS_CODES else ATOM)
+        if kind == AS_CHARS and code >= CHARACTER_ATOMS:
+            item = intern(m, text, index, 1)
         if item == 0:
             return 0
         items = cons(m, item, items)
