@@ -26,8 +26,8 @@ from fcp_orpar.machine.paths.steering import PATH_ALERT, forget_long_path, unwin
 from fcp_orpar.machine.primitives.bags import BAG_FLOOR, BAG_TOP, ITEM_SIZE, TRAILER, WANT_PATHS
 from fcp_orpar.machine.primitives.control import BALL_SIZE
 from fcp_orpar.machine.state import BUDGET, DETAIL, REASON, WATCH, WATCH_TRIPPED, environment_top, label_field
+from fcp_orpar.machine.store.reclaiming import PINNED, PINNED_AT
 from fcp_orpar.machine.store.records import GENERATION
-from fcp_orpar.machine.store.tables import PINNED, PINNED_AT
 from fcp_orpar.terms import Term, Value
 from fcp_orpar.terms.errors import PrologError, formal_of
 from fcp_orpar.terms.frames import frame_lines

@@ -200,6 +200,11 @@ def write_half(m: Memory, address: int, value: int) -> None:
 
 
 @intrinsic
+def prefetch(m: Memory, address: int) -> None:
+    """Begin to load the memory there, which need not exist."""
+
+
+@intrinsic
 def call_host(m: Memory) -> None:
     """Call back into Python, which finds the request in memory and leaves the result there."""
     m.host()

@@ -6,7 +6,7 @@ from fcp_orpar.machine.numbers.arithmetic import HOST_FUNCTION
 from fcp_orpar.machine.standby import CLOCK_FUNCTION
 from fcp_orpar.native.ir import AREA
 
-_HALF = "%p = getelementptr inbounds i8, ptr %m, i64 %a.address\n"
+_AT_ADDRESS = "%p = getelementptr inbounds i8, ptr %m, i64 %a.address\n"
 _OF_ONE_FLOAT = "sqrt sin cos tan asin acos atan sinh cosh tanh exp log log2 log10"
 
 
@@ -43,8 +43,9 @@ BODIES = {
     **{name: _float(f"call double @llvm.{name}.f64(double %a.value)") for name in _OF_ONE_FLOAT.split()},
     "atan2": _float("call double @llvm.atan2.f64(double %a.a, double %a.b)"),
     "power": _float("call double @llvm.pow.f64(double %a.a, double %a.b)"),
-    "read_half": f"{_HALF}%h = load i32, ptr %p, {AREA}\n" + _integer("zext i32 %h to i64"),
-    "write_half": f"{_HALF}%h = trunc i64 %a.value to i32\nstore i32 %h, ptr %p, {AREA}\nret void",
+    "read_half": f"{_AT_ADDRESS}%h = load i32, ptr %p, {AREA}\n" + _integer("zext i32 %h to i64"),
+    "write_half": f"{_AT_ADDRESS}%h = trunc i64 %a.value to i32\nstore i32 %h, ptr %p, {AREA}\nret void",
+    "prefetch": f"{_AT_ADDRESS}call void @llvm.prefetch.p0(ptr %p, i32 0, i32 3, i32 1)\nret void",
     "call_entry": (
         "%p = getelementptr i8, ptr %m, i64 %a.unit\n%f = load ptr, ptr %p\n"
         + _integer("call i64 %f(ptr %m, i64 %a.operation, i64 %a.a, i64 %a.b, i64 %a.c, i64 %a.d)")

@@ -108,10 +108,6 @@ def _copy_sharing(m: Memory, term: int, attributes: bool) -> int:
 @kernel
 def copy_above_heap(m: Memory, term: int, attributes: bool) -> int:
     """Copy a term to the free heap without claiming it. Returns the size, or 0 if there is no room."""
-    term = deref(m, term)
-    if not is_pointer(term):
-        m[m[R.H]] = term
-        return 8
     mark = m[R.TR]
     top = _copy_breadth_first(m, term, min(m[A.HEAP_END], m[R.H] + 8 * PATIENCE), attributes, False)
     undo_to(m, mark)

@@ -14,12 +14,12 @@ from __future__ import annotations
 from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import FUNCTOR, small, tag
+from fcp_orpar.machine.cells import FUNCTOR, is_pointer, small, tag
 from fcp_orpar.machine.heap.copying import copy_above_heap, copy_words, melt_image, store_image
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.speculation import SPECULATIVE, TRACING, rejoin_trace
 from fcp_orpar.machine.primitives.definition import primitive, unifies
-from fcp_orpar.machine.state import ATTENTION, cons, depth, deref, leave, out_of_memory, poll_soon
+from fcp_orpar.machine.state import ATTENTION, cons, depth, deref, has_room, leave, out_of_memory, poll_soon
 from fcp_orpar.machine.words import MACHINE, QUERY
 
 BAG_TOP = QUERY.word()
@@ -101,6 +101,11 @@ def items_above(m: Memory, limit: int) -> int:
 
 @primitive("$bag_add")
 def bag_add(m: Memory, bag: int, term: int) -> int:
+    term = deref(m, term)
+    if not is_pointer(term) and _fits(m, 8):
+        m[m[BAG_TOP]] = term
+        _push(m, 8, deref(m, bag) >> 3)
+        return L.NEXT
     size = copy_above_heap(m, term, True)
     if size == 0 or not _fits(m, size):
         return out_of_memory(m)
@@ -142,8 +147,10 @@ def bag_close(m: Memory, results: int, tail: int) -> int:
     while top_bag(m) == depth(m):
         size = pop_item(m)
         image = image_in(m, m[BAG_TOP])
-        term = melt_image(m, image, m[BAG_TOP] + size - image)
-        if term == 0:
+        term = m[image]
+        if is_pointer(term):
+            term = melt_image(m, image, m[BAG_TOP] + size - image)
+        if term == 0 or not has_room(m, 16):
             return out_of_memory(m)
         tail = cons(m, term, tail)
     return unifies(m, results, tail)

@@ -19,8 +19,7 @@ from fcp_orpar.machine.cells import (
 from fcp_orpar.machine.kernel import Memory, kernel
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.clauses import FIRST_ARGUMENT, add_fact, erase_clause
-from fcp_orpar.machine.store.reclaiming import purge, tidy
-from fcp_orpar.machine.store.tables import PINNED
+from fcp_orpar.machine.store.reclaiming import PINNED, purge, tidy
 
 FIRST_LOCAL_ATOM = NIL + 8
 

@@ -26,6 +26,7 @@ def _consider(m: Memory, choice: int, index: int, slot: int, key: int, shortest:
     """Take the chains of a key if they are the shortest so far. Returns the length of those that are."""
     chain = X.chain_for(m, index, key)
     link = S.link_of(slot)
+    S.prefetch_clause(m, S.clause_at(m, chain + S.CHAIN_LAST))
     keyed = S.first_alive(m, chain, link)
     length = S.chain_length(m, chain) + S.chain_length(m, index + X.UNKEYED)
     if length < shortest:

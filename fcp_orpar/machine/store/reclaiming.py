@@ -1,7 +1,8 @@
 """Freeing erased clauses.
 
 When no call is walking a predicate, all of them go, and its indexes too. Otherwise those go that were
-born after the newest such call, which none can see: every link to one is moved past it.
+born after the newest such call, which none can see: every link to one is moved past it. Until there
+are enough for that, a walk that passes many takes them off its own chain.
 """
 
 from __future__ import annotations
@@ -11,19 +12,41 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import INT
 from fcp_orpar.machine.heap.visits import clear
-from fcp_orpar.machine.kernel import Memory, inline, kernel, unlikely, write_half
+from fcp_orpar.machine.kernel import Memory, inline, kernel, rare, unlikely, write_half
+from fcp_orpar.machine.paths.speculation import SPECULATIVE
 from fcp_orpar.machine.state import choice_kind
 from fcp_orpar.machine.store import indexes as X
 from fcp_orpar.machine.store import records as S
 from fcp_orpar.machine.store.cursor import GENERATION, KEYED, LINK, PREDICATE, UNKEYED
-from fcp_orpar.machine.store.tables import PINNED, PINNED_AT
+from fcp_orpar.machine.words import QUERY
 
-_FEW = 32
+PINNED = QUERY.word()  # frozen searches that may still point into the store
+PINNED_AT = QUERY.word()  # the generation when the last of them was frozen
+WASTE = QUERY.word()  # dead clauses that walks have passed since some were last bypassed
+
+_FEW = 12
+_SMALL = 64  # live clauses
 
 
 @inline
 def _walks(m: Memory, choice: int, predicate: int) -> bool:
     return choice_kind(m, choice) & L.TABLE != 0 and m[choice + PREDICATE] == predicate + INT
+
+
+@inline
+def _newest_walk(m: Memory, choice: int, predicate: int) -> int:
+    """At this choice point or below. The base of the stack if there is none."""
+    while choice != m[A.CHOICES] and not _walks(m, choice, predicate):
+        choice = m[choice + L.CHOICE_PREVIOUS]
+    return choice
+
+
+@inline
+def _horizon(m: Memory, walk: int) -> int:
+    """The last generation that an open call may see, or -1."""
+    return max(
+        m[walk + GENERATION] >> 3 if walk != m[A.CHOICES] else -1, m[PINNED_AT] if m[PINNED] != 0 else -1
+    )
 
 
 @inline
@@ -129,19 +152,15 @@ def purge(m: Memory, predicate: int) -> None:
 
 @inline
 def _enough(m: Memory, predicate: int) -> int:
-    return _FEW + 2 * m[predicate + S.PREDICATE_LIVE]
+    """A small table is purged sooner: that is quick, and its calls spend most time on dead clauses."""
+    live = m[predicate + S.PREDICATE_LIVE]
+    return _FEW + (live if live < _SMALL else 2 * live)
 
 
 @kernel
 def _reclaim(m: Memory, predicate: int) -> None:
-    walked = 0
-    choice = m[R.B]
-    while choice != m[A.CHOICES] and not _walks(m, choice, predicate):
-        choice = m[choice + L.CHOICE_PREVIOUS]
-        walked += 1
-    horizon = max(
-        m[choice + GENERATION] >> 3 if choice != m[A.CHOICES] else -1, m[PINNED_AT] if m[PINNED] != 0 else -1
-    )
+    choice = _newest_walk(m, m[R.B], predicate)
+    horizon = _horizon(m, choice)
     if horizon < 0:
         purge(m, predicate)
     elif m[predicate + S.PREDICATE_DEAD] >= _enough(m, predicate) + m[
@@ -150,7 +169,7 @@ def _reclaim(m: Memory, predicate: int) -> None:
         _mend_links(m, predicate, horizon)
         _free_garbage(m, predicate, horizon)
         m[predicate + S.PREDICATE_SPARED] = 2 * m[predicate + S.PREDICATE_DEAD] + (m[R.B] - m[A.CHOICES] >> 8)
-    m[predicate + S.PREDICATE_PURGE_AT] = m[predicate + S.PREDICATE_DEAD] + (walked >> 2)
+    m[predicate + S.PREDICATE_PURGE_AT] = m[predicate + S.PREDICATE_DEAD] + (m[R.B] - choice >> 9)
 
 
 @inline
@@ -159,3 +178,27 @@ def tidy(m: Memory, predicate: int) -> None:
     dead = m[predicate + S.PREDICATE_DEAD]
     if unlikely(dead >= _enough(m, predicate)) and dead >= m[predicate + S.PREDICATE_PURGE_AT]:
         _reclaim(m, predicate)
+
+
+@rare
+def bypass_dead(m: Memory, choice: int, start: int, end: int, passed: int) -> None:
+    """The newest walk has passed dead clauses between two places on its keyed chain.
+
+    The chain keeps its last clause, and its count, which only guides the choice of a chain.
+    """
+    m[WASTE] += passed
+    if m[SPECULATIVE] != 0 or m[WASTE] < choice - m[A.CHOICES] >> 8:
+        return
+    m[WASTE] = 0
+    below = m[R.B] if choice > m[R.B] else m[choice + L.CHOICE_PREVIOUS]
+    horizon = _horizon(m, _newest_walk(m, below, m[choice + PREDICATE] - INT))
+    link = m[choice + LINK] >> 3
+    clause = start
+    while clause != end:
+        following = S.clause_at(m, clause + link)
+        is_gone = m[clause + S.CLAUSE_DEATH] <= m[choice + GENERATION] >> 3 and _is_unseen(m, clause, horizon)
+        if clause != start and following != 0 and is_gone:
+            S.set_clause(m, start + link, following)
+        else:
+            start = clause
+        clause = following

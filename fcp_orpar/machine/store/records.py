@@ -15,7 +15,7 @@ from fcp_orpar.machine import areas as A
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.cells import functor_arity
 from fcp_orpar.machine.heap.visits import clear, scatter
-from fcp_orpar.machine.kernel import Memory, inline, kernel, leading_zeros, read_half, write_half
+from fcp_orpar.machine.kernel import Memory, inline, kernel, leading_zeros, prefetch, read_half, write_half
 from fcp_orpar.machine.paths.speculation import EVERYTHING
 from fcp_orpar.machine.words import QUERY
 
@@ -191,6 +191,12 @@ def link_of(slot: int) -> int:
 
 
 @inline
+def prefetch_clause(m: Memory, clause: int) -> None:
+    prefetch(m, clause + link_of(0))
+    prefetch(m, clause + CLAUSE_IMAGE + 16)
+
+
+@inline
 def is_alive(m: Memory, clause: int) -> bool:
     return m[clause + CLAUSE_DEATH] == NEVER
 
@@ -229,7 +235,7 @@ def chain_length(m: Memory, chain: int) -> int:
 
 @inline
 def add_to_chain(m: Memory, chain: int, clause: int, link: int, first: bool) -> None:
-    front = clause_at(m, chain + CHAIN_FIRST)
+    front = first_alive(m, chain, link) if first else clause_at(m, chain + CHAIN_FIRST)
     set_clause(m, clause + link, front if first else 0)
     if front == 0:
         set_clause(m, chain + CHAIN_FIRST, clause)

@@ -31,10 +31,9 @@ from fcp_orpar.machine.store.cursor import (
 )
 from fcp_orpar.machine.store.keys import may_unify
 from fcp_orpar.machine.store.matching import NO_ROOM, argument_bytes, match_clause, quickly_unify
+from fcp_orpar.machine.store.reclaiming import bypass_dead
 from fcp_orpar.machine.words import PROGRAM, QUERY
 
-PINNED = QUERY.word()  # frozen searches that may still point into the store
-PINNED_AT = QUERY.word()  # the generation when the last of them was frozen
 RULE_LABEL = QUERY.word()
 BODY_LABEL = PROGRAM.word()  # of the library's interpreter
 
@@ -44,6 +43,7 @@ HAS_BODY = 2  # the code at RULE_LABEL is to be run on DETAIL
 FAULTED = 4
 
 _MOST_COMPARED = 59  # arguments
+_MANY_DEAD = 12
 
 
 @inline
@@ -83,7 +83,9 @@ def _set_candidate(m: Memory, choice: int, clause: int) -> None:
 def advance(m: Memory, choice: int) -> None:
     """Find the next candidate on either chain. The goal must be as it was when it was called."""
     link = m[choice + LINK] >> 3
+    start = m[choice + KEYED] - INT
     clause = 0
+    dead = 0
     while m[choice + KEYED] != INT or m[choice + UNKEYED] != INT:
         keyed = m[choice + KEYED] - INT
         unkeyed = m[choice + UNKEYED] - INT
@@ -93,7 +95,10 @@ def advance(m: Memory, choice: int) -> None:
         if _is_candidate(m, clause, m[choice + GOAL], m[choice + BOUND] >> 3, m[choice + GENERATION] >> 3):
             break
         m[TOIL] += 1
+        dead += 1 if is_keyed and not S.is_alive(m, clause) else 0
         clause = 0
+    if unlikely(dead >= _MANY_DEAD):
+        bypass_dead(m, choice, start, m[choice + KEYED] - INT, dead)
     _set_candidate(m, choice, clause)
 
 
@@ -105,10 +110,16 @@ def _advance(m: Memory, choice: int, goal: int, bound: int, generation: int) -> 
         return m[choice + CANDIDATE] - INT
     link = m[choice + LINK] >> 3
     clause = m[choice + KEYED] - INT
+    dead = 0
     while clause != 0 and not _is_candidate(m, clause, goal, bound, generation):
+        dead += 0 if S.is_alive(m, clause) else 1
         clause = S.clause_at(m, clause + link)
         m[TOIL] += 1
-    m[choice + KEYED] = (0 if clause == 0 else S.clause_at(m, clause + link)) + INT
+    if unlikely(dead >= _MANY_DEAD):
+        bypass_dead(m, choice, m[choice + KEYED] - INT, clause, dead)
+    following = 0 if clause == 0 else S.clause_at(m, clause + link)
+    S.prefetch_clause(m, following)
+    m[choice + KEYED] = following + INT
     _set_candidate(m, choice, clause)
     return clause
 

@@ -16,8 +16,8 @@ from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.speculation import CHANGES, EVERYTHING, READS, SPECULATIVE, TABLES_BIT, WRITES
 from fcp_orpar.machine.primitives.bags import ANSWERS_AHEAD
 from fcp_orpar.machine.state import BUDGET, choice_kind, leave, poll_soon
+from fcp_orpar.machine.store.reclaiming import PINNED
 from fcp_orpar.machine.store.records import GENERATION
-from fcp_orpar.machine.store.tables import PINNED
 from fcp_orpar.machine.tabling import records as T
 from fcp_orpar.machine.tabling import sets
 from fcp_orpar.machine.tabling.answers import free_vector

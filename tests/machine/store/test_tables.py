@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from fcp_orpar import String, Term, Var
+from fcp_orpar.machine.cells import small
 from fcp_orpar.machine.store import indexes
 from fcp_orpar.machine.store import records as store
 from fcp_orpar.parser import parse_term
@@ -215,3 +216,24 @@ def test_a_counter_runs_in_constant_memory(look_up):
         tops.append(program.engine.memory[store.TOP])
     assert values(program, "counter(X)") == [210_000]
     assert tops[1] - tops[0] < 100_000
+
+
+@pytest.mark.slow_after(1)
+@WAYS
+@pytest.mark.parametrize("other", ["true", "assertz(c(_, any))"], ids=["keyed", "with an unkeyed clause"])
+def test_a_busy_key_of_a_large_table_sheds_its_dead_clauses_but_older_calls_keep_theirs(way, other):
+    program = load(":- dynamic c/2.", **way)
+    program.once(
+        f"forall(between(1, 400, N), assertz(c(N, 0))), forall(between(1, 40, N), assertz(c(7, N))), {other}"
+    )
+    churn = "forall(between(100, 300, I), (assertz(c(7, I)), findall(Y, c(7, Y), _), retract(c(7, I))))"
+    erase_old = "forall(between(1, 39, I), retract(c(7, I)))"
+    assert values(program, f"c(7, X), integer(X), ( X == 0 -> {erase_old}, {churn} ; true )") == [*range(41)]
+    assert values(program, f"{churn}, c(7, X), integer(X)") == [0, 40]
+    memory, record = program.engine.memory.view, program.engine.database.record(("c", 2))
+    chain = indexes.chain_for(memory, indexes.index_in(memory, record, 0), small(7))
+    clause, length = store.clause_at(memory, chain + store.CHAIN_FIRST), 0
+    while clause:
+        clause, length = store.clause_at(memory, clause + store.link_of(0)), length + 1
+    assert memory[record + store.PREDICATE_DEAD] > 400
+    assert 2 <= length < 30
