@@ -45,6 +45,14 @@ _FEATURE_STEPS = {
     "big_product": 20_000,
     "big_power": 200_000,
     "big_text": 300_000,
+    "hashes": 100_000,
+    "clocks": 100_000,
+    "modular_power": 100_000,
+    "number_tokens": 100_000,
+    "number_formats": 100_000,
+    "long_text": 500_000,
+    "flag_lookups": 10_000,
+    "syntax_errors": 2_000,
 }
 # GNU Prolog lacks strings and some libraries, and indexes only the first argument.
 _NEED_SWI = {"text", "join", "analyser", "planner", "rewriter"}

@@ -47,6 +47,14 @@ big_product(N) :- numlist(1, N, L), foldl(multiply, L, 1, _).
 multiply(X, A, B) :- B is A * X.
 big_power(N) :- X is 7 ** N, Y is X * X, _ is Y // (X + 1).
 big_text(N) :- X is 7 ** N, atom_length(X, _).
+hashes(N) :- times(N, ( term_hash(f(a, [1, 2, 3]), _), variant_sha1(f(a, [1, 2, 3]), _) )).
+clocks(N) :- times(N, ( get_time(_), statistics(cputime, _) )).
+modular_power(N) :- times(N, _ is powm(12345, 6789, 1000003)).
+number_tokens(N) :- times(N, forall(member(A, ['12', '+', '1e-3', '3rd', '2024-01']), ignore(atom_number(A, _)))).
+number_formats(N) :- quietly(times(N, format("~D ~w ~4e~n", [1234567, 1.0e-7, 0.5]))).
+long_text(N) :- numlist(1, N, L), atomic_list_concat(L, ' ', A), atom_codes(A, Codes), split_string(Codes, " ", "", _).
+flag_lookups(N) :- times(N, current_prolog_flag(bounded, _)).
+syntax_errors(N) :- times(N, catch(atom_to_term('foo(', _, _), error(_, _), true)).
 
 quietly(Goal) :-
     open_null_stream(Null), current_output(Old),

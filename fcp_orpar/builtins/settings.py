@@ -12,6 +12,7 @@ from fcp_orpar.builtins.arguments import (
     serving,
 )
 from fcp_orpar.builtins.registry import Context, builtin
+from fcp_orpar.engine.core import Core
 from fcp_orpar.engine.database.modules import Operator
 from fcp_orpar.engine.engine import Engine
 from fcp_orpar.engine.evaluation import EVALUABLES
@@ -91,8 +92,10 @@ def create_prolog_flag(context: Context, name: Value, value: Value, options: Val
 
 @builtin("$flags", "+-")
 @serving("current_prolog_flag", 2)
-def flags(context: Context, name: Value) -> Result:
+def flags(context: Core, name: Value) -> Result:
     """A flag whose name starts with `$` is the system's own, and is found only by that name."""
+    if type(name) is str and name in context.flags:
+        context.standby.note_flag(name, context.flags[name])
     names = (
         [key for key in context.flags if not key.startswith("$")] if type(name) is Var else [as_atom(name)]
     )

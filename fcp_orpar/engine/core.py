@@ -19,7 +19,6 @@ from fcp_orpar.engine.flags import default_flags
 from fcp_orpar.engine.heap import Heap, Variables
 from fcp_orpar.engine.hosted import Builtin, Effect, NeedsDriver, Result
 from fcp_orpar.engine.hot import HotCode
-from fcp_orpar.engine.letters import describe_missed
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.engine.plain import plain_value
 from fcp_orpar.engine.printing import Printing
@@ -63,7 +62,6 @@ from fcp_orpar.machine.state import (
 )
 from fcp_orpar.machine.text.channels import RUN_COUNT
 from fcp_orpar.machine.text.interning import ATOMS_DUE, TEXT_TOP
-from fcp_orpar.machine.text.letters import MISSED_LETTER
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.machine.units import WANTED_UNIT
 from fcp_orpar.machine.words import QUERY
@@ -75,9 +73,12 @@ from fcp_orpar.terms.writer import format_term
 
 ABANDONED = 100  # a reason to stop, beside the machine's: only the driver could do what has just been begun
 _PRIMITIVE_NAMES = list(PRIMITIVE_NUMBERS)
-_X, _TR, _WRITTEN, _HAS_NOTES, _TEXT_TOP, _ATOMS_DUE = (
-    address >> 3 for address in (L.X, R.TR, WRITTEN, S.HAS_NOTES, TEXT_TOP, ATOMS_DUE)
+# Indexes of the words that each trip to Python uses.
+_TR, _TARGET, _BUDGET, _TOIL, _DETAIL = (each >> 3 for each in (R.TR, R.TARGET, BUDGET, TOIL, DETAIL))
+_WRITTEN, _HAS_NOTES, _TEXT_TOP, _ATOMS_DUE = (
+    each >> 3 for each in (WRITTEN, S.HAS_NOTES, TEXT_TOP, ATOMS_DUE)
 )
+_SPECULATIVE, _COLLECTIONS = SPECULATIVE >> 3, COLLECTIONS >> 3
 _TOIL_A_CALL = 16
 
 
@@ -196,12 +197,13 @@ class Core:
             if not is_prepared:
                 self._take_output()
             if reason == L.HOST:
-                builtin, preparations = self._builtins[words[DETAIL >> 3]], self._preparations
+                builtin, preparations = self._builtins[words[_DETAIL]], self._preparations
                 reason = self._call_builtin(builtin)
-                is_prepared &= builtin.effect is Effect.PURE and preparations == self._preparations
+                if not builtin.is_quiet or preparations != self._preparations:
+                    is_prepared = False
                 # About what it costs, so that slices stay short.
-                words[BUDGET >> 3] -= 500 + words[TOIL >> 3] // _TOIL_A_CALL
-                words[TOIL >> 3] = 0
+                words[_BUDGET] -= 500 + words[_TOIL] // _TOIL_A_CALL
+                words[_TOIL] = 0
                 if not reason:
                     continue
             elif reason == L.FAULT:
@@ -229,6 +231,7 @@ class Core:
         self._printing.prepare(self.operators, self.flags, self.output, self.traces_aloud)
         self._windows.check(self.output)
         if self.memory.words[S.EXTRAS >> 3]:
+            self.memory[S.FLAGS_KNOWN] = 0
             self.memory[S.INTERRUPT_LABEL] = self.interrupt_label if self.defers_effects else 0
 
     def _take_output(self) -> None:
@@ -297,49 +300,50 @@ class Core:
     def after_effect(self, effect: Effect, builtin: str = "") -> None:
         """Called when a built-in that only the driver runs has run."""
 
-    def _call_builtin(self, builtin: Builtin) -> int:
-        words, modes = self.memory.words, builtin.modes
-        ordered = builtin.effect is Effect.ORDERED or builtin.effect is Effect.SETTING
-        if ordered and words[SPECULATIVE >> 3]:
-            return L.EFFECT
-        if builtin.effect is Effect.OUTPUT and words[tabled.RUNNING >> 3]:  # the table is stateful
-            if words[SPECULATIVE >> 3]:
-                return L.EFFECT
+    def _may_write(self) -> bool:
+        words = self.memory.words
+        if words[tabled.RUNNING >> 3]:  # the table is stateful
+            if words[_SPECULATIVE]:
+                return False
             words[CHANGES >> 3] += 1
-        if self.before_output is not None and builtin.effect is Effect.OUTPUT and not words[TRACING >> 3]:
+        if self.before_output is not None and not words[TRACING >> 3]:
             self.before_output()
-        if builtin.has_standby and (not words[S.EXTRAS >> 3] or words[S.UNSPELLED >> 3]):
+        return True
+
+    def _call_builtin(self, builtin: Builtin) -> int:
+        words = self.memory.words
+        if words[_SPECULATIVE] if builtin.is_ordered else builtin.is_output and not self._may_write():
+            return L.EFFECT
+        if builtin.has_standby:
             self.standby.count_call()
-        if words[MISSED_LETTER >> 3]:
-            describe_missed(self.memory)
         variables: Variables = {}
-        collections = words[COLLECTIONS >> 3]
+        collections = words[_COLLECTIONS]
         try:
             try:
-                if words[SPECULATIVE >> 3]:
-                    words[STEP_START >> 3] = words[TOIL >> 3]
+                if words[_SPECULATIVE]:
+                    words[STEP_START >> 3] = words[_TOIL]
                     self.spend(self.memory.call(weigh_arguments, builtin.inputs))
                 result = self._result_of(builtin, variables)
             except (MemoryError, RecursionError):
                 raise resource_error("memory") from None
             finally:
-                if words[COLLECTIONS >> 3] != collections:  # it ran a goal, and the variables have moved
+                if words[_COLLECTIONS] != collections:  # it ran a goal, and the variables have moved
                     variables.clear()
-                if ordered:
+                if builtin.is_ordered:
                     self.after_effect(builtin.effect, builtin.name)
             if type(result) is tuple:
                 if builtin.parses:
                     self.heap.put_variables(result[0], variables)
                 result = self._unify_results(builtin.outputs, result, variables)
-            words[R.TARGET >> 3] = L.RETURN if result else L.BACKTRACK
+            words[_TARGET] = L.RETURN if result else L.BACKTRACK
         except NeedsDriver:
             return L.EFFECT
         except PrologError as error:
             if error.__cause__ is not None:
                 self.cause = error
-            callee = self.callee((builtin.name, len(modes)))
+            callee = self.callee((builtin.name, len(builtin.modes)))
             callee = callee and callee._replace(inside=error.backtrace)
-            self.throw(in_context(error.term, builtin.name, len(modes)), variables, callee)
+            self.throw(in_context(error.term, builtin.name, len(builtin.modes)), variables, callee)
         return 0
 
     def _result_of(self, builtin: Builtin, variables: Variables) -> Result:

@@ -14,6 +14,7 @@ from fcp_orpar.machine.text.input import OPERATIONS, PARSERS
 from fcp_orpar.terms import Value
 
 Result: TypeAlias = bool | tuple[Value, ...]
+_QUIET = {"statistics", "is_stream", "flush_output", "ttyflush", "getenv", "$set_alarm", "$remove_alarm"}
 _SPELLERS = {"$format_sink", "term_to_atom", "term_string", "write_length", "$print_message", "$message_text"}
 
 
@@ -33,6 +34,9 @@ class NeedsDriver(Exception):
 class Builtin:
     def __init__(self, name: str, modes: str, effect: Effect, function: Callable[..., Result]) -> None:
         self.name, self.modes, self.effect, self.function = name, modes, effect, function
+        self.is_ordered = effect is Effect.ORDERED or effect is Effect.SETTING
+        self.is_output = effect is Effect.OUTPUT
+        self.is_quiet = effect is Effect.PURE or name in _QUIET  # it changes no stream, flag or operator
 
     @cached_property
     def inputs(self) -> int:

@@ -73,7 +73,7 @@ def publish(memory: Memory, heap: Heap, builtins: Sequence[Builtin]) -> None:
             rules.extend([*(word for rule in RULES[key] for word in _encoded(rule)), 0])
         else:
             records.extend([0, 0])
-    assert S.RECORDS + 8 * len(records) <= S.PRIMITIVE_RECORDS and S.RULES + 8 * len(rules) <= S.CAPTURES
+    assert S.RECORDS + 8 * len(records) <= S.PRIMITIVE_RECORDS and S.RULES + 8 * len(rules) <= S.FLAGS
     memory.write(S.RECORDS, records.tobytes())
     memory.write(S.RULES, rules.tobytes())
     for key, number in PRIMITIVE_NUMBERS.items():

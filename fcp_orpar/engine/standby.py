@@ -8,10 +8,12 @@ from fcp_orpar.engine import libc
 from fcp_orpar.engine.effort import effort
 from fcp_orpar.engine.heap import Heap
 from fcp_orpar.engine.hosted import Builtin
+from fcp_orpar.engine.letters import describe_missed
 from fcp_orpar.engine.memory import Memory
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import standby as S
 from fcp_orpar.machine.cells import SMALL_MAX
+from fcp_orpar.machine.text.letters import MISSED_LETTER
 from fcp_orpar.machine.text.texts import WRITTEN
 from fcp_orpar.terms import Term, Value
 
@@ -37,7 +39,7 @@ class Standby:
         self._memory.load_unit(unit)
 
     def count(self, unit: int, trips: int = 1) -> bool:
-        """Says whether they have made it load the unit, which may be any."""
+        """Says whether they have made it load the unit."""
         if self._memory[unit]:
             return False
         before = self._trips.get(unit, 0)
@@ -50,9 +52,15 @@ class Standby:
         return is_due
 
     def count_call(self) -> None:
-        """Of a built-in whose shortcut has declined, or that `engine.services` lists."""
-        words, self._memory[S.UNSPELLED] = self._memory[S.UNSPELLED], 0
-        self.count(S.BIGNUMS if words else S.EXTRAS, 1 + words // _WORDS_A_TRIP)
+        """Of a built-in whose shortcut has declined, or that has a service."""
+        words = self._memory.words
+        if words[MISSED_LETTER >> 3]:
+            describe_missed(self._memory)
+        elif unspelled := words[S.UNSPELLED >> 3]:
+            words[S.UNSPELLED >> 3] = 0
+            self.count(S.BIGNUMS, 1 + unspelled // _WORDS_A_TRIP)
+        elif not words[S.EXTRAS >> 3]:
+            self.count(S.EXTRAS)
 
     def count_evaluation(self, expression: Value) -> bool:
         integers = [each for each in expression.args if type(each) is int] if type(expression) is Term else []
@@ -60,6 +68,13 @@ class Standby:
         if makes_large or any(abs(each) > SMALL_MAX for each in integers):
             return self.count(S.BIGNUMS, 1 + effort(expression.name, integers) // _TOIL_A_TRIP)
         return self.count(S.EXTRAS)
+
+    def note_flag(self, name: str, value: Value) -> None:
+        memory, cell = self._memory, self._heap.immediate(value)
+        pair = S.FLAGS + memory[S.FLAGS_KNOWN]
+        if memory[S.EXTRAS] and cell is not None and pair < S.CAPTURES:
+            memory[pair], memory[pair + 8] = self._heap.put(name), cell
+            memory[S.FLAGS_KNOWN] += 16
 
     def forget_notes(self) -> None:
         """Ctrl-C may have come before they were adopted."""

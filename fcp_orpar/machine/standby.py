@@ -32,6 +32,7 @@ THROWER = QUERY.word()  # the label of the built-in whose error was thrown last,
 THROWER_NUMBER = QUERY.word()
 CAPTURED = QUERY.word()  # bytes of the notes of open captures
 WATCHED = QUERY.word()  # and of clean-up goals
+FLAGS_KNOWN = QUERY.word()  # bytes of the pairs in FLAGS
 
 # A record for each built-in by its number, and then for each primitive.
 RECORDS = L.STANDBY
@@ -48,8 +49,11 @@ RULE_TYPE = 8  # what was expected
 RULE_CULPRIT = 16  # its register
 RULE_SIZE = 24
 
+# Pairs of a Prolog flag and its value, for those that Python has looked up since any could have changed.
+FLAGS = RULES + (16 << 10)
+
 # The note of a capture: where its text starts in the draft, and what it has replaced in `text.channels`.
-CAPTURES = RULES + (16 << 10)
+CAPTURES = FLAGS + 16 * 16
 CAPTURE_START, CAPTURE_RUN_START, CAPTURE_COLUMN, CAPTURE_HIGHEST, CAPTURE_SIZE = range(0, 40, 8)
 
 # The note of a clean-up goal: its image, and then these.
@@ -59,8 +63,8 @@ WATCH_IMAGE_SIZE, WATCH_GUARD, WATCH_BEFORE = -24, -16, -8
 # What is done for a built-in, besides its rules.
 (NUMBER_OF_ATOM, NUMBER_OF_STRING, NUMBER_OF_CODES, NAME, SAME_SPELLING, SAME_TEXT) = range(1, 7)
 (LENGTH, JOIN, NORMAL_SPACE, CLASS, TAB, TAB_TO_STREAM) = range(7, 13)
-VARIANT_DIGEST, VARIANT_HASH = range(13, 15)
-(BEGIN_CAPTURE, END_CAPTURE, WATCH_GOAL, UNWATCH_GOAL, TIME, STATISTIC, OUTPUT) = range(15, 22)
+VARIANT_DIGEST, VARIANT_HASH, FLAG = range(13, 16)
+(BEGIN_CAPTURE, END_CAPTURE, WATCH_GOAL, UNWATCH_GOAL, TIME, STATISTIC, OUTPUT) = range(16, 23)
 FIRST_EFFECT = BEGIN_CAPTURE
 SERVICES = {
     ("atom_number", 2): NUMBER_OF_ATOM,
@@ -84,6 +88,7 @@ SERVICES = {
     ("current_output", 1): OUTPUT,
     ("variant_sha1", 2): VARIANT_DIGEST,
     ("variant_hash", 2): VARIANT_HASH,
+    ("$flags", 2): FLAG,
 }
 
 

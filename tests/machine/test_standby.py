@@ -169,6 +169,14 @@ def test_deferred_effects_print_what_swi_prolog_prints(quick, goal, printed):
     assert quick.outcome(f"nl, {goal}")[0] == f"\n{printed}"
 
 
+def test_a_flag_is_looked_up_once_until_it_changes(quick):
+    quick.hosted.clear()
+    show = "forall(between(1, 3, _), (current_prolog_flag(own, V), write(V)))"
+    goal = f"create_prolog_flag(own, 1, []), {show}, set_prolog_flag(own, 2), {show}"
+    assert quick.outcome(goal)[0] == "111222"
+    assert quick.hosted["$flags"] == 2
+
+
 def test_the_clocks_run_on_from_pythons_readings(quick, slow):
     goal = Term(",", Term("get_time", Var()), Term("statistics", "cputime", Var()))
     readings = [machine.once(goal) for machine in (slow, quick, slow)]

@@ -5,17 +5,19 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine import standby as S
-from fcp_orpar.machine.cells import BOX, INT, STRUCT, is_compound, tag
+from fcp_orpar.machine.cells import BOX, INT, NIL, STRUCT, functor, is_compound, known_atom, tag
+from fcp_orpar.machine.errors import structure
 from fcp_orpar.machine.extras import effects, errors, functions, numerals, text, variants
 from fcp_orpar.machine.kernel import Memory, inline, kernel
 from fcp_orpar.machine.paths.speculation import CHANGES, SPECULATIVE, TRACING
 from fcp_orpar.machine.primitives.cycles import acyclic_term
-from fcp_orpar.machine.primitives.shortcut import DECLINED
-from fcp_orpar.machine.state import BUDGET, DETAIL, TOIL, deref, has_room, label_field
+from fcp_orpar.machine.primitives.shortcut import DECLINED, gives
+from fcp_orpar.machine.state import BUDGET, DETAIL, TOIL, cons, deref, has_room, label_field
 from fcp_orpar.machine.tabled import RUNNING
 from fcp_orpar.machine.text import output
 from fcp_orpar.machine.text.texts import begin_draft
 
+_PAIR = functor(known_atom("-"), 2)
 _CALLS_A_STOP = 8  # about what one costs, so that slices stay short
 
 
@@ -50,6 +52,14 @@ def _tab(m: Memory, stream: int, expression: int) -> int:
 
 
 @inline
+def _flag(m: Memory, name: int, pairs: int) -> int:
+    for pair in range(S.FLAGS, S.FLAGS + m[S.FLAGS_KNOWN], 16):
+        if m[pair] == name:
+            return gives(m, pairs, cons(m, structure(m, _PAIR, name, m[pair + 8]), NIL))
+    return DECLINED
+
+
+@inline
 def _outcome(m: Memory, service: int, a: int, b: int, c: int) -> int:
     if service >= S.FIRST_EFFECT:
         outcome = _effect(m, service, a, b) if _may_have_effects(m) else DECLINED
@@ -61,6 +71,8 @@ def _outcome(m: Memory, service: int, a: int, b: int, c: int) -> int:
         return text.list_length(m, a, b)
     if service == S.VARIANT_DIGEST or service == S.VARIANT_HASH:
         return variants.digest(m, a, b, service == S.VARIANT_HASH)
+    if service == S.FLAG:
+        return _flag(m, a, b)
     if service == S.JOIN:
         return text.join(m, a, b, c)
     if service == S.NORMAL_SPACE:

@@ -84,18 +84,14 @@ def _large_value(m: Memory, text: int, start: int, end: int) -> int:
 
 
 @inline
-def _may_go_on(code: int) -> bool:
+def _may_go_on(m: Memory, text: int, start: int, end: int) -> bool:
     """As in 0x1f, 2'101, 1_000, 1 000, 1r3 or 1.0Inf."""
-    is_radix = code == _B or code == _O or code == _X or code == _QUOTE
-    return (
-        is_radix
-        or code == _UNDERSCORE
-        or code == SPACE
-        or code == _R
-        or code == _I
-        or code == _N
-        or code > 127
-    )
+    code = character(m, text, end)
+    if code == _B or code == _O or code == _X:
+        return character(m, text, start) == T.ZERO
+    if code == SPACE or code == _R:
+        return T.is_digit(_at(m, text, end + 1)) or _at(m, text, end + 1) > 127
+    return code == _QUOTE or code == _UNDERSCORE or code == _I or code == _N or code > 127
 
 
 @kernel
@@ -115,9 +111,7 @@ def _number(m: Memory, text: int, start: int) -> int:
         end = _after_digits(m, text, first) if T.is_digit(_at(m, text, first)) else last
         exponent = _value(m, text, first, end)
     if end < T.length(m, text):
-        code = character(m, text, end)
-        is_prefix = (code != _B and code != _O and code != _X) or character(m, text, start) == T.ZERO
-        return 0 if _may_go_on(code) and is_prefix else _NO_NUMBER
+        return 0 if _may_go_on(m, text, start, end) else _NO_NUMBER
     digits = _value(m, text, start, last)
     if digits < 0 and end == point and end - start <= _MOST_DIGITS:
         whole = _large_value(m, text, start, end)
