@@ -67,7 +67,8 @@ def _trial(bench: Bench, case: Case) -> dict[str, float]:
         figures["gplc"] = bench.gplc(case).seconds
     if not bench.search_only:
         figures["warm"] = bench.ours(case).wall
-        figures["first run"] = bench.ours(case, FCP_ORPAR_CACHE=bench.fresh_cache("runtime", "library")).wall
+        cache = bench.fresh_cache("runtime", "library")
+        figures["first run"] = bench.ours(case, "-j", "1", FCP_ORPAR_CACHE=cache).wall
     return figures
 
 
@@ -84,7 +85,7 @@ def _compare(bench: Bench, title: str, cases: list[Case]) -> Iterator[Table]:
     yield search
     if not bench.search_only:
         whole = Table(
-            f"{title}: the whole command, default options",
+            f"{title}: the whole command; warm with default options, and a first run on one worker",
             *("warm", "first run", "swipl"),
             ("warm over swipl", "swipl", "warm"),
             ("first run over swipl", "swipl", "first run"),
