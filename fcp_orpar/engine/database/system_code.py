@@ -16,8 +16,9 @@ MAX_CALL_ARITY = 12
 
 class _SystemCode(Assembly):
     def label(self, label: int, kind: int = 0, arity: int = 0, steer: int = 0) -> None:
-        """Of these labels, only the calls and retries of ranges and tables are for the native tier."""
-        self.enter(label, kind, arity, steer=steer, interpreted=not kind & (L.RANGE | L.TABLE))
+        """Of these labels, only those of waking, ranges and tables are for the native tiers."""
+        is_native = kind & (L.RANGE | L.TABLE) or label in (L.RETURN, L.TRUE_LABEL)
+        self.enter(label, kind, arity, steer=steer, interpreted=not is_native)
 
     def predicate(self, label: int, arity: int, kind: int = 0, steer: int = 0) -> None:
         self.label(label, kind, arity, steer)

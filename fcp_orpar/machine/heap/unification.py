@@ -28,10 +28,11 @@ from fcp_orpar.machine.cells import (
 from fcp_orpar.machine.heap.visits import PATIENCE, seen_before
 from fcp_orpar.machine.kernel import Memory, inline, kernel, light, read_half, unlikely
 from fcp_orpar.machine.numbers.values import order_numbers, sign_of_difference
-from fcp_orpar.machine.state import TOIL, bind, deref
+from fcp_orpar.machine.state import TOIL, bind, deref, is_weary
 
 SHALLOW = 64  # last arguments that `unify_parts` follows; a quarter as many in any other argument
-_SHORT_LIST = 32
+_WIDEST = 64  # bytes of arguments: those of a wider term are left to the general loop
+_TOO_DEEP = 2
 
 # The place of each kind of term in the standard order, a hex digit each.
 _NUMBER_RANK = 1
@@ -112,7 +113,7 @@ def unify_parts(m: Memory, a: int, b: int, top: int, levels: int) -> int:
             a = deref(m, m[address])
             b = deref(m, m[address + distance])
             if a != b:
-                top = _unify_different(m, a, b, top, levels >> 2)
+                top = _unify_different(m, a, b, top, levels >> 2 if last - left <= _WIDEST else 0)
                 if top & 1 != 0:
                     return top
         a = deref(m, m[last])
@@ -135,7 +136,7 @@ def _unify_deep(m: Memory, a: int, b: int, top: int) -> int:
 @inline
 def _unify_all(m: Memory, a: int, b: int) -> bool:
     top = m[A.WORK]
-    steps = PATIENCE
+    steps = 1 if is_weary(m) else PATIENCE  # `unify_parts` may come here from each branch of a cyclic term
     left = 0
     right = 0
     count = 0
@@ -190,9 +191,14 @@ def atom_text(m: Memory, atom: int) -> int:
 
 @inline
 def _order_texts(m: Memory, a: int, b: int) -> int:
-    for index in range(0, min(m[a + 8], m[b + 8]), 1):
+    common = min(m[a + 8], m[b + 8])
+    index = 0
+    while index + 2 < common and m[a + 16 + 4 * index] == m[b + 16 + 4 * index]:
+        index += 2
+    while index < common:
         if character(m, a, index) != character(m, b, index):
             return sign_of_difference(character(m, a, index), character(m, b, index))
+        index += 1
     return sign_of_difference(m[a + 8], m[b + 8])
 
 
@@ -228,23 +234,45 @@ def _order_roots(m: Memory, a: int, b: int) -> int:
 @kernel
 def order(m: Memory, a: int, b: int) -> int:
     """-1, 0 or 1, by the standard order of terms."""
-    for _ in range(0, _SHORT_LIST, 1):
-        a = deref(m, a)
-        b = deref(m, b)
-        if tag(a) != LIST or tag(b) != LIST:
-            break
-        first = deref(m, m[a - LIST])
-        other = deref(m, m[b - LIST])
-        if first != other:
-            if tag(first) == INT and tag(other) == INT:
-                return sign_of_difference(first, other)
-            break
-        a = m[a - LIST + 8]
-        b = m[b - LIST + 8]
-    return _order_all(m, a, b)
+    return order_values(m, deref(m, a), deref(m, b))
 
 
 @inline
+def order_values(m: Memory, a: int, b: int) -> int:
+    """Of two dereferenced terms."""
+    result = _order_near(m, a, b, SHALLOW)
+    return _order_all(m, a, b) if unlikely(result == _TOO_DEEP) else result
+
+
+@inline
+def _order_near(m: Memory, a: int, b: int, levels: int) -> int:
+    if a == b or (tag(a) == INT and tag(b) == INT):
+        return sign_of_difference(a, b)
+    return order_atoms(m, a, b) if tag(a) == ATOM and tag(b) == ATOM else _order_shallow(m, a, b, levels)
+
+
+@kernel
+def _order_shallow(m: Memory, a: int, b: int, levels: int) -> int:
+    """It recurses as `unify_parts` does, but gives up altogether beyond `levels`."""
+    while tag(a) == tag(b) and is_compound(a) and functor_of(m, a) == functor_of(m, b):
+        distance = b - a
+        first = arguments_of(a)
+        last = first + 8 * functor_arity(functor_of(m, a)) - 8
+        if levels == 0 or last < first or last - first > _WIDEST:
+            return _TOO_DEEP
+        for address in range(first, last, 8):
+            result = _order_near(m, deref(m, m[address]), deref(m, m[address + distance]), levels >> 2)
+            if result != 0:
+                return result
+        a = deref(m, m[last])
+        b = deref(m, m[last + distance])
+        levels -= 1
+        if a == b or not is_compound(a):
+            break
+    return 0 if a == b else _order_roots(m, a, b)
+
+
+@light
 def _order_all(m: Memory, a: int, b: int) -> int:
     top = m[A.WORK]
     steps = PATIENCE

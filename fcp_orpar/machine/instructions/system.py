@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
+from fcp_orpar.machine.areas import TRAIL
 from fcp_orpar.machine.cells import (
     ATOM,
     INT,
@@ -192,12 +193,14 @@ def resume_call(m: Memory, r: Registers) -> int:
 @transfer
 def wake(m: Memory, r: Registers, arity: Arity) -> int:
     """Proceed, after running the goals of any attributed variables that have been bound."""
-    if m[COROUTINING] != 0 and may_have_woken(m):
-        spill(m, r)
-        r.x[0] = woken(m)
-        reload(m, r)
-        if r.x[0] != NIL:
+    if m[COROUTINING] != 0 and may_have_woken(m) and r.tr != m[TRAIL] and m[r.tr - 8] != WAKE_MARK:
+        if m[HAS_ATTRIBUTES] != 0 and is_any_woken(m, r.tr, r.b, r.h):
+            spill(m, r)
+            r.x[0] = woken(m)
+            reload(m, r)
             return jump(r, m[WAKE_LABEL])
+        m[r.tr] = WAKE_MARK
+        r.tr += 8
     return jump(r, m[R.CP])
 
 

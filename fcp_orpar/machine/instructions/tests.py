@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import ATOM, BOX, INT, REF, kind_of, known_atom, tag
-from fcp_orpar.machine.heap.unification import order, order_atoms, unify
+from fcp_orpar.machine.cells import BOX, INT, REF, kind_of, known_atom, tag
+from fcp_orpar.machine.heap.unification import order_values, unify
 from fcp_orpar.machine.instructions.data import has_parts
 from fcp_orpar.machine.instructions.definition import Choice, Place, Reg, instruction, poll_if_weary
 from fcp_orpar.machine.kernel import Memory, Registers, inline, light, likely, only_reads, unlikely
@@ -34,7 +34,7 @@ def accepts(outcomes: int, a: int, b: int) -> bool:
 @only_reads
 @light
 def order_parts(m: Memory, a: int, b: int) -> int:
-    return order_atoms(m, a, b) if tag(a) == ATOM and tag(b) == ATOM and a != b else order(m, a, b)
+    return order_values(m, a, b)
 
 
 @instruction

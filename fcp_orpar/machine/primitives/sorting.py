@@ -5,7 +5,6 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import (
-    INT,
     LIST,
     NIL,
     STRUCT,
@@ -18,10 +17,9 @@ from fcp_orpar.machine.cells import (
     small,
     tag,
 )
-from fcp_orpar.machine.heap.unification import order
+from fcp_orpar.machine.heap.unification import order_values
 from fcp_orpar.machine.heap.weighing import LONGEST_STEP, begin_step, is_overlong
 from fcp_orpar.machine.kernel import Memory, inline, kernel
-from fcp_orpar.machine.numbers.values import sign_of_difference
 from fcp_orpar.machine.primitives.definition import primitive, unifies
 from fcp_orpar.machine.primitives.inspection import COMPOUND_TYPE, not_a_list, skip_list
 from fcp_orpar.machine.state import (
@@ -45,17 +43,12 @@ _DESCENDING = 2
 _LONGEST_SORT = 4 * LONGEST_STEP  # a million numbers, since large sorts are work worth sharing
 
 
-@inline
-def _order_keys(m: Memory, a: int, b: int) -> int:
-    return sign_of_difference(a, b) if tag(a) == INT and tag(b) == INT else order(m, a, b)
-
-
 @kernel
 def _merge(m: Memory, left: int, middle: int, end: int, out: int, direction: int) -> None:
     right = middle
     while left < middle or right < end:
         taken = left
-        if left == middle or (right < end and _order_keys(m, m[left], m[right]) == direction):
+        if left == middle or (right < end and order_values(m, m[left], m[right]) == direction):
             taken = right
             right += 16
         else:
@@ -125,7 +118,7 @@ def _as_list(m: Memory, pairs: int, size: int, unique: bool) -> int:
     previous = 0
     for pair in range(pairs, pairs + size, 16):
         key = m[pair]
-        if not (unique and previous != 0 and _order_keys(m, previous, key) == 0):
+        if not (unique and previous != 0 and order_values(m, previous, key) == 0):
             m[top] = m[pair + 8]
             m[top + 8] = top + 16 + LIST
             top += 16

@@ -16,6 +16,7 @@ from typing import Any
 from fcp_orpar.machine import kernel as K
 from fcp_orpar.machine.instructions.control import is_out_of_fuel
 from fcp_orpar.machine.instructions.definition import trail
+from fcp_orpar.machine.primitives.attributes import is_any_woken
 from fcp_orpar.machine.primitives.variables import b_setval, get_flag, getval, nb_getval
 from fcp_orpar.native.ir import BOOL, FLOAT, VOID
 from fcp_orpar.native.regions.words import Real, Run, Test, Undecided, float_text, unwrap
@@ -39,7 +40,7 @@ _KEEP_FRAMES = tuple(
         *("primitives.inspection", "primitives.sorting", "store.links", "store.tables", "store.updates"),
     )
 )
-_ALSO_KEEP_FRAMES = {b_setval, getval, nb_getval, get_flag}
+_ALSO_KEEP_FRAMES = {is_any_woken, b_setval, getval, nb_getval, get_flag}
 
 
 def keeps_frames(function: Kernel) -> bool:

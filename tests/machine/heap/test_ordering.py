@@ -83,3 +83,8 @@ def test_variables_come_first_and_keep_their_order_through_collections(program):
 @pytest.mark.parametrize("collecting", [False, True])
 def test_cyclic_terms_neither_hang_nor_crash(goal, collecting):
     assert load(collecting=collecting, memory_limit="16M").count(goal) == 1
+
+
+@pytest.mark.parametrize("test", ["X = Y", "X == Y", "compare(=, X, Y)"])
+def test_terms_with_a_cycle_through_every_argument_are_soon_found_equal(test):
+    assert load().once(f"\\+ \\+ (X = f(X, X, X, X), Y = f(Y, Y, Y, Y), {test})") is not None
