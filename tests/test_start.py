@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -59,6 +60,16 @@ def test_a_trivial_query_on_a_new_program_imports_nothing_heavy(command, tmp_pat
 def test_a_long_search_imports_the_means_of_sharing_only_if_it_has_workers(workers, imported):
     lines, modules = run("solve", "examples/queens.pl", "-g", "queens(11, _)", "--count", "-j", workers)
     assert (lines, modules & SHARING) == (["2680"], imported)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not linking.target(), reason="elsewhere LLVM loads the code")
+def test_a_search_whose_machine_code_is_cached_does_not_import_llvm(tmp_path, monkeypatch):
+    monkeypatch.setenv("FCP_ORPAR_NATIVE", "eager")
+    unseen = time.time_ns() >> 8  # so that the cache cannot have this predicate
+    (file := tmp_path / "down.pl").write_text(f"down({unseen}) :- !.\ndown(N) :- M is N - 1, down(M).")
+    runs = [run("solve", file, "-g", f"down({unseen + 100_000})", "-j", 1) for _ in range(4)]
+    assert ["llvmlite.binding" in modules for _, modules in (runs[0], runs[-1])] == [True, False]
 
 
 def test_a_family_of_builtins_is_imported_at_its_first_call():

@@ -205,12 +205,6 @@ class Tier:
         labels = client.hottest()
         if not labels or self._is_closing:
             return False
-        with host.importing:
-            linking.preload_llvm()
-            self._give_way()
-            from fcp_orpar.native.regions.batches import Batch
-
-        self._has_llvm = True
         listings: dict[str, Listing] = {}
 
         @cache  # the machine may take up another program meanwhile, and a region needs one view
@@ -222,10 +216,10 @@ class Tier:
                 listings[unit.key] = predicate.listing
             return listings[unit.key] if unit else None
 
-        batch = Batch(listing_of, self._optimisations, self._give_way)
+        batch: Batch | None = None
         covered, self._covered = self._covered, set()
         for label in labels:
-            if batch.size >= _BATCH:
+            if batch is not None and batch.size >= _BATCH:
                 break
             if label in covered or label in self._covered:
                 continue
@@ -236,11 +230,22 @@ class Tier:
             is_early = old is None and client.backlog() > _LARGE_BACKLOG
             is_hasty = (is_early or len(labels) > _LONG_QUEUE) and mode() != "eager"
             if old is None or old.is_hasty > is_hasty or not self._is_current(old, listing_of):
+                batch = batch or self._new_batch(listing_of)
                 batch.add(label, is_hasty)
                 self._covered |= batch.needs[label].keys()
-        if batch.needs:
+        if batch is not None:
             self._keep(batch)
         return True
+
+    def _new_batch(self, listing_of: ListingOf) -> Batch:
+        """A run that finds all its regions in the cache never gets here, and so never imports LLVM."""
+        with host.importing:
+            linking.preload_llvm()
+            self._give_way()
+            from fcp_orpar.native.regions.batches import Batch
+
+        self._has_llvm = True
+        return Batch(listing_of, self._optimisations, self._give_way)
 
     def _coverage(self, needs: dict[int, str]) -> int:
         return sum(self._predicates[key].coverage() for key in set(needs.values()))
