@@ -1,7 +1,7 @@
 % Loops over the features that are furthest from plain compiled clauses. Each takes its number of steps.
 :- use_module(library(yall)).
 :- use_module(library(nb_set)).
-:- dynamic step/3, scratch/2.
+:- dynamic step/3, scratch/2, state/4, price/2, score/2.
 
 times(N, Goal) :- forall(between(1, N, _), Goal).
 
@@ -19,6 +19,31 @@ asserted_rules(N) :-
 
 passing_rules(N) :-
     times(N, ( assertz((scratch(X, Y) :- X > 0, Y is X + 1)), scratch(1, _), retractall(scratch(_, _)) )).
+
+changing_rules(N) :-
+    forall(between(1, N, I),
+           ( retractall(scratch(_, _)),
+             assertz((scratch(0, 0) :- !)),
+             assertz((scratch(K, S) :- J is K - 1, scratch(J, T), ( T > I -> S is T - I ; S is T + K ))),
+             scratch(300, _) )).
+
+% A machine of 3,000 states, a rule each. In the second, no two rules have the same shape.
+many_rules(N) :- forall(between(0, 2999, I), add_state(I, tag)), state(0, N, 1, _).
+unlike_rules(N) :- forall(between(0, 2999, I), ( atom_concat(tag, I, Tag), add_state(I, Tag) )), state(0, N, 1, _).
+add_state(I, Tag) :-
+    Even is (7 * I + 1) mod 3000, Odd is (13 * I + 5) mod 3000, End =.. [Tag, A],
+    assertz((state(I, N, A, R) :-
+                 M is N - 1, B is (31 * A + I) mod 10007,
+                 ( N =:= 0 -> R = End ; B mod 2 =:= 0 -> state(Even, M, B, R) ; state(Odd, M, B, R) ))).
+
+rule_among_facts(N) :-
+    forall(between(0, 4999, I), assertz(price(I, I))),
+    assertz((price(X, Y) :- X >= 5000, Z is X mod 5000, ( Z > 100 -> price(Z, W), Y is W + 1 ; Y = 0 ))),
+    forall(between(1, N, I), ( K is 7 * I mod 20000, price(K, _) )).
+
+busy_key(N) :-
+    forall(between(1, 50000, I), assertz(score(I, 0))),
+    forall(between(1, N, I), ( assertz(score(7, I)), findall(S, score(7, S), [0, I]), retract(score(7, I)) )).
 
 built_goals(N) :- Goal = ( X = 3, ( X > 2 -> Y is X * 2 ; Y = 0 ), Y > 1 ), times(N, Goal).
 
