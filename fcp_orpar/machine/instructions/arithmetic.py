@@ -4,20 +4,15 @@ from __future__ import annotations
 
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
-from fcp_orpar.machine.cells import BOX, FLOAT_HEADER, INT, SMALL_MIN, small, tag
+from fcp_orpar.machine.cells import BOX, FLOAT_HEADER, INT, tag
 from fcp_orpar.machine.instructions.definition import Choice, Place, Reg, instruction, leave_at
 from fcp_orpar.machine.instructions.tests import EQUAL, GREATER, LESS, UNORDERED, accepts
 from fcp_orpar.machine.kernel import (
     Memory,
     Registers,
-    add_overflows,
     bits_of_float,
     inline,
     likely,
-    multiply_overflows,
-    quotient,
-    remainder,
-    subtract_overflows,
     unlikely,
 )
 from fcp_orpar.machine.numbers import arithmetic as A
@@ -33,36 +28,6 @@ _INFINITY = float("inf")
 @inline
 def _both_small(a: int, b: int) -> bool:
     return tag(a) == INT and tag(b) == INT
-
-
-@inline
-def _on_smalls(name: int, a: int, b: int) -> int:
-    """The result if it is small and cheap to find, else 0."""
-    if name == A.ADD:
-        return 0 if unlikely(add_overflows(a - INT, b)) else a - INT + b
-    if name == A.SUBTRACT:
-        return 0 if unlikely(subtract_overflows(a, b - INT)) else a - (b - INT)
-    if name == A.MULTIPLY:
-        return 0 if unlikely(multiply_overflows(a - INT, b >> 3)) else (a - INT) * (b >> 3) + INT
-    if name == A.MIN or name == A.MAX:
-        return min(a, b) if name == A.MIN else max(a, b)
-    if name == A.AND or name == A.OR or name == A.XOR:
-        return a & b if name == A.AND else (a | b if name == A.OR else a ^ b | INT)
-    if name == A.NEGATE or name == A.ABS:
-        negated = 0 if unlikely(a == small(SMALL_MIN)) else 2 * INT - a
-        return a if name == A.ABS and a >= 0 else negated
-    if name == A.DIVIDE or unlikely(b <= INT):
-        return 0
-    if name == A.QUOTIENT:
-        return small(quotient(a >> 3, b >> 3))
-    if name == A.MOD or name == A.REM:
-        rest = remainder(a >> 3, b >> 3)
-        return small(rest + (b >> 3) if name == A.MOD and rest < 0 else rest)
-    if name == A.RIGHT:
-        return small(a >> 3 >> min(b >> 3, 63))
-    if name == A.LEFT and b < small(60) and not multiply_overflows(a - INT, 1 << (b >> 3)):
-        return (a - INT) * (1 << (b >> 3)) + INT
-    return 0
 
 
 @inline
@@ -97,7 +62,7 @@ def operate(m: Memory, r: Registers, name: Choice, to: Reg, left: Reg, right: Re
     a = r.x[left]
     b = r.x[right]
     if likely(_both_small(a, b)):
-        result = _on_smalls(name, a, b)
+        result = A.on_smalls(name, a, b)
         if likely(result != 0):
             r.x[to] = result & -8 | INT  # no change, but it lets LLVM drop the next test of the tag
             return L.NEXT

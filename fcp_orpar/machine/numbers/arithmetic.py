@@ -16,6 +16,7 @@ from fcp_orpar.machine.cells import (
     INT,
     NIL,
     REF,
+    SMALL_MIN,
     STRUCT,
     functor,
     functor_arity,
@@ -41,6 +42,7 @@ from fcp_orpar.machine.kernel import (
     quotient,
     remainder,
     subtract_overflows,
+    unlikely,
 )
 from fcp_orpar.machine.numbers import bigs, division, functions
 from fcp_orpar.machine.numbers.values import (
@@ -80,6 +82,7 @@ _NAN, _CPUTIME, _REALTIME, _RANDOM_FLOAT = map(known_atom, ("nan", "cputime", "r
 ZERO_DIVISOR = known_atom("zero_divisor")
 ASK_AGAIN = 2
 FAULTED = 3
+_QUICK_LEVELS = 4
 _NODE_TOIL = 8
 _LONGEST_SHIFT = 1 << 23
 
@@ -283,9 +286,55 @@ def is_number(m: Memory, cell: int) -> bool:
 
 
 @inline
+def on_smalls(name: int, a: int, b: int) -> int:
+    """The result if it is small and cheap to find, else 0."""
+    if name == ADD:
+        return 0 if unlikely(add_overflows(a - INT, b)) else a - INT + b
+    if name == SUBTRACT:
+        return 0 if unlikely(subtract_overflows(a, b - INT)) else a - (b - INT)
+    if name == MULTIPLY:
+        return 0 if unlikely(multiply_overflows(a - INT, b >> 3)) else (a - INT) * (b >> 3) + INT
+    if name == MIN or name == MAX:
+        return min(a, b) if name == MIN else max(a, b)
+    if name == AND or name == OR or name == XOR:
+        return a & b if name == AND else (a | b if name == OR else a ^ b | INT)
+    if name == NEGATE or name == ABS:
+        negated = 0 if unlikely(a == small(SMALL_MIN)) else 2 * INT - a
+        return a if name == ABS and a >= 0 else negated
+    if name == DIVIDE or unlikely(b <= INT):
+        return 0
+    if name == QUOTIENT:
+        return small(quotient(a >> 3, b >> 3))
+    if name == MOD or name == REM:
+        rest = remainder(a >> 3, b >> 3)
+        return small(rest + (b >> 3) if name == MOD and rest < 0 else rest)
+    if name == RIGHT:
+        return small(a >> 3 >> min(b >> 3, 63))
+    if name == LEFT and b < small(60) and not multiply_overflows(a - INT, 1 << (b >> 3)):
+        return (a - INT) * (1 << (b >> 3)) + INT
+    return 0
+
+
+@kernel
+def _everyday_value(m: Memory, cell: int, levels: int) -> int:
+    """Of a shallow expression whose every part is a small integer; else 0."""
+    if tag(cell) != STRUCT or levels == 0 or functor_arity(m[cell - STRUCT]) != 2:
+        return 0
+    name = m[cell - STRUCT]
+    a = deref(m, m[cell - STRUCT + 8])
+    b = deref(m, m[cell - STRUCT + 16])
+    a = a if tag(a) == INT else _everyday_value(m, a, levels - 1)
+    b = b if tag(b) == INT or a == 0 else _everyday_value(m, b, levels - 1)
+    return 0 if a == 0 or b == 0 else on_smalls(name, a, b)
+
+
+@inline
 def _value(m: Memory, cell: int) -> int:
     cell = deref(m, cell)
-    return cell if is_number(m, cell) else _expression(m, cell)
+    if is_number(m, cell):
+        return cell
+    value = _everyday_value(m, cell, _QUICK_LEVELS)
+    return _expression(m, cell) if value == 0 else value
 
 
 @inline

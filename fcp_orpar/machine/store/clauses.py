@@ -17,7 +17,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.copying import copy_words, relocate
-from fcp_orpar.machine.kernel import Memory, inline, kernel, read_half, unlikely, write_half
+from fcp_orpar.machine.kernel import Memory, inline, kernel, prefetch, read_half, unlikely, write_half
 from fcp_orpar.machine.paths.accesses import note_write
 from fcp_orpar.machine.state import allocate, cons, has_room
 from fcp_orpar.machine.store import records as S
@@ -25,6 +25,7 @@ from fcp_orpar.machine.store import shapes
 from fcp_orpar.machine.store.indexes import add_to_index, index_in
 
 FIRST_ARGUMENT = 16  # in a copy of a compound, after the root and the functor
+_MOST_PREFETCHED = 1024  # bytes; after these the processor has seen the pattern
 
 
 @inline
@@ -69,16 +70,16 @@ def _add_to_indexes(m: Memory, predicate: int, clause: int, first: bool) -> bool
 
 
 @inline
-def _add(m: Memory, predicate: int, source: int, size: int, trailer: int, first: bool) -> int:
-    """The clause lies on the heap, laid out as its image. Returns it, or 0 if the store is full."""
-    links = m[predicate + S.PREDICATE_LINKS]
-    block = S.new_block(m, links + S.CLAUSE_IMAGE + size + trailer) if size <= S.LARGEST_IMAGE else 0
+def _add(m: Memory, predicate: int, source: int, size: int, preamble: int, first: bool) -> int:
+    """The image lies on the heap, and after it the bytes of a rule's preamble. Returns the clause, or 0."""
+    below = preamble + m[predicate + S.PREDICATE_LINKS]
+    block = S.new_block(m, below + S.CLAUSE_IMAGE + size) if size <= S.LARGEST_IMAGE else 0
     if block == 0:
         return 0
-    clause = block + links
+    copy_words(m, source + size, preamble, block)
+    clause = block + below
     form = _write_image(m, source, size, clause + S.CLAUSE_IMAGE)
-    write_half(m, clause + S.CLAUSE_FORM, size | form | (0 if trailer == 0 else S.IS_RULE))
-    copy_words(m, source + size, trailer, clause + S.CLAUSE_IMAGE + size)
+    write_half(m, clause + S.CLAUSE_FORM, size | form | (0 if preamble == 0 else S.IS_RULE))
     counter = predicate + (S.PREDICATE_LOWEST if first else S.PREDICATE_HIGHEST)
     m[clause + S.CLAUSE_NUMBER] = m[counter] - 1 if first else m[counter]
     m[counter] += -1 if first else 1
@@ -96,13 +97,11 @@ def add_fact(m: Memory, predicate: int, source: int, size: int, first: bool) -> 
 
 @kernel
 def add_rule(m: Memory, predicate: int, source: int, size: int, first: bool, is_to_run: bool) -> int:
-    """Its trailer is put together after it, in the heap's slack."""
     label = shapes.count_shape(m, predicate, source, size) if is_to_run else 0
-    trailer = source + size
-    constants = 0 if label == 0 else shapes.list_parameters(m, source, size, trailer + S.TRAILER_CONSTANTS)
-    write_half(m, trailer + S.TRAILER_LABEL, label)
-    write_half(m, trailer + S.TRAILER_BYTES, constants)
-    clause = _add(m, predicate, source, size, S.TRAILER_CONSTANTS + constants, first)
+    constants = 0 if label == 0 else shapes.list_parameters(m, source, size, source + size)
+    write_half(m, source + size + constants + S.PREAMBLE_LABEL, label)
+    write_half(m, source + size + constants + S.PREAMBLE_BYTES, constants)
+    clause = _add(m, predicate, source, size, constants + S.PREAMBLE_SIZE, first)
     m[shapes.DUE_PREDICATE] = predicate
     m[shapes.DUE_CLAUSE] = clause
     m[shapes.DUE] = 0 if clause == 0 else m[shapes.DUE]
@@ -134,6 +133,8 @@ def melt_clause(m: Memory, clause: int) -> int:
     if not has_room(m, form & -8):
         return 0
     start = allocate(m, form & -8)
+    for offset in range(S.LINE, min(form, _MOST_PREFETCHED), S.LINE):
+        prefetch(m, clause + S.CLAUSE_IMAGE + offset)
     if form & S.HAS_BOXES != 0:
         relocate(m, clause + S.CLAUSE_IMAGE, form & -8, start, start)
     else:

@@ -40,8 +40,8 @@ def _add_block(m: Memory, patch: int, length: int, block: int, size: int) -> int
 
 @inline
 def _add_clause(m: Memory, patch: int, length: int, predicate: int, clause: int) -> int:
-    block = clause - m[predicate + S.PREDICATE_LINKS]
-    return _add_block(m, patch, length, block, S.block_size(m, predicate, clause))
+    block = S.block_of(m, predicate, clause)
+    return _add_block(m, patch, length, block, S.end_of(m, clause) - block)
 
 
 @kernel

@@ -76,10 +76,10 @@ GARBAGE_LINK = 28
 CLAUSE_IMAGE = 32
 NEVER = 1 << 62
 
-# After the image of a rule; see `shapes`.
-TRAILER_LABEL = 0  # half words
-TRAILER_BYTES = 4
-TRAILER_CONSTANTS = 8
+# A rule has a preamble below its links, with its constants below that; see `shapes`.
+PREAMBLE_LABEL = 0  # half words
+PREAMBLE_BYTES = 4  # of the constants
+PREAMBLE_SIZE = 8
 
 IS_RULE = 1
 HAS_VARIABLES = 2
@@ -87,6 +87,7 @@ HAS_BOXES = 4
 LARGEST_IMAGE = (1 << 32) - 8
 
 _LARGEST_EXACT = 1024
+LINE = 64  # bytes that a cache loads at once
 
 
 @inline
@@ -192,8 +193,8 @@ def link_of(slot: int) -> int:
 
 @inline
 def prefetch_clause(m: Memory, clause: int) -> None:
-    prefetch(m, clause + link_of(0))
-    prefetch(m, clause + CLAUSE_IMAGE + 16)
+    prefetch(m, clause + CLAUSE_IMAGE - LINE)
+    prefetch(m, clause + CLAUSE_IMAGE)
 
 
 @inline
@@ -212,20 +213,27 @@ def is_rule(m: Memory, clause: int) -> bool:
 
 
 @inline
-def trailer_of(m: Memory, clause: int) -> int:
+def preamble_of(m: Memory, predicate: int, clause: int) -> int:
+    return clause - m[predicate + PREDICATE_LINKS] - PREAMBLE_SIZE
+
+
+@inline
+def block_of(m: Memory, predicate: int, clause: int) -> int:
+    preamble = preamble_of(m, predicate, clause)
+    return (
+        preamble - read_half(m, preamble + PREAMBLE_BYTES) if is_rule(m, clause) else preamble + PREAMBLE_SIZE
+    )
+
+
+@inline
+def end_of(m: Memory, clause: int) -> int:
     return clause + CLAUSE_IMAGE + image_size(m, clause)
 
 
 @inline
-def block_size(m: Memory, predicate: int, clause: int) -> int:
-    end = trailer_of(m, clause)
-    end += TRAILER_CONSTANTS + read_half(m, end + TRAILER_BYTES) if is_rule(m, clause) else 0
-    return m[predicate + PREDICATE_LINKS] + end - clause
-
-
-@inline
 def free_clause(m: Memory, predicate: int, clause: int) -> None:
-    free_block(m, clause - m[predicate + PREDICATE_LINKS], block_size(m, predicate, clause))
+    block = block_of(m, predicate, clause)
+    free_block(m, block, end_of(m, clause) - block)
 
 
 @inline

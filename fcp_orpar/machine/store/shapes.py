@@ -2,7 +2,7 @@
 
 Compiling a rule takes a thousand times as long as storing it, but the rules of a very large predicate, and
 those that a program keeps asserting, come in few shapes. A shape is compiled once it has been stored a few
-times. Each later rule of that shape ends in a *trailer*: the code's label, and the rule's own constants. The
+times. Each later rule of that shape has a *preamble*: the code's label, and the rule's own constants. The
 earlier ones are still interpreted. So only the order of the additions decides which code runs, and only the
 driver needs the registry, which counts the shapes by a hash.
 """

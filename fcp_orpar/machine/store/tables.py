@@ -143,23 +143,25 @@ def open_table(m: Memory, choice: int) -> None:
 
 
 @kernel
-def _enter_shape(m: Memory, goal: int, trailer: int) -> None:
+def _enter_shape(m: Memory, goal: int, preamble: int) -> None:
     """The code is given a term of the goal and the rule's constants, and unifies the head itself."""
-    size = read_half(m, trailer + S.TRAILER_BYTES)
+    size = read_half(m, preamble + S.PREAMBLE_BYTES)
     term = allocate(m, 16 + size)
     m[term] = functor(TRUE, 1 + (size >> 3))
     m[term + 8] = goal
-    copy_words(m, trailer + S.TRAILER_CONSTANTS, size, term + 16)
+    copy_words(m, preamble - size, size, term + 16)
     m[DETAIL] = term + STRUCT
-    m[RULE_LABEL] = read_half(m, trailer + S.TRAILER_LABEL)
+    m[RULE_LABEL] = read_half(m, preamble + S.PREAMBLE_LABEL)
 
 
 @inline
 def _try_clause(m: Memory, choice: int, goal: int, clause: int, as_data: bool) -> int:
     """The outcome of the step, or 0 if the clause does not match."""
-    if not as_data and S.is_rule(m, clause) and read_half(m, S.trailer_of(m, clause) + S.TRAILER_LABEL) != 0:
-        _enter_shape(m, goal, S.trailer_of(m, clause))
-        return clause + HAS_BODY
+    if not as_data and S.is_rule(m, clause):
+        preamble = S.preamble_of(m, m[choice + PREDICATE] - INT, clause)
+        if read_half(m, preamble + S.PREAMBLE_LABEL) != 0:
+            _enter_shape(m, goal, preamble)
+            return clause + HAS_BODY
     body = match_clause(m, goal, clause)
     if unlikely(body == NO_ROOM):
         out_of_memory(m)
