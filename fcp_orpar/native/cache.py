@@ -33,6 +33,7 @@ _KINDS = (
     "checked-",
     "bytecode-",
 )
+_untrimmed: dict[Path, int] = {}  # bytes written since this process last listed the folder, which is slow
 
 
 def digest(*parts: bytes) -> str:
@@ -176,10 +177,14 @@ def write_all(entries: dict[str, bytes]) -> None:
             draft = directory / f"{name}.{os.getpid()}.{threading.get_ident()}.draft"
             try:
                 draft.write_bytes(_checksum(name, content) + content)
+                (directory / name).unlink(missing_ok=True)  # ext4 flushes a file that replaces another
                 draft.replace(directory / name)
             finally:
                 draft.unlink(missing_ok=True)
-        _trim(directory)
+        _untrimmed[directory] = _untrimmed.get(directory, MAX_BYTES) + sum(map(len, entries.values()))
+        if _untrimmed[directory] > MAX_BYTES // 32:
+            _untrimmed[directory] = 0
+            _trim(directory)
 
 
 def _trim(directory: Path) -> None:

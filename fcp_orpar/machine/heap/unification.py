@@ -26,7 +26,7 @@ from fcp_orpar.machine.cells import (
     tag,
 )
 from fcp_orpar.machine.heap.visits import PATIENCE, seen_before
-from fcp_orpar.machine.kernel import Memory, inline, kernel, light, read_half, unlikely
+from fcp_orpar.machine.kernel import Memory, inline, kernel, light, likely, read_half, unlikely
 from fcp_orpar.machine.numbers.values import order_numbers, sign_of_difference
 from fcp_orpar.machine.state import TOIL, bind, deref, is_weary
 
@@ -89,6 +89,22 @@ def _unify_different(m: Memory, a: int, b: int, top: int, levels: int) -> int:
     return top + 8
 
 
+@inline
+def _value_at(m: Memory, address: int) -> int:
+    """One branch serves for both a value and a variable that lives here, as the two come in no order."""
+    cell = m[address]
+    return cell if likely(tag(cell) | (1 if cell == address else 0) != 0) else deref(m, cell)
+
+
+@inline
+def _bind_either(m: Memory, a: int, b: int, top: int) -> int:
+    """They are the same, or one is a variable. To need no branch, the first writes above the trail."""
+    variable = max(a if tag(a) == REF else 0, b if tag(b) == REF else 0)
+    m[top if a == b else variable] = a ^ b ^ variable
+    m[top] = variable
+    return top if a == b else top + 8
+
+
 @light
 def unify_parts(m: Memory, a: int, b: int, top: int, levels: int) -> int:
     """Unify a compound or a box with another term that is not a variable.
@@ -110,14 +126,18 @@ def unify_parts(m: Memory, a: int, b: int, top: int, levels: int) -> int:
                 return top
         distance = b - a
         for address in range(left, last, 8):
-            a = deref(m, m[address])
-            b = deref(m, m[address + distance])
-            if a != b:
-                top = _unify_different(m, a, b, top, levels >> 2 if last - left <= _WIDEST else 0)
+            a = _value_at(m, address)
+            b = _value_at(m, address + distance)
+            if min(min(tag(a), tag(b)), 0 if a == b else 1) == REF:
+                top = _bind_either(m, a, b, top)
+            elif tag(a) == INT or tag(a) == ATOM:
+                return top + 1
+            else:
+                top = unify_parts(m, a, b, top, levels >> 2 if last - left <= _WIDEST else 0)
                 if top & 1 != 0:
                     return top
-        a = deref(m, m[last])
-        b = deref(m, m[last + distance])
+        a = _value_at(m, last)
+        b = _value_at(m, last + distance)
         levels -= 1
         if a == b:
             return top
