@@ -1,4 +1,4 @@
-"""The instruction set. Each instruction is defined once, and both tiers are derived from it."""
+"""The instruction set. Each instruction is defined once, and every tier is derived from it."""
 
 from fcp_orpar.machine.instructions import arithmetic, choice, control, data, meters, parts, system, tests
 from fcp_orpar.machine.instructions.definition import BY_FUNCTION, INSTRUCTIONS, Instruction

@@ -2,7 +2,7 @@
 
 An instruction is an inline kernel of the memory, the registers and its operands. It returns NEXT, FAIL
 (backtrack), JUMP (to the label in `r.target`), EXIT, or one of its `Place` operands. The interpreter
-calls it with operands from the clause table; the native tier calls it with constants.
+calls it with operands from the clause table; the native tiers call it with holes or constants.
 """
 
 from __future__ import annotations

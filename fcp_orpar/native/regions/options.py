@@ -17,7 +17,7 @@ class Optimisation(Flag):
     REGIONS = auto()  # compile hot code with LLVM
 
 
-# These apply to both tiers, and change the count of calls and so the paths.
+# These apply to every tier, and change the count of calls and so the paths.
 BEFORE_TIERS = Optimisation.CLOSURES | Optimisation.RULES
 
 
