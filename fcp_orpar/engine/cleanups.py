@@ -22,7 +22,7 @@ class Cleanups:
 
     def watch(self, choice: int, goal: Value) -> None:
         self._goals.append((choice, goal))
-        self._arm()
+        self.arm()
 
     def adopt(self, choice: int, goal: Value) -> None:
         """The machine is already watching it."""
@@ -40,15 +40,15 @@ class Cleanups:
 
     def unwatch(self) -> None:
         self._goals.pop()
-        self._arm()
+        self.arm()
 
     def take_due(self, survivor: int) -> list[tuple[int, Value]]:
         """The choice points newer than `survivor`, with copies of their goals, the innermost first."""
         due = sorted((each for each in self._goals if each[0] > survivor), key=lambda each: -each[0])
         self._goals = [each for each in self._goals if each[0] <= survivor]
-        self._arm()
+        self.arm()
         return due
 
-    def _arm(self) -> None:
+    def arm(self) -> None:
         self._memory[WATCH] = max((choice for choice, _ in self._goals), default=0)
         self._memory[WATCH_TRIPPED] = 0

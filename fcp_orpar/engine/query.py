@@ -262,6 +262,7 @@ class Query:
             callee = engine.callee() if memory[REASON] == L.SUSPENDED else None
             engine.throw(memory_error(engine, engine.database), None, callee)
             memory[BUDGET] = max(memory[BUDGET], 1)  # a poll before the throw would find no room again
+            self.cleanups.arm()  # likewise; the throw makes due whatever a cut just has
             memory[TRACING], memory[BAG_FLOOR] = 0, memory[A.BAGS]
             memory[WRITES] |= EVERYTHING
             memory[NEXT_COLLECTION] = memory[A.HEAP] + NURSERY

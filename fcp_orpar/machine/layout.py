@@ -26,6 +26,8 @@ HOT = 5 << 20  # labels that the interpreter has run often
 HOT_END = 6 << 20
 OPERATORS = 6 << 20
 OPERATORS_END = LETTERS = 13 << 19  # a word for each character; see `text.letters`
+LETTERS_END = TRAIL_HINTS = 15 << 19  # the hash of an address -> where the collector last saw it trailed
+TRAIL_HINTS_END = 8 << 20
 LABEL_LIMIT = 8 << 20  # a label is 8 times its number
 DISPATCH = 8 << 20  # label -> the address of machine code. The only addresses, and never frozen
 COUNTS = 16 << 20

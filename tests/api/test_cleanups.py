@@ -6,6 +6,10 @@ from fcp_orpar import Halted, Program
 
 SOURCE = """
 guarded(Name, Goal) :- setup_call_cleanup(write(Name), Goal, write(-Name)).
+repeated(0, _) :- !.
+repeated(N, Goal) :- call(Goal, N), M is N - 1, repeated(M, Goal).
+cut(N) :- once(call_cleanup(member(_, [a, b]), atom_length(N, _))).
+hoard(L) :- cut(1), numlist(1, 20, K), hoard([K|L]).
 spin :- between(1, inf, _), fail.
 """
 
@@ -29,3 +33,18 @@ def test_halting_cleans_nothing_up(capsys):
     with pytest.raises(Halted):
         Program.from_text(SOURCE).once("guarded(a, halt(3))")
     assert capsys.readouterr().out == "a"
+
+
+@pytest.mark.slow_after(1)
+@pytest.mark.parametrize("step", ["b_setval(key)", "setarg(1, T)", "cut"])
+def test_a_loop_of_assignments_keeps_only_the_value_to_go_back_to(step):
+    goal = f"T = f(old), b_setval(key, old), ( repeated(400000, {step}), fail ; b_getval(key, V), T = f(W) )"
+    found = Program.from_text(SOURCE, memory_limit="4M").once(goal, workers=1, timeout=60)
+    assert (found["V"], found["W"]) == ("old", "old")
+
+
+@pytest.mark.slow
+def test_running_out_of_memory_just_after_a_cut_is_an_error():
+    program = Program.from_text(SOURCE, memory_limit="2M")
+    found = program.once("catch(hoard([]), error(resource_error(R), _), true)", workers=1, timeout=60)
+    assert found["R"] == "memory"

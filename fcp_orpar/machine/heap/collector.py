@@ -27,6 +27,7 @@ COLLECTIONS = QUERY.word()
 # A block stands for 32 cells: a word of marks, then the number of marks in the blocks before it.
 _BLOCK = 16
 _BLOCK_SPAN = 256
+_HINT_MASK = L.TRAIL_HINTS_END - L.TRAIL_HINTS - 8
 
 
 @inline
@@ -134,12 +135,32 @@ def _plain_roots(m: Memory, arity: int, move: bool) -> None:
 
 
 @kernel
-def _sift_trail(m: Memory, start: int, end: int, boundary: int) -> None:
-    """Blank the entries of one choice point that backtracking has no use for, and mark old values."""
-    woken = False
+def _merge_assignments(m: Memory, start: int, end: int) -> None:
+    """Backtracking needs only a cell's oldest value. No old value equals an entry, so hints are safe."""
     position = end
     while position > start:
         position -= 8
+        if m[position] & 1 != 0:
+            hint = L.TRAIL_HINTS + (m[position] & _HINT_MASK)
+            newer = m[hint]
+            if newer > position and newer < end and m[newer] == m[position]:
+                m[newer] = 0
+                m[newer - 8] = 0
+            m[hint] = position
+            position -= 8
+
+
+@kernel
+def _sift_trail(m: Memory, start: int, end: int, boundary: int) -> None:
+    """Blank the entries of one choice point that backtracking has no use for, and mark old values."""
+    woken = False
+    is_merged = False
+    position = end
+    while position > start:
+        position -= 8
+        if m[position] & 1 != 0 and m[position] < boundary and not is_merged:
+            _merge_assignments(m, start, position + 8)
+            is_merged = True
         address = m[position] & -8
         useless = address >= boundary or (address == WAKE_MARK and woken)
         woken = woken or address == WAKE_MARK

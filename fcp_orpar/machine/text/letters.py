@@ -7,7 +7,7 @@ from fcp_orpar.machine.kernel import Memory, light
 from fcp_orpar.machine.words import QUERY
 
 MISSED_LETTER = QUERY.word()
-LETTER_COUNT = 1 << 17
+LETTER_COUNT = L.LETTERS_END - L.LETTERS >> 3
 
 # The bits of a character's word, which is 0 until it is described.
 IN_NAME = 1  # and is no digit
