@@ -20,6 +20,7 @@ from fcp_orpar.machine.numbers.arithmetic import are_plain_floats, plain_value
 from fcp_orpar.machine.numbers.functions import LARGEST_FLOAT, SQRT
 from fcp_orpar.machine.numbers.libm import sqrt
 
+QUICK_OPERATIONS: tuple[int, ...]
 QUICK_OPERATIONS = (A.ADD, A.SUBTRACT, A.MULTIPLY, A.MIN, A.MAX, A.AND, A.OR, A.XOR, A.NEGATE, A.ABS)
 QUICK_OPERATIONS += (A.DIVIDE, A.QUOTIENT, A.MOD, A.REM, A.RIGHT, A.LEFT, SQRT)
 _INFINITY = float("inf")

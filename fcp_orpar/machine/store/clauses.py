@@ -168,14 +168,15 @@ def shape_term(m: Memory, predicate: int, clause: int) -> int:
     """`[Parameters, Head|Body]`, with variables for the rule's own constants. The list is in reverse."""
     start = m[R.H] + 8
     pair = clause_term(m, predicate, clause)
+    if pair == 0:
+        return 0
     parameters = NIL
     address = start
-    while pair != 0 and address < start + S.image_size(m, clause):
+    while address < start + S.image_size(m, clause):
         if shapes.is_parameter(m, address, start):
             m[address] = address
             parameters = cons(m, address, parameters)
         address = shapes.next_cell(m, address)
-    if pair == 0:
-        return 0
+    # The body may be one of the constants.
     m[pair - LIST + 8] = start + 8 * functor_arity(m[predicate + S.PREDICATE_FUNCTOR])
     return cons(m, parameters, pair)

@@ -72,6 +72,7 @@ def numbering_digest(engine: Prolog) -> str:
     """A path counts calls in the library and in compiled control, so any other source may count otherwise."""
     modes = [int(engine.database.coroutining), int(engine.database.shares_constants)]
     modes.append((engine.hot.optimisations & BEFORE_TIERS).value)
+    modes += [engine.memory[S.SHAPES_SEEN], engine.memory[S.SHAPES_COMPILED]]
     return _digest(chain([source_digest(""), modes], _clause_numbers(engine)))
 
 
