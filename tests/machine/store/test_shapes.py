@@ -71,6 +71,7 @@ def test_rules_of_ever_new_shapes_are_not_compiled_and_take_no_more_room():
     assert tops[1] - tops[0] < 10_000
 
 
+@pytest.mark.slow
 def test_rules_with_cyclic_heads_can_be_called():
     program = load(":- dynamic r/2.")
     program.once("C = f(C), forall(between(1, 30, N), assertz((r(C, X) :- X = N))), fail")
