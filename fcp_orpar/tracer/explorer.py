@@ -227,6 +227,8 @@ class Explorer:
             self._slice = max(self._grain, min(patience.worked(done) >> 2, self._longest))
             return None
         patience.split(done, source, records, self._journal.now)
+        if not self._work.has_spare and patience.is_early(self._journal.now, False):
+            self._slice = self._longest
         return task.pack()
 
     def note_taker(self, task: bytes, taker: int) -> None:
