@@ -86,7 +86,7 @@ class HotCode:
             memory[P.HOT_TOP] = L.HOT
             if self._enabled:
                 self._take_reports(labels)
-        if self._starts and len(news := tier.tier(self.optimisations).news) != self._news_read:
+        while self._starts and len(news := tier.tier(self.optimisations).news) != self._news_read:
             fresh = news[self._news_read :]
             self._news_read += len(fresh)
             for key in self._starts.keys() & fresh:
@@ -117,7 +117,7 @@ class HotCode:
         if header and header not in self._units:
             unit = self._units[header] = Unit.read(memory.words, header)
             self._starts[unit.key] = header + 16 + 8 * len(unit.entries)
-            tier.tier(self.optimisations).look_up(unit, self)
+            tier.tier(self.optimisations).look_up(unit)
         return self._units[header] if header else None
 
     def _patch(self, warm: int, unit: Unit) -> None:

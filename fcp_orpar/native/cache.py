@@ -111,11 +111,15 @@ def _usual_folder() -> str:
     return platformdirs.user_cache_dir("fcp-orpar")
 
 
+_path = cache(Path)  # a warm start asks for the folder hundreds of times
+
+
 def folder() -> Path | None:
     """`$FCP_ORPAR_CACHE` or the user's cache folder; None if it cannot be made or is not ours alone."""
-    path = Path(os.environ.get("FCP_ORPAR_CACHE") or _usual_folder())
+    path = _path(os.environ.get("FCP_ORPAR_CACHE") or _usual_folder())
     try:
-        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not os.path.isdir(path):
+            path.mkdir(mode=0o700, parents=True, exist_ok=True)
         status = path.stat()
     except OSError:
         return None

@@ -18,12 +18,17 @@ _POSIX = {
 
 is_own_process = False  # the command has set this, and will exit without running any library's destructors
 
+
+def lock_outside_forks() -> threading.RLock:
+    """A fork waits for it. A child that got it from a thread that it lacks could never take it."""
+    lock = threading.RLock()
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release)
+    return lock
+
+
 # Held while a thread of ours imports LLVM. A child that was forked then could never import `tempfile`.
-importing = threading.RLock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=importing.acquire, after_in_parent=importing.release, after_in_child=importing.release
-    )
+importing = lock_outside_forks()
 
 
 def obstacle() -> str | None:

@@ -7,7 +7,6 @@ import mmap
 import os
 import struct
 import sys
-import threading
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from fcp_orpar.machine import layout as L
 from fcp_orpar.machine.instructions import Instruction, control
 from fcp_orpar.machine.instructions.code import Unit
 from fcp_orpar.machine.instructions.runs import instruction_of
-from fcp_orpar.native import elf
+from fcp_orpar.native import elf, host
 from fcp_orpar.native.convention import PASSED
 from fcp_orpar.native.patching import forms as F
 from fcp_orpar.native.runtime import runtime
@@ -143,7 +142,7 @@ def _link(code: bytearray, copies: list[tuple[_Copy, int]], starts: dict[int, in
 
 
 _patcher = cache(_Patcher)
-_patching = threading.Lock()
+_patching = host.lock_outside_forks()
 
 
 def patched(unit: Unit) -> dict[int, int]:

@@ -34,6 +34,7 @@ _LONG_QUEUE = 30  # labels, which are then compiled in haste
 _LARGE_BACKLOG = 60  # labels: the queue is about to be long
 _LAST_WAIT = 0.01  # seconds at exit
 _PAUSE = 0.0001  # seconds, in which a waiting thread takes the GIL
+_loading = host.lock_outside_forks()
 
 
 def mode() -> str:
@@ -107,7 +108,6 @@ class Tier:
         )
         self._predicates: dict[str, _Predicate] = {}
         self._batches: dict[str, dict[int, int]] = {}  # the addresses of their labels
-        self._lookups: deque[Unit] = deque()
         self._covered: set[int] = set()  # labels that the latest regions took in, and so may have made cold
         self._clients: WeakSet[Client] = WeakSet()
         self._joining: deque[Client] = deque()
@@ -115,7 +115,7 @@ class Tier:
         self._working = threading.Lock()
         self._wanted = threading.Event()
         self._is_closing = self._has_llvm = False
-        threading.Thread(target=self._serve, name="fcp-orpar compiler", daemon=True).start()
+        self._thread: threading.Thread | None = None
         atexit.register(self._close)
 
     def _close(self) -> None:
@@ -133,22 +133,23 @@ class Tier:
             if client.is_waiting():
                 time.sleep(_PAUSE)
 
-    def look_up(self, unit: Unit, client: Client) -> None:
-        if unit.key not in self._predicates:
-            self._lookups.append(unit)
-            self._joining.append(client)
-            self._wanted.set()
+    def look_up(self, unit: Unit) -> None:
+        """Make its cached regions ready."""
+        self._predicate(unit)
 
     def request(self, client: Client) -> None:
         """Compile what it wants: at once in eager mode."""
         if mode() == "eager":
             with self._working:
-                self._look_up_all()
                 while self._compile_for(client):
                     pass
-        else:
-            self._joining.append(client)
-            self._wanted.set()
+            return
+        self._joining.append(client)
+        self._wanted.set()
+        with _loading:
+            if self._thread is None:
+                self._thread = threading.Thread(target=self._serve, name="fcp-orpar compiler", daemon=True)
+                self._thread.start()
 
     def _serve(self) -> None:
         while self._wanted.wait():
@@ -161,32 +162,30 @@ class Tier:
         with self._working:
             while self._joining:
                 self._clients.add(self._joining.popleft())
-            self._look_up_all()
             self._served = [] if mode() == "eager" else list(self._clients)
             try:
                 return any(self._compile_for(client) for client in self._served)
             finally:
                 self._served = []
 
-    def _look_up_all(self) -> None:
-        while self._lookups:
-            self._predicate(self._lookups.popleft())
-
     def _entry(self, unit_key: str) -> str:
         return f"predicate-{disk.digest(self._key.encode(), unit_key.encode())}"
 
     def _predicate(self, unit: Unit) -> _Predicate:
-        if unit.key not in self._predicates:
-            predicate = self._predicates[unit.key] = _Predicate(unit)
-            if (content := disk.read(self._entry(unit.key))) is not None:
-                profile, regions = msgpack.unpackb(content, strict_map_key=False, use_list=False)
-                predicate.listing.profile = profile
-                for region in map(Region._make, regions):
-                    if region.batch not in self._batches and (batch := disk.read(region.batch)) is not None:
-                        self._load(region.batch, *msgpack.unpackb(batch))
-                    if region.batch in self._batches:
-                        self._offer(region)
-        return self._predicates[unit.key]
+        with _loading:
+            if unit.key not in self._predicates:
+                self._predicates[unit.key] = _Predicate(unit)
+                if (content := disk.read(self._entry(unit.key))) is not None:
+                    self._recall(self._predicates[unit.key], content)
+            return self._predicates[unit.key]
+
+    def _recall(self, predicate: _Predicate, content: bytes) -> None:
+        predicate.listing.profile, regions = msgpack.unpackb(content, strict_map_key=False, use_list=False)
+        for region in map(Region._make, regions):
+            if region.batch not in self._batches and (batch := disk.read(region.batch)) is not None:
+                self._load(region.batch, *msgpack.unpackb(batch))
+            if region.batch in self._batches:
+                self._offer(region)
 
     def _load(self, name: str, labels: list[int], code: bytes) -> None:
         addresses = runtime().loader.load(name, code, [f"region.{label}" for label in labels])
@@ -197,8 +196,6 @@ class Tier:
         self._predicates[key].regions[region.label] = region
         self.ready[key] = self.ready.get(key, {}) | {region.label: (region, address)}
         self.news.append(key)
-        for client in list(self._clients):
-            client.notify()
 
     def _compile_for(self, client: Client) -> bool:
         """One batch. Returns whether there was anything to do."""
@@ -259,10 +256,13 @@ class Tier:
         made, code = batch.needs, batch.machine_code()
         content = bytes(msgpack.packb([list(made), code]))
         name = f"regions-{disk.digest(self._key.encode(), content)}"
-        if name not in self._batches:
-            self._load(name, list(made), code)
-        for label, needs in made.items():
-            self._offer(Region(label, needs, name, self._coverage(needs), label in batch.hasty))
+        with _loading:
+            if name not in self._batches:
+                self._load(name, list(made), code)
+            for label, needs in made.items():
+                self._offer(Region(label, needs, name, self._coverage(needs), label in batch.hasty))
+        for client in self._clients:
+            client.notify()
         entries = {name: content}
         for key in {key for needs in made.values() for key in needs.values()}:
             predicate = self._predicates[key]
