@@ -52,7 +52,9 @@ def test_random_lines_are_read_as_click_reads_them(options, command):
     for _ in range(800):
         words = list(random_line(options, chance))
         if (line := flags.read(options, words)) and not (command is no_command and line[1]):
-            expected = command.make_context("fcp-orpar", words.copy()).params
+            expected = command.make_context(
+                "fcp-orpar", words.copy(), help_option_names=["-h", "--help"]
+            ).params
             assert line == (
                 {key: expected[key] for key in expected.keys() - {"files"}},
                 expected.get("files", ()),
