@@ -118,15 +118,15 @@ def test_runs_too_short_to_finish_alone_finish_together(goal, answer, workers, t
 
 
 def test_a_count_goes_on_with_other_workers(tmp_path, monkeypatch):
+    """The last branch takes the driver many steps, so no run ends early, however fast its workers are."""
     stopper = Stopper(monkeypatch, 1000)
+    goal = "queens(10, _) ; nb_setval(n, 1), numlist(1, 50000, L), maplist(integer, L), fail"
     for workers in (2, 1, 3):
         stopper.left = 8
         with pytest.raises(KeyboardInterrupt):
-            Program.from_text(QUEENS).count(
-                "queens(10, _)", checkpoint=tmp_path / "c", workers=workers, grain=500
-            )
+            Program.from_text(QUEENS).count(goal, checkpoint=tmp_path / "c", workers=workers, grain=500)
     monkeypatch.undo()
-    assert Program.from_text(QUEENS).count("queens(10, _)", checkpoint=tmp_path / "c") == 724
+    assert Program.from_text(QUEENS).count(goal, checkpoint=tmp_path / "c") == 724
 
 
 def test_answers_that_were_found_but_not_read_come_in_the_next_run(tmp_path):
