@@ -73,7 +73,8 @@ def _trial(bench: Bench, case: Case) -> dict[str, float]:
     if not bench.search_only:
         figures["warm"] = bench.ours(case).wall
         cache = bench.fresh_cache("runtime", "library")
-        figures["first run"] = bench.ours(case, "-j", "1", FCP_ORPAR_CACHE=cache).wall
+        for run_name in ("first run", "second run"):
+            figures[run_name] = bench.ours(case, "-j", "1", FCP_ORPAR_CACHE=cache).wall
     return figures
 
 
@@ -90,10 +91,11 @@ def _compare(bench: Bench, title: str, cases: list[Case]) -> Iterator[Table]:
     yield search
     if not bench.search_only:
         whole = Table(
-            f"{title}: the whole command; warm with default options, and a first run on one worker",
-            *("warm", "first run", "swipl"),
+            f"{title}: the whole command; warm with default options, and the first runs on one worker",
+            *("warm", "first run", "second run", "swipl"),
             ("warm over swipl", "swipl", "warm"),
             ("first run over swipl", "swipl", "first run"),
+            ("second run over swipl", "swipl", "second run"),
         )
         whole.rows = search.rows
         yield whole
