@@ -26,20 +26,11 @@ from fcp_orpar.native.sources import definition_of, parse_definition, site_of
 _HINTS = {"likely", "unlikely", "rarely"}
 
 # The kernels of these modules change no choice point, environment or continuation.
-_KEEP_FRAMES = tuple(
-    f"fcp_orpar.machine.{name}"
-    for name in (
-        *(
-            "heap.copying",
-            "heap.unification",
-            "instructions.parts",
-            "instructions.tests",
-            "numbers.",
-            "state",
-        ),
-        *("primitives.inspection", "primitives.sorting", "store.links", "store.tables", "store.updates"),
-    )
-)
+_KEEPERS = """
+heap.copying heap.unification instructions.parts instructions.tests numbers. primitives.inspection
+primitives.sorting state store.links store.tables store.updates
+"""
+_KEEP_FRAMES = tuple(f"fcp_orpar.machine.{name}" for name in _KEEPERS.split())
 _ALSO_KEEP_FRAMES = {is_any_woken, b_setval, getval, nb_getval, get_flag}
 
 
