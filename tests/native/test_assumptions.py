@@ -7,7 +7,7 @@ import pytest
 
 from fcp_orpar.machine import kernel as K
 from fcp_orpar.machine.primitives.variables import nb_setval
-from fcp_orpar.native.regions.kernels import keeps_frames
+from fcp_orpar.native.regions.kernels import keeps_frames, moves_cursor
 from fcp_orpar.native.sources import definition_of
 
 FRAME_REGISTERS = {"B", "E", "CP", "PT"}
@@ -45,13 +45,14 @@ def stored_names(function):
 
 
 def frame_changers(function):
+    allowed = {"CHOICE_NEXT"} if moves_cursor(function) else set()
     return {
         each.__name__
         for each in reachable(function)
         if each is K.apply
         or any(
             name in FRAME_REGISTERS or name.startswith(("CHOICE_", "ENVIRONMENT_"))
-            for name in stored_names(each)
+            for name in stored_names(each) - allowed
         )
     }
 

@@ -17,3 +17,4 @@ UNKEYED = -32
 LINK = -24
 GENERATION = -16
 CANDIDATE = -8  # the next clause to try, which CHOICE_NEXT numbers
+MOVING = (BOUND, KEYED, UNKEYED, LINK, GENERATION, CANDIDATE, L.CHOICE_NEXT)  # all that a walk changes

@@ -38,6 +38,11 @@ def keeps_frames(function: Kernel) -> bool:
     return function.__module__.startswith(_KEEP_FRAMES) or function in _ALSO_KEEP_FRAMES
 
 
+def moves_cursor(function: Kernel) -> bool:
+    """It keeps the frames but for the words of `cursor.MOVING`."""
+    return function.__module__.endswith(("store.tables", "store.updates"))
+
+
 class _Tests(ast.NodeTransformer):
     """Finds the same tests as `lowering` does."""
 
@@ -136,6 +141,8 @@ def _call(function: Kernel, *arguments: Any) -> Any:
         return _write_call(run, function, arguments, is_pure=True) if run else function(*arguments)
     if function not in K.ONLY_READS:
         run.before_kernel(keeps_frames(function))
+        if moves_cursor(function):
+            run.forget_cursor()
     elif run.bindings() or any(run.is_new(unwrap(each)) for each in arguments[1:]):
         run.commit()
     return _write_call(run, function, arguments)

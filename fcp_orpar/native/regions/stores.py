@@ -14,6 +14,7 @@ from __future__ import annotations
 from fcp_orpar.machine import layout as L
 from fcp_orpar.machine import registers as R
 from fcp_orpar.machine.cells import REF
+from fcp_orpar.machine.store.cursor import MOVING
 from fcp_orpar.native.ir import AREA, EXPECTED, REGISTER
 from fcp_orpar.native.regions.function import Area, Checkpoint, Held, Sum, Value
 from fcp_orpar.native.regions.values import Algebra, Condition
@@ -183,6 +184,15 @@ class Stores(Algebra):
             at: value
             for at, value in state.facts.items()
             if keeps_frames and (at in _FRAME_WORDS or area(at) in (Area.CHOICES, Area.ENVIRONMENTS))
+        }
+
+    def forget_cursor(self) -> None:
+        """For a kernel that walks a table, whose choice point is the newest."""
+        state, (base, newest) = self.state, self.state.pointer("b")
+        state.facts = {
+            at: value
+            for at, value in state.facts.items()
+            if self.function.area(at) is not Area.CHOICES or (at[0] == base and at[1] - newest not in MOVING)
         }
 
     def drop_dead(self) -> None:
