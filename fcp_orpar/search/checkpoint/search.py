@@ -240,8 +240,10 @@ class CheckpointedSearch(Search):
         is_as_left = not self._query.is_aside and self._program_state() == self._left_as
         is_whole = self._is_between_steps and not self._is_handing
         if is_whole and is_as_left and not self._record.finished and self._driver.ledger.pending:
-            self._crew.gather_progress()
-            self._trail.keep_beyond(self._tally.unread(self.delivered))
+            with suppress(PrologError):  # the resumed run will meet it
+                self._trail.settle(self._placement.now())
+                self._crew.gather_progress()
+                self._trail.keep_beyond(self._tally.unread(self.delivered))
 
     def close(self) -> None:
         undo, self._undo = self._undo, None

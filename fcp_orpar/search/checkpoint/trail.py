@@ -24,6 +24,7 @@ MARK_SECONDS = 0.04
 KEEP_SECONDS = 1.0
 SHARE_OF_TIME = 0.01  # for each kind of chore
 _BURST_SECONDS = 3.0  # whose share may be spent at once on the marks before trips
+_LONGEST_SETTLING = 2000  # calls
 _GREAT_WORTH = 1_000_000
 _GRAINS_A_JUMP = 10  # that the driver searches alone, in the hope of another
 
@@ -113,6 +114,14 @@ class Trail:
             with self._chore("trip", 0):
                 self._route.extend(frontier, self._progress(), useful)
             self._due["trip"] += credit
+
+    def settle(self, now: float) -> None:
+        """No mark can name where the machine is during a replay. Finish it, and go at most a call further."""
+        driver = self._driver
+        for _ in range(_LONGEST_SETTLING):
+            if driver.state not in (State.TAKING_UP, State.TRACING) or self._bound_for is not None:
+                return
+            driver.step(now, 1)
 
     def keep_beyond(self, unread: Iterable[Answer]) -> None:
         """`unread` are the last of the answers that count as seen."""
