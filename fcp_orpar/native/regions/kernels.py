@@ -40,7 +40,7 @@ def keeps_frames(function: Kernel) -> bool:
 
 def moves_cursor(function: Kernel) -> bool:
     """It keeps the frames but for the words of `cursor.MOVING`."""
-    return function.__module__.endswith(("store.tables", "store.updates"))
+    return str(function.__module__).endswith(("store.tables", "store.updates"))
 
 
 class _Tests(ast.NodeTransformer):
